@@ -1,0 +1,1 @@
+"""Published values, case files, the section catalogue, claims and stored studies."""

@@ -1,0 +1,128 @@
+"""Load histories. A pulse is a force, a line load or a pressure against time, in SI."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from workbench.results import Array, Curve
+
+_FRIEDLANDER_POINTS = 129
+_NOISE = 0.05  # Share of a record's peak below which a rise does not keep the analysis going.
+
+
+def impulse_ratio(decay: float) -> float:
+    """Impulse over peak times duration: (b - 1 + exp(-b)) / b^2. The beam paper's eq. 3."""
+    if decay < 1e-3:
+        return 0.5 - decay / 6 + decay**2 / 24 - decay**3 / 120
+    return (decay + math.expm1(-decay)) / decay**2
+
+
+def decay_for(ratio: float) -> float:
+    """The decay b that has this :func:`impulse_ratio`, for ratios in (0, 0.5]."""
+    low, high = 0.0, 1 / ratio
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if impulse_ratio(middle) > ratio else (low, middle)
+    return low
+
+
+class Pulse:
+    """A load that is linear between its points, and zero before the first and after the last."""
+
+    points: Curve
+    peak: float
+    duration: float
+    impulse: float
+    #: When the load starts to matter, and from when it only dies away.
+    onset: float = 0.0
+    settled: float = 0.0
+
+    def scaled(self, amplitude: float, time: float = 1.0) -> "Pulse":
+        """The same shape with its values and its times multiplied."""
+        raise NotImplementedError
+
+    def watch_until(self, period: float) -> float:
+        """The earliest end of an analysis: the load's end, or five periods into a long decay."""
+        return min(self.onset + self.duration, self.settled + 5 * period)
+
+    @cached_property
+    def running_impulse(self) -> Array:
+        """The impulse delivered by each point."""
+        times, values = self.points
+        return np.concatenate(([0.0], np.cumsum(np.diff(times) * (values[1:] + values[:-1]) / 2)))
+
+    def impulse_until(self, time: Array) -> Array:
+        """The impulse delivered by each of these times, exactly."""
+        times, values = self.points
+        clipped = np.clip(time, times[0], times[-1])
+        index = np.searchsorted(times, clipped, side="right") - 1
+        mean = (values[index] + np.interp(clipped, times, values)) / 2
+        return self.running_impulse[index] + (clipped - times[index]) * mean
+
+
+@dataclass(frozen=True)
+class Friedlander(Pulse):
+    """p = peak (1 - t/td) exp(-b t/td), the beam paper's eq. 2. Decay 0 is a triangle."""
+
+    peak: float
+    duration: float
+    decay: float = 0.0
+
+    @property
+    def impulse(self) -> float:  # type: ignore[override]
+        """The area under the pulse."""
+        return self.peak * self.duration * impulse_ratio(self.decay)
+
+    @cached_property
+    def points(self) -> Curve:  # type: ignore[override]
+        """Samples, closest where the pulse bends most, that carry its exact impulse."""
+        if self.decay == 0:
+            return Curve(np.array([0.0, self.duration]), np.array([self.peak, 0.0]))
+        bend = math.log1p(self.decay)
+        share = np.expm1(np.linspace(0, bend, _FRIEDLANDER_POINTS)) / math.expm1(bend)
+        shape = (1 - share) * np.exp(-self.decay * share)
+        scale = self.peak * impulse_ratio(self.decay) / np.trapezoid(shape, share)
+        return Curve(share * self.duration, shape * scale)
+
+    def scaled(self, amplitude: float, time: float = 1.0) -> "Friedlander":
+        """The same shape with its values and its times multiplied."""
+        return Friedlander(self.peak * amplitude, self.duration * time, self.decay)
+
+
+class Recorded(Pulse):
+    """Any history. A repeated time is a jump; ``impulse`` is that of the positive phase."""
+
+    def __init__(self, times: Array, values: Array) -> None:
+        self.points = Curve(np.ascontiguousarray(times), np.ascontiguousarray(values))
+        self.peak = float(values.max())
+        self.impulse = float(self.running_impulse.max())
+        loud = np.abs(values) > _NOISE * self.peak
+        begun = loud | (np.abs(self.running_impulse) > 1e-3 * self.impulse)
+        self.onset = float(times[max(int(begun.argmax()) - 1, 0)])
+        self.duration = float(times[-1]) - self.onset
+        rising = (np.diff(values) > 0) & (loud[1:] | loud[:-1])
+        last = np.flatnonzero(rising | (loud & (values < 0))[1:])
+        self.settled = float(times[last[-1] + 1]) if last.size else self.onset
+
+    def scaled(self, amplitude: float, time: float = 1.0) -> "Recorded":
+        """The same shape with its values and its times multiplied."""
+        return Recorded(self.points.x * time, self.points.y * amplitude)
+
+
+def from_gauge(times: Array, values: Array) -> Recorded:
+    """A record on its own clock, less its quiet pre-trigger samples.
+
+    If the load starts before time zero, or the record after it, the first sample is time zero.
+    """
+    early = times < 0
+    quiet = np.abs(values[early]) <= _NOISE * values.max()
+    if early.any() and quiet.all() and (~early).sum() >= 2:
+        return Recorded(times[~early], values[~early])
+    return Recorded(times - times[0], values)
+
+
+def equivalent_triangle(pulse: Pulse) -> Friedlander:
+    """The triangle of the same peak and impulse: td = 2 I / P (the column paper's eq. 13)."""
+    return Friedlander(pulse.peak, 2 * pulse.impulse / pulse.peak)

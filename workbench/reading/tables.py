@@ -1,0 +1,173 @@
+"""CSV, text and xlsx files as rows of text."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from workbench.errors import InputError
+from workbench.limits import MAX_TABLE_BYTES, MAX_TABLE_ROWS
+from workbench.reading.numbers import decimal_mark, is_number
+from workbench.reading.text import decode, read_bytes
+from workbench.units import is_unit
+
+Row = tuple[int, list[str]]  # The line in the file, and its cells.
+
+_LINES_SEARCHED = 200
+_CELLS_SAMPLED = 20_000
+_SPACED_CELL = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?[\[(][^\])]*[\])])?|[\[(][^\])]*[\])]')
+_NAME_AND_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]]*)[\])]")
+
+
+@dataclass(frozen=True)
+class Header:
+    """A column's name as written, and its unit if one is given."""
+
+    name: str
+    unit: str = ""
+
+    @classmethod
+    def parse(cls, cell: str) -> "Header":
+        """Splits ``peak [kPa]`` or ``peak (kPa)``."""
+        match = _NAME_AND_UNIT.fullmatch(cell)
+        if not match:
+            return cls(cell)
+        return cls(match[1], "" if match[2].strip() in ("-", "1") else match[2].strip())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under their headers. ``decimal`` is the file's decimal mark, where it shows."""
+
+    headers: list[Header]
+    rows: list[Row]
+    decimal: str
+
+
+def read_rows(path: Path, anchors: Callable[[list[str]], bool]) -> tuple[list[Row], int, str]:
+    """The non-blank rows, the index of the first that ``anchors`` accepts, and the delimiter.
+
+    The delimiter is the first one that makes some line near the top an anchor.
+    """
+    content = read_bytes(path, MAX_TABLE_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is an old .xls workbook; save it as .xlsx or CSV", str(path))
+    if content.startswith(b"PK\x03\x04"):
+        rows, delimiter = _collect(_sheet_rows(content, path), path), "cell"
+    else:
+        lines = decode(content).split("\n")
+        delimiter = _delimiter(lines, anchors)
+        rows = _collect(_split(lines, delimiter), path)
+    found = (index for index, (_, cells) in enumerate(rows[:_LINES_SEARCHED]) if anchors(cells))
+    return rows, next(found, -1), delimiter
+
+
+def file_decimal(rows: list[Row], delimiter: str) -> str:
+    """The decimal mark of a table: shown by its numbers, or implied by its delimiter."""
+    cells = islice((cell for _, row in rows for cell in row if cell[:1].isdigit()), _CELLS_SAMPLED)
+    return decimal_mark(cells) or ("." if delimiter in (",", "cell") else "")
+
+
+def read_table(path: Path, is_column: Callable[[str], bool], example: str) -> Table:
+    """A table whose header is the first row to name a column that ``is_column`` knows."""
+
+    def is_header(cells: list[str]) -> bool:
+        return any(is_column(Header.parse(cell).name) for cell in cells)
+
+    rows, start, delimiter = read_rows(path, is_header)
+    if start < 0:
+        raise InputError(f"has no header row; name its columns like {example}", str(path))
+    headers, body = [Header.parse(cell) for cell in rows[start][1]], rows[start + 1 :]
+    if body and is_units_row(body[0][1]):
+        headers, body = with_units(headers, body[0][1]), body[1:]
+    if not body:
+        raise InputError("has no rows under its header; add one", str(path))
+    for line, cells in body:
+        if len(cells) > len(headers):
+            problem = (
+                f"has {len(cells)} cells under {len(headers)} headers; quote values that hold "
+                "the delimiter, or use decimal points"
+            )
+            raise InputError(problem, str(path), f"line {line}")
+    return Table(headers, body, file_decimal(body, delimiter))
+
+
+def _bare_unit(cell: str) -> str:
+    return cell.strip("[]() ").removeprefix("-")
+
+
+def is_units_row(cells: list[str]) -> bool:
+    """Whether a row holds units. A label such as ``units`` may stand among them."""
+    units = [_bare_unit(cell) for cell in cells]
+    units = [unit for unit in units if unit.lower() not in ("", "unit", "units")]
+    return bool(units) and all(is_unit(unit) and not is_number(unit) for unit in units)
+
+
+def with_units(headers: list[Header], cells: list[str]) -> list[Header]:
+    """The headers, with units taken from a units row."""
+    units = [_bare_unit(cell) for cell in cells] + [""] * len(headers)
+    return [
+        Header(header.name, header.unit or (unit if is_unit(unit) else ""))
+        for header, unit in zip(headers, units, strict=False)
+    ]
+
+
+def _delimiter(lines: list[str], anchors: Callable[[list[str]], bool]) -> str:
+    for line in lines[:_LINES_SEARCHED]:
+        # "0,5 1,2" is two numbers, and "0, 1" is too: a comma counts only if spaces do not serve.
+        spaced = len(line.split()) > 1 and all(
+            is_number(word) and not word.endswith(",") for word in line.split()
+        )
+        for delimiter in "\t;| ," if spaced else "\t;|, ":
+            if delimiter in line and any(anchors(row) for row in _split([line], delimiter)):
+                single = delimiter == " " and len(next(_split([line], " "))) == 1
+                return "\t" if single else delimiter
+        if anchors([line.strip()]):
+            break
+    return "\t"
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    if delimiter == " ":
+        return ([cell.strip('"') for cell in _SPACED_CELL.findall(line)] for line in lines)
+    rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    return ([cell.strip() for cell in row] for row in rows)
+
+
+def _collect(rows: Iterable[list[str]], path: Path) -> list[Row]:
+    kept: list[Row] = []
+    try:
+        for line, cells in enumerate(rows, start=1):
+            if line > MAX_TABLE_ROWS:
+                raise InputError(f"has over {MAX_TABLE_ROWS:,} rows; split or thin it", str(path))
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                kept.append((line, cells))
+    except csv.Error as error:
+        raise InputError(f"is not a table ({error}); save it as CSV", str(path)) from None
+    return kept
+
+
+def _sheet_rows(content: bytes, path: Path) -> Iterator[list[str]]:
+    """The first sheet. A formula with no saved value stays a formula, and so is refused later."""
+    from openpyxl import load_workbook
+
+    try:
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        if unpacked > 5 * MAX_TABLE_BYTES:
+            raise ValueError("it is too large unpacked")
+        values, formulas = (
+            load_workbook(io.BytesIO(content), read_only=True, data_only=saved).worksheets[0]
+            for saved in (True, False)
+        )
+        for row, written in zip(values.values, formulas.values, strict=True):
+            pairs = zip(row, written, strict=True)
+            cells = (formula if value is None else value for value, formula in pairs)
+            yield ["" if cell is None else str(cell).strip() for cell in cells]
+    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError, OSError) as error:
+        raise InputError(f"is not a usable workbook ({error}); save as CSV", str(path)) from None

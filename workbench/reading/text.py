@@ -1,0 +1,83 @@
+"""Bytes to text, and text to TOML."""
+
+import codecs
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import InputError
+from workbench.limits import MAX_TOML_BYTES
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NON_LATIN_PAGES = ["cp1256", "cp1251", "cp1253", "cp1255", "gb18030", "cp932", "cp949"]
+_EASTERN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩٫−\u00a0", "01234567890123456789.- ")
+_STRING_OR_COMMENT = re.compile(r"""("(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)""")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The file's content, refused if it is longer than ``limit`` bytes."""
+    try:
+        with path.open("rb") as stream:
+            content = b"" if path.stat().st_size > limit else stream.read(limit + 1)
+            too_long = max(path.stat().st_size, len(content)) > limit
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}); check the path", str(path)) from None
+    if too_long:
+        raise InputError(f"is over the limit of {limit // 10**6} MB; split or thin it", str(path))
+    return content
+
+
+def decode(content: bytes) -> str:
+    """Text with Unix line ends from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+    text = content.decode(_encoding(content), errors="replace")
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:400]
+    if head.count(0) > len(head) / 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(content)
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """Numbers and units read alike in every code page, so this can only affect names."""
+    words = re.findall(rb"[\x80-\xff]{3,}", content[:1_000_000])
+    if not words:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(b" ".join(words[:2000]), cp_isolation=_NON_LATIN_PAGES).best()
+    return best.encoding if best else "cp1252"
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """The file as a table. Persian and Arabic digits count as digits outside strings too."""
+    pieces = _STRING_OR_COMMENT.split(decode(read_bytes(path, MAX_TOML_BYTES)))
+    pieces[::2] = [piece.translate(_EASTERN_DIGITS) for piece in pieces[::2]]
+    text = "".join(pieces)
+    try:
+        return tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        found = text.split("\n")[int(line[1]) - 1].strip()[:60] if line else ""
+        raise InputError(
+            f'is not valid TOML: {error}; write key = "value unit" in straight quotes, '
+            "and bare numbers with a decimal point",
+            str(path),
+            found,
+        ) from None

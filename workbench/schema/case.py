@@ -1,0 +1,30 @@
+"""What every kind of case has."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from workbench.limits import MAX_ELEMENTS
+from workbench.schema.fields import Block, Count, Keyword
+
+CASE_FORMAT = 1
+
+
+class Analysis(Block):
+    """How a case is analysed."""
+
+    strain_rate: Annotated[Literal["none", "ufc-far", "ufc-close", "variable"], Keyword] = "none"
+    """Dynamic increase of strength: none, the manual's fixed factors, or from the response."""
+    elements: Count | None = Field(None, ge=4, le=MAX_ELEMENTS, multiple_of=2)
+    """FE elements along a member's or a deck's span. Default: chosen automatically."""
+
+
+class Case(Block):
+    """A structure and its design load."""
+
+    format: Literal[1]
+    """The version of the file format."""
+    name: str = Field(min_length=1, max_length=200, coerce_numbers_to_str=True)
+    """Labels the rows of results. Default: the file's name."""
+    kind: str
+    """Which blocks follow."""

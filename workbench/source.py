@@ -1,0 +1,161 @@
+"""A case as its author wrote it, and the way from there to a frozen case in SI."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from workbench.errors import InputError
+from workbench.hints import suggest
+from workbench.reading.numbers import decimal_mark, split_number
+from workbench.reading.text import read_toml
+from workbench.schema import CASE_TYPES, case_type
+from workbench.schema.case import CASE_FORMAT, Case
+from workbench.schema.fields import tidy_key, tidy_keyword
+from workbench.schema.messages import explain
+from workbench.units import unit_system
+
+_TAGS = ("kind", "type", "shape")  # These choose a model, so they are tidied before validation.
+_FREE_TEXT = ("name", "file", "column")
+
+
+@dataclass(frozen=True)
+class CaseSource:
+    """The content of a case file. ``label`` names it in errors; ``folder`` holds its records."""
+
+    data: dict[str, Any]
+    label: str = "case"
+    folder: Path = Path()
+    decimal: str = ""
+
+    @classmethod
+    def of(cls, case: "CaseLike") -> "CaseSource":
+        """From a path, from a mapping laid out as the file would be, or from another source."""
+        if isinstance(case, CaseSource):
+            return case
+        if isinstance(case, Mapping):
+            data, path = case, Path("case")
+        else:
+            data, path = read_toml(Path(case)), Path(case)
+        tidy = {"name": path.stem} | tidy_table(data, str(path))
+        decimal = decimal_mark(_written_values(tidy))
+        return cls(tidy, str(path), path.parent, decimal)
+
+    def with_values(self, changes: Mapping[str, Any], label: str = "") -> "CaseSource":
+        """A copy with fields such as ``section.bars.2.area`` replaced. ``None`` removes one."""
+        data = self.data
+        for field, value in changes.items():
+            try:
+                data = _replaced(data, field.split("."), value)
+            except (IndexError, ValueError, TypeError):
+                problem = "is no field of the base case; check it, counting lists from 1"
+                raise InputError(problem, label or self.label, field) from None
+        return replace(self, data=data, label=label or self.label)
+
+    def parse(self) -> Case:
+        """The validated case."""
+        check_format(self.data.get("format"), CASE_FORMAT, self.label)
+        kind = str(self.data.get("kind", ""))
+        if kind not in CASE_TYPES:
+            raise InputError(f"is not known; {suggest(kind, CASE_TYPES)}", self.label, "kind")
+        model = case_type(kind)
+        blocks = {key: value for key, value in self.data.items() if key != "sweep"}
+        try:
+            return model.model_validate(
+                blocks, context={"folder": self.folder, "decimal": self.decimal}
+            )
+        except ValidationError as failure:
+            raise explain(failure, model, self.label) from None
+
+    def fields(self) -> Iterator[tuple[str, Any]]:
+        """Each field with its value as written."""
+        return _leaves(self.data, "")
+
+    @property
+    def unit_system(self) -> str:
+        """``us`` or ``si``: whichever most of the values are written in."""
+        units = (split_number(text)[1] for text in _written_values(self.data))
+        votes = Counter(unit_system(unit) for unit in units)
+        return "us" if votes["us"] > votes["si"] else "si"
+
+
+CaseLike = str | PathLike[str] | Mapping[str, Any] | CaseSource
+
+
+def read_case(case: CaseLike) -> Case:
+    """A validated case in SI, from a path or a mapping."""
+    return CaseSource.of(case).parse()
+
+
+def fingerprint(*inputs: Any) -> str:
+    """SHA-256 of cases and plain values. A case counts by its SI values, records included."""
+    parts = (
+        each.model_dump_json() if isinstance(each, Case) else json.dumps(each, sort_keys=True)
+        for each in inputs
+    )
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def check_format(found: Any, current: int, file: str) -> None:
+    """Refuses a file that has no format version, or one from a later release."""
+    if found is None:
+        raise InputError(f"is missing; add format = {current} at the top", file, "format")
+    if found != current or isinstance(found, bool):
+        problem = f"{found!r} is not one that this release reads; use {current}, or upgrade"
+        raise InputError(problem, file, "format")
+
+
+def tidy_table(value: Any, file: str) -> Any:
+    """The same data, with keys in lower case and underscores for their spaces."""
+    if isinstance(value, list) and value and isinstance(value[0], Mapping):
+        return [tidy_table(entry, file) for entry in value]
+    if not isinstance(value, Mapping):
+        return value
+    table = {}
+    for written, entry in value.items():
+        key = tidy_key(str(written))
+        if key in table:
+            raise InputError("is given twice, spelt two ways; keep one", file, written)
+        table[key] = tidy_keyword(entry) if key in _TAGS else tidy_table(entry, file)
+    return table
+
+
+def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        for key, entry in value.items():
+            yield from _leaves(entry, f"{path}.{key}" if path else key)
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        for number, entry in enumerate(value, start=1):
+            yield from _leaves(entry, f"{path}.{number}")
+    else:
+        yield path, value
+
+
+def _written_values(data: dict[str, Any]) -> Iterator[str]:
+    for field, value in _leaves(data, ""):
+        if isinstance(value, str) and not field.endswith(_FREE_TEXT):
+            yield value
+
+
+def _replaced(container: Any, path: list[str], value: Any) -> Any:
+    """Copies only the containers along the path; the rest is shared with the original."""
+    key: Any = path[0]
+    if isinstance(container, list):
+        key = range(1, len(container) + 1).index(int(key))
+    elif not isinstance(container, dict):
+        raise TypeError(container)
+    copy = container.copy()
+    if len(path) > 1:
+        inner = copy[key] if isinstance(copy, list) else copy.get(key, {})
+        copy[key] = _replaced(inner, path[1:], value)
+    elif value is not None:
+        copy[key] = tidy_keyword(value) if key in _TAGS else value
+    elif isinstance(copy, list) or key in copy:
+        del copy[key]
+    return copy

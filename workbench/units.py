@@ -1,0 +1,128 @@
+"""Units, converted at the edges. Unit text is split by a small grammar and never evaluated."""
+
+import re
+import unicodedata
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any
+
+from workbench.hints import suggest
+
+GRAVITY = 9.80665  # m/s2
+LOAD_UNITS = ("Pa", "N/m", "N")
+IMPULSE_UNITS = ("Pa*s", "N*s/m", "N*s")
+
+_AS_FORCE = {"kg": "kgf", "lb": "lbf", "t": "tf"}
+_US_UNITS = {"inch", "ft", "lb", "lbm", "lbf", "kip", "slug", "plf", "klf", "pcf"} | {
+    "psi",
+    "ksi",
+    "psf",
+    "ksf",
+}
+# Read without regard to case, each of these would be wrong by a factor of a billion.
+_MISLEADING = ("mN", "mPa", "Mm", "Ms")
+_TERM = re.compile(r"([A-Za-z]+)(?:\^\(?([+-]?\d)\)?|(-?\d))?(?!\d)")
+_MEANING = {
+    "m": "a length, such as mm or in",
+    "m^2": "an area, such as mm^2 or in^2",
+    "s": "a time, such as ms",
+    "rad": "an angle, such as deg",
+    "kg": "a mass, such as kg or lb",
+    "kg/m": "a mass per length, such as kg/m or lb/ft",
+    "kg/m^3": "a density, such as kg/m^3 or lb/ft^3",
+    "Pa": "a pressure or stress, such as kPa, MPa or psi",
+    "N": "a force, such as kN or kip",
+    "N/m": "a force per length, such as kN/m or kip/ft",
+    "Pa*s": "an impulse per area, such as kPa*ms or psi*ms",
+}
+
+Terms = tuple[tuple[str, int], ...]
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry(str(files("workbench") / "units.txt"))
+
+
+@cache
+def _names() -> dict[str, str]:
+    """Each spelling with its unit. Pint's own look-up would also read ``mms`` as a plural."""
+    lines = (files("workbench") / "units.txt").read_text(encoding="utf-8").splitlines()
+    definitions = [line.split(" = ") for line in lines if " = " in line]
+    return {alias: name for name, _, *aliases in definitions for alias in (name, *aliases)}
+
+
+@lru_cache(maxsize=1024)
+def _terms(unit: str) -> Terms:
+    text = unicodedata.normalize("NFKC", unit).replace("**", "^").replace("−", "-")
+    text = text.replace("μ", "u").replace("°", "deg").strip().rstrip(".")
+    terms: list[tuple[str, int]] = []
+    for position, group in enumerate(text.removeprefix("1").split("/")):
+        words = _TERM.findall(group)
+        if len(text) > 40 or _TERM.sub("", group).strip(" *.·⋅×-()") or (position and not words):
+            raise ValueError(f"cannot read the unit {unit[:40]!r}; write it like kN/m^2 or psi*ms")
+        if position and len(words) > 1 and not group.strip().startswith("("):
+            raise ValueError(f"{unit!r} can be read two ways; put the divisor last, or in brackets")
+        for word, raised, appended in words:
+            if word in _MISLEADING:
+                raise ValueError(f"{word!r} could mean milli or mega; check its capitals")
+            if word.lower() not in _names():
+                raise ValueError(f"unknown unit {word!r}; {suggest(word.lower(), _names())}")
+            power = int(raised or appended or 1)
+            terms.append((_names()[word.lower()], -power if position else power))
+    return tuple(terms)
+
+
+@lru_cache(maxsize=1024)
+def _in_base_units(terms: Terms) -> tuple[float, Any]:
+    amount = _registry().Quantity(1.0)
+    for name, power in terms:
+        amount = amount * _registry().Quantity(1.0, name) ** power
+    return float(amount.to_root_units().magnitude), amount.dimensionality
+
+
+@lru_cache(maxsize=1024)
+def conversion(unit: str, targets: tuple[str, ...]) -> tuple[float, str]:
+    """The factor from ``unit`` to the first of ``targets`` that has its dimension, and that target.
+
+    ``lb``, ``kg`` and ``t`` are read as forces where no target fits them as masses.
+    """
+    written = _terms(unit)
+    for terms in (written, tuple((_AS_FORCE.get(name, name), power) for name, power in written)):
+        size, dimension = _in_base_units(terms)
+        for target in targets:
+            target_size, target_dimension = _in_base_units(_terms(target))
+            if dimension == target_dimension:
+                return size / target_size, target
+    meaning = _MEANING.get(targets[0], f"a unit like {targets[0] or 'none'}")
+    raise ValueError(f"{unit!r} has the wrong dimension; give {meaning}")
+
+
+def convert(value: Any, unit: str, target: str) -> Any:
+    """A number or array in ``unit``, expressed in ``target``."""
+    return value * conversion(unit, (target,))[0]
+
+
+def is_unit(text: str) -> bool:
+    """Whether ``text`` reads as a unit."""
+    try:
+        return bool(_terms(text))
+    except ValueError:
+        return False
+
+
+def has_dimension(unit: str, targets: tuple[str, ...]) -> bool:
+    """Whether ``unit`` converts to one of ``targets``."""
+    try:
+        return bool(conversion(unit, targets))
+    except ValueError:
+        return False
+
+
+def unit_system(unit: str) -> str:
+    """``us`` or ``si``; empty for times, angles and text that is no unit."""
+    if not is_unit(unit) or has_dimension(unit, ("s", "rad")):
+        return ""
+    return "us" if any(name in _US_UNITS for name, _ in _terms(unit)) else "si"
