@@ -1,0 +1,6 @@
+"""Simplified methods. This package never imports OpenSees; a pushover curve reaches it as data."""
+
+from sdof.exact import PeakResponse, exact_history, peak_response
+from sdof.integrator import Backbone, Motion, integrate
+
+__all__ = ["Backbone", "Motion", "PeakResponse", "exact_history", "integrate", "peak_response"]

@@ -1,0 +1,165 @@
+"""Kernels for a plane section. Compression is positive, and depths run from the compressed face.
+
+Each rectangle is cut where its law has a corner and given two Gauss fibres per piece, which is exact
+for these laws. Stress depends on the present strain alone.
+
+A patch is a row: top, bottom, width, 1 for concrete or 0 for steel, then the law's four numbers. A
+bar layer is a patch with no height, whose width is its area.
+"""
+
+import math
+
+import numpy as np
+
+from sdof.compiling import kernel
+from workbench.results import Array
+
+YIELD, CRUSHING = 0, 1
+_GAUSS = 0.5 / math.sqrt(3)
+
+
+@kernel
+def _stress(patches: Array, i: int, strain: float) -> tuple[float, float]:
+    """Stress and tangent modulus."""
+    first, first_strain = patches[i, 4], patches[i, 5]
+    second, second_strain = patches[i, 6], patches[i, 7]
+    concrete, size, sign = patches[i, 3] > 0, abs(strain), math.copysign(1.0, strain)
+    if concrete and strain < 0:
+        return 0.0, 0.0
+    if size > second_strain:
+        return sign * second, 0.0
+    if size > first_strain:
+        slope = (second - first) / (second_strain - first_strain)
+        return sign * (first + slope * (size - first_strain)), slope
+    ratio = strain / first_strain
+    if concrete:
+        return first * ratio * (2 - ratio), 2 * first * (1 - ratio) / first_strain
+    return first * ratio, first / first_strain
+
+
+@kernel
+def _forces(
+    patches: Array, axis: float, strain: float, curvature: float
+) -> tuple[float, float, float]:
+    """Axial force, moment about the axis, and the force's derivative with the strain there."""
+    force = moment = rigidity = 0.0
+    for i in range(len(patches)):
+        top, bottom, width = patches[i, 0], patches[i, 1], patches[i, 2]
+        if top == bottom or curvature == 0:
+            lever, area = axis - (top + bottom) / 2, width * (bottom - top if bottom > top else 1.0)
+            stress, modulus = _stress(patches, i, strain + curvature * lever)
+            force, moment = force + stress * area, moment + stress * area * lever
+            rigidity += modulus * area
+            continue
+        near, far, concrete = patches[i, 5], patches[i, 7], patches[i, 3] > 0
+        for corner in (far, near, 0.0 if concrete else -near, -far, -math.inf):
+            cut = min(axis + (strain - corner) / curvature, bottom)
+            if cut > top:
+                area = width * (cut - top) / 2
+                for offset in (0.5 - _GAUSS, 0.5 + _GAUSS):
+                    lever = axis - top - offset * (cut - top)
+                    stress, modulus = _stress(patches, i, strain + curvature * lever)
+                    force, moment = force + stress * area, moment + stress * area * lever
+                    rigidity += modulus * area
+                top = cut
+            if top >= bottom or (concrete and corner == 0):
+                break
+    return force, moment, rigidity
+
+
+@kernel
+def balance(
+    patches: Array, axis: float, axial: float, curvature: float, strain: float
+) -> tuple[float, float]:
+    """The strain at the axis, near the one given, that carries ``axial``; and the moment there.
+
+    Both are NaN if the section can no longer carry it.
+    """
+    low, high = -math.inf, math.inf
+    reach = 1e-4 + 0.02 * curvature * axis
+    for _ in range(200):
+        force, moment, rigidity = _forces(patches, axis, strain, curvature)
+        low, high = (strain, high) if force < axial else (low, strain)
+        step = (axial - force) / rigidity if rigidity > 0 else math.copysign(1e9, axial - force)
+        if force == axial or min(abs(step), high - low) < 1e-11 * (abs(strain) + curvature * axis):
+            return strain, moment
+        if math.isinf(high - low):
+            strain, reach = strain + max(-reach, min(reach, step)), 1.5 * reach
+            if abs(strain) > 1 + 10 * curvature * axis:
+                break
+        else:
+            strain = strain + step if low < strain + step < high else (low + high) / 2
+    return math.nan, math.nan
+
+
+@kernel
+def _usage(limits: Array, event: int, axis: float, strain: float, curvature: float) -> float:
+    """The greatest ratio of strain to its limit. A limit is a row: event, depth, strain."""
+    most = -math.inf
+    for i in range(len(limits)):
+        if limits[i, 0] == event:
+            most = max(most, (strain + curvature * (axis - limits[i, 1])) / limits[i, 2])
+    return most
+
+
+@kernel
+def find_event(
+    patches: Array, limits: Array, event: int, axis: float, axial: float, guess: float
+) -> float:
+    """The curvature at which a limit of this event is first met; infinite if none is."""
+    strain = balance(patches, axis, axial, 0.0, 0.0)[0]
+    low, below = 0.0, _usage(limits, event, axis, strain, 0.0) - 1
+    high = above = math.inf
+    curvature = guess
+    for _ in range(100):
+        if math.isinf(below) or (math.isinf(high) and curvature > 1e4 * guess):
+            return math.inf
+        trial = balance(patches, axis, axial, curvature, strain)[0]
+        excess = (
+            math.inf if math.isnan(trial) else _usage(limits, event, axis, trial, curvature) - 1
+        )
+        if abs(excess) < 1e-10:
+            return curvature
+        if excess < 0:  # Halving the far end's value keeps regula falsi from stalling.
+            above *= 0.5 if excess / below > 0.3 else 1.0
+            low, below, strain = curvature, excess, trial
+        else:
+            below *= 0.5 if excess / above > 0.3 else 1.0
+            high, above = curvature, excess
+        if math.isinf(above):
+            curvature = 1.5 * low if math.isinf(high) else (low + high) / 2
+        else:
+            curvature = low - below * (high - low) / (above - below)
+    return low
+
+
+@kernel
+def trace(patches: Array, axis: float, axial: float, curvatures: Array) -> Array:
+    """Rows of curvature, moment and axis strain, up to where the moment or the axial load is lost.
+
+    Moments are counted from the straight, axially loaded state.
+    """
+    out = np.empty((3, len(curvatures)))
+    strain, at_rest = balance(patches, axis, axial, 0.0, 0.0)
+    out[0, 0], out[1, 0], out[2, 0] = 0.0, 0.0, strain
+    trend = 0.0
+    for i in range(1, len(curvatures)):
+        step = curvatures[i] - curvatures[i - 1]
+        strain, moment = balance(patches, axis, axial, curvatures[i], strain + trend * step)
+        if not moment > at_rest:
+            return out[:, :i].copy()
+        trend = (strain - out[2, i - 1]) / step
+        out[0, i], out[1, i], out[2, i] = curvatures[i], moment - at_rest, strain
+    return out
+
+
+@kernel
+def graded_curvatures(first_yield: float, last: float) -> Array:
+    """Zero, then curvatures that include first yield and grow by a sixth each beyond it."""
+    count = max(math.ceil(math.log(last / first_yield) / math.log(7 / 6)), 1)
+    out = np.empty(10 + count)
+    for i, share in enumerate((0.0, 0.02, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1.0)):
+        out[i] = share * first_yield
+    for i in range(count):
+        out[10 + i] = out[9 + i] * 7 / 6
+    return out

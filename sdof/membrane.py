@@ -1,0 +1,53 @@
+"""Resistance with the ends held axially: arching in concrete, and then catenary action."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from sdof import statics
+from sdof.resistance import Resistance, static_resistance
+from workbench.errors import AnalysisError
+from workbench.response import COLLAPSE_ROTATION
+from workbench.schema.member import MemberCase
+from workbench.strain_rate import RateFactors
+
+_LEVELS = 12
+_POINTS = 120
+
+
+def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool) -> Resistance:
+    """Follows the axial force across a family of curves, each at a constant force.
+
+    Over each step the member would lengthen by de at constant force, and the restraint turns that
+    into dN = de / (L/EA + 1/k). Tension is capped at the yield force of the steel.
+    """
+    member, start = case.member, case.member.axial_load
+    free = static_resistance(case, factors, start, reverse)
+    grading = np.linspace(0, 1, _LEVELS + 1)[1:]
+    most_tension = -0.99 * case.tension_capacity * factors.steel_yield
+    most_compression = max(0.8 * case.squash_load, (start + case.squash_load) / 2)
+    tensions = start + (most_tension - start) * grading
+    family = {start: free}
+    for level in (*tensions, *(start + (most_compression - start) * grading**2)):
+        with suppress(AnalysisError):  # A force that the section cannot carry is never reached.
+            family[level] = static_resistance(case, factors, level, reverse)
+    forces = np.array(sorted(family))
+    first = free.table[statics.DISPLACEMENT, 1]
+    steps = np.geomspace(first, member.arm * math.tan(COLLAPSE_ROTATION), _POINTS)
+    steps = np.concatenate(([0.0], steps))
+    # Indexed by row of the table, by axial force, then by displacement.
+    rows = range(len(free.table))
+    tables = np.array([[family[level].at(row, steps) for level in forces] for row in rows])
+    eccentric = [free.straight_load(level) - free.straight_load(start) for level in forces]
+    tables[statics.RESISTANCE, :, 1:] += np.array(eccentric)[:, None]
+    flexibility = member.span / free.span[1].axial_rigidity() + 1 / member.restraint_stiffness
+    lengthening = np.diff(tables[statics.EXTENSION], axis=1)
+    table, force = tables[:, 0].copy(), start
+    for step in range(1, len(steps)):
+        misfit = flexibility * (forces - force) - lengthening[:, step - 1]
+        force = float(np.interp(0.0, np.maximum.accumulate(misfit), forces))
+        table[1:, step] = [np.interp(force, forces, row) for row in tables[1:, :, step]]
+    table[statics.DISPLACEMENT] = steps
+    return replace(free, table=table)
