@@ -1,0 +1,41 @@
+"""The FE reference for an oscillator: a mass on a zero-length spring."""
+
+import numpy as np
+
+from fe_models.model import Model
+from fe_models.opensees import add_node, new_model, new_tag, ops
+from fe_models.transient import Blast, peak_of, shake
+from workbench.response import peak_values
+from workbench.results import Curve, Measure, Result
+from workbench.schema.oscillator import OscillatorCase
+
+_STEPS_PER_PERIOD = 500
+
+
+def analyse_oscillator(case: OscillatorCase, fineness: float = 1.0) -> Result:
+    """``fe`` for an oscillator. A ``fineness`` of 2 halves the step."""
+    spring = case.oscillator
+    new_model(1, 1)
+    ground, node, material, element = add_node(0), add_node(0), new_tag(), new_tag()
+    ops.fix(ground, 1)
+    ops.uniaxialMaterial("Steel01", material, spring.resistance, spring.stiffness, 0.0)
+    ops.element("zeroLength", element, ground, node, "-mat", material, "-dir", 1)
+    reach, unit = spring.resistance / spring.stiffness, np.ones(1)
+    model = Model([(node, 1)], spring.mass * unit, unit, 0 * unit, [], 1e-8 * reach, [element])
+    model.assign_masses()
+    period = float(model.modes(1)[0][0])
+    history = shake(
+        model,
+        Blast.uniform(unit * case.force_per_load, case.load.pulse()),
+        period,
+        _STEPS_PER_PERIOD,
+        fineness=fineness,
+        damping_ratio=spring.damping_ratio,
+    )
+    displacement = history.displacements[:, 0]
+    peak, time, index = peak_of(history.times, displacement)
+    values = peak_values(peak, time, period, reach)
+    values["rebound_displacement"] = Measure(float(displacement[index:].min()), "m")
+    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
+    curves = {"displacement": Curve(history.times, displacement)}
+    return Result("ok", values, curves=curves, assumptions=(f"{len(displacement) - 1} steps",))

@@ -1,0 +1,56 @@
+"""Solution settings, and the ladder of fallbacks for a step that does not converge."""
+
+from collections.abc import Callable
+
+from fe_models.opensees import ops
+from workbench.errors import AnalysisError
+
+_ITERATIONS = 12
+_FALLBACKS = (("NewtonLineSearch",), ("KrylovNewton",), ("ModifiedNewton", "-initial"))
+_MOST_SPLITS = 4
+
+
+class Solver:
+    """Newton's method, to a displacement increment of ``tolerance`` in m or rad."""
+
+    def __init__(self, tolerance: float) -> None:
+        self.tolerance = tolerance
+        self.fallbacks = 0
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("RCM")
+        ops.system("BandGeneral")
+        self._use(("Newton",), _ITERATIONS)
+
+    def _use(self, algorithm: tuple[str, ...], iterations: int) -> None:
+        ops.test("NormDispIncr", self.tolerance, iterations)
+        ops.algorithm(*algorithm)
+
+    def advance(self, attempt: Callable[[float], int], size: float, splits: int = 0) -> bool:
+        """Takes a step by ``attempt(size)``; if that fails, other algorithms, then quarter steps."""
+        if attempt(size) == 0:
+            return True
+        self.fallbacks += 1
+        for algorithm in _FALLBACKS if splits == _MOST_SPLITS else _FALLBACKS[:2] if splits else ():
+            self._use(algorithm, (40 if "-initial" in algorithm else 4) * _ITERATIONS)
+            converged = attempt(size) == 0
+            self._use(("Newton",), _ITERATIONS)
+            if converged:
+                return True
+        parts = range(4) if splits < _MOST_SPLITS else ()
+        return bool(parts) and all(self.advance(attempt, size / 4, splits + 1) for _ in parts)
+
+
+def apply_constant_loads(tolerance: float, what: str, steps: int = 4) -> None:
+    """Applies the patterns defined so far and holds them. Define the blast after this."""
+    solver = Solver(tolerance)
+
+    def attempt(share: float) -> int:
+        ops.integrator("LoadControl", share)
+        return int(ops.analyze(1))
+
+    ops.integrator("LoadControl", 1 / steps)
+    ops.analysis("Static")
+    if not all(solver.advance(attempt, 1 / steps) for _ in range(steps)):
+        raise AnalysisError(f"no convergence under {what}")
+    ops.loadConst("-time", 0.0)
