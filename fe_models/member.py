@@ -13,6 +13,7 @@ from fe_models.transient import Blast, History, peak_of, shake
 from workbench.bending import Bending, damage_events, factors_reached
 from workbench.errors import AnalysisError
 from workbench.layout import Layout, member_layout
+from workbench.pulses import Pulse
 from workbench.response import COLLAPSE_ROTATION, equivalent_yield, peak_values
 from workbench.results import Array, Curve, Measure, Result, join_notes
 from workbench.schema.member import MemberCase
@@ -29,6 +30,7 @@ class MemberAnalysis:
     def __init__(self, case: MemberCase, layout_for: LayoutFor, fineness: float) -> None:
         self.case, self.layout_for, self.fineness = case, layout_for, fineness
         self.stations = member_stations(case, fineness)
+        self.pulse: Pulse = case.load.pulse()
         self.limit = case.member.arm * math.tan(COLLAPSE_ROTATION)
         # About where a simply supported member yields.
         self.yield_scale = layout_for(1.0).steel.yield_strain / case.section.depth
@@ -68,7 +70,7 @@ class MemberAnalysis:
     def shake(self, period: float, rebound: bool = True) -> tuple[MemberModel, History]:
         """The time history."""
         case, built = self.case, self.build()
-        blast = Blast.uniform(built.model.pattern * case.force_per_load, case.load.pulse())
+        blast = Blast.uniform(built.model.pattern * case.force_per_load, self.pulse)
         greatest = np.zeros(2)
 
         def watch(row: Array) -> str:

@@ -58,7 +58,9 @@ class MemberModel:
         return np.asarray(rows[:, 2 * len(self.stations) :] @ weights / (end - start))
 
 
-def build_member(case: MemberCase, layout_for: LayoutFor, stations: Array) -> MemberModel:
+def build_member(
+    case: MemberCase, layout_for: LayoutFor, stations: Array, points: int = 2
+) -> MemberModel:
     """Builds the member, applies its axial load, and then engages any axial restraint.
 
     There is no axial inertia, so a member that is free to slide keeps its axial force.
@@ -74,7 +76,9 @@ def build_member(case: MemberCase, layout_for: LayoutFor, stations: Array) -> Me
     zones = np.diff(stations)
     zones[-1] *= 2 if halved else 1
     beams = [
-        add_beam(start, end, transformation, add_section(layout_for(zone).flipped(), layers))
+        add_beam(
+            start, end, transformation, add_section(layout_for(zone).flipped(), layers), points
+        )
         for (start, end), zone in zip(pairwise(nodes), zones, strict=True)
     ]
     lengths = tributary_lengths(stations)
@@ -98,7 +102,7 @@ def build_member(case: MemberCase, layout_for: LayoutFor, stations: Array) -> Me
     if member.restraint_stiffness:
         rigid = 1e3 * layout_for(1.0).axial_rigidity() / member.span
         stiffness = min(member.restraint_stiffness, rigid) * (2 if halved else 1)
-        model.springs.append(_add_restraint(nodes[sliding], stiffness))
+        model.springs.append(add_restraint(nodes[sliding], stiffness))
     return MemberModel(
         model, stations, int(np.abs(stations - _control(case) * member.span).argmin())
     )
@@ -135,7 +139,7 @@ def _load_shares(case: MemberCase, stations: Array) -> Array:
     return np.asarray(shares)
 
 
-def _add_restraint(node: int, stiffness: float) -> int:
+def add_restraint(node: int, stiffness: float) -> int:
     """A spring that starts unstressed where the axial load has left the node."""
     anchor, material, spring = add_node(*ops.nodeCoord(node)), new_tag(), new_tag()
     ops.fix(anchor, 1, 1, 1)

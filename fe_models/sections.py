@@ -70,12 +70,12 @@ def add_transformation(kind: str, *orientation: float) -> int:
     return tag
 
 
-def add_beam(start: int, end: int, transformation: int, section: int) -> int:
-    """A displacement-based element with two Gauss points.
+def add_beam(start: int, end: int, transformation: int, section: int, points: int = 2) -> int:
+    """A displacement-based element with this many Gauss points.
 
     It needs a fine mesh at hinges, but unlike a force-based one it converges on cracked concrete.
     """
     tag = new_tag()
-    ops.beamIntegration("Legendre", tag, section, 2)
+    ops.beamIntegration("Legendre", tag, section, points)
     ops.element("dispBeamColumn", tag, start, end, transformation, tag)
     return tag

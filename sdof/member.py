@@ -9,9 +9,11 @@ from sdof import statics
 from sdof.integrator import Backbone, Motion, integrate
 from sdof.membrane import restrained_resistance
 from sdof.resistance import Resistance, static_resistance
+from sdof.section import moment_curvature
 from sdof.systems import dynamic_reaction
-from workbench.bending import damage_events, factors_reached
+from workbench.bending import Bending, damage_events, factors_reached
 from workbench.errors import AnalysisError
+from workbench.layout import member_layout
 from workbench.pulses import Pulse
 from workbench.response import COLLAPSE_ROTATION, peak_values
 from workbench.results import Curve, Measure, Result, join_notes
@@ -108,8 +110,7 @@ def analyse_on_curve(case: MemberCase, pushover: Curve, factors: RateFactors) ->
 
 def _result(member: EquivalentMember, motion: Motion | None) -> Result:
     case, resistance, inbound = member.case, member.resistance, member.inbound
-    bending = resistance.span[0]
-    curves = {"resistance": inbound.curve, "moment_curvature": Curve(*bending[:2])}
+    curves = {"resistance": inbound.curve}
     assumptions = (member.factors.describe(bool(case.concrete)),)
     if motion is None:
         return Result("collapsed", note="buckles under its axial load alone")
@@ -132,4 +133,11 @@ def _result(member: EquivalentMember, motion: Motion | None) -> Result:
     if resistance.support:
         curvature = float(resistance.at(statics.SUPPORT_CURVATURE, motion.peak))
         events += damage_events("at the support", *resistance.support, curvature)
-    return Result("ok", values, join_notes(*events), curves, assumptions)
+    return Result("ok", values, join_notes(*events), curves, assumptions, member.factors._asdict())
+
+
+def section_curve(case: MemberCase, factors: RateFactors) -> Bending:
+    """The main hinge's moment-curvature, to crushing, softening over the section's own depth."""
+    layout = member_layout(case, factors, case.section.depth)
+    layout = layout.flipped() if case.member.supports == "cantilever" else layout
+    return moment_curvature(layout, case.member.axial_load)

@@ -20,12 +20,12 @@ def patch_table(layout: Layout) -> Array:
     return np.array(rows)
 
 
-def limit_table(layout: Layout, peak_is_yield: bool = True) -> Array:
+def limit_table(layout: Layout) -> Array:
     """The strains that mark first yield and crushing, as :mod:`sdof.fibres` reads them."""
     yield_strain, face = layout.steel.yield_strain, layout.patches[0][1]
     rows = [(fibres.YIELD, layout.steel_depth(), -yield_strain)]
     if isinstance(face, ConcreteLaw):
-        rows += [(fibres.YIELD, 0.0, face.peak_strain)] if peak_is_yield else []
+        rows += [(fibres.YIELD, 0.0, face.peak_strain)]
         rows += [(fibres.CRUSHING, layout.crushing_cover, layout.crushing_strain)]
     else:
         rows += [(fibres.YIELD, 0.0, yield_strain)]

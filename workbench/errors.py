@@ -17,5 +17,9 @@ class FieldError(ValueError):
         self.field = field
 
 
+class NotApplicableError(Exception):
+    """A method declines a case that it does not cover, and says why."""
+
+
 class AnalysisError(RuntimeError):
     """An analysis gave no answer. It becomes a failed row that carries this reason."""

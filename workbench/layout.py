@@ -135,7 +135,6 @@ class Confinement(NamedTuple):
 
     gain: float
     strain: float
-    tie_ratio: float
 
 
 def confinement(section: RcRectangle, strength: float, tie_strength: float) -> Confinement:
@@ -145,7 +144,7 @@ def confinement(section: RcRectangle, strength: float, tie_strength: float) -> C
     width, depth = (side - 2 * ties.cover for side in (section.width, section.depth))
     ratio = ties.leg_area * 2 * (width + depth) / (width * depth * ties.spacing)
     gain = 1 + ratio * (ties.yield_strength or tie_strength) / strength
-    return Confinement(gain, 0.75 * ratio * math.sqrt(min(width, depth) / ties.spacing), ratio)
+    return Confinement(gain, 0.75 * ratio * math.sqrt(min(width, depth) / ties.spacing))
 
 
 def rc_patches(section: RcRectangle, cover: Law, core: Law) -> tuple[tuple[Plate, Law], ...]:
@@ -175,7 +174,7 @@ def member_layout(case: MemberCase, factors: RateFactors, length: float) -> Layo
     assert concrete
     cover = core = concrete_law(concrete, factors, length)
     if section.ties:
-        gain, strain, _ = confinement(section, concrete.strength, case.steel.yield_strength)
+        gain, strain = confinement(section, concrete.strength, case.steel.yield_strength)
         # Kent and Park's strain is taken to be measured over a length equal to the core's depth.
         gauge = section.depth - 2 * section.ties.cover
         core = concrete_law(concrete, factors, length, gain, 1.6 * strain * gauge)

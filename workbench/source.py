@@ -147,7 +147,8 @@ def _replaced(container: Any, path: list[str], value: Any) -> Any:
     """Copies only the containers along the path; the rest is shared with the original."""
     key: Any = path[0]
     if isinstance(container, list):
-        key = range(1, len(container) + 1).index(int(key))
+        key = range(1, len(container) + 2).index(int(key))
+        container = [*container, {}] if key == len(container) else container
     elif not isinstance(container, dict):
         raise TypeError(container)
     copy = container.copy()

@@ -1,6 +1,7 @@
 """Gauge records: a load against time."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,15 @@ def read_record(path: Path, column: str | None) -> tuple[Array, Array, tuple[str
 
     ``column`` names the load's column where the file has several.
     """
+    try:
+        stamp = (path.stat().st_mtime_ns, path.stat().st_size, path.resolve())
+    except OSError:
+        stamp = None
+    return _read(path, column, stamp)
+
+
+@lru_cache(maxsize=4)  # Every row of a sweep may name the same long record.
+def _read(path: Path, column: str | None, stamp: object) -> tuple[Array, Array, tuple[str, str]]:
     rows, start, delimiter = read_rows(path, _is_sample)
     if start < 0:
         raise InputError("has no rows of numbers; give a time and a load on each line", str(path))

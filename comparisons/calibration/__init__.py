@@ -1,0 +1,1 @@
+"""Corrections of a simplified method, fitted to FE results."""

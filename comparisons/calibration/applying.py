@@ -1,0 +1,58 @@
+"""The method ``sdof-calibrated``."""
+
+import math
+from functools import cache
+from typing import Any
+
+from comparisons.calibration.model import Calibration, correction, read_calibration
+from comparisons.kinds import kind_of
+from comparisons.methods import Analyses, Method
+from workbench.errors import NotApplicableError
+from workbench.resources import data_path
+from workbench.results import Measure, Result
+
+# Quantities that are proportional to the headline one, and so take the same correction.
+_PROPORTIONAL = ("ductility",)
+
+
+@cache
+def shipped_calibration(family: str) -> Calibration | None:
+    """The calibration that comes with blastbench for this family of cases, if there is one."""
+    path = data_path("calibrations", f"{family}.json")
+    return read_calibration(path) if path.exists() else None
+
+
+def _has_calibration(case: Any) -> bool:
+    return shipped_calibration(kind_of(case.kind).family(case)) is not None
+
+
+def _calibrated(analyses: Analyses) -> Result:
+    case, kind = analyses.case, analyses.kind
+    calibration = analyses.options.calibration or shipped_calibration(kind.family(case))
+    if calibration is None or calibration.family != kind.family(case):
+        raise NotApplicableError(
+            f"there is no calibration for a case of family {kind.family(case)}"
+        )
+    own, base = analyses.require("sdof"), analyses.require(calibration.method)
+    if calibration.quantity not in base.values or kind.headline not in own.values:
+        raise NotApplicableError("the simplified method gives no peak to correct")
+    parameters = kind.parameters(case, own)
+    if reason := calibration.outside(parameters):
+        raise NotApplicableError(reason)
+    factor, spread = math.exp(correction(calibration.terms, parameters)), calibration.half_width
+    factors = (factor, factor * math.exp(-spread), factor * math.exp(spread))
+    values = {}
+    for name, (value, unit, *_) in base.values.items():
+        if name in (calibration.quantity, *_PROPORTIONAL):
+            best, lower, upper = (value * each for each in factors)
+        elif name == "support_rotation":
+            best, lower, upper = (math.atan(math.tan(value) * each) for each in factors)
+        else:
+            continue
+        values[name] = Measure(best, unit, lower, upper)
+    return Result("ok", values, assumptions=(calibration.formula,))
+
+
+CALIBRATED = Method(
+    "`sdof` with a fitted correction and 90% interval", _calibrated, False, _has_calibration
+)

@@ -1,0 +1,123 @@
+"""The one figure style."""
+
+import io
+import math
+import warnings
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from comparisons.report.display import shown
+from comparisons.report.plates import Axis, Line, Panel, Plate
+
+# Okabe and Ito's colours, which stay apart under the common colour blindnesses.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#777777", "#000000")
+_DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)))
+_MARKERS = "os^Dv<>P"
+_STYLE: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "grid.color": "#E6E6E6",
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "svg.hashsalt": "blastbench",
+    "text.parse_math": False,  # A case's name may hold dollar signs.
+}
+_MANY = 150
+
+
+def _label(axis: Axis, units: str) -> str:
+    return f"{axis.label} [{shown(1.0, axis.unit, units)[1] or '–'}]"
+
+
+def _values(values: Any, axis: Axis, units: str) -> Any:
+    return shown(np.asarray(values, dtype=float), axis.unit, units)[0]
+
+
+def _line_style(line: Line, position: int) -> dict[str, Any]:
+    if line.style == "guide":
+        return {"color": "#777777", "linewidth": 0.8, "linestyle": (0, (4, 3))}
+    index = position if line.colour is None else line.colour
+    style: dict[str, Any] = {"color": _COLOURS[index % len(_COLOURS)], "linewidth": 1.5}
+    if line.label == "fe":  # The reference is black wherever it appears.
+        style |= {"color": "black", "zorder": 1.9}
+    elif line.style == "dashed" or line.colour is None:
+        style["linestyle"] = _DASHES[1 if line.style == "dashed" else index % len(_DASHES)]
+    if line.style in ("points", "joined"):
+        many = np.size(line.x) > _MANY
+        style |= {"marker": _MARKERS[index % len(_MARKERS)], "markersize": 2.5 if many else 4.5}
+        style |= {"alpha": 0.45, "markeredgewidth": 0, "rasterized": True} if many else {}
+    return style | ({"linestyle": "none"} if line.style == "points" else {})
+
+
+def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
+    """Draws one panel on any axes."""
+    if shading := panel.shading:
+        mesh = axes.pcolormesh(
+            _values(shading.x, panel.x, units),
+            _values(shading.y, panel.y, units),
+            _values(shading.values, shading.scale, units),
+            cmap="cividis",
+            shading="gouraud",
+            norm=LogNorm() if shading.scale.log else None,
+            rasterized=True,
+        )
+        label, ticks = _label(shading.scale, units), FuncFormatter(lambda value, _: f"{value:g}")
+        bar = axes.figure.colorbar(mesh, ax=axes, label=label, format=ticks)
+        bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    position = 0
+    for line in panel.lines:
+        x, y = _values(line.x, panel.x, units), _values(line.y, panel.y, units)
+        axes.plot(x, y, label=line.label, **_line_style(line, position))
+        position += line.style != "guide"
+    axes.set(xlabel=_label(panel.x, units), ylabel=_label(panel.y, units), title=panel.title)
+    for axis, name in ((panel.x, "x"), (panel.y, "y")):
+        if axis.log:
+            axes.set(**{f"{name}scale": "log"})
+            scale = getattr(axes, f"{name}axis")
+            low, high = scale.get_view_interval()
+            scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
+            scale.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            scale.set_minor_formatter(NullFormatter())
+    if panel.to_scale:
+        axes.set_aspect("equal")
+
+
+def draw(plate: Plate, units: str) -> Figure:
+    """Panels in rows of up to three, over one legend."""
+    count = len(plate.panels)
+    columns = 2 if count == 4 else min(count, 3)
+    rows = math.ceil(count / columns)
+    with matplotlib.rc_context(_STYLE):
+        figure = Figure(
+            (6.0 if columns == 1 else 3.2 * columns + 1, 3.0 * rows + 0.8), layout="constrained"
+        )
+        entries: dict[str, Any] = {}
+        for index, panel in enumerate(plate.panels, start=1):
+            axes = figure.add_subplot(rows, columns, index)
+            draw_panel(panel, axes, units)
+            handles, labels = axes.get_legend_handles_labels()
+            entries |= dict(zip(labels, handles, strict=True))
+        if len(entries) > 1:
+            across = max(1, int(figure.get_figwidth() * 14 / (max(map(len, entries)) + 8)))
+            figure.legend(entries.values(), entries, loc="outside lower center", ncols=across)
+    return figure
+
+
+def render(figure: Figure, suffix: str, dpi: int = 130, description: str = "") -> bytes:
+    """The figure as a PNG or SVG file, with no date in it, so that equal figures are equal files."""
+    buffer = io.BytesIO()
+    metadata = {"Description": description} | ({"Date": None} if suffix == "svg" else {})
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # Names in scripts that the font lacks.
+        figure.savefig(buffer, format=suffix, dpi=dpi, metadata=metadata)
+    return buffer.getvalue()

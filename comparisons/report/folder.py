@@ -1,0 +1,95 @@
+"""An output folder, in which only files that blastbench wrote are ever replaced."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+
+from workbench.errors import InputError
+
+MANIFEST = "provenance.json"
+_MARK = "blastbench output"
+
+
+class OutputFolder:
+    """Its manifest records the versions, the input's hash and the hash of each file written."""
+
+    def __init__(self, path: str | PathLike[str], names: Iterable[str] = ()) -> None:
+        """Checks ``names`` at once, so that a clash is found before any analysis is spent."""
+        self.path = Path(path)
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            problem = f"cannot be made a folder ({error.strerror}); choose another"
+            raise InputError(problem, str(path), "--out") from None
+        self._ours = self._read_manifest()
+        self._check(["report.html", "results.csv", *names])
+
+    def _read_manifest(self) -> dict[str, list[str]]:
+        path = self.path / MANIFEST
+        if not path.exists():
+            return {}
+        try:
+            manifest = json.loads(path.read_bytes())
+            if manifest["kind"] == _MARK:
+                return dict(manifest["files"])
+        except (OSError, ValueError, KeyError, TypeError):
+            pass
+        raise self._not_ours(path)
+
+    @staticmethod
+    def _not_ours(path: Path) -> InputError:
+        problem = (
+            "was not written by blastbench, or was edited since; move it or choose another folder"
+        )
+        return InputError(problem, str(path), "--out")
+
+    def _is_ours(self, name: str) -> bool:
+        path = self.path / name
+        return path.is_file() and _hash(path.read_bytes()) in self._ours.get(name, ())
+
+    def _check(self, names: Iterable[str]) -> None:
+        for name in names:
+            path = self.path / name
+            if path.is_symlink() or (path.exists() and not self._is_ours(name)):
+                raise self._not_ours(path)
+
+    def write(self, files: Mapping[str, bytes], provenance: Mapping[str, str]) -> None:
+        """Writes all the files, or none if one would replace somebody else's.
+
+        Our figures that this output does not have are removed, so that none is left stale.
+        """
+        self._check(files)
+        fresh = {name: [_hash(content)] for name, content in files.items()}
+        # Until the last file is in place, both its old and its new content count as ours.
+        either = {name: self._ours.get(name, []) + hashes for name, hashes in fresh.items()}
+        self._save_manifest(self._ours | either, provenance)
+        for name, content in files.items():
+            write_atomically(self.path / name, content)
+        for path in self.path.glob("figures/*"):
+            name = f"figures/{path.name}"
+            if name not in files and self._is_ours(name):
+                path.unlink()
+                del self._ours[name]
+        self._ours |= fresh
+        self._save_manifest(self._ours, provenance)
+
+    def _save_manifest(self, files: Mapping[str, list[str]], provenance: Mapping[str, str]) -> None:
+        manifest = {"kind": _MARK, **provenance, "files": files}
+        write_atomically(self.path / MANIFEST, json.dumps(manifest, indent=1).encode())
+
+
+def _hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """A reader finds the old file or the new one, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.blastbench-part")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,70 @@
+"""A report: one page that needs no network, with its figures and tables as files beside it."""
+
+import base64
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from comparisons.report.folder import OutputFolder
+from comparisons.report.plates import Plate
+from comparisons.report.tables import as_text, to_csv
+
+
+@dataclass(frozen=True)
+class Section:
+    """Text, then a table, then figures. ``links`` turn cells of the table into links to anchors."""
+
+    title: str
+    text: Sequence[str] = ()
+    table: pd.DataFrame | None = None
+    plates: Sequence[Plate] = ()
+    anchor: str = ""
+    level: int = 2
+    links: Mapping[str, str] = field(default_factory=dict)
+    warnings: Sequence[str] = ()
+
+
+def write_report(
+    folder: OutputFolder,
+    title: str,
+    sections: Sequence[Section],
+    table: pd.DataFrame,
+    units: str,
+    extra: Mapping[str, str] | None = None,
+    results_name: str = "results.csv",
+) -> None:
+    """Writes the page, ``table`` as CSV, the figures as PNG and SVG, and any ``extra`` texts."""
+    from jinja2 import Environment, PackageLoader
+
+    from comparisons.report.drawing import render
+
+    provenance = table.attrs["provenance"]
+    stamp = ", ".join(f"{name} {value}" for name, value in provenance.items())
+    texts = {results_name: to_csv(table), **(extra or {})}
+    # Spreadsheets read CSV as UTF-8 only if it has a byte-order mark, which plain ASCII does not need.
+    files = {
+        name: text.encode("utf-8-sig" if name.endswith(".csv") and not text.isascii() else "utf-8")
+        for name, text in texts.items()
+    }
+
+    def image(plate: Plate) -> dict[str, Any]:
+        figure = plate.figure(units)
+        for suffix in ("png", "svg"):
+            files[f"figures/{plate.name}.{suffix}"] = render(figure, suffix, description=stamp)
+            figure.set_layout_engine("none")  # The first rendering has settled the layout.
+        data = base64.b64encode(files[f"figures/{plate.name}.svg"]).decode()
+        return {"caption": plate.caption, "data": data, "wide": len(plate.panels) > 1}
+
+    parts = [
+        (
+            section,
+            None if section.table is None else as_text(section.table),
+            [image(plate) for plate in section.plates if not plate.is_empty],
+        )
+        for section in sections
+    ]
+    environment = Environment(loader=PackageLoader("comparisons", "report"), autoescape=True)
+    page = environment.get_template("page.html").render(title=title, parts=parts, stamp=stamp)
+    folder.write(files | {"report.html": page.encode()}, provenance)

@@ -1,0 +1,87 @@
+"""Figures as data in SI. :mod:`comparisons.report.drawing` gives them their one style."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Axis(NamedTuple):
+    """A label, and a unit that :mod:`comparisons.report.display` knows or shows as it is."""
+
+    label: str
+    unit: str = "1"
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """Lines with the same ``colour`` number share a colour. A ``guide`` is thin and grey."""
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "points", "joined", "guide"] = "line"
+    colour: int | None = None
+
+    def until(self, end: float) -> "Line":
+        """The part up to this ``x``, which must not fall along the line."""
+        x, y = np.asarray(self.x), np.asarray(self.y)
+        if x[-1] <= end:
+            return self
+        kept = x < end
+        return replace(self, x=np.append(x[kept], end), y=np.append(y[kept], np.interp(end, x, y)))
+
+
+class Shading(NamedTuple):
+    """Values on a grid, one row for each ``y``, shown in colour."""
+
+    scale: Axis
+    x: ArrayLike
+    y: ArrayLike
+    values: ArrayLike
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One pair of axes."""
+
+    x: Axis
+    y: Axis
+    lines: Sequence[Line] = ()
+    title: str = ""
+    shading: Shading | None = None
+    to_scale: bool = False
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A figure. ``name`` is the stem of its files."""
+
+    name: str
+    caption: str
+    panels: Sequence[Panel]
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is nothing to draw."""
+        return not any(panel.lines or panel.shading for panel in self.panels)
+
+    def figure(self, units: str = "si") -> "Figure":
+        """The plate drawn."""
+        from comparisons.report.drawing import draw
+
+        return draw(self, units)
+
+    def _repr_png_(self) -> bytes:
+        from comparisons.report.drawing import render
+
+        return render(self.figure(), "png", dpi=70)
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.caption}>"

@@ -1,0 +1,83 @@
+"""The table of one run, turned for reading."""
+
+import pandas as pd
+
+from comparisons.report.display import number, shown
+
+_SHORT = {
+    "peak_displacement": "peak",
+    "time_of_peak": "at",
+    "natural_period": "period",
+    "support_rotation": "rotation",
+    "overall_drift": "drift",
+    "max_storey_drift": "worst storey",
+    "ductility": "ductility",
+    "impact_velocity": "velocity",
+    "time_of_impact": "at",
+    "impact_force": "stop force",
+    "impact_stress": "stress",
+}
+
+
+def _heading(name: str, unit: str, system: str) -> str:
+    label = shown(1.0, unit, system)[1]
+    return f"{name} [{label}]" if label else name
+
+
+def _by_quantity(table: pd.DataFrame, system: str) -> dict[str, tuple[str, dict[str, str]]]:
+    """Each quantity's unit, and each method's value as text."""
+    columns: dict[str, tuple[str, dict[str, str]]] = {}
+    for row in table.itertuples():
+        cells = columns.setdefault(row.quantity, (row.unit, {}))[1]
+        cells[row.method] = number(shown(row.value, row.unit, system)[0])
+    return columns
+
+
+def comparison(table: pd.DataFrame, system: str) -> pd.DataFrame:
+    """A row for each method: the main quantities, and the first one's difference from FE."""
+    first = table.drop_duplicates("method").set_index("method")
+    columns = {"method": list(first.index)}
+    for quantity, (unit, cells) in _by_quantity(table, system).items():
+        if quantity in _SHORT:
+            heading = _heading(_SHORT[quantity], unit, system)
+            columns[heading] = [cells.get(method, "–") for method in first.index]
+        if len(columns) == 2 and "fe" in first.index and first.value["fe"] > 0:
+            errors = first.value / first.value["fe"] - 1
+            columns["vs fe"] = [
+                "" if method == "fe" or pd.isna(error) else f"{error:+.1%}"
+                for method, error in errors.items()
+            ]
+    if (first.status != "ok").any():
+        columns["status"] = list(first.status)
+    return pd.DataFrame(columns)
+
+
+def remarks(table: pd.DataFrame, system: str) -> list[str]:
+    """Each method's note, after its interval, its share of the error or its own error estimates."""
+    lines = []
+    for method, rows in table.groupby("method", sort=False):
+        first, values = rows.iloc[0], dict(zip(rows.quantity, rows.value, strict=True))
+        parts = []
+        if pd.notna(first.lower):
+            (low, high), label = shown(first[["lower", "upper"]].astype(float), first.unit, system)
+            parts.append(f"90% interval {number(low)} to {number(high)} {label}")
+        if "resistance_error" in values:
+            parts.append(
+                f"sdof's error is {values['resistance_error']:+.1%} from resistance and "
+                f"{values['single_mode_error']:+.1%} from the single mode"
+            )
+        for name in ("energy_error", "discretisation_error"):
+            parts += [f"{name.replace('_', ' ')} {values[name]:.2%}"] if name in values else []
+        parts += [first.note] if first.note else []
+        lines += [f"{method}: {'; '.join(parts)}"] if parts else []
+    return lines
+
+
+def every_quantity(table: pd.DataFrame, system: str) -> pd.DataFrame:
+    """A row for each quantity and a column for each method."""
+    methods = list(table.method.unique())
+    rows = [
+        [_heading(quantity, unit, system), *(cells.get(method, "–") for method in methods)]
+        for quantity, (unit, cells) in _by_quantity(table, system).items()
+    ]
+    return pd.DataFrame(rows, columns=["quantity", *methods])

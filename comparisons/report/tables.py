@@ -1,0 +1,60 @@
+"""Tables as CSV and JSON for programs, and in shown units for people."""
+
+import json
+import re
+from typing import Any
+
+import pandas as pd
+
+from comparisons.report.display import number, shown
+
+_FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
+_ESCAPED = re.compile(r"^'(?='*[=+\-@\t\r])")
+_ONLY_IF_CALIBRATED = ("lower", "upper")
+
+
+def _map_text(table: pd.DataFrame, pattern: re.Pattern[str], new: str) -> pd.DataFrame:
+    changed = {}
+    for name in table.select_dtypes(exclude=["number", "bool"]):
+        texts = (cell for cell in table[name].unique() if isinstance(cell, str))
+        if swaps := {text: pattern.sub(new, text) for text in texts if pattern.match(text)}:
+            changed[name] = table[name].map(lambda cell, swaps=swaps: swaps.get(cell, cell))
+    return table.assign(**changed)
+
+
+def to_csv(table: pd.DataFrame, float_format: str | None = None) -> str:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    safe = _map_text(table, _FORMULA, "'")
+    return str(safe.to_csv(index=False, lineterminator="\n", float_format=float_format))
+
+
+def from_csv(path: Any, text_columns: tuple[str, ...]) -> pd.DataFrame:
+    """The table that :func:`to_csv` wrote. A case called ``NA`` or ``007`` keeps its name."""
+    table = pd.read_csv(
+        path, dtype=dict.fromkeys(text_columns, str), keep_default_na=False, na_values=[""]
+    )
+    return _map_text(table.fillna(dict.fromkeys(text_columns, "")), _ESCAPED, "")
+
+
+def to_json(table: pd.DataFrame) -> str:
+    """One list of rows, with null for no value."""
+    rows = table.astype(object).where(table.notna(), None).to_dict("records")
+    for row in rows if "quantity" in table else ():
+        for name in _ONLY_IF_CALIBRATED:
+            if row.get(name, 0) is None:
+                del row[name]
+    return "[\n" + ",\n".join(json.dumps(row, allow_nan=False) for row in rows) + "\n]\n"
+
+
+def in_shown_units(table: pd.DataFrame, columns: list[str], system: str) -> pd.DataFrame:
+    """A table with a ``unit`` column, with those ``columns`` converted row by row."""
+    scales = [shown(1.0, unit, system) for unit in table["unit"]]
+    converted = {name: table[name] * [scale for scale, _ in scales] for name in columns}
+    return table.assign(**converted, unit=[label for _, label in scales])
+
+
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """Every cell as text, with numbers rounded for reading."""
+    return table.map(
+        lambda cell: number(cell) if cell is None or isinstance(cell, float) else str(cell)
+    )

@@ -1,0 +1,80 @@
+"""The long studies whose results ship in ``data/studies``, and how each is made again.
+
+A study is a base case there, and a function here that lays out its table of cases.
+"""
+
+import gzip
+import logging
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pandas as pd
+
+from comparisons.methods import Options
+from comparisons.report.folder import write_atomically
+from comparisons.report.tables import to_csv
+from comparisons.sweeping.plan import Plan, make_plan
+from comparisons.sweeping.running import run_plan
+from comparisons.sweeping.saved import Sweep, read_sweep
+from workbench.resources import data_path
+from workbench.source import CaseSource
+
+log = logging.getLogger("blastbench")
+_DIGITS = "%.7g"
+
+
+@dataclass(frozen=True)
+class Study:
+    """``designer`` names a function from the base case to the table."""
+
+    name: str
+    designer: str
+    methods: tuple[str, ...]
+
+    @property
+    def folder(self) -> Path:
+        """Where its base case, table and results are."""
+        return data_path("studies", self.name)
+
+    def plan(self) -> Plan:
+        """The cases of its stored table."""
+        return make_plan(CaseSource.of(self.folder / "base.toml"), self.folder / "table.csv")
+
+    def compute(self, store: Path | None, jobs: int | None = None) -> Sweep:
+        """Runs every case, going on from those in ``store``."""
+        log.info(f"running the {self.name} study")
+        return run_plan(self.plan(), Options(self.methods), store, jobs)[0]
+
+    def redesign(self) -> None:
+        """Writes the table again."""
+        design = resolve_name(f"{__name__}.{self.designer}")
+        table: pd.DataFrame = design(CaseSource.of(self.folder / "base.toml"))
+        write_atomically(self.folder / "table.csv", to_csv(table, "%.5g").encode())
+
+    def save(self, sweep: Sweep) -> None:
+        """Replaces the stored results. The inputs are left out, since the table holds them."""
+        cases = sweep.cases[[name for name in sweep.cases if "." not in name]]
+        texts = sweep._replace(cases=cases).description(_DIGITS)
+        write_atomically(self.folder / "sweep.json", texts.pop("sweep.json").encode())
+        for name, text in (texts | {"results.csv": to_csv(sweep.results, _DIGITS)}).items():
+            write_atomically(self.folder / f"{name}.gz", gzip.compress(text.encode(), mtime=0))
+
+
+_MEMBER_METHODS = ("sdof", "sdof-ufc", "fe")
+STUDIES = {
+    study.name: study
+    for study in (
+        Study("rc-members", "members:design_rc", _MEMBER_METHODS),
+        Study("steel-members", "members:design_steel", _MEMBER_METHODS),
+        Study("frames", "frames:design_frames", ("sdof", "sdof-frame-paper", "fe")),
+        Study("decks", "decks:design_decks", ("sdof", "sdof-bridge-paper", "fe")),
+    )
+}
+
+
+@cache
+def stored_study(name: str) -> Sweep:
+    """The results that ship with blastbench."""
+    return read_sweep(STUDIES[name].folder)

@@ -1,0 +1,1 @@
+"""Many cases: their plan, their workers and their store."""

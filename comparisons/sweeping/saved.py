@@ -1,0 +1,62 @@
+"""A finished sweep as files: ``sweep.json``, ``results.csv`` and ``cases.csv``."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from comparisons.report.tables import from_csv, to_csv
+from workbench.errors import InputError
+from workbench.source import check_format
+
+SWEEP_FORMAT = 1
+DESCRIPTION_FILES = ("sweep.json", "cases.csv")
+_LABELS = ("case", "family", "group")
+
+
+class Sweep(NamedTuple):
+    """The tidy results, and for each case its varied inputs and its dimensionless parameters."""
+
+    kind: str
+    results: pd.DataFrame
+    cases: pd.DataFrame
+    provenance: dict[str, str]
+
+    def column(self, method: str, quantity: str, column: str = "value") -> pd.Series:
+        """One quantity by one method for every case, empty where there is none."""
+        rows = self.results[(self.results.method == method) & (self.results.quantity == quantity)]
+        return rows.set_index("case")[column].reindex(self.cases.case)
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        """The dimensionless parameters, by case. An input's name has a dot; a parameter's has none."""
+        names = [name for name in self.cases if "." not in name and name not in _LABELS]
+        return self.cases.set_index("case")[names]
+
+    def description(self, float_format: str | None = None) -> dict[str, str]:
+        """The text of the files that stand beside ``results.csv``."""
+        header = {"format": SWEEP_FORMAT, "kind": self.kind, "provenance": self.provenance}
+        texts = (json.dumps(header, indent=1) + "\n", to_csv(self.cases, float_format))
+        return dict(zip(DESCRIPTION_FILES, texts, strict=True))
+
+
+def read_sweep(folder: Path) -> Sweep:
+    """From the folder that ``sweep`` wrote. Its tables may have been gzipped."""
+    path = folder / "sweep.json"
+
+    def table(name: str, text_columns: tuple[str, ...]) -> pd.DataFrame:
+        packed = folder / f"{name}.gz"
+        return from_csv(packed if packed.exists() else folder / name, text_columns)
+
+    try:
+        header = json.loads(path.read_bytes())
+        check_format(header.get("format"), SWEEP_FORMAT, str(path))
+        results = table("results.csv", ("case", "method", "quantity", "unit", "status", "note"))
+        results = results.astype({"value": float})
+        return Sweep(header["kind"], results, table("cases.csv", _LABELS), header["provenance"])
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, AttributeError) as error:
+        problem = f"holds no finished sweep ({error}); run sweep with --out to its end"
+        raise InputError(problem, str(folder)) from None

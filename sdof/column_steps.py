@@ -1,0 +1,109 @@
+"""The kernel of the column paper's method: its eq. 19, with the section analysed at every step."""
+
+import math
+
+import numpy as np
+
+from sdof.compiling import kernel
+from sdof.fibres import CRUSHING, YIELD, balance, find_event
+from workbench.results import Array
+from workbench.strain_rate import ceb_concrete, malvar_crawford
+
+PEAKED, CRUSHED, UNFINISHED = 0, 1, 2
+TIME_STEP = 1e-5  # s, as published.
+_MOST_STEPS = 200_000
+
+_ceb_concrete = kernel(ceb_concrete)
+_malvar_crawford = kernel(malvar_crawford)
+
+
+@kernel
+def corners(patches: Array, limits: Array, axis: float, axial: float) -> tuple[float, ...]:
+    """Curvature and moment at yield of the tension bars, and at crushing.
+
+    ``limits`` holds the bars' yield, the concrete's peak, then crushing. Where a high axial load
+    crushes the section before its bars yield, the concrete's peak stands for yield.
+    """
+    guess = -limits[0, 2] / limits[0, 1]
+    first = find_event(patches, limits, YIELD, axis, axial, guess)
+    last = find_event(patches, limits, CRUSHING, axis, axial, first)
+    bars = find_event(patches, limits[:1], YIELD, axis, axial, first)
+    strain, at_rest = balance(patches, axis, axial, 0.0, 0.0)
+    stretch = balance(patches, axis, axial, bars, strain)[0] + bars * (axis - limits[0, 1])
+    first = bars if bars < last and stretch < 0.99 * limits[0, 2] else first
+    strain, yielding = balance(patches, axis, axial, first, strain)
+    for curvature in np.linspace(first, last, 5)[1:]:
+        strain, crushing = balance(patches, axis, axial, curvature, strain)
+    return first, yielding - at_rest, last, crushing - at_rest
+
+
+@kernel
+def _strengthen(
+    static: tuple[Array, Array], dynamic: tuple[Array, Array], neutral: float, bending_rate: float
+) -> tuple[float, float, float, float]:
+    """Writes the laws at the strain rates of eq. 21; returns the deepest bars' and concrete's factors."""
+    (patches, limits), (fast, fast_limits) = static, dynamic
+    strength, stretch = _ceb_concrete(bending_rate * neutral)
+    deepest = (1.0, 1.0)
+    for i in range(len(patches)):
+        stress, strain = strength, stretch
+        if not patches[i, 3]:
+            bars = _malvar_crawford(bending_rate * abs(patches[i, 0] - neutral), patches[i, 4])
+            stress = strain = bars[0]
+            deepest = bars if patches[i, 0] == limits[0, 1] else deepest
+        for column in range(4, 8):
+            fast[i, column] = patches[i, column] * (strain if column % 2 else stress)
+    for i in range(3):
+        fast_limits[i, 2] = limits[i, 2] * (stretch if i else deepest[0])
+    return deepest[0], deepest[1], strength, stretch
+
+
+@kernel
+def march_column(
+    patches: Array, limits: Array, axis: float, column: Array, peak: float, duration: float
+) -> tuple[int, Array, Array]:
+    """Central differences under a triangular total force, to the first peak or to crushing.
+
+    ``column`` holds span, mass, axial load, hinge length, the factor from moment to load (8 in eqs 5
+    and 6), the stiffness in EI/L^3, and 1 if rate counts. Returns a status, the displacement at each
+    step, and the last yield displacement, yield load, and rate factors.
+    """
+    span, mass, axial, hinge, capacity, stiffness, rated = column
+    dynamic = (patches.copy(), limits.copy())
+    history, last = np.zeros(_MOST_STEPS), np.ones(6)
+    before, strain = peak / (0.78 * mass) * TIME_STEP**2 / 2, 0.0
+    for step in range(_MOST_STEPS - 1):
+        first, yielding, final, crushing = corners(dynamic[0], dynamic[1], axis, axial)
+        elastic_load, final_load = capacity * yielding / span, capacity * crushing / span
+        elastic = capacity * first * span**2 / stiffness  # Eq. 7
+        ultimate = elastic + (final - first) * hinge * span / 4  # Eq. 10
+        last[0], last[1], u = elastic, elastic_load, history[step]
+        if not u < ultimate:
+            return CRUSHED, history[: step + 1], last
+        if u <= elastic:
+            factor, resistance, bend = 0.78, elastic_load * u / elastic, first / elastic
+            curvature = bend * u
+        else:
+            slope = (final_load - elastic_load) / (ultimate - elastic)  # Eq. 11
+            factor, resistance, bend = (
+                0.66,
+                elastic_load + slope * (u - elastic),
+                4 / (hinge * span),
+            )
+            curvature = first + bend * (u - elastic)
+        load = peak * max(1 - step * TIME_STEP / duration, 0.0) + 8 * axial * u / span  # Eq. 4
+        after = 2 * u - before + (load - resistance) / (factor * mass) * TIME_STEP**2
+        if after <= u:
+            return PEAKED, history[: step + 1], last
+        before, history[step + 1] = u, after
+        if rated and curvature > 0:
+            strain = balance(
+                dynamic[0], axis, axial, curvature, 0.0 if math.isnan(strain) else strain
+            )[0]
+            neutral = min(axis + strain / curvature, limits[0, 1] + limits[2, 1])
+            if not math.isnan(strain):
+                rate = bend * (after - u) / TIME_STEP
+                last[2], last[3], last[4], last[5] = _strengthen(
+                    (patches, limits), dynamic, neutral, rate
+                )
+    return UNFINISHED, history, last

@@ -1,0 +1,71 @@
+"""Finished results on disk, each under a key of all that it depends on."""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from workbench.errors import InputError
+from workbench.source import check_format
+
+STORE_FORMAT = 1
+_APPLICATION = 0x424C5354  # "BLST", in SQLite's header: the file is ours.
+
+
+class Store:
+    """An SQLite file. Each write is a transaction, so a kill or a full disk costs only that one."""
+
+    def __init__(self, path: Path | None) -> None:
+        """With no path, results are held in memory."""
+        self.name = str(path or ":memory:")
+        with self._reporting():
+            self.connection = sqlite3.connect(self.name, timeout=60)
+            owner, version, tables = (
+                self.connection.execute(query).fetchone()[0]
+                for query in (
+                    "PRAGMA application_id",
+                    "PRAGMA user_version",
+                    "SELECT count(*) FROM sqlite_master",
+                )
+            )
+            if tables and owner != _APPLICATION:
+                raise sqlite3.DatabaseError("it is not a blastbench store")
+            if tables:
+                check_format(version, STORE_FORMAT, self.name)
+            else:
+                self.connection.executescript(
+                    f"BEGIN; PRAGMA application_id = {_APPLICATION};"
+                    f"PRAGMA user_version = {STORE_FORMAT};"
+                    "CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, value TEXT); COMMIT;"
+                )
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            raise OSError(
+                f"{self.name}: {error}; finished cases are kept, so make room and run it again"
+            ) from None
+        except sqlite3.DatabaseError as error:
+            raise InputError(f"{error}; move it or choose another folder", self.name) from None
+
+    def get(self, key: str) -> Any:
+        """The value under a key, or None."""
+        with self._reporting():
+            row = self.connection.execute(
+                "SELECT value FROM results WHERE key = ?", (key,)
+            ).fetchone()
+        return json.loads(row[0]) if row else None
+
+    def put(self, entries: Iterable[tuple[str, Any]]) -> None:
+        """Stores all of these keys and values, or none."""
+        rows = [(key, json.dumps(value)) for key, value in entries]
+        with self._reporting(), self.connection:
+            self.connection.executemany("REPLACE INTO results VALUES (?, ?)", rows)
+
+    def close(self) -> None:
+        """Releases the file."""
+        self.connection.close()
