@@ -11,16 +11,14 @@ from fe_models.pushover import push
 from fe_models.section import moment_curvature
 from fe_models.transient import Blast, History, peak_of, shake
 from workbench.bending import Bending, damage_events, factors_reached
-from workbench.errors import AnalysisError
 from workbench.layout import Layout, member_layout
 from workbench.pulses import Pulse
 from workbench.response import COLLAPSE_ROTATION, equivalent_yield, peak_values
 from workbench.results import Array, Curve, Measure, Result, join_notes
 from workbench.schema.member import MemberCase
-from workbench.strain_rate import RateFactors, have_settled, tabulated_factors
+from workbench.strain_rate import RateFactors, settle_factors, tabulated_factors
 
-_STEPS_PER_PERIOD = 300
-_MOST_RATE_PASSES = 8
+_STEPS_PER_PERIOD = 160
 _PAST_RECOVERY = 1.2  # Collapse is certain once N u is this many times the greatest moments seen.
 
 
@@ -119,18 +117,17 @@ def settled_factors(case: MemberCase, fineness: float = 1.0) -> RateFactors:
     factors = tabulated_factors(case.analysis.strain_rate, case.steel, bool(case.concrete))
     if case.analysis.strain_rate != "variable":
         return factors
-    for _ in range(_MOST_RATE_PASSES):
-        analysis = _analysis(case, factors, fineness)
-        period, (bending, layout) = analysis.period(), analysis.hinge(_is_cantilever(case))
+
+    def reached(trial: RateFactors) -> RateFactors:
+        analysis = _analysis(case, trial, fineness)
+        period, hinge = analysis.period(), analysis.hinge(_is_cantilever(case))
         if math.isnan(period):
-            return factors
+            return trial
         built, history = analysis.shake(period, rebound=False)
         curvatures = analysis.hinge_curvature(built, history.displacements, _is_cantilever(case))
-        reached = factors_reached(bending, layout, case.steel, history.times, curvatures)
-        if have_settled(factors, reached):
-            return reached
-        factors = reached
-    raise AnalysisError("the strain-rate factors did not settle")
+        return factors_reached(*hinge, case.steel, history.times, curvatures)
+
+    return settle_factors(factors, reached)
 
 
 def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:

@@ -20,7 +20,7 @@ from workbench.results import Array
 from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-5
 _LAYERS = {True: 8, False: 5}  # By whether the section is concrete.
 _POINTS = {"mid-point": (0.5,), "third-points": (1 / 3, 2 / 3), "tip": (1.0,)}
 # Along, across and in rotation, at the first node and the last. Symmetric members are modelled to

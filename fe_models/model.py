@@ -26,6 +26,7 @@ class Model:
     elements: list[int]
     tolerance: float
     springs: list[int] = field(default_factory=list)
+    twins: dict[int, int] = field(default_factory=dict)  # Nodes tied to these by equalDOF.
 
     def displacements(self) -> Array:
         """At present."""

@@ -1,15 +1,22 @@
 """Displacement-controlled static analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
 from fe_models.model import Model
-from fe_models.opensees import ops
+from fe_models.opensees import add_node, new_tag, ops
 from fe_models.solver import Solver
 from workbench.errors import AnalysisError
 from workbench.results import Array, Curve
+
+# N. OpenSees finds the reference load as the imbalance at a load factor raised by one, so it must
+# dwarf whatever imbalance the last step left.
+_REFERENCE_LOAD = 1e12
+_MOST_STEPS = 600
+_DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # The springs' stiffness over the structure's own.
 
 
 @dataclass(frozen=True)
@@ -29,14 +36,19 @@ def push(
     first: float,
     last: float,
     growth: float = 0.08,
-    done: Callable[[list[float], list[float]], bool] | None = None,
+    done: Callable[[Array], bool] | None = None,
 ) -> Pushover:
     """Moves freedom ``control`` to ``last``, in steps of ``first`` or ``growth`` times its travel.
 
-    It stops early when the load falls to zero or ``done(travels, loads)`` says so.
+    It stops early when the load falls to zero, when any loaded point has gone as far as ``last``,
+    or when ``done(displacements)`` says so.
+
+    A snap-back has no static path. Steps that fail are taken again with the masses tied to where
+    they stand by springs, as viscosity would hold them, and the springs' work is taken off the load.
     """
-    tag, origin = model.add_pattern(pattern, "Linear"), model.displacements()
-    solver, sense = Solver(model.tolerance), np.sign(last)
+    scale = _REFERENCE_LOAD / np.abs(pattern).sum()
+    tag, origin = model.add_pattern(scale * pattern, "Linear"), model.displacements()
+    solver, sense = Solver(min(model.tolerance, 0.003 * abs(first))), np.sign(last)
 
     def attempt(size: float) -> int:
         ops.integrator("DisplacementControl", *model.freedoms[control], float(sense * size))
@@ -45,17 +57,51 @@ def push(
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     travels, loads, shapes = [0.0], [0.0], [np.zeros_like(origin)]
-    stalled = False
-    while travels[-1] < abs(last) * (1 - 1e-9) and loads[-1] >= 0:
+    level, finished = 0, False
+    anchors: dict[int, int] = {}
+    for _ in range(_MOST_STEPS):
         size = min(max(abs(first), growth * travels[-1]), abs(last) - travels[-1])
-        if stalled := not solver.advance(attempt, size):
-            break
+        springs = np.zeros_like(origin)
+        if len(loads) == 1 or not model.masses.any():
+            if not solver.advance(attempt, size):
+                break
+        else:
+            elastic = loads[1] * (pattern @ shapes[1]) / (model.masses @ shapes[1] ** 2)
+            springs = _DRAG[level] * abs(elastic) * model.masses
+            with _tied(model, springs, anchors):
+                limit = abs(first) / _DRAG[level] if level else size
+                converged = solver.try_once(attempt, min(size, limit))
+            level = max(level - 1, 0) if converged else level + 1
+            if level == len(_DRAG):
+                break
+            if not converged:
+                continue
         shapes.append(model.displacements() - origin)
-        travels.append(travels[-1] + size)
-        loads.append(ops.getLoadFactor(tag))
-        if done and done(travels, loads):
+        move = shapes[-1] - shapes[-2]
+        drag = (springs @ move**2) / (pattern @ move) if springs.any() else 0.0
+        travels.append(sense * shapes[-1][control])
+        loads.append(scale * ops.getLoadFactor(tag) - drag)
+        far = np.abs(shapes[-1][pattern != 0]).max() >= abs(last) * (1 - 1e-6)
+        if finished := bool(far or loads[-1] < 0 or (done and done(shapes[-1]))):
             break
     if len(loads) < 2:
         raise AnalysisError("no convergence at the first step of the pushover")
     curve = Curve(np.array(travels), np.array(loads))
-    return Pushover(curve.y, np.array(shapes), curve, stalled)
+    return Pushover(curve.y, np.array(shapes), curve, not finished)
+
+
+@contextmanager
+def _tied(model: Model, stiffnesses: Array, anchors: dict[int, int]) -> Iterator[None]:
+    """Springs to the ground, unstressed where the freedoms now stand."""
+    made = []
+    for index in np.flatnonzero(stiffnesses):
+        node, direction = model.freedoms[index]
+        if node not in anchors:
+            anchors[node] = add_node(*ops.nodeCoord(node))
+            ops.fix(anchors[node], 1, 1, 1)
+        made.append(tag := new_tag())
+        ops.uniaxialMaterial("Elastic", tag, float(stiffnesses[index]))
+        ops.element("zeroLength", tag, anchors[node], node, "-mat", tag, "-dir", direction)
+    yield
+    for tag in made:
+        ops.remove("element", tag)

@@ -14,9 +14,12 @@ _RESIDUAL_STIFFNESS = 1e-6
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-def add_material(law: Law) -> int:
-    """Concrete01, or kinematic steel that hardens up to its ultimate point and no further."""
+def add_material(law: Law, elastic: bool = False) -> int:
+    """Concrete, or kinematic steel that hardens up to its ultimate point and no further."""
     tag = new_tag()
+    if elastic:
+        ops.uniaxialMaterial("Elastic", tag, law.modulus)
+        return tag
     if isinstance(law, ConcreteLaw):
         ops.uniaxialMaterial("Concrete01", tag, *(-number for number in law))
         return tag
@@ -48,16 +51,27 @@ def fibres(layout: Layout, layers: int) -> Iterator[tuple[float, float, Law]]:
     yield from layout.bar_fibres()
 
 
-def add_section(layout: Layout, layers: int, axis: float | None = None) -> int:
-    """A plane fibre section with its loaded face toward local +y, and its axis at this depth."""
+def add_section(
+    layout: Layout,
+    layers: int,
+    axis: float | None = None,
+    *,
+    copies: int = 1,
+    elastic: bool = False,
+) -> int:
+    """A fibre section with its loaded face toward local +y, and its axis at this depth.
+
+    ``copies`` of it act together. An ``elastic`` one neither cracks nor yields.
+    """
     axis = layout.axis() if axis is None else axis
     parts = list(fibres(layout, layers))
-    materials = {law: add_material(law) for law in dict.fromkeys(law for *_, law in parts)}
+    laws = dict.fromkeys(law for *_, law in parts)
+    materials = {law: add_material(law, elastic) for law in laws}
     tag, residual = new_tag(), new_tag()
     ops.uniaxialMaterial("Elastic", residual, _RESIDUAL_STIFFNESS * layout.axial_rigidity())
     ops.section("Fiber", tag, "-noCentroid")
     for depth, area, law in parts:
-        ops.fiber(axis - depth, 0.0, area, materials[law])
+        ops.fiber(axis - depth, 0.0, area * copies, materials[law])
     for side in (-1, 1) if layout.bars else ():
         ops.fiber(side * layout.depth / 4, 0.0, 0.5, residual)
     return tag
@@ -78,4 +92,12 @@ def add_beam(start: int, end: int, transformation: int, section: int, points: in
     tag = new_tag()
     ops.beamIntegration("Legendre", tag, section, points)
     ops.element("dispBeamColumn", tag, start, end, transformation, tag)
+    return tag
+
+
+def add_steel_member(start: int, end: int, transformation: int, section: int) -> int:
+    """A force-based element with five Lobatto points: one is enough for a steel beam or column."""
+    tag = new_tag()
+    ops.beamIntegration("Lobatto", tag, section, 5)
+    ops.element("forceBeamColumn", tag, start, end, transformation, tag, "-iter", 30, 1e-8)
     return tag

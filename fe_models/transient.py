@@ -1,6 +1,6 @@
 """Time-history analysis, with its own choice of step and an energy balance."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -48,7 +48,6 @@ class History:
     energy_errors: Array
     stopped: str  # Why the watcher stopped it; empty if it ran through the rebound.
     fallbacks: int
-    samples: Array
 
 
 def time_grid(pulse: Pulse, step: float, until: float, fineness: float) -> Array:
@@ -77,7 +76,9 @@ def _apply(model: Model, blast: Blast, grid: Array) -> None:
         model.freedoms, loads[:, 0] @ blast.weights, model.masses, strict=True
     ):
         if force and mass:
-            ops.setNodeAccel(*freedom, float(force / mass), "-commit")
+            node, direction = freedom
+            for each in {node, model.twins.get(node, node)}:  # A twin's zero would overwrite it.
+                ops.setNodeAccel(each, direction, float(force / mass), "-commit")
 
 
 def shake(
@@ -89,19 +90,23 @@ def shake(
     fineness: float = 1.0,
     damping_ratio: float = 0.0,
     watch: Callable[[Array], str] | None = None,
-    sample: Callable[[], Sequence[float]] | None = None,
+    tracked: Array | None = None,
     rebound: bool = True,
 ) -> History:
     """Runs from rest through the last crest that can matter, and on to the trough after it.
 
-    Crests and troughs are those of the motion projected on the model's pattern. ``watch`` sees each
-    step's displacements, and stops the analysis by returning a reason. ``sample`` is recorded.
+    Crests and troughs are those of the motion projected on ``tracked``, or on the model's pattern.
+    ``watch`` sees each
+    step's displacements, and stops the analysis by returning a reason.
     """
     pulse, step = blast.timing, period / (steps_per_period * fineness)
     horizon = pulse.onset + pulse.duration + 1000 * period
     grid = time_grid(pulse, step, horizon, fineness)
     _apply(model, blast, grid)
-    solver = Solver(model.tolerance)
+    # A light load needs a tighter tolerance: the lesser of its impulsive and static responses.
+    pace, force = 2 * np.pi / period, np.abs(blast.weights).sum(axis=1).max()
+    response = force * min(pulse.impulse / pace, 2 * pulse.peak / pace**2) / model.masses.sum()
+    solver = Solver(min(model.tolerance, 3e-4 * response))
     drag = 4 * np.pi * damping_ratio / period
     ops.rayleigh(drag, 0.0, 0.0, 0.0)
     ops.integrator("HHT", _ALPHA)
@@ -109,7 +114,8 @@ def shake(
 
     origin, state = model.displacements(), model.element_state()
     times, rows = [float(grid[0])], [np.zeros_like(origin)]
-    stored, kinetic, samples = [0.0], [0.0], [sample() if sample else ()]
+    stored, kinetic = [0.0], [0.0]
+    tracked = model.pattern if tracked is None else tracked
     crest, highest, stopped = None, -np.inf, ""
     for index in range(1, min(len(grid), MAX_FE_STEPS)):
         size = grid[index] - grid[index - 1]
@@ -121,10 +127,9 @@ def shake(
         state, before = model.element_state(), state
         stored.append(stored[-1] + (state[0] + before[0]) @ (state[1] - before[1]) / 2)
         kinetic.append(model.masses @ model.velocities() ** 2 / 2)
-        samples.append(sample() if sample else ())
         if watch and (stopped := watch(rows[-1])):
             break
-        reach, rising = model.pattern @ rows[-1], model.pattern @ (rows[-1] - rows[-2]) > 0
+        reach, rising = tracked @ rows[-1], tracked @ (rows[-1] - rows[-2]) > 0
         if times[-1] <= pulse.settled or reach > highest:
             crest, highest = None, reach
         elif crest is None:
@@ -138,7 +143,7 @@ def shake(
         raise AnalysisError("no peak within the limit on steps")
     history, clock = np.array(rows), np.array(times)
     errors = _energy_errors(model, blast, clock, history, np.add(stored, kinetic), drag)
-    return History(clock, history, errors, stopped, solver.fallbacks, np.array(samples))
+    return History(clock, history, errors, stopped, solver.fallbacks)
 
 
 def _energy_errors(

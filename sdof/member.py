@@ -18,9 +18,7 @@ from workbench.pulses import Pulse
 from workbench.response import COLLAPSE_ROTATION, peak_values
 from workbench.results import Curve, Measure, Result, join_notes
 from workbench.schema.member import MemberCase
-from workbench.strain_rate import RateFactors, have_settled, tabulated_factors
-
-_MOST_RATE_PASSES = 12
+from workbench.strain_rate import RateFactors, settle_factors, tabulated_factors
 
 
 @dataclass(frozen=True)
@@ -75,19 +73,19 @@ def starting_member(case: MemberCase) -> EquivalentMember:
 
 def settle(member: EquivalentMember, pulse: Pulse) -> tuple[EquivalentMember, Motion | None]:
     """The oscillator and its motion, re-run until variable rate factors match that motion."""
-    case = member.case
-    for _ in range(_MOST_RATE_PASSES):
-        if not member.is_stable:
-            return member, None
-        motion = member.respond(pulse)
-        if case.analysis.strain_rate != "variable":
-            return member, motion
+    case, motion = member.case, None
+
+    def reached(factors: RateFactors) -> RateFactors:
+        nonlocal member, motion
+        member = member if factors == member.factors else EquivalentMember.of(case, factors)
+        motion = member.respond(pulse) if member.is_stable else None
+        if motion is None or case.analysis.strain_rate != "variable":
+            return factors
         curvatures = member.resistance.at(statics.SPAN_CURVATURE, motion.displacements)
-        factors = factors_reached(*member.resistance.span, case.steel, motion.times, curvatures)
-        if have_settled(member.factors, factors):
-            return member, motion
-        member = EquivalentMember.of(case, factors)
-    raise AnalysisError("the strain-rate factors did not settle")
+        return factors_reached(*member.resistance.span, case.steel, motion.times, curvatures)
+
+    settle_factors(member.factors, reached)
+    return member, motion
 
 
 def analyse_member(case: MemberCase) -> Result:

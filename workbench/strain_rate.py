@@ -1,9 +1,12 @@
 """Dynamic increase factors: how much stronger a material is when strained quickly."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+from workbench.errors import AnalysisError
 from workbench.schema.materials import Steel
 
+_MOST_PASSES = 20
 _CONCRETE_STATIC_RATE = 30e-6  # 1/s
 # UFC 3-340-02 Table 5-2, bending: nominal yield stress in Pa, then low and high pressure.
 _STEEL_GRADES = ((248e6, 1.29, 1.36), (345e6, 1.19, 1.24), (690e6, 1.09, 1.12))
@@ -76,6 +79,21 @@ def factors_at(steel_rate: float, concrete_rate: float | None, steel: Steel) -> 
     return RateFactors(*bars, *ceb_concrete(concrete_rate))
 
 
-def have_settled(old: RateFactors, new: RateFactors) -> bool:
-    """Whether no factor moved by more than 0.3%."""
-    return all(abs(after / before - 1) < 0.003 for before, after in zip(old, new, strict=True))
+def settle_factors(
+    start: RateFactors, reached: Callable[[RateFactors], RateFactors]
+) -> RateFactors:
+    """The factors for which an analysis, ``reached``, gives those same factors back within 0.3%.
+
+    The last call of ``reached`` is with the factors returned. Steps are halved each time they turn
+    back, since near collapse a stronger member can respond in quite another way.
+    """
+    factors, weight, last = start, 1.0, 0.0
+    for _ in range(_MOST_PASSES):
+        changes = [new - old for old, new in zip(factors, reached(factors), strict=True)]
+        largest = max(changes, key=abs)
+        weight /= 2 if largest * last < 0 and abs(largest) > abs(last) / 2 else 1
+        if weight * abs(largest) < 0.003:
+            return factors
+        pairs = zip(factors, changes, strict=True)
+        factors, last = RateFactors(*(old + weight * change for old, change in pairs)), largest
+    raise AnalysisError("the strain-rate factors did not settle")

@@ -68,8 +68,12 @@ STUDIES = {
     for study in (
         Study("rc-members", "members:design_rc", _MEMBER_METHODS),
         Study("steel-members", "members:design_steel", _MEMBER_METHODS),
-        Study("frames", "frames:design_frames", ("sdof", "sdof-frame-paper", "fe")),
-        Study("decks", "decks:design_decks", ("sdof", "sdof-bridge-paper", "fe")),
+        Study(
+            "frames",
+            "frames:design_frames",
+            ("sdof", "sdof-single-mode", "sdof-frame-paper", "fe", "fe-pushover"),
+        ),
+        Study("decks", "decks:design_decks", ("sdof", "sdof-bridge-paper", "fe", "fe-pushover")),
     )
 }
 

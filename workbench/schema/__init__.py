@@ -9,6 +9,9 @@ from workbench.schema.case import Case
 CASE_TYPES = {
     "oscillator": "workbench.schema.oscillator:OscillatorCase",
     "member": "workbench.schema.member:MemberCase",
+    "frame": "workbench.schema.frame:FrameCase",
+    "bridge": "workbench.schema.bridge:BridgeCase",
+    "roof": "workbench.schema.roof:RoofCase",
 }
 
 

@@ -16,7 +16,14 @@ class Analysis(Block):
     strain_rate: Annotated[Literal["none", "ufc-far", "ufc-close", "variable"], Keyword] = "none"
     """Dynamic increase of strength: none, the manual's fixed factors, or from the response."""
     elements: Count | None = Field(None, ge=4, le=MAX_ELEMENTS, multiple_of=2)
-    """FE elements along a member's or a deck's span. Default: chosen automatically."""
+    """FE elements to the span away from hinges, where they are finer. Default: 20."""
+
+
+class FixedRateAnalysis(Block):
+    """How a case is analysed."""
+
+    strain_rate: Annotated[Literal["none", "ufc-far", "ufc-close"], Keyword] = "none"
+    """Dynamic increase of strength: none, or the manual's fixed factors."""
 
 
 class Case(Block):

@@ -1,0 +1,125 @@
+"""The FE reference for a deck, and the pushovers that its simplified methods stand on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fe_models.deck_model import DeckModel, build_deck
+from fe_models.pushover import push
+from fe_models.transient import Blast, peak_of, shake
+from workbench.capacity import Capacity
+from workbench.deck_load import deck_load, lever_shares
+from workbench.errors import AnalysisError
+from workbench.results import Array, Curve, Measure, Result
+from workbench.schema.bridge import BridgeCase
+
+_STEPS_PER_PERIOD = 300
+_FIRST_STEP = 1 / 2500  # Of the span.
+
+
+class DeckPushover(NamedTuple):
+    """Deflections are positive downward; the points run girder by girder along ``stations``."""
+
+    capacity: Capacity
+    stations: Array
+
+
+def _pushover(case: BridgeCase, built: DeckModel, downward: Array) -> DeckPushover:
+    periods, modes = built.model.modes(3)
+    if math.isnan(periods[0]):
+        raise AnalysisError("the deck is unstable under its own weight")
+    first, last = _FIRST_STEP * case.deck.span, case.deck.collapse_deflection
+    pushed = push(built.model, -downward, built.control, first, -last, growth=0.1)
+    capacity = Capacity(
+        built.model.masses,
+        downward,
+        built.control,
+        pushed.loads,
+        -pushed.displacements,
+        periods,
+        modes.T,
+        pushed.stalled,
+    )
+    return DeckPushover(capacity, built.stations)
+
+
+def uniform_pushover(case: BridgeCase) -> DeckPushover:
+    """Under a uniform pressure, which is the load factor, in Pa."""
+    built = build_deck(case)
+    return _pushover(case, built, -built.model.pattern)
+
+
+def elastic_grillage(case: BridgeCase) -> tuple[Array, float]:
+    """Uncracked: the first two periods in s, and the stiffness in Pa/m under a uniform pressure."""
+    built, nudge = build_deck(case, elastic=True), _FIRST_STEP * case.deck.span / 10
+    periods = built.model.modes(2)[0]
+    return periods, float(
+        push(built.model, built.model.pattern, built.control, nudge, -nudge).loads[-1] / nudge
+    )
+
+
+def blast_pushover(case: BridgeCase) -> DeckPushover:
+    """Under forces distributed as the blast's impulse is. The load factor is their sum, in N."""
+    built, load = build_deck(case), deck_load(case)
+    impulses = load.shares(case.deck, built.stations) @ load.impulses
+    return _pushover(case, built, impulses / (2 * impulses.sum()))
+
+
+def point_pushover(case: BridgeCase, x: Array, y: Array, forces: Array) -> DeckPushover:
+    """Of the whole span, under a multiple of these downward forces in N at these points in m."""
+    built = build_deck(case, halved=False)
+    return _pushover(case, built, lever_shares(case.deck, built.stations, x, y) @ forces)
+
+
+def analyse_deck(case: BridgeCase, fineness: float = 1.0) -> Result:
+    """``fe`` for a deck. A ``fineness`` of 2 halves the elements, the patches and the step."""
+    built, load, deck = build_deck(case, fineness), deck_load(case, fineness), case.deck
+    period = float(built.model.modes(1)[0][0])
+    if math.isnan(period):
+        raise AnalysisError("the deck is unstable under its own weight")
+    shares = load.shares(deck, built.stations)
+
+    def impulses(times: Array) -> Array:
+        distinct, where = np.unique(np.minimum(times, load.end), return_inverse=True)
+        return np.asarray((shares @ load.impulses_until(distinct))[:, where])
+
+    def watch(row: Array) -> str:
+        return (
+            "no peak within 12 degrees of rotation" if -row.min() > deck.collapse_deflection else ""
+        )
+
+    blast = Blast(-np.eye(len(shares)), impulses, load.weighted_pulse(np.ones(shares.shape[1])))
+    tracked = -np.eye(len(shares))[built.control]
+    history = shake(
+        built.model,
+        blast,
+        period,
+        _STEPS_PER_PERIOD,
+        fineness=fineness,
+        watch=watch,
+        rebound=False,
+        tracked=tracked,
+    )
+    deflection = history.displacements @ tracked
+    peak, time, index = peak_of(history.times, deflection)
+    curves = {"displacement": Curve(history.times, deflection)}
+    for number, shape in enumerate(
+        -history.displacements[index].reshape(deck.girders, -1), start=1
+    ):
+        curves[f"girder {number}"] = Curve(built.stations, shape)
+    assumptions = (
+        f"half the span as a grillage of {len(built.model.elements)} elements under "
+        f"{shares.shape[1]} patches; {len(deflection) - 1} steps, {history.fallbacks} fallbacks",
+    )
+    if history.stopped:
+        return Result("collapsed", {}, history.stopped, curves, assumptions)
+    values = {
+        "peak_displacement": Measure(peak, "m"),
+        "time_of_peak": Measure(time, "s"),
+        "natural_period": Measure(period, "s"),
+        "support_rotation": Measure(math.atan(2 * peak / deck.span), "rad"),
+        "total_impulse": Measure(2 * float(load.impulses.sum()), "N*s"),
+        "energy_error": Measure(float(history.energy_errors[index]), "1"),
+    }
+    return Result("ok", values, "", curves, assumptions)

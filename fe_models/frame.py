@@ -1,0 +1,70 @@
+"""The FE reference for a frame, and the pushovers that its simplified methods stand on."""
+
+import math
+
+import numpy as np
+
+from fe_models.frame_model import build_frame
+from fe_models.pushover import push
+from fe_models.transient import Blast, peak_of, shake
+from workbench.capacity import Capacity
+from workbench.drifts import frame_values
+from workbench.results import Array, Curve, Measure, Result
+from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
+
+_STEPS_PER_PERIOD = 160
+_FIRST_DRIFT = 1e-3
+
+
+def frame_capacity(case: FrameCase, pattern: str) -> Capacity | None:
+    """A pushover by floors, whose load is the base shear; None if gravity alone buckles the frame.
+
+    ``uniform`` is an equal force on each floor; ``first-mode`` is mass times that mode.
+    """
+    built, frame = build_frame(case), case.frame
+    periods, shapes = built.model.modes(frame.storeys)
+    if math.isnan(periods[0]):
+        return None
+    masses, modes = built.by_joint(built.model.masses).sum(axis=1), built.sways(shapes.T)
+    forces = {"uniform": np.ones(frame.storeys), "first-mode": masses * modes[0]}[pattern]
+    forces, height = forces / forces.sum(), frame.heights.sum()
+    pushed = push(
+        built.model,
+        built.spread(forces),
+        (frame.storeys - 1) * built.lines,
+        _FIRST_DRIFT * height,
+        COLLAPSE_DRIFT * height,
+        done=lambda row: bool(frame.drifts(built.sways(row)).max() > COLLAPSE_DRIFT),
+    )
+    sways = built.sways(pushed.displacements)
+    return Capacity(
+        masses, forces, frame.storeys - 1, pushed.loads, sways, periods, modes, pushed.stalled
+    )
+
+
+def analyse_frame(case: FrameCase, fineness: float = 1.0) -> Result:
+    """``fe`` for a frame. A ``fineness`` of 2 halves the elements and the step."""
+    built, frame = build_frame(case, math.ceil(fineness)), case.frame
+    period = float(built.model.modes(1)[0][0])
+    if math.isnan(period):
+        return Result("collapsed", note="buckles under gravity alone")
+
+    def watch(row: Array) -> str:
+        drifts = np.abs(frame.drifts(built.sways(row)))
+        lost = drifts.max() > COLLAPSE_DRIFT
+        return f"storey {drifts.argmax() + 1} passes {COLLAPSE_DRIFT:.0%} drift" if lost else ""
+
+    blast = Blast.uniform(built.model.pattern * case.line_load_per_load, case.load.pulse())
+    history = shake(built.model, blast, period, _STEPS_PER_PERIOD, fineness=fineness, watch=watch)
+    sways = built.sways(history.displacements)
+    curves = {"displacement": Curve(history.times, sways[:, -1])}
+    assumptions = (
+        f"{len(built.model.elements)} force-based fibre elements; "
+        f"{len(sways) - 1} steps, {history.fallbacks} fallbacks",
+    )
+    if history.stopped:
+        return Result("collapsed", {}, history.stopped, curves, assumptions)
+    peak, time, index = peak_of(history.times, sways[:, -1])
+    values = frame_values(frame, sways, peak, time, index, period)
+    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
+    return Result("ok", values, "", curves, assumptions)

@@ -1,0 +1,118 @@
+"""A plane steel frame under gravity. Blast acts toward +x."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from fe_models.model import Model
+from fe_models.opensees import add_node, new_model, new_tag, ops
+from fe_models.sections import add_section, add_steel_member, add_transformation
+from fe_models.solver import apply_constant_loads
+from workbench.layout import steel_law, steel_layout
+from workbench.results import Array
+from workbench.schema.frame import FrameCase
+from workbench.strain_rate import tabulated_factors
+from workbench.units import GRAVITY
+
+_LAYERS = 3
+_TOLERANCE = 3e-5
+
+
+@dataclass(frozen=True)
+class FrameModel:
+    """The model's first freedoms are the joints' sways, floor by floor from the windward side.
+
+    Its pattern is a unit force per unit height of the windward face.
+    """
+
+    model: Model
+    storeys: int
+    lines: int
+
+    def by_joint(self, values: Array) -> Array:
+        """Values over the freedoms, with the last axis split into floors and column lines."""
+        joints = values[..., : self.storeys * self.lines]
+        return joints.reshape(*values.shape[:-1], self.storeys, self.lines)
+
+    def sways(self, rows: Array) -> Array:
+        """Each floor's mean displacement."""
+        return np.asarray(self.by_joint(rows).mean(axis=-1))
+
+    def spread(self, forces: Array) -> Array:
+        """A force on each floor, shared among its joints as their masses are."""
+        masses = self.by_joint(self.model.masses)
+        pattern = np.zeros_like(self.model.masses)
+        pattern[: masses.size] = (masses * (forces / masses.sum(axis=1))[:, None]).ravel()
+        return pattern
+
+
+def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
+    """Corotational columns on fixed bases, each member in ``pieces`` elements, with gravity on.
+
+    Mass and blast are lumped at the joints, so columns do not bend locally between floors. Each
+    floor slab spreads its share of the blast over its joints, as it does its mass.
+    """
+    frame, density = case.frame, case.steel.density
+    law = steel_law(case.steel, tabulated_factors(case.analysis.strain_rate, case.steel, False))
+    new_model(2, 3)
+    sections = {
+        section: add_section(steel_layout(section, law), _LAYERS)
+        for section in dict.fromkeys((*frame.columns, *frame.beams))
+    }
+    lines, levels = (
+        np.arange(frame.bays + 1) * frame.bay_width,
+        np.append(0, frame.heights.cumsum()),
+    )
+    joints = [[add_node(x, y) for x in lines] for y in levels]
+    for base in joints[0]:
+        ops.fix(base, 1, 1, 1)
+    swaying, level = add_transformation("Corotational"), add_transformation("Linear")
+    gravity = new_tag()
+    ops.timeSeries("Linear", gravity)
+    ops.pattern("Plain", gravity, gravity)
+    weights = dict.fromkeys((joint for floor in joints for joint in floor), 0.0)
+    elements: list[int] = []
+
+    def connect(
+        start: int, end: int, section: int, transformation: int
+    ) -> list[tuple[int, int, int]]:
+        inner = np.linspace(ops.nodeCoord(start), ops.nodeCoord(end), pieces + 1)[1:-1]
+        ends = list(pairwise([start, *(add_node(*point) for point in inner), end]))
+        made = [(add_steel_member(*pair, transformation, section), *pair) for pair in ends]
+        elements.extend(element for element, *_ in made)
+        return made
+
+    masses = np.zeros((frame.storeys + 1, len(lines)))
+    for storey, (column, height) in enumerate(zip(frame.columns, frame.heights, strict=True)):
+        half = density * column.area * height / 2
+        masses[storey : storey + 2] += half
+        for below, above in zip(joints[storey], joints[storey + 1], strict=True):
+            connect(below, above, sections[column], swaying)
+            for joint in (below, above):
+                ops.load(joint, 0.0, -half * GRAVITY, 0.0)
+                weights[joint] += half * GRAVITY
+        beam = frame.beam(storey)
+        line_load = frame.floor_load * frame.tributary_width + density * beam.area * GRAVITY
+        for bay, pair in enumerate(pairwise(joints[storey + 1])):
+            masses[storey + 1, bay : bay + 2] += line_load * frame.bay_width / (2 * GRAVITY)
+            for element, *ends in connect(*pair, sections[beam], level):
+                ops.eleLoad("-ele", element, "-type", "-beamUniform", -line_load)
+                for node in ends:
+                    weights[node] = weights.get(node, 0.0) + line_load * frame.bay_width / (
+                        2 * pieces
+                    )
+    apply_constant_loads(_TOLERANCE, "gravity", steps=2)
+
+    blast = masses[1:] * (frame.exposed_heights / masses[1:].sum(axis=1))[:, None]
+    upright = np.zeros(len(weights))
+    model = Model(
+        [(joint, 1) for floor in joints[1:] for joint in floor] + [(node, 2) for node in weights],
+        np.append(masses[1:], upright),
+        np.append(blast, upright),
+        np.append(0 * blast, -np.array(list(weights.values()))),
+        elements,
+        _TOLERANCE,
+    )
+    model.assign_masses()
+    return FrameModel(model, frame.storeys, len(lines))

@@ -1,0 +1,34 @@
+"""A frame's response as named quantities."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from workbench.results import Array, Measure
+from workbench.schema.frame import Frame
+
+
+def by_storey(name: str, drifts: Iterable[float]) -> dict[str, Measure]:
+    """``name_1`` for the ground storey, and so on up. A storey with no value is left out."""
+    numbered = enumerate(drifts, start=1)
+    return {f"{name}_{n}": Measure(float(drift), "m/m") for n, drift in numbered if drift == drift}
+
+
+def frame_values(
+    frame: Frame, sways: Array, roof: float, time: float, index: int, period: float
+) -> dict[str, Measure]:
+    """From floor displacements, a row for each time, with the roof's peak nearest row ``index``.
+
+    ``storey_drift`` is at the instant of that peak; ``envelope_drift`` is the greatest either way.
+    """
+    drifts = frame.drifts(sways)
+    envelope = np.abs(drifts).max(axis=0)
+    return {
+        "overall_drift": Measure(roof / float(frame.heights.sum()), "m/m"),
+        "peak_displacement": Measure(roof, "m"),
+        "time_of_peak": Measure(time, "s"),
+        "natural_period": Measure(period, "s"),
+        "max_storey_drift": Measure(float(envelope.max()), "m/m"),
+        **by_storey("storey_drift", drifts[index]),
+        **by_storey("envelope_drift", envelope),
+    }
