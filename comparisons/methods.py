@@ -1,17 +1,21 @@
 """What a method and a kind of case are, and the runner that applies methods to one case."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from workbench.errors import AnalysisError, NotApplicableError
-from workbench.process import DEFAULT_TIME_LIMIT, child_process
+from workbench.limits import DEFAULT_TIME_LIMIT
+from workbench.process import child_process
 from workbench.results import Measure, Result
 
 if TYPE_CHECKING:
     from comparisons.calibration.model import Calibration
     from comparisons.report.plates import Plate
+    from sdof.design_checks import ResponseLimit
+
+DECLINED = "does not apply"
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,8 @@ class Kind:
 
     ``headline`` is the quantity on which methods are compared. ``parameters`` gives a case's
     dimensionless numbers from its ``sdof`` result; cases of one ``family`` share a calibration,
-    and those of one ``group`` are held out together when it is judged.
+    and those of one ``group`` are held out together when it is judged. A kind with ``limits`` has
+    pressure-impulse curves.
     """
 
     methods: Mapping[str, Method]
@@ -40,6 +45,7 @@ class Kind:
     parameters: Callable[[Any, Result], dict[str, float]]
     family: Callable[[Any], str] = lambda case: str(case.kind)
     group: Callable[[Any], str] = lambda case: ""
+    limits: Callable[[Any], Sequence["ResponseLimit"]] | None = None
     cautions: Callable[["Analyses"], list[str]] = lambda analyses: []
 
 
@@ -72,7 +78,7 @@ class Analyses:
                 result = self.kind.methods[method].solve(self)
             except NotApplicableError as reason:
                 self.declined[method] = str(reason)
-                result = Result("failed", note=f"does not apply: {reason}")
+                result = Result("failed", note=f"{DECLINED}: {reason}")
             except AnalysisError as reason:
                 result = Result("failed", note=str(reason))
             except (ArithmeticError, LookupError, ValueError) as error:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from comparisons.kinds import kind_of
-from comparisons.methods import Analyses, Kind, Options
+from comparisons.methods import DECLINED, Analyses, Kind, Options
 from workbench.errors import InputError
 from workbench.hints import suggest
 from workbench.results import Result, join_notes
@@ -22,8 +22,8 @@ class Outcome(NamedTuple):
 
     @property
     def has_failed(self) -> bool:
-        """Whether any method failed."""
-        return any(row[5] == "failed" for row in self.rows)
+        """Whether any method failed, other than by declining the case."""
+        return any(row[5] == "failed" and not row[6].startswith(DECLINED) for row in self.rows)
 
 
 def method_names(methods: str | Sequence[str] | None, kind: Kind) -> tuple[str, ...]:

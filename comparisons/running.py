@@ -17,7 +17,7 @@ from comparisons.report.page import Section, write_report
 from comparisons.report.summary import comparison, every_quantity, remarks
 from comparisons.rows import COLUMNS, analyse, method_names
 from workbench.errors import InputError
-from workbench.process import DEFAULT_TIME_LIMIT
+from workbench.limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
 
 PathName = str | PathLike[str]

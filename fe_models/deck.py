@@ -1,6 +1,7 @@
 """The FE reference for a deck, and the pushovers that its simplified methods stand on."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -66,10 +67,14 @@ def blast_pushover(case: BridgeCase) -> DeckPushover:
     return _pushover(case, built, impulses / (2 * impulses.sum()))
 
 
-def point_pushover(case: BridgeCase, x: Array, y: Array, forces: Array) -> DeckPushover:
+def point_pushover(
+    case: BridgeCase, x: Sequence[float], y: Sequence[float], forces: Sequence[float]
+) -> DeckPushover:
     """Of the whole span, under a multiple of these downward forces in N at these points in m."""
     built = build_deck(case, halved=False)
-    return _pushover(case, built, lever_shares(case.deck, built.stations, x, y) @ forces)
+    return _pushover(
+        case, built, lever_shares(case.deck, built.stations, np.array(x), np.array(y)) @ forces
+    )
 
 
 def analyse_deck(case: BridgeCase, fineness: float = 1.0) -> Result:

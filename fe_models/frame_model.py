@@ -94,8 +94,9 @@ def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
                 weights[joint] += half * GRAVITY
         beam = frame.beam(storey)
         line_load = frame.floor_load * frame.tributary_width + density * beam.area * GRAVITY
+        line_mass = frame.moving_mass * frame.tributary_width + density * beam.area
         for bay, pair in enumerate(pairwise(joints[storey + 1])):
-            masses[storey + 1, bay : bay + 2] += line_load * frame.bay_width / (2 * GRAVITY)
+            masses[storey + 1, bay : bay + 2] += line_mass * frame.bay_width / 2
             for element, *ends in connect(*pair, sections[beam], level):
                 ops.eleLoad("-ele", element, "-type", "-beamUniform", -line_load)
                 for node in ends:

@@ -2,5 +2,14 @@
 
 from sdof.exact import PeakResponse, exact_history, peak_response
 from sdof.integrator import Backbone, Motion, integrate
+from sdof.iso_damage import peaks_for_ductility
 
-__all__ = ["Backbone", "Motion", "PeakResponse", "exact_history", "integrate", "peak_response"]
+__all__ = [
+    "Backbone",
+    "Motion",
+    "PeakResponse",
+    "exact_history",
+    "integrate",
+    "peak_response",
+    "peaks_for_ductility",
+]

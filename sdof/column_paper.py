@@ -9,7 +9,7 @@ from sdof.section import limit_table, patch_table
 from sdof.systems import equivalent_system
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.kent_park import LEAST_STRENGTH, kent_park_layout
-from workbench.pulses import Pulse, equivalent_triangle
+from workbench.pulses import equivalent_triangle
 from workbench.response import peak_values
 from workbench.results import Curve, Measure, Result
 from workbench.schema.member import MemberCase
@@ -40,7 +40,7 @@ def _check_scope(case: MemberCase) -> None:
         raise NotApplicableError("it covers a constant compression")
 
 
-def analyse_column_paper(case: MemberCase, pulse: Pulse | None = None) -> Result:
+def analyse_column_paper(case: MemberCase) -> Result:
     """``sdof-column-paper``. Crushing ends the analysis, and is reported as a collapse.
 
     The paper derives the pinned column only; fixed ends take the manual's ultimate load and
@@ -49,7 +49,7 @@ def analyse_column_paper(case: MemberCase, pulse: Pulse | None = None) -> Result
     _check_scope(case)
     member, system = case.member, equivalent_system(case.member)
     layout, mass = kent_park_layout(case, RateFactors()), case.line_mass * member.span
-    triangle = equivalent_triangle(pulse or case.load.pulse())
+    triangle = equivalent_triangle(case.load.pulse())
     rated = case.analysis.strain_rate != "none"
     capacity = system.support_share + system.span_share
     column = [member.span, mass, member.axial_load, hinge_length(case), capacity, system.stiffness]
@@ -61,6 +61,10 @@ def analyse_column_paper(case: MemberCase, pulse: Pulse | None = None) -> Result
         triangle.peak * case.force_per_load,
         triangle.duration,
     )
+    if not elastic_load > 0:
+        return Result("collapsed", note="has no bending strength under its axial load")
+    if status == UNFINISHED and 2 * triangle.duration < TIME_STEP * len(history):
+        return Result("collapsed", note="creeps on under its axial load, held only by strain rate")
     if status == UNFINISHED:
         raise AnalysisError("no peak within the limit on steps")
     times = TIME_STEP * np.arange(len(history))

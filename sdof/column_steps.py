@@ -1,40 +1,52 @@
-"""The kernel of the column paper's method: its eq. 19, with the section analysed at every step."""
+"""The kernel of the column paper's method: its eq. 19, with rate factors updated at every step."""
 
 import math
 
 import numpy as np
 
 from sdof.compiling import kernel
-from sdof.fibres import CRUSHING, YIELD, balance, find_event
+from sdof.fibres import CRUSHING, YIELD, balance, find_event, graded_curvatures, trace
 from workbench.results import Array
 from workbench.strain_rate import ceb_concrete, malvar_crawford
 
 PEAKED, CRUSHED, UNFINISHED = 0, 1, 2
 TIME_STEP = 1e-5  # s, as published.
 _MOST_STEPS = 200_000
+_FURTHEST = 200.0  # In yield curvatures.
+_SAME_FACTORS = 5e-4  # The section is analysed again at any step where a factor has moved this far.
 
 _ceb_concrete = kernel(ceb_concrete)
 _malvar_crawford = kernel(malvar_crawford)
 
 
 @kernel
-def corners(patches: Array, limits: Array, axis: float, axial: float) -> tuple[float, ...]:
+def corners(
+    patches: Array, limits: Array, axis: float, axial: float
+) -> tuple[float, float, float, float]:
     """Curvature and moment at yield of the tension bars, and at crushing.
 
-    ``limits`` holds the bars' yield, the concrete's peak, then crushing. Where a high axial load
-    crushes the section before its bars yield, the concrete's peak stands for yield.
+    ``limits`` holds the bars' yield, the concrete's peak, then crushing. The paper does not treat a
+    high axial load. There, the concrete's peak stands for yield if the bars yield later and at a
+    lower moment or never, and the curve ends where the section fails if the core has not crushed.
     """
     guess = -limits[0, 2] / limits[0, 1]
     first = find_event(patches, limits, YIELD, axis, axial, guess)
-    last = find_event(patches, limits, CRUSHING, axis, axial, first)
-    bars = find_event(patches, limits[:1], YIELD, axis, axial, first)
-    strain, at_rest = balance(patches, axis, axial, 0.0, 0.0)
-    stretch = balance(patches, axis, axial, bars, strain)[0] + bars * (axis - limits[0, 1])
-    first = bars if bars < last and stretch < 0.99 * limits[0, 2] else first
-    strain, yielding = balance(patches, axis, axial, first, strain)
-    for curvature in np.linspace(first, last, 5)[1:]:
-        strain, crushing = balance(patches, axis, axial, curvature, strain)
-    return first, yielding - at_rest, last, crushing - at_rest
+    if not 0 < first < math.inf:
+        return math.nan, math.nan, math.nan, math.nan
+    curve = trace(patches, axis, axial, graded_curvatures(first, _FURTHEST * first))
+    last, bars = curve[0, -1], math.inf
+    if (curve[2] + curve[0] * (axis - limits[2, 1])).max() >= limits[2, 2]:
+        last = min(find_event(patches, limits, CRUSHING, axis, axial, first), last)
+    if (curve[2] + curve[0] * (axis - limits[0, 1])).min() <= limits[0, 2]:
+        bars = find_event(patches, limits[:1], YIELD, axis, axial, first)
+    at_rest = balance(patches, axis, axial, 0.0, curve[2, 0])[1]
+    moments = np.empty(3)
+    for i, curvature in enumerate((first, min(bars, last), last)):
+        near = curve[2, np.searchsorted(curve[0], curvature, side="right") - 1]
+        moments[i] = balance(patches, axis, axial, curvature, near)[1] - at_rest
+    if bars < last and moments[1] >= moments[0]:
+        return bars, moments[1], last, moments[2]
+    return first, moments[0], last, moments[2]
 
 
 @kernel
@@ -72,8 +84,11 @@ def march_column(
     dynamic = (patches.copy(), limits.copy())
     history, last = np.zeros(_MOST_STEPS), np.ones(6)
     before, strain = peak / (0.78 * mass) * TIME_STEP**2 / 2, 0.0
+    section, analysed = corners(patches, limits, axis, axial), np.ones(4)
     for step in range(_MOST_STEPS - 1):
-        first, yielding, final, crushing = corners(dynamic[0], dynamic[1], axis, axial)
+        if np.abs(last[2:] - analysed).max() > _SAME_FACTORS:
+            section, analysed = corners(dynamic[0], dynamic[1], axis, axial), last[2:].copy()
+        first, yielding, final, crushing = section
         elastic_load, final_load = capacity * yielding / span, capacity * crushing / span
         elastic = capacity * first * span**2 / stiffness  # Eq. 7
         ultimate = elastic + (final - first) * hinge * span / 4  # Eq. 10

@@ -126,6 +126,8 @@ def find_event(
         else:
             below *= 0.5 if excess / above > 0.3 else 1.0
             high, above = curvature, excess
+        if high - low < 1e-9 * low or (math.isinf(above) and high - low < 1e-4 * low):
+            break  # The section loses its axial load here, short of the limit.
         if math.isinf(above):
             curvature = 1.5 * low if math.isinf(high) else (low + high) / 2
         else:

@@ -44,6 +44,7 @@ def analyse_oscillator(case: OscillatorCase) -> Result:
     motion = elastic_plastic_motion(*given, pulse, spring.damping_ratio)
     period = 2 * math.pi * math.sqrt(spring.mass / spring.stiffness)
     values = peak_values(motion.peak, motion.time_of_peak, period, given[2] / given[1])
+    values["yield_resistance"] = Measure(spring.resistance, "N")
     values |= motion.rebound_values()
     if isinstance(pulse, Friedlander) and not spring.damping_ratio:
         regime = peak_response(*given, pulse.peak, pulse.duration, pulse.decay).regime

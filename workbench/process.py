@@ -12,8 +12,8 @@ import time
 from typing import Any
 
 from workbench.errors import AnalysisError
+from workbench.limits import DEFAULT_TIME_LIMIT
 
-DEFAULT_TIME_LIMIT = 600.0  # s
 _CALLS_PER_CHILD = 50  # OpenSees leaks memory across wipe().
 _LOG_TAIL = 300
 

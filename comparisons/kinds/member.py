@@ -7,7 +7,7 @@ from comparisons.kinds.common import load_plate, overlay, pulse_parameters, resp
 from comparisons.methods import Analyses, Kind, Method, direct_method, fe_method
 from comparisons.report.plates import Axis, Line, Panel, Plate
 from sdof.column_paper import analyse_column_paper
-from sdof.design_checks import member_cautions, with_response_limit
+from sdof.design_checks import member_cautions, response_limits, with_response_limit
 from sdof.member import analyse_member, analyse_on_curve, section_curve
 from sdof.ufc import analyse_beam_paper, analyse_impulsive, analyse_ufc
 from workbench.errors import NotApplicableError
@@ -105,5 +105,6 @@ KIND = Kind(
     plates=_plates,
     parameters=_parameters,
     family=lambda case: "rc-member" if case.concrete else "steel-member",
+    limits=lambda case: response_limits(bool(case.concrete)),
     cautions=lambda analyses: member_cautions(analyses.case, analyses.results.get("sdof")),
 )

@@ -29,4 +29,5 @@ KIND = Kind(
     unit="m",
     plates=_plates,
     parameters=_parameters,
+    limits=lambda case: (),
 )

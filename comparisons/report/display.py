@@ -27,6 +27,7 @@ _SHOWN = {
     "N*s/m": ("N*s/m", "kN*ms/m", "kip*ms/ft"),
     "kg": ("kg", "kg", "lb"),
     "kg/m": ("kg/m", "kg/m", "lb/ft"),
+    "kg/m^2": ("kg/m^2", "kg/m^2", "lb/ft^2"),
     "kg/m^3": ("kg/m^3", "kg/m^3", "lb/ft^3"),
 }
 

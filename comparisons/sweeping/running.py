@@ -1,6 +1,7 @@
 """``sweep``: validates every case, runs those that are not stored, and tables them all."""
 
 import logging
+import os
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import closing
@@ -19,17 +20,24 @@ from comparisons.report.page import write_report
 from comparisons.rows import Outcome, wanted_methods
 from comparisons.running import Methods, PathName, input_sections, options_for, results_table
 from comparisons.sweeping.plan import Plan, make_plan
-from comparisons.sweeping.saved import DESCRIPTION_FILES, Sweep
+from comparisons.sweeping.saved import DESCRIPTION_FILES, Sweep, record_of
 from comparisons.sweeping.summary import agreement_table, sweep_sections
 from comparisons.sweeping.workers import Batch, Finished, default_jobs, run_batches
 from workbench.errors import InputError
-from workbench.process import DEFAULT_TIME_LIMIT
+from workbench.limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
 from workbench.store import Store
 
 log = logging.getLogger("blastbench")
 
 _QUICK_BATCH = 250  # Cases without FE are sent, and stored, this many at a time.
+
+
+def default_store() -> Path:
+    """Where finished cases are kept when there is no output folder: in the user's cache."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "blastbench")
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / "store.sqlite"
 
 
 def sweep(
@@ -64,8 +72,9 @@ def sweep(
     results.attrs |= {"units": system, "summary": agreement_table(finished).to_dict("list")}
     if folder:
         sections = [*sweep_sections(finished, warnings), *input_sections(base, first, system)]
+        saved = finished._replace(base=record_of(plan, folder.path))
         title = f"Sweep of {base.data['name']}"
-        write_report(folder, title, sections, results, system, finished.description())
+        write_report(folder, title, sections, results, system, saved.description())
     return results
 
 

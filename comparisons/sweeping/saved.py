@@ -1,14 +1,16 @@
 """A finished sweep as files: ``sweep.json``, ``results.csv`` and ``cases.csv``."""
 
 import json
+import os
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from comparisons.report.tables import from_csv, to_csv
+from comparisons.sweeping.plan import Plan, make_plan
 from workbench.errors import InputError
-from workbench.source import check_format
+from workbench.source import CaseSource, check_format
 
 SWEEP_FORMAT = 1
 DESCRIPTION_FILES = ("sweep.json", "cases.csv")
@@ -22,6 +24,7 @@ class Sweep(NamedTuple):
     results: pd.DataFrame
     cases: pd.DataFrame
     provenance: dict[str, str]
+    base: dict[str, Any] | None = None  # See record_of.
 
     def column(self, method: str, quantity: str, column: str = "value") -> pd.Series:
         """One quantity by one method for every case, empty where there is none."""
@@ -36,8 +39,13 @@ class Sweep(NamedTuple):
 
     def description(self, float_format: str | None = None) -> dict[str, str]:
         """The text of the files that stand beside ``results.csv``."""
-        header = {"format": SWEEP_FORMAT, "kind": self.kind, "provenance": self.provenance}
-        texts = (json.dumps(header, indent=1) + "\n", to_csv(self.cases, float_format))
+        header = {
+            "format": SWEEP_FORMAT,
+            "kind": self.kind,
+            "provenance": self.provenance,
+            "base": self.base,
+        }
+        texts = (json.dumps(header, default=str) + "\n", to_csv(self.cases, float_format))
         return dict(zip(DESCRIPTION_FILES, texts, strict=True))
 
 
@@ -54,9 +62,40 @@ def read_sweep(folder: Path) -> Sweep:
         check_format(header.get("format"), SWEEP_FORMAT, str(path))
         results = table("results.csv", ("case", "method", "quantity", "unit", "status", "note"))
         results = results.astype({"value": float})
-        return Sweep(header["kind"], results, table("cases.csv", _LABELS), header["provenance"])
+        return Sweep(
+            header["kind"],
+            results,
+            table("cases.csv", _LABELS),
+            header["provenance"],
+            header.get("base"),
+        )
     except InputError:
         raise
     except (OSError, ValueError, KeyError, AttributeError) as error:
         problem = f"holds no finished sweep ({error}); run sweep with --out to its end"
         raise InputError(problem, str(folder)) from None
+
+
+def saved_plan(folder: Path, sweep: Sweep) -> Plan:
+    """The sweep's cases again: a study's from its base case and table, any other's from its record."""
+    if sweep.base is None:
+        return make_plan(CaseSource.of(folder / "base.toml"), folder / "table.csv")
+    base = CaseSource(
+        sweep.base["case"], str(folder), folder / sweep.base["folder"], sweep.base["decimal"]
+    )
+    return Plan(
+        base, sweep.base["fields"], sweep.base["rows"], [str(folder)] * len(sweep.base["rows"])
+    )
+
+
+def record_of(plan: Plan, folder: Path) -> dict[str, Any]:
+    """What :func:`saved_plan` needs, for a sweep saved in this folder."""
+    base = plan.base
+    where = os.path.relpath(base.folder, folder)
+    return {
+        "case": base.data,
+        "folder": where,
+        "decimal": base.decimal,
+        "fields": plan.fields,
+        "rows": plan.rows,
+    }

@@ -7,10 +7,12 @@ import pandas as pd
 
 from comparisons.agreement import statistics
 from comparisons.kinds import kind_of
+from comparisons.methods import DECLINED
 from comparisons.report.page import Section
 from comparisons.report.plates import Axis, Line, Panel, Plate
 from comparisons.sweeping.saved import Sweep
 
+ENDINGS = ("ok", "collapsed", "failed", "declined")
 _MOST_LISTED = 200
 
 
@@ -26,10 +28,11 @@ def agreement_table(sweep: Sweep) -> pd.DataFrame:
     """For each method, how its cases ended and, if FE ran, how it agrees with FE."""
     values, rows = headline_values(sweep), []
     for method in values:
-        ended = sweep.column(method, kind_of(sweep.kind).headline, "status")
-        row = {"method": method} | {
-            n: int((ended == n).sum()) for n in ("ok", "collapsed", "failed")
-        }
+        ended, notes = (
+            sweep.column(method, kind_of(sweep.kind).headline, n) for n in ("status", "note")
+        )
+        ended = ended.fillna("declined").mask(notes.fillna("").str.startswith(DECLINED), "declined")
+        row = {"method": method} | {name: int((ended == name).sum()) for name in ENDINGS}
         if "fe" in values and method != "fe":
             row |= statistics((values[method] / values["fe"]).to_numpy())
         rows.append(row)

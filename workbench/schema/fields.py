@@ -12,7 +12,7 @@ from workbench.results import Measure
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS, conversion
 
 # A weight may stand for a mass, as in "24 kN/m^3".
-_WEIGHTS = {"kg": "N", "kg/m": "N/m", "kg/m^3": "N/m^3"}
+_WEIGHTS = {"kg": "N", "kg/m": "N/m", "kg/m^2": "Pa", "kg/m^3": "N/m^3"}
 _EXAMPLES = {"Pa": "MPa", "s": "ms", "N": "kN", "rad": "deg", "Pa*s": "kPa*ms"}
 _SMALLEST, _LARGEST = 1e-30, 1e30
 
@@ -102,6 +102,7 @@ Time = Annotated[float, Field(gt=0), BeforeValidator(InUnit("s"))]
 Angle = Annotated[float, Field(gt=0), BeforeValidator(InUnit("rad"))]
 Mass = Annotated[float, Field(gt=0), BeforeValidator(InUnit("kg"))]
 LineMass = Annotated[float, Field(ge=0), BeforeValidator(InUnit("kg/m"))]
+AreaMass = Annotated[float, Field(ge=0), BeforeValidator(InUnit("kg/m^2"))]
 Density = Annotated[float, Field(gt=0), BeforeValidator(InUnit("kg/m^3"))]
 Force = Annotated[float, BeforeValidator(InUnit("N"))]
 Stiffness = Annotated[float, Field(gt=0), BeforeValidator(InUnit("N/m"))]

@@ -9,10 +9,11 @@ from workbench.errors import FieldError
 from workbench.limits import MAX_BAYS, MAX_STOREYS
 from workbench.results import Array
 from workbench.schema.case import Case, FixedRateAnalysis
-from workbench.schema.fields import Block, Count, Length, Pressure, Ratio
+from workbench.schema.fields import AreaMass, Block, Count, Length, Pressure, Ratio
 from workbench.schema.loads import Load
 from workbench.schema.materials import Steel
 from workbench.schema.sections import SteelI
+from workbench.units import GRAVITY
 
 COLLAPSE_DRIFT = 0.15  # A storey that sways this far has collapsed, in either pipeline.
 
@@ -35,7 +36,18 @@ class Frame(Block):
     tributary_width: Length
     """The spacing of frames, over which floor load and blast pressure act."""
     floor_load: Pressure
-    """On every floor and the roof, as weight and as mass. The frame's own steel is added."""
+    """On every floor and the roof, as a weight. The frame's own steel is added."""
+    floor_mass: AreaMass | None = None
+    """What moves with each floor, besides the steel. Default: the mass of `floor_load`."""
+
+    def derived(self) -> dict[str, Any]:
+        """The floors' mass."""
+        return {"floor_mass": self.floor_load / GRAVITY}
+
+    @property
+    def moving_mass(self) -> float:
+        """Per unit area of floor, in kg/m2."""
+        return self.floor_load / GRAVITY if self.floor_mass is None else self.floor_mass
 
     @model_validator(mode="after")
     def _lists_match(self) -> Self:

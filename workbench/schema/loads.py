@@ -11,6 +11,7 @@ from workbench.airblast import blast_wave
 from workbench.errors import FieldError
 from workbench.pulses import Friedlander, Pulse, Recorded, from_gauge, impulse_ratio
 from workbench.schema.fields import (
+    Amount,
     Block,
     Impulse,
     Intensity,
@@ -202,6 +203,19 @@ class AirblastLoad(Burst):
         wave = blast_wave(self.burst, self.charge, self.standoff)
         face = self.clearing
         return wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+
+
+def load_of(pulse: Pulse, unit: str) -> PulseLoad | HistoryLoad:
+    """The load that has this history, in this SI unit."""
+    if isinstance(pulse, Friedlander):
+        return PulseLoad.model_construct(
+            shape="friedlander",
+            peak=Amount(pulse.peak, unit),
+            duration=pulse.duration,
+            decay=pulse.decay,
+        )
+    assert isinstance(pulse, Recorded)
+    return HistoryLoad.model_construct(shape="history", points=pulse, units=("s", unit))
 
 
 def impulse_unit(load_unit: str) -> str:

@@ -1,0 +1,1 @@
+"""Accuracy claims as regression tests."""

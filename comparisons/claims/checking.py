@@ -1,0 +1,191 @@
+"""``check``: recomputes claims, and reports any that has drifted from its record."""
+
+import math
+from collections.abc import Iterator, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import pandas as pd
+
+from comparisons.claims import freshness
+from comparisons.claims.evidence import Witness
+from comparisons.claims.metrics import measure
+from comparisons.claims.model import Claim, read_claims
+from comparisons.progress import progress
+from comparisons.provenance import provenance
+from comparisons.report.folder import OutputFolder, write_atomically
+from comparisons.report.page import Section, write_report
+from comparisons.running import PathName
+from comparisons.studies import STUDIES
+from workbench.errors import InputError
+from workbench.resources import data_path
+from workbench.results import join_notes
+from workbench.source import fingerprint
+
+COLUMNS = ["claim", "statement", "basis", "metric", "bound", "compared", "value", "recorded_value"]
+COLUMNS += ["verdict", "recorded_verdict", "drifted", "note"]
+
+
+def _judge(claim: Claim, file: Path, witness: Witness) -> dict[str, Any]:
+    value, compared, total = math.nan, 0, 0
+    if claim.cases or claim.sweep or claim.series:
+        pairs = witness.pairs(claim, file)
+        (value, compared), total = measure(claim, pairs), len(pairs)
+    verdict = "untestable" if math.isnan(value) else "holds" if claim.is_met_by(value) else "fails"
+    drifts = []
+    if verdict != claim.verdict:
+        drifts.append(f"recorded as {claim.verdict}, now {verdict}")
+    if claim.value is not None and not abs(value - claim.value) <= claim.drift:
+        drifts.append(f"moved from {claim.value:g} by more than {claim.drift:g}")
+    expected = total if claim.compared is None else claim.compared
+    if compared and compared != expected:
+        drifts.append(f"{compared} cases have both values, where {expected} are due")
+    left_out = f"{total - compared} of {total} cases lack a value" if compared < total else ""
+    basis = "stored" if claim.sweep else "computed" if total else "none"
+    row = (
+        claim.name,
+        claim.statement,
+        basis,
+        claim.metric if total else "",
+        claim.bound,
+        compared,
+        value,
+        claim.value,
+    )
+    note = join_notes(*drifts, left_out, claim.reason)
+    return dict(zip(COLUMNS, (*row, verdict, claim.verdict, bool(drifts), note), strict=True))
+
+
+def _freshness(witness: Witness, seed: int) -> Iterator[dict[str, Any]]:
+    """A row for each stored sweep that was used, and for each shipped calibration fitted to one."""
+    shipped = {study.folder for study in STUDIES.values()}
+    for folder, sweep in witness.sweeps.items():
+        sampled = min(freshness.SAMPLE, len(sweep.cases))
+        changes = {
+            "sample": (
+                "still follow from the code",
+                sampled,
+                freshness.sample_change(folder, sweep, seed),
+            )
+        }
+        if folder in shipped and folder in witness.calibrated:
+            change = freshness.calibration_change(witness.calibrated[folder])
+            changes["calibration"] = ("give the shipped calibration", len(sweep.cases), change)
+        for name, (statement, count, change) in changes.items():
+            stale, bound = change > freshness.TOLERANCE, f"at most {freshness.TOLERANCE:g}"
+            row = (
+                f"{folder.name}-{name}",
+                f"The stored results {statement}",
+                "computed",
+                "max-abs-error",
+                bound,
+            )
+            ending = (
+                "fails" if stale else "holds",
+                "holds",
+                stale,
+                "stale: run the sweep again" if stale else "",
+            )
+            yield dict(
+                zip(
+                    COLUMNS,
+                    (*row, count, change if change < 1e300 else None, None, *ending),
+                    strict=True,
+                )
+            )
+
+
+def _rows(files: Sequence[Path], witness: Witness) -> tuple[list[dict[str, Any]], str]:
+    claims, rows = [(claim, file) for file in files for claim in read_claims(file)], []
+    with progress("claims", len(claims)) as advance:
+        for claim, file in claims:
+            rows.append(_judge(claim, file, witness))
+            advance(1)
+    return rows, fingerprint([claim.model_dump() for claim, _ in claims])
+
+
+def check_paper(paper: str) -> pd.DataFrame:
+    """One paper's claims, with no sampling of stored results."""
+    return pd.DataFrame(_rows([data_path("claims", f"{paper}.toml")], Witness())[0])
+
+
+def check(
+    claims: PathName | Sequence[PathName] | None = None,
+    *,
+    junit: PathName | None = None,
+    predictions: PathName | None = None,
+    seed: int = 0,
+    out: PathName | None = None,
+) -> pd.DataFrame:
+    """Checks files of claims, or folders of them; by default those that ship with blastbench.
+
+    Returns a row for each claim, in which ``drifted`` says that it no longer matches its record.
+    ``predictions`` is a table for methods that are not ours. ``seed`` picks the stored cases that
+    are computed again.
+    """
+    given = [claims] if isinstance(claims, str | PathLike) else claims or [data_path("claims")]
+    files = [
+        file
+        for path in map(Path, given)
+        for file in (sorted(path.glob("*.toml")) if path.is_dir() else [path])
+    ]
+    if not files:
+        raise InputError("holds no .toml files; give a claims file", str(given[0]))
+    if seed < 0:
+        raise InputError("must be zero or more; correct it", field="seed")
+    if (
+        junit
+        and Path(junit).exists()
+        and not (Path(junit).is_file() and b"<testsuite" in Path(junit).read_bytes()[:500])
+    ):
+        raise InputError(
+            "is there already and is no JUnit report; choose another name", str(junit), "--junit"
+        )
+    folder, witness = (
+        None if out is None else OutputFolder(out),
+        Witness(Path(predictions) if predictions else None),
+    )
+    rows, input_hash = _rows(files, witness)
+    table = pd.DataFrame([*rows, *_freshness(witness, seed)]).astype(
+        {"value": float, "recorded_value": float}
+    )
+    table.attrs["provenance"] = provenance(input_hash)
+    if junit:
+        write_atomically(Path(junit), _junit(table))
+    if folder:
+        text = f"{int(table.drifted.sum())} of {len(table)} claims have drifted from their record."
+        write_report(folder, "Accuracy claims", [Section("Claims", [text], table)], table, "si")
+    return table
+
+
+def _junit(table: pd.DataFrame) -> bytes:
+    """Drift is a failure. A claim that fails, as recorded, is a passing test."""
+
+    def text(value: object) -> str:
+        return "".join(each if each.isprintable() else " " for each in str(value))
+
+    skipped = (table.verdict == "untestable") & ~table.drifted
+    counts = {
+        "tests": len(table),
+        "failures": table.drifted.sum(),
+        "skipped": skipped.sum(),
+        "errors": 0,
+    }
+    suite = ElementTree.Element(
+        "testsuite", {"name": "blastbench"} | {key: str(count) for key, count in counts.items()}
+    )
+    properties = ElementTree.SubElement(suite, "properties")
+    for name, value in table.attrs["provenance"].items():
+        ElementTree.SubElement(properties, "property", name=name, value=value)
+    for row, skip in zip(table.itertuples(), skipped, strict=True):
+        case = ElementTree.SubElement(suite, "testcase", classname="claims", name=text(row.claim))
+        if row.drifted or skip:
+            ElementTree.SubElement(
+                case, "failure" if row.drifted else "skipped", message=text(row.note)
+            )
+        ElementTree.SubElement(case, "system-out").text = text(
+            f"{row.verdict}: {row.metric} {row.value:g}"
+        )
+    return bytes(ElementTree.tostring(suite, encoding="utf-8", xml_declaration=True))

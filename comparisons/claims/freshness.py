@@ -1,0 +1,52 @@
+"""Whether stored results still follow from the code."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+
+from comparisons.batch import side_by_side, value_of
+from comparisons.calibration.applying import shipped_calibration
+from comparisons.calibration.model import correction
+from comparisons.calibration.study import Evidence
+from comparisons.kinds import kind_of
+from comparisons.methods import Analyses
+from comparisons.sweeping.saved import Sweep, saved_plan
+
+TOLERANCE = 0.01  # Releases of OpenSees and kinds of processor differ by less.
+SAMPLE = 4
+
+
+def sample_change(folder: Path, sweep: Sweep, seed: int) -> float:
+    """The greatest relative change of any method's headline value, over a seeded sample of cases.
+
+    It is infinite if a case has gained or lost a value.
+    """
+    kind, count, plan = kind_of(sweep.kind), len(sweep.cases), saved_plan(folder, sweep)
+    stored = {name: sweep.column(name, kind.headline) for name in sweep.results.method.unique()}
+    stored.pop("sdof-calibrated", None)  # It may have come from a calibration that is not at hand.
+
+    def change(index: int) -> float:
+        analyses, changes = Analyses(plan.source(index).parse(), kind), []
+        for method, values in stored.items():
+            old, new = (
+                values.get(analyses.case.name, math.nan),
+                value_of(analyses.result(method), kind.headline),
+            )
+            changes.append(0.0 if math.isnan(old) and math.isnan(new) else abs(new / old - 1))
+        return float(np.nan_to_num(changes, nan=np.inf).max())
+
+    chosen = np.random.default_rng(seed).choice(count, min(SAMPLE, count), replace=False)
+    return max(side_by_side(change, chosen.tolist()))
+
+
+def calibration_change(evidence: Evidence) -> float:
+    """The greatest relative difference between the shipped calibration and one fitted afresh."""
+    fresh = evidence.calibration()
+    shipped = shipped_calibration(fresh.family)
+    if shipped is None:
+        return math.inf
+    gaps = correction(fresh.terms, evidence.parameters) - correction(
+        shipped.terms, evidence.parameters
+    )
+    return float(max(np.abs(gaps).max(), abs(fresh.half_width - shipped.half_width)))

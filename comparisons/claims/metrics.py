@@ -1,0 +1,37 @@
+"""A claim's metric, from each case's value and reference."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from comparisons import agreement
+from comparisons.claims.model import Claim
+
+_OF_RATIOS: dict[str, agreement.Metric] = {
+    "mean-abs-error": lambda ratios: float(np.abs(ratios - 1).mean()),
+    "max-abs-error": lambda ratios: float(np.abs(ratios - 1).max()),
+    "min-abs-error": lambda ratios: float(np.abs(ratios - 1).min()),
+    "min-ratio": lambda ratios: float(ratios.min()),
+    "max-ratio": lambda ratios: float(ratios.max()),
+    "bias": agreement.bias,
+    "scatter": agreement.scatter,
+    "share-conservative": lambda ratios: 1 - agreement.share_unconservative(ratios),
+}
+_OF_PAIRS: dict[str, Callable[[pd.DataFrame], float]] = {
+    "max-abs-difference": lambda pairs: float((pairs.value - pairs.reference).abs().max()),
+    "coverage": lambda pairs: float(pairs.reference.between(pairs.lower, pairs.upper).mean()),
+}
+
+
+def measure(claim: Claim, pairs: pd.DataFrame) -> tuple[float, int]:
+    """The metric, NaN if no case can be compared, and the number of cases that it is over."""
+    if claim.metric == "share-answered":
+        return float(pairs.answered.mean()), len(pairs)
+    both = pairs.dropna(subset=["value", "reference"])
+    if both.empty:
+        return np.nan, 0
+    if claim.metric in _OF_PAIRS:
+        return _OF_PAIRS[claim.metric](both), len(both)
+    metric = _OF_RATIOS.get(claim.metric) or agreement.share_within(claim.tolerance)
+    return metric((both.value / both.reference).to_numpy()), len(both)

@@ -1,0 +1,121 @@
+"""The claims file."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, ValidationError, model_validator
+
+from workbench.errors import FieldError
+from workbench.reading.text import read_toml
+from workbench.schema.fields import Block, Count, Keyword, Ratio
+from workbench.schema.messages import explain
+from workbench.source import check_format, tidy_table
+
+CLAIMS_FORMAT = 1
+
+MetricName = Literal[
+    "mean-abs-error",
+    "max-abs-error",
+    "min-abs-error",
+    "max-abs-difference",
+    "min-ratio",
+    "max-ratio",
+    "bias",
+    "scatter",
+    "share-within",
+    "share-conservative",
+    "share-answered",
+    "coverage",
+]
+
+
+class Claim(Block):
+    """A statement about a method's accuracy, and what was found when it was last checked."""
+
+    name: str
+    """Unique in its file."""
+    statement: str = ""
+    """In words."""
+    cases: Annotated[
+        tuple[str, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+    ] = ()
+    """Case files or patterns, relative to this file. One with a `[sweep]` block stands for all its cases."""
+    sweep: str | None = None
+    """In place of `cases`: a finished sweep's folder, or a shipped study's name."""
+    series: str | None = None
+    """In place of `cases`: pairs of values from a paper's reproduction, as `paper:name`."""
+    method: Annotated[str, Keyword] = "sdof"
+    """One of blastbench's, or your own if `predictions` gives its values."""
+    predictions: str | None = None
+    """A table of your method's values, with columns `case` and `value [unit]`."""
+    reference: Annotated[Literal["fe", "measured", "published"], Keyword] = "fe"
+    """What the method is compared with."""
+    values: str | None = None
+    """A table like `predictions`, for a measured or published reference."""
+    quantity: str | None = None
+    """Default: the kind's headline quantity."""
+    metric: Annotated[MetricName, Keyword] = "max-abs-error"
+    """Errors are relative to the reference; a difference is in SI."""
+    tolerance: Ratio = Field(0.1, gt=0)
+    """For `share-within`."""
+    at_most: Ratio | None = None
+    """The bound: this, `at_least`, or both."""
+    at_least: Ratio | None = None
+    """The other bound."""
+    verdict: Annotated[Literal["holds", "fails", "untestable"], Keyword]
+    """As recorded."""
+    value: Ratio | None = None
+    """The metric as recorded."""
+    compared: Count | None = None
+    """The recorded number of cases that have both values. Default: all must."""
+    drift: Ratio = Field(0.005, ge=0)
+    """How far the metric may move from `value`."""
+    reason: str = ""
+    """Why it is untestable, or any other remark."""
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        sources = sum(map(bool, (self.cases, self.sweep, self.series)))
+        if sources == 0 and self.verdict == "untestable" and self.reason:
+            return self
+        if sources != 1:
+            raise FieldError(
+                "cases", "give one of cases, sweep and series, or a reason why it is untestable"
+            )
+        if self.at_most is None and self.at_least is None:
+            raise FieldError("at_most", "is missing; give at_most, at_least or both")
+        if not self.series and (self.reference == "fe") == bool(self.values):
+            raise FieldError(
+                "values", "must be given for a measured or published reference, and only then"
+            )
+        return self
+
+    @property
+    def bound(self) -> str:
+        """In words."""
+        ends = (("at least", self.at_least), ("at most", self.at_most))
+        return ", ".join(f"{words} {end:g}" for words, end in ends if end is not None)
+
+    def is_met_by(self, value: float) -> bool:
+        """Whether a value of the metric is within the bound."""
+        return (self.at_least is None or value >= self.at_least) and (
+            self.at_most is None or value <= self.at_most
+        )
+
+
+class ClaimsFile(Block):
+    """Claims, each under `[[claim]]`."""
+
+    format: Literal[1]
+    """The version of the file format."""
+    claim: tuple[Claim, ...] = Field(min_length=1)
+
+
+def read_claims(path: Path) -> tuple[Claim, ...]:
+    """The validated claims of one file."""
+    content = tidy_table(read_toml(path), str(path))
+    check_format(content.get("format"), CLAIMS_FORMAT, str(path))
+    try:
+        return ClaimsFile.model_validate(content).claim
+    except ValidationError as failure:
+        raise explain(failure, ClaimsFile, str(path)) from None

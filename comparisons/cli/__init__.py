@@ -1,0 +1,29 @@
+"""The command line. Each command is a thin call to a function of :mod:`comparisons`."""
+
+import logging
+import sys
+
+from comparisons.cli.commands import app
+from workbench.errors import AnalysisError, InputError
+
+__all__ = ["main"]
+
+
+class _Plain(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return ("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
+
+
+def main() -> None:
+    """Exits with 0 when done, 1 if an analysis failed or a claim drifted, and 2 for bad input."""
+    handler, log = logging.StreamHandler(), logging.getLogger("blastbench")
+    handler.setFormatter(_Plain())
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
+    try:
+        app()
+    except (InputError, AnalysisError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

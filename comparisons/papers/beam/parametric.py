@@ -1,0 +1,76 @@
+"""Table 3 and Figs 12 to 14, on a stand-in for the lost base beam."""
+
+from collections.abc import Sequence
+
+from comparisons.batch import analyse_all, value_of
+from comparisons.methods import Analyses
+from comparisons.papers.ledger import Reproduction, Tolerance, beside, column_of, compare, published
+from comparisons.report.plates import Axis, Line, Panel, Plate
+from workbench.resources import data_path
+from workbench.source import CaseSource
+
+_METHODS = {"proposed": "sdof-beam-paper", "ufc": "sdof-ufc", "fe": "fe"}
+_FAR, _NEAR = 4.78, 1.6  # m/kg^(1/3)
+_STRENGTHS = (25, 32, 38, 45, 55)  # MPa; assumed.
+_CUT_SHORT = Tolerance(0.02, "printed to two decimals, cut short")
+_STAND_IN = "The beam is a stand-in. FE is cracked from the start; the other two average cracked and gross inertia."
+
+
+def _plate(name: str, axis: Axis, values: Sequence[float], runs: list[Analyses]) -> Plate:
+    lines = [
+        Line(m, values, [value_of(run.result(m)) for run in runs], "joined")
+        for m in (*_METHODS.values(), "sdof")
+    ]
+    return Plate(name, _STAND_IN, [Panel(axis, Axis("Peak displacement", "m"), lines)])
+
+
+def reproduce() -> Reproduction:
+    """The stand-in's peaks are set beside the printed ones, with no verdict."""
+    base, printed = CaseSource.of(data_path("papers", "beam", "base-beam.toml")), published("beam")
+    rows = column_of("beam", "table-3", "standoff")
+    standoffs = [row.value for row in rows]
+
+    def at(scaled: float) -> list[CaseSource]:
+        loads = (
+            {"load.standoff": f"{r} m", "load.charge": f"{(r / scaled) ** 3} kg"} for r in standoffs
+        )
+        return [base.with_values(load) for load in loads]
+
+    far, near = (analyse_all(at(scaled), "fe") for scaled in (_FAR, _NEAR))
+    stronger = analyse_all(
+        (base.with_values({"concrete.strength": f"{each} MPa"}) for each in _STRENGTHS), "fe"
+    )
+    deeper = analyse_all(
+        source.with_values({"section.depth": "500 mm", "section.bars.2.depth": "450 mm"})
+        for source in at(_FAR)
+    )
+    entries = []
+    for row, run, deep in zip(rows, far, deeper, strict=True):
+        charge = printed["table-3", row.case, "charge"]
+        entries.append(compare(charge, run.case.load.charge, _CUT_SHORT, note=f"from Z = {_FAR}"))
+        for column, method in _METHODS.items():
+            why = "the base beam's dimensions are lost"
+            if method != "fe":
+                why += (
+                    f"; a stand-in 100 mm deeper gives {1e3 * value_of(deep.result(method)):.2f} mm"
+                )
+            entries.append(
+                beside(
+                    printed["table-3", row.case, column],
+                    value_of(run.result(method)),
+                    "assumed",
+                    why,
+                )
+            )
+    standoff = Axis("Stand-off", "span")
+    plates = [
+        _plate("figure-12", standoff, standoffs, far),
+        _plate("figure-13", standoff, standoffs, near),
+        _plate(
+            "figure-14",
+            Axis("Concrete strength", "stress"),
+            [1e6 * each for each in _STRENGTHS],
+            stronger,
+        ),
+    ]
+    return Reproduction(entries, plates)

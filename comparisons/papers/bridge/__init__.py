@@ -1,0 +1,26 @@
+"""The bridge paper: an equivalent static pressure from one girder's period."""
+
+from functools import partial
+
+from comparisons.papers.bridge import capacity, examples, nebraska, spectra
+from comparisons.papers.ledger import Reproduction, printed_series
+from comparisons.sweeping.saved import Sweep
+
+
+def reproduce(study: Sweep) -> Reproduction:
+    """Every table and figure that is a comparison."""
+    return (
+        examples.reproduce()
+        + capacity.reproduce()
+        + nebraska.reproduce()
+        + spectra.reproduce(study)
+    )
+
+
+SERIES = {
+    "printed-examples": partial(
+        printed_series, "bridge", "table-4", "static_displacement", "dynamic_displacement"
+    ),
+    "refit-r-squared": spectra.r_squared_series,
+    "printed-over-plastic": capacity.plastic_series,
+}

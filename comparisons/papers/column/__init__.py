@@ -1,0 +1,17 @@
+"""The column paper: a bilinear oscillator with axial load and strain rate."""
+
+from comparisons.papers.column import curves, histories
+from comparisons.papers.ledger import Reproduction
+
+
+def reproduce(study: None) -> Reproduction:
+    """Every figure that has something to compute; the paper has no tables."""
+    return curves.reproduce() + histories.reproduce()
+
+
+SERIES = {
+    "far-range": histories.far_range_series,
+    "far-range-free-end": histories.free_end_series,
+    "near-over-far": histories.near_over_far_series,
+    "asymptotes-by-axial-load": curves.asymptote_series,
+}

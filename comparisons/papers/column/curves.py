@@ -1,0 +1,133 @@
+"""Figs 1, 5 and 10: pressure-impulse and moment-curvature curves."""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from comparisons.batch import side_by_side
+from comparisons.iso_damage import IsoDamage
+from comparisons.papers.column.study_column import study_column
+from comparisons.papers.ledger import Reproduction, Tolerance, compare, ours, published, ratios
+from comparisons.report.plates import Axis, Line, Panel, Plate
+from sdof import peaks_for_ductility
+from sdof.design_checks import ResponseLimit
+from sdof.section import moment_curvature
+from workbench.kent_park import kent_park_layout
+from workbench.process import child_process
+from workbench.pulses import Friedlander
+from workbench.results import Curve
+from workbench.strain_rate import RateFactors
+
+_AXIAL = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
+_DURATIONS = np.geomspace(1e-3, 1.0, 6)  # s
+_LIMIT = ResponseLimit("2 degrees", rotation=math.radians(2))
+_METHODS = ("sdof-column-paper", "sdof")
+
+
+def _figure_1() -> Reproduction:
+    durations = np.geomspace(1e-3, 1e4, 200)
+    forces = peaks_for_ductility(1.0, 1.0, 1.0, 1.0, durations)
+    impulses, printed = forces * durations / 2, published("column")
+    ends = Tolerance(0.001, "the curve is followed from 0.001 to 10,000 radians of vibration")
+    entries = [
+        compare(printed["figure-1", "eq. 24", "force_asymptote"], 2 * forces[-1], ends),
+        compare(printed["figure-1", "eq. 27", "impulse_asymptote"], impulses[0], ends),
+    ]
+    shown = (forces < 25) & (impulses < 50)
+    lines = [
+        Line("triangular pulse", impulses[shown], 2 * forces[shown]),
+        Line("asymptotes", [1, 1, 50], [50, 1, 1], "guide"),
+    ]
+    panel = Panel(Axis("I / (u √(kM))", log=True), Axis("2P / (k u)", log=True), lines)
+    return Reproduction(entries, [Plate("figure-1", "From the exact solution.", [panel])])
+
+
+def _figure_5() -> Reproduction:
+    entries, lines = [], []
+    for colour, ratio in enumerate(_AXIAL[::2]):
+        case: Any = study_column(ratio).parse()
+        layout, axial = kent_park_layout(case, RateFactors()), case.member.axial_load
+        own = moment_curvature(layout, axial, 200)
+        fe = child_process().call(
+            "fe_models.section:moment_curvature", layout, axial, own.curvature[-1], 0.03
+        )
+        lines += [
+            Line(f"N/Nmax {ratio:g}", own.curvature, own.moment, colour=colour),
+            Line("", fe.curvature, fe.moment, "dashed", 7),
+        ]
+        why = f"the published curve is lost; OpenSees gives {fe.moment.max() / 1e3:.1f} kN.m"
+        entries.append(
+            ours(
+                "figure-5",
+                f"N/Nmax {ratio:g}",
+                "peak_moment",
+                own.moment.max(),
+                "N*m",
+                "assumed",
+                why,
+            )
+        )
+    panel = Panel(Axis("Curvature", "1/m"), Axis("Moment", "N*m"), lines)
+    caption = (
+        "On an assumed section, with no strain rate, to crushing of the core. Dashed: OpenSees."
+    )
+    return Reproduction(entries, [Plate("figure-5", caption, [panel])])
+
+
+@cache
+def _curves(method: str, count: int = len(_DURATIONS)) -> dict[float, Curve]:
+    """By axial ratio: impulse and peak pressure at which 2 degrees, or else collapse, is reached."""
+    durations = _DURATIONS if count == len(_DURATIONS) else _DURATIONS[[0, -1]]
+
+    def curve(ratio: float) -> Curve:
+        damage = IsoDamage(study_column(ratio).parse(), _LIMIT, Friedlander(1e6, 0.01))
+        force, impulse = damage.estimate()
+        peaks = np.array(
+            [
+                damage.solve(method, each, force + 2 * impulse / each, 5e-3).peak
+                for each in durations.tolist()
+            ]
+        )
+        return Curve(peaks * durations / 2, peaks)
+
+    return dict(zip(_AXIAL, side_by_side(curve, _AXIAL), strict=True))
+
+
+def asymptote_series() -> pd.DataFrame:
+    """Each end of each curve by the paper's method, against that of the next lower axial load."""
+    curves = _curves(_METHODS[0], 2)
+    return ratios(
+        (f"{name}, N/Nmax {ratio:g}", curves[ratio][axis][end], curves[lower][axis][end])
+        for lower, ratio in zip(_AXIAL, _AXIAL[1:], strict=False)
+        for name, axis, end in (("impulse", 0, 0), ("pressure", 1, -1))
+    )
+
+
+def _figure_10() -> Reproduction:
+    entries, panels = [], []
+    for method in _METHODS:
+        lines = []
+        for ratio, (impulses, peaks) in _curves(method).items():
+            case, why = f"N/Nmax {ratio:g}: {method}", "the published curve is lost"
+            entries.append(
+                ours("figure-10", case, "impulse_at_1_ms", impulses[0], "Pa*s", "assumed", why)
+            )
+            entries.append(
+                ours("figure-10", case, "pressure_at_1_s", peaks[-1], "Pa", "assumed", why)
+            )
+            lines.append(Line(f"N/Nmax {ratio:g}", impulses, peaks))
+        panels.append(
+            Panel(Axis("Impulse", "Pa*s", True), Axis("Peak pressure", "Pa", True), lines, method)
+        )
+    caption = (
+        "At 2 degrees, or at crushing or collapse where that comes first; on an assumed section."
+    )
+    return Reproduction(entries, [Plate("figure-10", caption, panels)])
+
+
+def reproduce() -> Reproduction:
+    """All three."""
+    return _figure_1() + _figure_5() + _figure_10()

@@ -1,0 +1,37 @@
+"""The study column, in each reading of its scrambled digits."""
+
+from typing import Any
+
+from workbench.resources import data_path
+from workbench.source import CaseSource
+
+BASE = "as 4 throughout"
+# The base case reads every doubtful digit as 4. Each other reading changes one thing.
+READINGS: dict[str, dict[str, Any]] = {
+    BASE: {},
+    "30 MPa": {"concrete.strength": "30 MPa"},
+    "3 m span": {"member.span": "3 m", "load.clearing.height": "3 m"},
+    "3 m stand-off": {"load.standoff": "3 m"},
+    "500 mm section": {
+        "section.width": "500 mm",
+        "section.depth": "500 mm",
+        "section.bars.2.depth": "438 mm",
+        "load.clearing.width": "500 mm",
+    },
+}
+
+
+def study_column(
+    axial_ratio: float, scaled_distance: float = 1.1, reading: str = BASE
+) -> CaseSource:
+    """Under this share of its squash load, at this Z in m/kg^(1/3)."""
+    source = CaseSource.of(data_path("papers", "column", "study-column.toml")).with_values(
+        READINGS[reading]
+    )
+    case: Any = source.parse()
+    return source.with_values(
+        {
+            "member.axial_load": f"{axial_ratio * case.squash_load} N",
+            "load.charge": f"{(case.load.standoff / scaled_distance) ** 3} kg",
+        }
+    )

@@ -1,0 +1,136 @@
+"""Published values beside computed ones, with verdicts that follow from stated tolerances."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+from comparisons.report.plates import Plate
+from workbench.resources import data_rows
+from workbench.results import join_notes
+from workbench.units import conversion
+
+Inputs = Literal["stated", "inferred", "assumed"]
+VERDICTS = ("reproduced", "differs", "misprint", "not-comparable")
+_SI_UNITS = ("m", "m^2", "s", "kg", "N", "Pa", "N*s/m", "rad", "rad/s", "rad/s^2")
+
+
+class Printed(NamedTuple):
+    """A published value in SI (NaN if illegible), with its printed form and how it was read."""
+
+    item: str
+    case: str
+    quantity: str
+    value: float
+    unit: str
+    form: str = ""
+    reading: str = "legible"
+    note: str = ""
+
+
+class Tolerance(NamedTuple):
+    """A share of the published value, and why that much is allowed."""
+
+    share: float
+    reason: str
+
+
+class Entry(NamedTuple):
+    """A line of the ledger."""
+
+    item: str
+    case: str
+    quantity: str
+    published: float
+    computed: float
+    unit: str
+    inputs: Inputs
+    verdict: str
+    note: str
+
+
+@dataclass
+class Reproduction:
+    """A paper's entries, its figures named after their items, and further tables by name."""
+
+    entries: list[Entry] = field(default_factory=list)
+    plates: list[Plate] = field(default_factory=list)
+    tables: dict[str, tuple[str, pd.DataFrame]] = field(default_factory=dict)
+
+    def __add__(self, other: "Reproduction") -> "Reproduction":
+        return Reproduction(
+            self.entries + other.entries, self.plates + other.plates, self.tables | other.tables
+        )
+
+
+@cache
+def published(paper: str) -> dict[tuple[str, str, str], Printed]:
+    """A paper's transcribed values, by item, case and quantity."""
+    values = {}
+    for row in data_rows("papers", paper, "values.csv"):
+        plain = {"": (1.0, "1"), "%": (0.01, "m/m")}
+        factor, unit = plain.get(row["unit"]) or conversion(row["unit"], _SI_UNITS)
+        key = (row["item"], row["case"], row["quantity"])
+        value = float(row["value"] or "nan") * factor
+        values[key] = Printed(*key, value, unit, row["printed"], row["reading"], row["note"])
+    return values
+
+
+def column_of(paper: str, item: str, quantity: str) -> list[Printed]:
+    """One quantity of an item, for each of its cases."""
+    return [
+        each for each in published(paper).values() if (each.item, each.quantity) == (item, quantity)
+    ]
+
+
+def compare(
+    printed: Printed,
+    computed: float,
+    tolerance: Tolerance,
+    inputs: Inputs = "stated",
+    note: str = "",
+    misprint: str = "",
+) -> Entry:
+    """The verdict on one value. If it differs, ``misprint`` is the evidence that it is a slip.
+
+    An analysis that gave no number, where the paper has one, differs.
+    """
+    if math.isnan(printed.value):
+        return beside(printed, computed, inputs, note)
+    error = computed / printed.value - 1
+    verdict = (
+        "reproduced" if abs(error) <= tolerance.share else "misprint" if misprint else "differs"
+    )
+    allowed = f"tolerance {100 * tolerance.share:.3g}%: {tolerance.reason}"
+    notes = join_notes(misprint if verdict == "misprint" else "", note, allowed)
+    return beside(printed, computed, inputs, notes)._replace(verdict=verdict)
+
+
+def beside(printed: Printed, computed: float, inputs: Inputs, why: str) -> Entry:
+    """A value set beside ours where no verdict can fairly be given."""
+    read = "" if printed.reading == "legible" else f"printed {printed.form!r}, {printed.reading}"
+    note = join_notes(why, printed.note, read)
+    return Entry(
+        *printed[:3], printed.value, float(computed), printed.unit, inputs, "not-comparable", note
+    )
+
+
+def ours(
+    item: str, case: str, quantity: str, computed: float, unit: str, inputs: Inputs, why: str
+) -> Entry:
+    """A computed value for which the paper has no number."""
+    return beside(Printed(item, case, quantity, math.nan, unit), computed, inputs, why)
+
+
+def ratios(pairs: Iterable[tuple[str, float, float]]) -> pd.DataFrame:
+    """A series for a claim: each case with its value and its reference."""
+    return pd.DataFrame(pairs, columns=["case", "value", "reference"]).set_index("case")
+
+
+def printed_series(paper: str, item: str, quantity: str, reference: str) -> pd.DataFrame:
+    """One printed column of a table against another."""
+    pairs = zip(column_of(paper, item, quantity), column_of(paper, item, reference), strict=True)
+    return ratios((f"{item} {own.case}", own.value, other.value) for own, other in pairs)

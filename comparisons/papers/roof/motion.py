@@ -1,0 +1,84 @@
+"""Tables 2 and 3: the three leaves, by the paper's own steps."""
+
+from itertools import pairwise
+from typing import Any
+
+import pandas as pd
+
+from comparisons.batch import analyses_of
+from comparisons.papers.ledger import (
+    Entry,
+    Reproduction,
+    Tolerance,
+    column_of,
+    compare,
+    published,
+    ratios,
+)
+from comparisons.vent_design import read_durations
+from sdof.leaf import PAPER_GRAVITY, PAPER_NEWTONS, RigidLeaf, paper_states
+from workbench.resources import data_path
+from workbench.source import CaseSource
+from workbench.units import convert
+
+DURATIONS = data_path("papers", "roof", "durations.csv")
+_SAME_STEPS = Tolerance(1e-8, "the same steps and constants, printed to fifteen figures")
+_LAST_STEP = Tolerance(0.005, "the paper does not say which step it takes as the impact")
+
+
+def leaves() -> dict[str, CaseSource]:
+    """The three weights at the chosen vent area, by their label in the tables."""
+    base, rows = CaseSource.of(data_path("cases", "roof.toml")), read_durations(DURATIONS)
+    chosen = rows[rows.vent_area == rows.vent_area.mode()[0]]
+    return {
+        f"{convert(row.weight, 'Pa', 'psf'):.0f} psf": base.with_values(
+            {"leaf.weight": f"{row.weight} Pa", "load.gas_duration": f"{row.gas_duration} s"}
+        )
+        for row in chosen.itertuples()
+    }
+
+
+def force_by_weight_series() -> pd.DataFrame:
+    """Each leaf's blow against that of the next lighter one."""
+    forces = {
+        label: analyses_of(source).result("sdof")["impact_force"]
+        for label, source in leaves().items()
+    }
+    return ratios((heavy, forces[heavy], forces[light]) for light, heavy in pairwise(forces))
+
+
+def _table_2(label: str, leaf: RigidLeaf) -> list[Entry]:
+    """A value that differs and repeats the one above it is a misprint."""
+    states, printed, entries = list(paper_states(leaf)), published("roof"), []
+    above: dict[str, float] = {}
+    for row in column_of("roof", "table-2", "time"):
+        if row.case.startswith(label):
+            time, angle, speed = min(states, key=lambda state: abs(state.time - row.value))
+            for name, value in {
+                "angle": angle,
+                "velocity": speed,
+                "acceleration": leaf.loaded(time, angle),
+            }.items():
+                own = printed["table-2", row.case, name]
+                slip = (
+                    "repeats the row above, digit for digit" if above.get(name) == own.value else ""
+                )
+                entries.append(compare(own, value, _SAME_STEPS, misprint=slip))
+                above[name] = own.value
+    return entries
+
+
+def reproduce() -> Reproduction:
+    """Both tables, and the leaves' masses."""
+    printed, entries = published("roof"), []
+    for label, source in leaves().items():
+        case: Any = source.parse()
+        entries += _table_2(label, RigidLeaf(case, PAPER_GRAVITY, PAPER_NEWTONS))
+        result = analyses_of(source).result("sdof-roof-paper")
+        for name in ("impact_force", "impact_stress"):
+            entries.append(compare(printed["table-3", label, name], result[name], _LAST_STEP))
+        mass = case.leaf.weight * case.leaf.area * PAPER_NEWTONS / PAPER_GRAVITY
+        entries.append(
+            compare(printed["worked-example", label, "mass"], mass, Tolerance(1e-8, "nine figures"))
+        )
+    return Reproduction(entries)

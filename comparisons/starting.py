@@ -1,0 +1,27 @@
+"""``new``: a case file to start from."""
+
+from workbench.errors import InputError
+from workbench.hints import suggest
+from workbench.resources import data_path
+from workbench.schema.fields import tidy_keyword
+
+# What may be asked for, and the shipped case that serves it.
+TEMPLATES = {
+    "oscillator": "oscillator",
+    "member": "rc_beam",
+    "frame": "frame",
+    "bridge": "bridge",
+    "roof": "roof",
+    "rc-beam": "rc_beam",
+    "slab": "slab",
+    "steel-column": "steel_column",
+    "sweep": "sweep",
+}
+
+
+def new(kind: str) -> str:
+    """The text of a commented case file that runs as it is."""
+    name = tidy_keyword(kind)
+    if name not in TEMPLATES:
+        raise InputError(f"{kind!r} is not known; {suggest(name, TEMPLATES)}", field="kind")
+    return data_path("cases", f"{TEMPLATES[name]}.toml").read_text(encoding="utf-8")

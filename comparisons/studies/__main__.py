@@ -1,0 +1,35 @@
+"""``python -m comparisons.studies [NAME ...]`` remakes studies and calibrations in ``data/``."""
+
+import logging
+import sys
+
+from comparisons.calibration.study import Evidence
+from comparisons.report.folder import write_atomically
+from comparisons.studies import STUDIES
+from comparisons.sweeping.running import default_store
+from comparisons.sweeping.saved import read_sweep
+from workbench.hints import suggest
+from workbench.resources import data_path
+
+
+def recalibrate(name: str) -> None:
+    """Fits the shipped calibration to a study as it is stored."""
+    calibration = Evidence(read_sweep(STUDIES[name].folder)).calibration()
+    path = data_path("calibrations", f"{calibration.family}.json")
+    write_atomically(path, calibration.to_json().encode())
+
+
+def main(names: list[str]) -> None:
+    """Lays out, runs, stores and calibrates each study. An interrupted run goes on."""
+    for name in set(names) - set(STUDIES):
+        sys.exit(f"{name!r} is no study; {suggest(name, STUDIES)}")
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    for name in names or STUDIES:
+        study = STUDIES[name]
+        study.redesign()
+        study.save(study.compute(default_store()))
+        recalibrate(name)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
