@@ -74,7 +74,7 @@ def analyse(case: Any, options: Options) -> tuple[Analyses, Outcome]:
                 note = join_notes(results["sdof"].note, f"not calibrated: {reason}")
                 results["sdof"] = replace(results["sdof"], note=note)
     rows = [row for name, result in results.items() for row in result_rows(case, name, result)]
-    description = {"family": kind.family(case), "group": kind.group(case)}
+    description: dict[str, Any] = {"family": kind.family(case), "group": kind.group(case)}
     own = analyses.results.get("sdof")
     if own and kind.headline in own.values:
         description |= kind.parameters(case, own)

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from fe_models.deck_model import DeckModel, build_deck
 from fe_models.pushover import push
 from fe_models.transient import Blast, peak_of, shake
-from workbench.capacity import Capacity
+from workbench.capacity import Capacity, DeckPushover
 from workbench.deck_load import deck_load, lever_shares
 from workbench.errors import AnalysisError
 from workbench.results import Array, Curve, Measure, Result
@@ -19,18 +18,13 @@ _STEPS_PER_PERIOD = 300
 _FIRST_STEP = 1 / 2500  # Of the span.
 
 
-class DeckPushover(NamedTuple):
-    """Deflections are positive downward; the points run girder by girder along ``stations``."""
-
-    capacity: Capacity
-    stations: Array
-
-
-def _pushover(case: BridgeCase, built: DeckModel, downward: Array) -> DeckPushover:
+def _pushover(
+    case: BridgeCase, built: DeckModel, downward: Array, reach: float = math.inf
+) -> DeckPushover:
     periods, modes = built.model.modes(3)
     if math.isnan(periods[0]):
         raise AnalysisError("the deck is unstable under its own weight")
-    first, last = _FIRST_STEP * case.deck.span, case.deck.collapse_deflection
+    first, last = _FIRST_STEP * case.deck.span, min(reach, case.deck.collapse_deflection)
     pushed = push(built.model, -downward, built.control, first, -last, growth=0.1)
     capacity = Capacity(
         built.model.masses,
@@ -45,10 +39,10 @@ def _pushover(case: BridgeCase, built: DeckModel, downward: Array) -> DeckPushov
     return DeckPushover(capacity, built.stations)
 
 
-def uniform_pushover(case: BridgeCase) -> DeckPushover:
-    """Under a uniform pressure, which is the load factor, in Pa."""
+def uniform_pushover(case: BridgeCase, reach: float = math.inf) -> DeckPushover:
+    """Under a uniform pressure, which is the load factor, in Pa; to collapse, or to ``reach`` m."""
     built = build_deck(case)
-    return _pushover(case, built, -built.model.pattern)
+    return _pushover(case, built, -built.model.pattern, reach)
 
 
 def elastic_grillage(case: BridgeCase) -> tuple[Array, float]:
@@ -68,12 +62,15 @@ def blast_pushover(case: BridgeCase) -> DeckPushover:
 
 
 def point_pushover(
-    case: BridgeCase, x: Sequence[float], y: Sequence[float], forces: Sequence[float]
+    case: BridgeCase, x: Sequence[float], y: Sequence[float], forces: Sequence[float], reach: float
 ) -> DeckPushover:
     """Of the whole span, under a multiple of these downward forces in N at these points in m."""
     built = build_deck(case, halved=False)
     return _pushover(
-        case, built, lever_shares(case.deck, built.stations, np.array(x), np.array(y)) @ forces
+        case,
+        built,
+        lever_shares(case.deck, built.stations, np.array(x), np.array(y)) @ forces,
+        reach,
     )
 
 

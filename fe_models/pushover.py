@@ -16,6 +16,7 @@ from workbench.results import Array, Curve
 # dwarf whatever imbalance the last step left.
 _REFERENCE_LOAD = 1e12
 _MOST_STEPS = 600
+_MOST_DRAG = 0.02
 _DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # The springs' stiffness over the structure's own.
 
 
@@ -43,8 +44,9 @@ def push(
     It stops early when the load falls to zero, when any loaded point has gone as far as ``last``,
     or when ``done(displacements)`` says so.
 
-    A snap-back has no static path. Steps that fail are taken again with the masses tied to where
-    they stand by springs, as viscosity would hold them, and the springs' work is taken off the load.
+    A snap-back has no static path. Steps that fail are taken again with the masses tied by springs
+    to where they stand, as viscosity would hold them. A step in which the springs carry over 2% of
+    the load is no equilibrium, and is left out of the curve.
     """
     scale = _REFERENCE_LOAD / np.abs(pattern).sum()
     tag, origin = model.add_pattern(scale * pattern, "Linear"), model.displacements()
@@ -57,10 +59,10 @@ def push(
     ops.integrator("LoadControl", 0.0)
     ops.analysis("Static")
     travels, loads, shapes = [0.0], [0.0], [np.zeros_like(origin)]
-    level, finished = 0, False
+    shape, travel, level, finished = shapes[0], 0.0, 0, False
     anchors: dict[int, int] = {}
     for _ in range(_MOST_STEPS):
-        size = min(max(abs(first), growth * travels[-1]), abs(last) - travels[-1])
+        size = min(max(abs(first), growth * travel), abs(last) - travel)
         springs = np.zeros_like(origin)
         if len(loads) == 1 or not model.masses.any():
             if not solver.advance(attempt, size):
@@ -76,13 +78,15 @@ def push(
                 break
             if not converged:
                 continue
-        shapes.append(model.displacements() - origin)
-        move = shapes[-1] - shapes[-2]
-        drag = (springs @ move**2) / (pattern @ move) if springs.any() else 0.0
-        travels.append(sense * shapes[-1][control])
-        loads.append(scale * ops.getLoadFactor(tag) - drag)
-        far = np.abs(shapes[-1][pattern != 0]).max() >= abs(last) * (1 - 1e-6)
-        if finished := bool(far or loads[-1] < 0 or (done and done(shapes[-1]))):
+        shape, before = model.displacements() - origin, shape
+        move, load = shape - before, scale * ops.getLoadFactor(tag)
+        travel, drag = sense * shape[control], np.abs(springs * move).sum() / np.abs(pattern).sum()
+        if settled := drag <= _MOST_DRAG * abs(load):
+            shapes.append(shape)
+            travels.append(travel)
+            loads.append(load)
+        far = np.abs(shape[pattern != 0]).max() >= abs(last) * (1 - 1e-6)
+        if finished := bool(far or (settled and load < 0) or (done and done(shape))):
             break
     if len(loads) < 2:
         raise AnalysisError("no convergence at the first step of the pushover")

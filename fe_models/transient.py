@@ -126,10 +126,10 @@ def shake(
         rows.append(model.displacements() - origin)
         state, before = model.element_state(), state
         stored.append(stored[-1] + (state[0] + before[0]) @ (state[1] - before[1]) / 2)
-        kinetic.append(model.masses @ model.velocities() ** 2 / 2)
+        kinetic.append(float(model.masses @ model.velocities() ** 2) / 2)
         if watch and (stopped := watch(rows[-1])):
             break
-        reach, rising = tracked @ rows[-1], tracked @ (rows[-1] - rows[-2]) > 0
+        reach, rising = float(tracked @ rows[-1]), tracked @ (rows[-1] - rows[-2]) > 0
         if times[-1] <= pulse.settled or reach > highest:
             crest, highest = None, reach
         elif crest is None:

@@ -63,7 +63,10 @@ def analyse_bridge_paper(case: BridgeCase, uniform: Capacity) -> Result:
     if pressure > carried:
         if uniform.stalled and uniform.loads[-1] == carried:
             raise AnalysisError("the pushover stopped converging below the paper's pressure")
-        note = f"the deck cannot carry {pressure / 1e3:.0f} kPa: it takes {carried / 1e3:.0f} kPa at most"
+        note = (
+            f"the deck cannot carry {pressure / 1e3:.0f} kPa: it takes {carried / 1e3:.0f} kPa at "
+            f"most in a pushover to {uniform.shapes.max():.2f} m"
+        )
         return Result("collapsed", values, note, curves)
     peak = first_crossing(*uniform.curve, pressure)
     deflected = {

@@ -30,7 +30,7 @@ event.register("numba:compile", _FirstCompile())
 
 def kernel(function: Function) -> Function:
     """Compiles on first use. Numba caches beside the source, or else in the user's cache folder."""
-    options = {"nogil": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
         return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # Nowhere is writable: compile on every run.

@@ -78,7 +78,7 @@ def overall_drift(storeys: int, bays: int, impulse: float, period: float) -> flo
         parabola = table[storeys, bay, level]
         if not (parabola(period) > 0 and parabola.rises_at(period)):
             raise NotApplicableError(
-                f"a period of {period:.3g} s is outside the range in which its parabola is positive and rising"
+                f"a period of {period:.3g} s is outside the range where its parabola rises above zero"
             )
         drift += weight * parabola(period)
     if drift > MOST_DRIFT:

@@ -35,3 +35,10 @@ class Capacity(NamedTuple):
         return np.stack(
             [np.interp(displacement, travel, point) for point in self.shapes.T], axis=-1
         )
+
+
+class DeckPushover(NamedTuple):
+    """Deflections are positive downward; the points run girder by girder along ``stations``."""
+
+    capacity: Capacity
+    stations: Array

@@ -72,7 +72,7 @@ def describe(calibration: Calibration, evidence: Evidence) -> list[str]:
     used, total = int(evidence.usable.sum()), len(evidence.usable)
     return [
         f"{calibration.formula}, where <x> is max(x, 0).",
-        f"The 90% interval is the corrected value divided and multiplied by {np.exp(calibration.half_width):.3f}.",
+        f"The 90% interval is that value divided and multiplied by {np.exp(calibration.half_width):.3f}.",
         f"Fitted to {used} of {total} cases; the other {total - used} collapsed or failed. "
         f"{HELD_OUT} is judged only on cases held out of its fit.",
     ]

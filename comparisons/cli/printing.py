@@ -47,7 +47,8 @@ def show(
             elif not part.empty:
                 print(*_lines(part), "", sep="\n")
         print(
-            f"blastbench {stamp['blastbench']}, OpenSeesPy {stamp['openseespy']}, input {stamp['input_sha256'][:12]}"
+            f"blastbench {stamp['blastbench']}, OpenSeesPy {stamp['openseespy']}, "
+            f"input {stamp['input_sha256'][:12]}"
         )
     if out:
         print(f"wrote {out / 'report.html'}", file=sys.stderr)

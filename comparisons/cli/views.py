@@ -24,7 +24,8 @@ def of_sweep(table: pd.DataFrame) -> Parts:
     listed = in_shown_units(
         first[first.case.isin(names[:_MOST_LISTED])], ["value"], table.attrs["units"]
     )
-    yield f"{first.quantity.iloc[0]} [{listed.unit.iloc[0]}], for {min(len(names), _MOST_LISTED)} of {len(names)} cases:"
+    heading = f"{first.quantity.iloc[0]} [{listed.unit.iloc[0]}]"
+    yield f"{heading}, for {min(len(names), _MOST_LISTED)} of {len(names)} cases:"
     yield listed.pivot_table(
         "value", "case", "method", "first", sort=False, dropna=False
     ).reset_index()

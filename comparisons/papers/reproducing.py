@@ -117,7 +117,7 @@ def reproduce(
             board[heading] = [int((rows.verdict == verdict).sum()) for rows in claims.values()]
         text = "Each published value has a verdict, from a tolerance whose reason is in its note."
         sections = [Section("Scoreboard", [text], board, links={name: name for name in found})]
-        extra = {}
+        extra: dict[str, str] = {}
         for name, each in found.items():
             sections += _sections(name, each, claims[name], full, system)
             extra |= {f"{name}-{key}.csv": to_csv(rows) for key, (_, rows) in each.tables.items()}

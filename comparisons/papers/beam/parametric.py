@@ -13,7 +13,7 @@ _METHODS = {"proposed": "sdof-beam-paper", "ufc": "sdof-ufc", "fe": "fe"}
 _FAR, _NEAR = 4.78, 1.6  # m/kg^(1/3)
 _STRENGTHS = (25, 32, 38, 45, 55)  # MPa; assumed.
 _CUT_SHORT = Tolerance(0.02, "printed to two decimals, cut short")
-_STAND_IN = "The beam is a stand-in. FE is cracked from the start; the other two average cracked and gross inertia."
+_STAND_IN = "On a stand-in beam. fe and sdof are cracked throughout; the others use a mean inertia."
 
 
 def _plate(name: str, axis: Axis, values: Sequence[float], runs: list[Analyses]) -> Plate:

@@ -40,8 +40,9 @@ def _inferred_beam() -> tuple[CaseSource, str]:
 
     standoff = brentq(misfit, 0.5, 20)
     how = (
-        f"{count} bottom bars, which of {_COUNTS[0]} to {_COUNTS[-1]} come nearest to the UFC column's yield "
-        f"deflection ({1e3 * yield_deflection(count):.2f} mm against {1e3 * reach:.2f}, so the inference is weak), and {standoff:.2f} m from row 1's impulsive value"
+        f"{count} bottom bars, which come nearest to the UFC column's yield deflection "
+        f"({1e3 * yield_deflection(count):.2f} mm against {1e3 * reach:.2f}; a weak inference, as "
+        f"no more would fit), and {standoff:.2f} m from row 1's impulsive value"
     )
     return beam.with_values({"load.standoff": f"{standoff} m"}), how
 
@@ -95,7 +96,9 @@ def _figure_10() -> Reproduction:
     entries = []
     for (charge, source), run in zip(charges.items(), runs, strict=True):
         result = run.results["fe"]
-        why = f"our FE at {charge}, {source}; span and supports are assumed, and a uniform load overstates so close a burst"
+        why = (
+            f"our FE at {charge}, {source}; span and supports are assumed, and the load is uniform"
+        )
         for name in ("fe", "test"):
             value = published("beam")["figure-10", "B2-3", name]._replace(case=f"B2-3, {charge}")
             ended = "" if result.status == "ok" else f"{result.status}: {result.note}"

@@ -21,7 +21,8 @@ def _regimes() -> Reproduction:
         exact = peak_response(*given)
         stepped = integrate(Backbone.elastic_plastic(*given[:3]), Friedlander(*given[3:])).peak
         label = f"eq. {exact.regime + 3}: P/Ru = {ratio:g}, td/T = {duration:g}"
-        why = f"the table has no numbers; the general integrator agrees within {abs(stepped / exact.displacement - 1):.0e}"
+        gap = abs(stepped / exact.displacement - 1)
+        why = f"the table has no numbers; the general integrator agrees within {gap:.0e}"
         entries.append(ours("table-1", label, "ductility", exact.displacement, "1", "assumed", why))
         lines.append(Line(label, times, exact_history(*given, times)[0]))
     axes = Axis("Time over period"), Axis("Displacement over yield")

@@ -74,8 +74,10 @@ def reproduce() -> Reproduction:
     lines = [
         Line(label, times, exact_history(*given, times)[0]) for label, given in histories.items()
     ]
-    mark = ([printed["friedlander", name].value] for name in ("time_of_peak", "peak_displacement"))
-    lines.append(Line("the printed peak", *mark, style="points"))  # type: ignore[misc]
+    when, reached = (
+        [printed["friedlander", name].value] for name in ("time_of_peak", "peak_displacement")
+    )
+    lines.append(Line("the printed peak", when, reached, "points"))
     pulses = [Line("triangle", *triangle.points), Line("Friedlander, b = 1", *pulse.points)]
     curve = [Line("resistance", *elastic_plastic_curve(*spring, exact.displacement))]
     plates = [

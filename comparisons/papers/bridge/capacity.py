@@ -42,10 +42,8 @@ def reproduce() -> Reproduction:
 
     def variant(key: tuple[str, str]) -> float:
         run = analyses_of(sources[key[0]].with_values(_VARIANTS[key[1]]))
-        return carried(
-            run.in_child("deck:uniform_pushover").capacity.curve,
-            _printed(key[0], "static_displacement"),
-        )
+        reach = _printed(key[0], "static_displacement")
+        return carried(run.in_child("deck:uniform_pushover", 1.5 * reach).capacity.curve, reach)
 
     table["pinned"] = [
         carried(

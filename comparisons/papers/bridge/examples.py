@@ -75,7 +75,10 @@ def _entries(case: str, run: Analyses) -> list[Entry]:
     doubt = ""
     if abs(run.case.girder_period / period.value - 1) > _SHEAR.share:
         ours = value_of(method, "equivalent_pressure") / 1e3
-        doubt = f"Table 3's girder cannot have this period, though the printed pressure follows from it; ours gives {ours:.0f} kPa"
+        doubt = (
+            "Table 3's girder cannot have this period, though the printed pressure follows from "
+            f"it; ours gives {ours:.0f} kPa"
+        )
     held = carried(method.curves["pressure"], static.value) if method.curves else math.nan
     return [
         compare(pressure, from_period, _ROUNDED, note="eqs 1-3 at the printed period"),
@@ -90,9 +93,9 @@ def _entries(case: str, run: Analyses) -> list[Entry]:
             "by our pushover, up to the printed static deflection",
         ),
         compare(
-            error,
+            error._replace(unit="1"),
             abs(static.value / dynamic.value - 1),
-            Tolerance(0.01 / error.value, "printed to the whole per cent"),
+            Tolerance(0.04, "printed to two figures, cut short"),
             note=join_notes(
                 "from the printed deflections",
                 "an under-prediction" if static.value < dynamic.value else "",

@@ -25,6 +25,7 @@ _BRIDGE = {
 # An HS-20's axles of 8, 32 and 32 kip at 14 ft, with the middle one at mid-span: m and N.
 _AXLES = ((-4.267, 35.6e3), (0.0, 142.3e3), (4.267, 142.3e3))
 _WHEEL_LINES = (-2.44, -0.61, 0.61, 2.44)  # m; the trucks are assumed side by side, 4 ft apart.
+_REACH = 0.5  # m
 _SLABS = ("190 mm", "230 mm")  # Assumed, and its sensitivity.
 
 
@@ -36,7 +37,9 @@ def _curve(slab: str) -> Curve:
     wheels = [
         (run.case.deck.span / 2 + x, y, axle / 2) for (x, axle), y in product(_AXLES, _WHEEL_LINES)
     ]
-    curve: Curve = run.in_child("deck:point_pushover", *zip(*wheels, strict=True)).capacity.curve
+    curve: Curve = run.in_child(
+        "deck:point_pushover", *zip(*wheels, strict=True), _REACH
+    ).capacity.curve
     return curve
 
 
@@ -49,13 +52,13 @@ def reproduce() -> Reproduction:
             ours(
                 "figure-7",
                 f"{slab} slab",
-                "greatest_load",
+                "load_by_500_mm",
                 float(np.max(curve.y)),
                 "1",
                 "assumed",
                 why,
             )
         )
-        lines.append(Line(f"{slab} slab", *curve).until(0.6))
+        lines.append(Line(f"{slab} slab", *curve))
     panel = Panel(DISPLACEMENT, Axis("Load over two HS-20 trucks"), lines)
     return Reproduction(entries, [Plate("figure-7", "Mid-span of an edge girder.", [panel])])

@@ -63,7 +63,9 @@ def reproduce(study: Sweep) -> Reproduction:
                 "assumed",
             )
         )
-        why = f"the paper gives 0.82 to 0.95 for the three; {len(points.x)} decks fitted, {missing} left out as collapsed"
+        why = (
+            f"printed: 0.82 to 0.95; {len(points.x)} decks fitted, {missing} with no static answer"
+        )
         entries.append(ours(item, case, "r_squared", fit.r_squared, "1", "assumed", why))
         lines = [
             Line("our decks", points.x, 1e3 * points.y, "points", 0),

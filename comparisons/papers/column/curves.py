@@ -2,6 +2,7 @@
 
 import math
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -101,7 +102,7 @@ def asymptote_series() -> pd.DataFrame:
     curves = _curves(_METHODS[0], 2)
     return ratios(
         (f"{name}, N/Nmax {ratio:g}", curves[ratio][axis][end], curves[lower][axis][end])
-        for lower, ratio in zip(_AXIAL, _AXIAL[1:], strict=False)
+        for lower, ratio in pairwise(_AXIAL)
         for name, axis, end in (("impulse", 0, 0), ("pressure", 1, -1))
     )
 

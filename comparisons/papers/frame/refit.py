@@ -79,7 +79,7 @@ def _entry(table: int, case: str, quantity: str, refit: Refit) -> Entry:
         f"table-{table}", case, quantity, refit.published_at(x, table == 1) / 100, "m/m"
     )
     return beside(
-        printed, np.polyval(refit.fit.coefficients, x) / 100, "assumed", f"{where}; {_WHY}{lost}"
+        printed, Parabola(*refit.fit.coefficients)(x) / 100, "assumed", f"{where}; {_WHY}{lost}"
     )
 
 

@@ -1,0 +1,86 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import comparisons
+from comparisons.calibration import fitting
+from comparisons.calibration.forms import fit_power_law, fit_quadratic
+from comparisons.calibration.model import correction, read_calibration
+from workbench import InputError
+
+
+def made_up(count, signal, seed=0):
+    random = np.random.default_rng(seed)
+    parameters = pd.DataFrame({"a": 10 ** random.uniform(0, 2, count), "b": random.random(count)})
+    truth = signal * np.log(parameters.a).to_numpy()
+    return parameters, truth, truth + random.normal(0, 0.03, count)
+
+
+def test_finds_a_planted_law_and_invents_none_in_noise():
+    parameters, truth, target = made_up(400, 0.05)
+    assert correction(
+        fitting.fit_terms(parameters, target), parameters
+    ).to_numpy() == pytest.approx(truth, abs=0.01)
+    parameters, _, noise = made_up(400, 0.0)
+    assert len(fitting.fit_terms(parameters, noise)) == 1
+
+
+def test_the_interval_covers_nine_in_ten_fresh_cases():
+    parameters, _, target = made_up(1000, 0.05)
+    width = fitting.conformal_width(
+        target - fitting.held_out_corrections(parameters, target, np.arange(1000))
+    )
+    fresh, _, observed = made_up(5000, 0.05, seed=1)
+    errors = observed - correction(fitting.fit_terms(parameters, target), fresh)
+    assert (errors.abs() <= width).mean() == pytest.approx(0.9, abs=0.025)
+
+
+def test_a_group_has_no_say_in_its_own_prediction():
+    parameters, _, target = made_up(200, 0.05)
+    groups = np.arange(200) % 10
+    before = fitting.held_out_corrections(parameters, target, groups)
+    after = fitting.held_out_corrections(parameters, target + (groups == 3), groups)
+    assert (before == after)[groups == 3].all() and (before != after).any()
+
+
+def test_the_papers_forms_agree_with_scipy_and_numpy():
+    parameters, _, target = made_up(30, 0.5)
+    fit, line = (
+        fit_power_law(parameters.a, np.exp(target)),
+        stats.linregress(np.log(parameters.a), target),
+    )
+    assert (fit.coefficients[1], fit.r_squared) == pytest.approx((line.slope, line.rvalue**2))
+    assert np.ptp(fit.intervals[1]) == pytest.approx(2 * stats.t.ppf(0.975, 28) * line.stderr)
+    assert fit_quadratic(parameters.a, target).coefficients == pytest.approx(
+        np.polyfit(parameters.a, target, 2)
+    )
+
+
+def test_from_a_sweep_to_a_calibrated_run_and_no_further(source, tmp_path):
+    comparisons.sweep(
+        source("sweep", {"sweep.samples": 20}), methods="sdof,fe", out=tmp_path / "sweep", jobs=1
+    )
+    table = comparisons.calibrate(tmp_path / "sweep", out=tmp_path / "fit").set_index("method")
+    assert table.compared["sdof-calibrated"] == table.ok["fe"] == 20
+    file = tmp_path / "fit" / "calibration.json"
+    inside = comparisons.run(source("sweep", {"load.peak": "150 kPa"}), "sdof,fe", calibration=file)
+    inside = inside.drop_duplicates("method").set_index("method")
+    assert inside.value["sdof-calibrated"] == pytest.approx(inside.value["fe"], rel=0.1)
+    outside = comparisons.run(
+        source("sweep", {"member.span": "12 m", "load.peak": "9 kPa"}), "sdof", calibration=file
+    )
+    assert set(outside.method) == {"sdof"} and "outside the calibration's range" in outside.note[0]
+    with pytest.raises(InputError, match="steel-member, but the case is rc-member"):
+        comparisons.run(source("rc_beam"), calibration=file)
+    (tmp_path / "later.json").write_text(json.dumps(json.loads(file.read_text()) | {"format": 2}))
+    with pytest.raises(InputError, match="upgrade"):
+        read_calibration(tmp_path / "later.json")
+
+
+def test_a_sweep_without_fe_cannot_be_calibrated(source, tmp_path):
+    comparisons.sweep(source("sweep"), methods="sdof", out=tmp_path)
+    with pytest.raises(InputError, match="no rows of fe"):
+        comparisons.calibrate(tmp_path)

@@ -1,0 +1,66 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from comparisons.batch import analyses_of
+from workbench.process import child_process
+from workbench.resources import data_path
+from workbench.source import CaseSource
+
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def private_cache(tmp_path, monkeypatch):
+    """Sweeps with no output folder must not find, or leave, results in the user's cache."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def case_path():
+    return lambda name: data_path("cases", f"{name}.toml")
+
+
+@pytest.fixture
+def source(case_path):
+    """A shipped case, with some fields replaced."""
+    return lambda name, changes=None: CaseSource.of(case_path(name)).with_values(changes or {})
+
+
+@pytest.fixture
+def analyse(source):
+    """The results of some methods on a shipped case, in the order asked for."""
+
+    def results(name, changes, *methods):
+        run = analyses_of(source(name, changes))
+        return [run.result(method) for method in methods]
+
+    return results
+
+
+@pytest.fixture
+def fe():
+    """Calls a function of fe_models in the child process."""
+    return lambda target, *arguments: child_process().call(f"fe_models.{target}", *arguments)
+
+
+@pytest.fixture
+def command():
+    return [str(Path(sys.executable).with_name("blastbench"))]
+
+
+@pytest.fixture
+def cli(command, tmp_path):
+    """Runs the installed command in an empty folder."""
+
+    def run(*arguments, **options):
+        line = [*command, *map(str, arguments)]
+        return subprocess.run(
+            line, capture_output=True, text=True, cwd=tmp_path, timeout=300, **options
+        )
+
+    return run

@@ -1,0 +1,145 @@
+import math
+
+import numpy as np
+import pytest
+
+from comparisons.batch import analyses_of
+from comparisons.papers.column.study_column import study_column
+from sdof.section import moment_curvature
+from sdof.ufc import plastic_modulus
+from workbench.layout import member_layout
+from workbench.strain_rate import RateFactors
+
+PEAK = "peak_displacement"
+UNLOADED = {"member.axial_load": None}
+
+
+def light(duration, peak="1 kPa"):
+    return {"load": {"shape": "triangular", "peak": peak, "duration": f"{duration} s"}}
+
+
+@pytest.mark.parametrize("ratio", [10, 0.01])
+def test_an_elastic_pinned_beam_follows_the_modal_series(source, analyse, ratio):
+    case = source("steel_column").parse()
+    orders = np.arange(1, 200, 2)
+    omegas = (orders * np.pi / 3.5) ** 2 * math.sqrt(case.gross_rigidity / case.line_mass)
+    period = 2 * np.pi / omegas[0]
+    times, duration = np.linspace(0, 0.7 * period, 8000)[:, None], ratio * period
+    ramps = [
+        (t - np.sin(omegas * t) / omegas) / duration * (t > 0) for t in (times, times - duration)
+    ]
+    static = 4 * 1500 * np.sin(orders * np.pi / 2) / (orders * np.pi * case.line_mass * omegas**2)
+    series = ((1 - np.cos(omegas * times) - ramps[0] + ramps[1]) @ static).max()
+    (result,) = analyse("steel_column", UNLOADED | light(duration), "fe")
+    assert (result[PEAK], result["natural_period"]) == pytest.approx((series, period), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "axial"), [("rc_beam", 0), ("rc_beam", 3e6), ("slab", 0), ("steel_column", 9e5)]
+)
+def test_the_two_moment_curvature_codes_agree(source, fe, name, axial):
+    layout = member_layout(source(name).parse(), RateFactors(), 0.5)
+    own = moment_curvature(layout, axial)
+    other = fe("section:moment_curvature", layout, float(axial), own.curvature[-1], 0.01)
+    assert np.interp(own.curvature[1:], *other[:2]) == pytest.approx(own.moment[1:], rel=0.005)
+    assert other.yield_curvature == pytest.approx(own.yield_curvature, rel=0.005)
+
+
+def test_a_short_pulse_loses_no_impulse_at_the_first_step(analyse):
+    spring = {"mass": "2443 kg", "stiffness": "36.7 N/m", "resistance": "35.53 N"}
+    (result,) = analyse("oscillator", {"oscillator": spring} | light(1.2, "1485 N"), "fe")
+    assert result["ductility"] == pytest.approx(5.21797, rel=1e-3)
+
+
+def test_damping_and_a_late_second_pulse_in_both_pipelines(analyse):
+    points = [[0, 100], [0.01, 0], [0.5, 0], [0.51, 900], [0.6, -100], [0.7, 0]]
+    changes = {
+        "oscillator.damping_ratio": 0.05,
+        "load": {"shape": "history", "units": ["s", "kip"], "points": points},
+    }
+    own, other = analyse("oscillator", changes, "sdof", "fe")
+    for name in (PEAK, "time_of_peak"):
+        assert other[name] == pytest.approx(own[name], rel=2e-3)
+    assert other["energy_error"] < 1e-3
+
+
+@pytest.mark.parametrize("supports", ["simple", "fixed", "cantilever"])
+@pytest.mark.parametrize("method", ["sdof", "fe"])
+def test_an_elastic_column_amplifies_and_slows(source, analyse, method, supports):
+    slender = (
+        light(100, "0.1 kPa") | {"member.span": "14 m", "member.supports": supports} | UNLOADED
+    )
+    critical = source("steel_column", slender).parse().euler_load
+    (free,) = analyse("steel_column", slender, method)
+    (loaded,) = analyse(
+        "steel_column", slender | {"member.axial_load": f"{0.4 * critical} N"}, method
+    )
+    # The closed forms are exact for the simple span only, whose mode and buckled shape are one.
+    share = 0.005 if supports == "simple" else 0.03
+    assert loaded[PEAK] / free[PEAK] == pytest.approx(1 / 0.6, rel=share)
+    assert loaded["natural_period"] / free["natural_period"] == pytest.approx(0.6**-0.5, rel=share)
+
+
+@pytest.mark.parametrize("supports", ["simple", "fixed"])
+def test_halving_the_elements_barely_moves_a_crushing_column(fe, supports):
+    case = (
+        study_column(0.3, 0.65)
+        .with_values({"analysis.strain_rate": "ufc-close", "member.supports": supports})
+        .parse()
+    )
+    coarse, fine = (fe("member:analyse_member", case, fineness) for fineness in (1.0, 2.0))
+    assert "concrete crushes" in coarse.note and coarse["energy_error"] < 0.05
+    assert coarse[PEAK] == pytest.approx(fine[PEAK], rel=0.03)
+
+
+def test_a_fixed_beam_reaches_its_plastic_load(source, analyse):
+    changes = UNLOADED | {
+        "member.supports": "fixed",
+        "steel.ultimate_strength": None,
+        "steel.ultimate_strain": None,
+    }
+    (result,) = analyse("steel_column", changes, "fe")
+    plastic = 16 * 355e6 * plastic_modulus(source("steel_column").parse().section) / 3.5
+    assert result.curves["resistance"].y.max() == pytest.approx(plastic, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"analysis.strain_rate": "variable"},
+        {"member.axial_restraint": "200 kN/mm"},
+        {"member.supports": "propped", "member.damping_ratio": 0.05},
+        {"member.loading": "third-points"} | light(0.01, "1500 kN"),
+        {"member.loading": "mid-point", "member.supports": "fixed"} | light(0.01, "1500 kN"),
+    ],
+)
+def test_the_pipelines_agree_on_a_yielding_column(analyse, changes):
+    own, other = analyse("steel_column", changes, "sdof", "fe")
+    assert other["ductility"] > 3 and own[PEAK] == pytest.approx(other[PEAK], rel=0.12)
+    assert own.details == pytest.approx(other.details, rel=0.02)
+
+
+def test_a_restrained_beam_ends_as_a_cable(source):
+    changes = UNLOADED | {
+        "member.axial_restraint": "rigid",
+        "member.span": "8 m",
+        "load.charge": "300 kg",
+    }
+    run = analyses_of(
+        source(
+            "steel_column",
+            changes | {"steel.ultimate_strength": None, "steel.ultimate_strain": None},
+        )
+    )
+    cable = 8 * run.case.tension_capacity * 0.7 / 8
+    for method in ("sdof", "fe"):
+        assert np.interp(0.7, *run.result(method).curves["resistance"]) == pytest.approx(
+            cable, rel=0.06
+        )
+
+
+def test_instability_is_a_collapse_with_no_peak(analyse):
+    for result in analyse(
+        "steel_column", {"member.axial_load": "2500 kN"}, "sdof", "fe", "sdof-fe-resistance"
+    ):
+        assert result.status == "collapsed" and not result.values
