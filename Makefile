@@ -22,5 +22,10 @@ lint: install
 test: lint
 	$(BIN)/pytest -q -n 2 --dist loadfile --nbval tests notebooks
 
-bench: install
+.venv-peers/installed:
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check sdof==0.0.12 numpy scipy
+	touch $@
+
+bench: install .venv-peers/installed
 	$(BIN)/python -m benchmarks

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from fe_models.frame_model import build_frame
+from fe_models.frame_model import FrameModel, build_frame
 from fe_models.pushover import push
-from fe_models.transient import Blast, peak_of, shake
+from fe_models.transient import Blast, History, peak_of, shake
 from workbench.capacity import Capacity
 from workbench.drifts import frame_values
 from workbench.results import Array, Curve, Measure, Result
@@ -42,20 +42,35 @@ def frame_capacity(case: FrameCase, pattern: str) -> Capacity | None:
     )
 
 
+def frame_history(
+    case: FrameCase, built: FrameModel, period: float, fineness: float, rebound: bool = True
+) -> History:
+    """The time history, stopped if a storey collapses."""
+
+    def watch(row: Array) -> str:
+        drifts = np.abs(case.frame.drifts(built.sways(row)))
+        lost = drifts.max() > COLLAPSE_DRIFT
+        return f"storey {drifts.argmax() + 1} passes {COLLAPSE_DRIFT:.0%} drift" if lost else ""
+
+    blast = Blast.uniform(built.model.pattern * case.line_load_per_load, case.load.pulse())
+    return shake(
+        built.model,
+        blast,
+        period,
+        _STEPS_PER_PERIOD,
+        fineness=fineness,
+        watch=watch,
+        rebound=rebound,
+    )
+
+
 def analyse_frame(case: FrameCase, fineness: float = 1.0) -> Result:
     """``fe`` for a frame. A ``fineness`` of 2 halves the elements and the step."""
     built, frame = build_frame(case, math.ceil(fineness)), case.frame
     period = float(built.model.modes(1)[0][0])
     if math.isnan(period):
         return Result("collapsed", note="buckles under gravity alone")
-
-    def watch(row: Array) -> str:
-        drifts = np.abs(frame.drifts(built.sways(row)))
-        lost = drifts.max() > COLLAPSE_DRIFT
-        return f"storey {drifts.argmax() + 1} passes {COLLAPSE_DRIFT:.0%} drift" if lost else ""
-
-    blast = Blast.uniform(built.model.pattern * case.line_load_per_load, case.load.pulse())
-    history = shake(built.model, blast, period, _STEPS_PER_PERIOD, fineness=fineness, watch=watch)
+    history = frame_history(case, built, period, fineness)
     sways = built.sways(history.displacements)
     curves = {"displacement": Curve(history.times, sways[:, -1])}
     assumptions = (

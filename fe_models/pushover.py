@@ -72,7 +72,8 @@ def push(
             springs = _DRAG[level] * abs(elastic) * model.masses
             with _tied(model, springs, anchors):
                 limit = abs(first) / _DRAG[level] if level else size
-                converged = solver.try_once(attempt, min(size, limit))
+                step = solver.advance if level == len(_DRAG) - 1 else solver.try_once
+                converged = step(attempt, min(size, limit))
             level = max(level - 1, 0) if converged else level + 1
             if level == len(_DRAG):
                 break

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sdof.compiling import kernel
-from sdof.fibres import CRUSHING, YIELD, balance, find_event, graded_curvatures, trace
+from sdof.fibres import CRUSHING, YIELD, balance, find_event, graded_curvatures, preload, trace
 from workbench.results import Array
 from workbench.strain_rate import ceb_concrete, malvar_crawford
 
@@ -29,6 +29,7 @@ def corners(
     high axial load. There, the concrete's peak stands for yield if the bars yield later and at a
     lower moment or never, and the curve ends where the section fails if the core has not crushed.
     """
+    preload(patches, axis, axial)
     guess = -limits[0, 2] / limits[0, 1]
     first = find_event(patches, limits, YIELD, axis, axial, guess)
     if not 0 < first < math.inf:

@@ -1,10 +1,11 @@
 """Kernels for a plane section. Compression is positive, and depths run from the compressed face.
 
-Each rectangle is cut where its law has a corner and given two Gauss fibres per piece, which is exact
-for these laws. Stress depends on the present strain alone.
+Each rectangle is cut where its law has a corner and given two Gauss fibres per piece, which is
+exact for these laws. The only history is that of the axial load; see :func:`preload`.
 
-A patch is a row: top, bottom, width, 1 for concrete or 0 for steel, then the law's four numbers. A
-bar layer is a patch with no height, whose width is its area.
+A patch is a row: top, bottom, width, 1 for concrete or 0 for steel, the law's four numbers, and the
+strains at which concrete starts and ends unloading. A bar layer is a patch with no height, whose
+width is its area.
 """
 
 import math
@@ -19,52 +20,56 @@ _GAUSS = 0.5 / math.sqrt(3)
 
 
 @kernel
-def _stress(patches: Array, i: int, strain: float) -> tuple[float, float]:
-    """Stress and tangent modulus."""
-    first, first_strain = patches[i, 4], patches[i, 5]
-    second, second_strain = patches[i, 6], patches[i, 7]
-    concrete, size, sign = patches[i, 3] > 0, abs(strain), math.copysign(1.0, strain)
-    if concrete and strain < 0:
-        return 0.0, 0.0
+def _stress(law: tuple[float, ...], strain: float) -> tuple[float, float]:
+    """Stress and tangent modulus, from the last seven numbers of a patch."""
+    concrete, first, first_strain, second, second_strain, loaded, opening = law
+    if concrete and strain < loaded:
+        modulus = 2 * first / first_strain
+        return (modulus * (strain - opening), modulus) if strain > opening else (0.0, 0.0)
+    size, sign = abs(strain), math.copysign(1.0, strain)
     if size > second_strain:
         return sign * second, 0.0
     if size > first_strain:
         slope = (second - first) / (second_strain - first_strain)
         return sign * (first + slope * (size - first_strain)), slope
-    ratio = strain / first_strain
+    secant = first / first_strain
     if concrete:
-        return first * ratio * (2 - ratio), 2 * first * (1 - ratio) / first_strain
-    return first * ratio, first / first_strain
+        ratio = strain / first_strain
+        return secant * strain * (2 - ratio), 2 * secant * (1 - ratio)
+    return secant * strain, secant
 
 
 @kernel
-def _forces(
-    patches: Array, axis: float, strain: float, curvature: float
-) -> tuple[float, float, float]:
-    """Axial force, moment about the axis, and the force's derivative with the strain there."""
-    force = moment = rigidity = 0.0
-    for i in range(len(patches)):
-        top, bottom, width = patches[i, 0], patches[i, 1], patches[i, 2]
+def _forces(p: Array, axis: float, strain: float, curvature: float) -> tuple[float, ...]:
+    """The patches' axial force and moment, and the derivatives of both with the axis strain."""
+    force = moment = rigidity = coupling = 0.0
+    radius = 1 / curvature
+    for i in range(len(p)):
+        # Scalars, since each array handed to another kernel costs two atomic reference counts.
+        top, bottom, width = p[i, 0], p[i, 1], p[i, 2]
+        law = (p[i, 3], p[i, 4], p[i, 5], p[i, 6], p[i, 7], p[i, 8], p[i, 9])
         if top == bottom or curvature == 0:
             lever, area = axis - (top + bottom) / 2, width * (bottom - top if bottom > top else 1.0)
-            stress, modulus = _stress(patches, i, strain + curvature * lever)
+            stress, modulus = _stress(law, strain + curvature * lever)
             force, moment = force + stress * area, moment + stress * area * lever
-            rigidity += modulus * area
+            rigidity, coupling = rigidity + modulus * area, coupling + modulus * area * lever
             continue
-        near, far, concrete = patches[i, 5], patches[i, 7], patches[i, 3] > 0
-        for corner in (far, near, 0.0 if concrete else -near, -far, -math.inf):
-            cut = min(axis + (strain - corner) / curvature, bottom)
+        near, far = law[2], law[4]
+        lower = (law[5], law[6], law[6]) if law[0] else (-near, -far, -math.inf)
+        for corner in (far, near, *lower):
+            cut = min(axis + (strain - corner) * radius, bottom)
             if cut > top:
                 area = width * (cut - top) / 2
                 for offset in (0.5 - _GAUSS, 0.5 + _GAUSS):
                     lever = axis - top - offset * (cut - top)
-                    stress, modulus = _stress(patches, i, strain + curvature * lever)
+                    stress, modulus = _stress(law, strain + curvature * lever)
                     force, moment = force + stress * area, moment + stress * area * lever
-                    rigidity += modulus * area
+                    rigidity, coupling = (
+                        rigidity + modulus * area,
+                        coupling + modulus * area * lever,
+                    )
                 top = cut
-            if top >= bottom or (concrete and corner == 0):
-                break
-    return force, moment, rigidity
+    return force, moment, rigidity, coupling
 
 
 @kernel
@@ -78,10 +83,13 @@ def balance(
     low, high = -math.inf, math.inf
     reach = 1e-4 + 0.02 * curvature * axis
     for _ in range(200):
-        force, moment, rigidity = _forces(patches, axis, strain, curvature)
+        force, moment, rigidity, coupling = _forces(patches, axis, strain, curvature)
         low, high = (strain, high) if force < axial else (low, strain)
         step = (axial - force) / rigidity if rigidity > 0 else math.copysign(1e9, axial - force)
-        if force == axial or min(abs(step), high - low) < 1e-11 * (abs(strain) + curvature * axis):
+        size = abs(strain) + curvature * axis
+        if abs(step) < 1e-5 * size:  # Newton's next error is this one squared.
+            return strain + step, moment + coupling * step
+        if force == axial or high - low < 1e-10 * size:
             return strain, moment
         if math.isinf(high - low):
             strain, reach = strain + max(-reach, min(reach, step)), 1.5 * reach
@@ -90,6 +98,16 @@ def balance(
         else:
             strain = strain + step if low < strain + step < high else (low + high) / 2
     return math.nan, math.nan
+
+
+@kernel
+def preload(patches: Array, axis: float, axial: float) -> None:
+    """Notes where the axial load leaves the concrete, which unloads from there at its first slope."""
+    patches[:, 8:] = 0.0
+    strain = balance(patches, axis, axial, 0.0, 0.0)[0]
+    for i in range(len(patches)):
+        if patches[i, 3] > 0 and 0 < strain < patches[i, 5]:
+            patches[i, 8], patches[i, 9] = strain, strain**2 / (2 * patches[i, 5])
 
 
 @kernel
@@ -118,7 +136,7 @@ def find_event(
         excess = (
             math.inf if math.isnan(trial) else _usage(limits, event, axis, trial, curvature) - 1
         )
-        if abs(excess) < 1e-10:
+        if abs(excess) < 1e-9:
             return curvature
         if excess < 0:  # Halving the far end's value keeps regula falsi from stalling.
             above *= 0.5 if excess / below > 0.3 else 1.0

@@ -15,9 +15,12 @@ _STEEL_END = 30  # A steel section's curve is drawn to this many yield curvature
 
 def patch_table(layout: Layout) -> Array:
     """The layout as :mod:`sdof.fibres` reads it."""
-    rows = [(*plate, isinstance(law, ConcreteLaw), *law) for plate, law in layout.patches]
-    rows += [(depth, depth, area, False, *law) for depth, area, law in layout.bar_fibres()]
-    return np.array(rows)
+    rows = [
+        (*plate, float(isinstance(law, ConcreteLaw)), *law, 0.0, 0.0)
+        for plate, law in layout.patches
+    ]
+    rows += [(depth, depth, area, 0.0, *law, 0.0, 0.0) for depth, area, law in layout.bar_fibres()]
+    return np.array(rows, float)
 
 
 def limit_table(layout: Layout) -> Array:
@@ -29,10 +32,11 @@ def limit_table(layout: Layout) -> Array:
         rows += [(fibres.CRUSHING, layout.crushing_cover, layout.crushing_strain)]
     else:
         rows += [(fibres.YIELD, 0.0, yield_strain)]
-    return np.array(rows)
+    return np.array(rows, float)
 
 
 def _events(layout: Layout, patches: Array, axis: float, axial: float) -> tuple[float, float]:
+    fibres.preload(patches, axis, axial)
     limits, guess = limit_table(layout), layout.steel.yield_strain / layout.depth
     first_yield = fibres.find_event(patches, limits, fibres.YIELD, axis, axial, guess)
     if not 0 < first_yield < math.inf:

@@ -46,12 +46,14 @@ def first_crossing(x: Array, y: Array, level: float) -> float:
 def factors_reached(
     bending: Bending, layout: Layout, steel: Steel, times: Array, curvatures: Array
 ) -> RateFactors:
-    """Rate factors at the mean strain rate on the way to the greatest curvature.
+    """Rate factors at the mean strain rate on the way to the first main crest of curvature.
 
     Flow stress follows the rate at which the hinge yields, which is well above the rate before
     yield. The mean is over the rise from 1% to 99%, so that a quiet lead-in does not count.
     """
-    curvature = 0.99 * float(curvatures.max())
+    main = int((curvatures >= 0.7 * curvatures.max()).argmax())
+    falling = np.flatnonzero(curvatures[main:] < 0.9 * np.maximum.accumulate(curvatures[main:]))
+    curvature = 0.99 * float(curvatures[: main + falling[0] if falling.size else None].max())
     elapsed = first_crossing(times, curvatures, curvature)
     elapsed -= first_crossing(times, curvatures, curvature / 99)
     if curvature <= 0 or elapsed <= 0:

@@ -69,14 +69,22 @@ class Layout(NamedTuple):
 
     def axial_rigidity(self) -> float:
         """EA of the uncracked section, in N."""
-        bars = self.steel.modulus * sum(area for _, area in self.bars)
-        return bars + sum(law.modulus * plate.area for plate, law in self.patches)
+        return self._elastic_sums()[0]
+
+    def _elastic_sums(self) -> tuple[float, float]:
+        rigidity = moment = 0.0
+        for (top, bottom, width), law in self.patches:
+            part = law.modulus * width * (bottom - top)
+            rigidity, moment = rigidity + part, moment + part * (top + bottom) / 2
+        for depth, area in self.bars:
+            part = self.steel.modulus * area
+            rigidity, moment = rigidity + part, moment + part * depth
+        return rigidity, moment
 
     def axis(self) -> float:
         """The depth of the elastic centroid, in m, where axial load and restraint act."""
-        moment = self.steel.modulus * sum(depth * area for depth, area in self.bars)
-        moment += sum(law.modulus * plate.area * plate.centre for plate, law in self.patches)
-        return moment / self.axial_rigidity()
+        rigidity, moment = self._elastic_sums()
+        return moment / rigidity
 
     def steel_depth(self) -> float:
         """The depth of the steel furthest from the loaded face, in m."""

@@ -9,6 +9,7 @@ import sys
 import tempfile
 import threading
 import time
+from pathlib import Path
 from typing import Any
 
 from workbench.errors import AnalysisError
@@ -31,7 +32,7 @@ class ChildProcess:
         if self._process is None or self._process.poll() is not None:
             self.close()
             self._log = tempfile.TemporaryFile()  # noqa: SIM115 - lives as long as the child
-            search_path = os.pathsep.join(entry for entry in sys.path if entry)
+            search_path = os.pathsep.join(entry or str(Path.cwd()) for entry in sys.path)
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", "workbench.child"],
                 stdin=subprocess.PIPE,

@@ -103,7 +103,9 @@ class Recorded(Pulse):
         self.onset = float(times[max(int(begun.argmax()) - 1, 0)])
         self.duration = float(times[-1]) - self.onset
         rising = (np.diff(values) > 0) & (loud[1:] | loud[:-1])
-        last = np.flatnonzero(rising | (loud & (values < 0))[1:])
+        # A negative phase matters, however faint, until nearly all its impulse has been delivered.
+        sucking = self.running_impulse - self.running_impulse[-1] > _NOISE * self.impulse / 5
+        last = np.flatnonzero(rising | sucking[:-1])
         self.settled = float(times[last[-1] + 1]) if last.size else self.onset
 
     def scaled(self, amplitude: float, time: float = 1.0) -> "Recorded":

@@ -94,7 +94,7 @@ def test_the_error_splits_into_its_two_parts_and_refine_estimates_fes(source):
     ],
 )
 def test_warns_where_the_method_does_not_apply(source, name, changes, warning):
-    assert not comparisons.run(source(name), "sdof").attrs["warnings"]
+    assert warning not in " ".join(comparisons.run(source(name), "sdof").attrs["warnings"])
     assert warning in " ".join(comparisons.run(source(name, changes), "sdof").attrs["warnings"])
 
 

@@ -48,8 +48,8 @@ def test_the_grillage_matches_a_shell_and_beam_model(source, fe, supports):
 
 def test_the_peak_does_not_depend_on_the_step_or_the_mesh(source, fe):
     case = source("bridge").parse()
-    coarse, fine = (fe("deck:analyse_deck", case, fineness) for fineness in (0.5, 1.0))
-    assert coarse["peak_displacement"] == pytest.approx(fine["peak_displacement"], rel=0.04)
+    coarse, fine = (fe("deck:analyse_deck", case, fineness) for fineness in (1.0, 1.5))
+    assert coarse["peak_displacement"] == pytest.approx(fine["peak_displacement"], rel=0.02)
 
 
 def test_a_pressure_that_the_deck_cannot_carry_gives_no_deflection(analyse):

@@ -74,10 +74,15 @@ def test_an_elastic_column_amplifies_and_slows(source, analyse, method, supports
     (loaded,) = analyse(
         "steel_column", slender | {"member.axial_load": f"{0.4 * critical} N"}, method
     )
-    # The closed forms are exact for the simple span only, whose mode and buckled shape are one.
-    share = 0.005 if supports == "simple" else 0.03
-    assert loaded[PEAK] / free[PEAK] == pytest.approx(1 / 0.6, rel=share)
-    assert loaded["natural_period"] / free["natural_period"] == pytest.approx(0.6**-0.5, rel=share)
+    # One assumed shape buckles at Rayleigh's load: 42 EI/L^2 if fixed, 2.8 EI/L^2 for a cantilever.
+    rayleigh = {"fixed": 42 / (4 * math.pi**2), "cantilever": 2.8 / (math.pi**2 / 4)}
+    softened = 1 - 0.4 / (rayleigh.get(supports, 1) if method == "sdof" else 1)
+    # For FE the closed forms are exact only where the mode and the buckled shape are one.
+    share = 0.005 if supports == "simple" or method == "sdof" else 0.03
+    assert loaded[PEAK] / free[PEAK] == pytest.approx(1 / softened, rel=share)
+    assert loaded["natural_period"] / free["natural_period"] == pytest.approx(
+        softened**-0.5, rel=share
+    )
 
 
 @pytest.mark.parametrize("supports", ["simple", "fixed"])

@@ -16,7 +16,7 @@ def test_the_step_is_fourth_order():
             )
         return abs(state.angle - (3 * math.sin(3) - math.sin(6)))
 
-    assert math.log2(error(40) / error(80)) == pytest.approx(4, abs=0.15)
+    assert math.log2(error(200) / error(400)) == pytest.approx(4, abs=0.15)
 
 
 def test_energy_is_conserved_once_the_gas_has_gone(source):

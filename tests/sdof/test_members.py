@@ -56,8 +56,10 @@ def test_section_yields_and_crushes_at_the_reference_points(source):
     case = source("rc_beam", {"section.ties": None}).parse()
     strength = 1.19 * case.concrete.strength
     layout = member_layout(case, RateFactors(1.17), 1.0)
+    # The reference counts the tension bars alone.
     plateau = ConcreteLaw(strength, 0.002, strength, 1.0)
-    bending = moment_curvature(layout._replace(patches=((layout.patches[0][0], plateau),)))
+    layout = layout._replace(patches=((layout.patches[0][0], plateau),), bars=layout.bars[1:])
+    bending = moment_curvature(layout)
     assert bending.curvature[-1] == pytest.approx(bending.crushing_curvature)
     assert bending.strain_at(bending.curvature[-1], layout.axis()) == pytest.approx(0.003, rel=1e-8)
     curvatures = np.array([bending.yield_curvature, bending.crushing_curvature])
@@ -91,8 +93,9 @@ def test_the_span_analysis_gives_the_manuals_tables(source, supports, loading, s
     assert table[statics.RESISTANCE, -1] == pytest.approx(
         system.ultimate(moment, moment, 3.5), rel=0.03
     )
+    # The table's factors are ratios of two numbers that were each rounded to two decimals.
     factors = table[statics.MASS_FACTOR, [1, -1]]
-    assert factors == pytest.approx([system.mass_elastic, system.mass_plastic], abs=0.02)
+    assert factors == pytest.approx([system.mass_elastic, system.mass_plastic], abs=0.025)
 
 
 def test_a_slow_load_gives_the_static_reaction(analyse):

@@ -37,7 +37,7 @@ from workbench.source import CaseSource, fingerprint, read_case
         ("steel_column", {"load.standoff": "500 m"}, "load.standoff", "outside the surface fit"),
         ("steel_column", {"steel.ultimate_strain": None}, "steel.ultimate_strain", "or neither"),
         ("oscillator", {"load.peak": "1 kPa"}, "load", "loaded_area"),
-        ("frame", {"frame.columns": ["IPB 265"]}, "frame.columns.1.name", "HEB260"),
+        ("frame", {"frame.columns": ["IPB 265"]}, "frame.columns.1.name", "did you mean 'HEB"),
         ("frame", {"frame.columns": ["IPB 260"] * 61}, "frame.columns", "at most 60"),
         ("frame", {"frame.beams": ["IPE 220"] * 2}, "frame.beams", "one entry, or 6"),
         ("bridge", {"deck.width": "5 m"}, "deck.width", "widen"),

@@ -12,6 +12,7 @@ _PLAIN_FORMS = str.maketrans(
 _LEADING_NUMBER = re.compile(
     r"[+-]?(?:\d{1,3}(?:[ ']\d{3}(?!\d))+[\d.,]*|[\d.,]*\d[\d.,]*)(?:[eE][+-]?\d+)?"
 )
+_PLAIN = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]+)?(?:e-?[0-9]{1,2})?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{other}\d{{3}})+(?:\{mark}\d*)?")
@@ -50,6 +51,8 @@ def decimal_mark(texts: Iterable[str]) -> str:
 
 def parse_number(text: str, decimal: str = "") -> float:
     """A finite number. ``decimal`` is the file's decimal mark, which settles ``1,250``."""
+    if decimal != "," and _PLAIN.fullmatch(text):
+        return float(text)
     number, rest = split_number(text)
     if not number or rest:
         raise ValueError(f"{text[:40]!r} is not a finite number; write one such as 12.5")

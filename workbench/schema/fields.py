@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
@@ -26,11 +27,16 @@ class Amount(NamedTuple):
 
 def parse_amount(text: Any, units: tuple[str, ...], decimal: str = "") -> Amount:
     """``"7.2 psi"`` in whichever of the SI ``units`` has its dimension."""
-    number, unit = split_number(text) if isinstance(text, str) else ("", "")
+    return _parse_text(text if isinstance(text, str) else repr(text), units, decimal)
+
+
+@lru_cache(maxsize=4096)  # The rows of a sweep share most of their values with the base case.
+def _parse_text(text: str, units: tuple[str, ...], decimal: str) -> Amount:
+    number, unit = split_number(text)
     if not number or not unit:
         example = _EXAMPLES.get(units[0], units[0])
         raise ValueError(
-            f"{str(text)[:40]!r} is not a finite number with a unit; "
+            f"{text[:40]!r} is not a finite number with a unit; "
             f'write both in quotes, like "12.5 {example}"'
         )
     factor, target = conversion(unit, units)

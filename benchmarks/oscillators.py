@@ -1,0 +1,95 @@
+"""The exact oscillator against PyPI's ``sdof``."""
+
+import json
+import subprocess
+import tracemalloc
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import Ratio, best_time
+from sdof import peak_response, peaks_for_ductility
+from workbench.results import Array
+
+_ROOT = Path(__file__).parents[1]
+_STIFFNESS = 4 * np.pi**2
+_COUNT, _PEER_SAMPLE = 200_000, 10_000
+
+
+def _peer(job: dict[str, Any]) -> tuple[float, Array]:
+    line = [_ROOT / ".venv-peers/bin/python", "-I", _ROOT / "benchmarks/peer_sdof.py"]
+    answer = json.loads(
+        subprocess.run(
+            line, input=json.dumps(job), capture_output=True, text=True, check=True
+        ).stdout
+    )
+    return answer["seconds"], np.array(answer["answers"])
+
+
+def _pulses(count: int) -> tuple[Array, Array, Array]:
+    """Loads of 0.3 to 3 times the resistance for 0.05 to 1 period, whose peaks come within two."""
+    random = np.random.default_rng(0)
+    return (
+        0.3 * 10 ** random.random(count),
+        0.05 * 20 ** random.random(count),
+        random.uniform(0.5, 4, count),
+    )
+
+
+def _error(peer: Array, exact: Array) -> str:
+    return f"ours is exact; the peer errs by up to {np.abs(peer / exact - 1).max():.2%}"
+
+
+def ratios() -> Iterator[Ratio]:
+    """Peaks, threads, a pressure-impulse curve, and scaling."""
+    forces, durations, decays = _pulses(_COUNT)
+    for name, decay, target in (("triangular", 0 * decays, 100), ("Friedlander", decays, 50)):
+        given = (1.0, _STIFFNESS, 1.0, forces, durations, decay)
+        exact = peak_response(*given).displacement[:_PEER_SAMPLE] * _STIFFNESS
+        seconds, answers = _peer({"pulses": np.column_stack(given[3:])[:_PEER_SAMPLE].tolist()})
+        ours = best_time(lambda given=given: peak_response(*given), 9)  # type: ignore[misc]
+        work = f"`peak_response`, 200,000 {name} pulses"
+        yield Ratio(
+            work,
+            "PyPI `sdof`",
+            ours,
+            seconds * _COUNT / _PEER_SAMPLE,
+            target,
+            accuracy=_error(answers, exact),
+        )
+    yield Ratio(
+        "The same, two threads",
+        "one thread",
+        best_time(lambda: peak_response(*given, threads=2), 15),
+        ours,
+        1.8,
+    )
+
+    lengths = np.geomspace(0.05, 20, 30)
+    seconds, answers = _peer({"ductility": 3.0, "durations": lengths.tolist()})
+    exact = peaks_for_ductility(1.0, _STIFFNESS, 1.0, 3.0, lengths)
+    ours = best_time(lambda: peaks_for_ductility(1.0, _STIFFNESS, 1.0, 3.0, lengths), 200)
+    yield Ratio(
+        "30-point oscillator P-I curve",
+        "Brent's method round PyPI `sdof`",
+        ours,
+        seconds,
+        100,
+        accuracy=_error(answers, exact),
+    )
+
+
+def scaling() -> Iterator[tuple[str, float, float]]:
+    """Seconds per oscillator, and peak bytes beyond the inputs and the answers."""
+    for count in (100_000, 1_000_000):
+        given = (1.0, _STIFFNESS, 1.0, *_pulses(count))
+        seconds = best_time(lambda given=given: peak_response(*given))  # type: ignore[misc]
+        tracemalloc.start()
+        answer = peak_response(*given)
+        working = tracemalloc.get_traced_memory()[1] - sum(
+            each.nbytes for each in vars(answer).values()
+        )
+        tracemalloc.stop()
+        yield f"{count:,} oscillators; memory beyond inputs and answers", seconds / count, working
