@@ -3,11 +3,14 @@
 from sdof.exact import PeakResponse, exact_history, peak_response
 from sdof.integrator import Backbone, Motion, integrate
 from sdof.iso_damage import peaks_for_ductility
+from workbench.pulses import Friedlander, Recorded
 
 __all__ = [
     "Backbone",
+    "Friedlander",
     "Motion",
     "PeakResponse",
+    "Recorded",
     "exact_history",
     "integrate",
     "peak_response",

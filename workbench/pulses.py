@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from workbench.results import Array, Curve
 
@@ -94,8 +95,9 @@ class Friedlander(Pulse):
 class Recorded(Pulse):
     """Any history. A repeated time is a jump; ``impulse`` is that of the positive phase."""
 
-    def __init__(self, times: Array, values: Array) -> None:
-        self.points = Curve(np.ascontiguousarray(times), np.ascontiguousarray(values))
+    def __init__(self, times: ArrayLike, values: ArrayLike) -> None:
+        times, values = np.ascontiguousarray(times, float), np.ascontiguousarray(values, float)
+        self.points = Curve(times, values)
         self.peak = float(values.max())
         self.impulse = float(self.running_impulse.max())
         loud = np.abs(values) > _NOISE * self.peak

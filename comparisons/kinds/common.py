@@ -46,7 +46,8 @@ def response_plates(analyses: Analyses) -> list[Plate]:
     """Displacement against time, and resistance against displacement, for every method."""
     motions = overlay(analyses, "displacement")
     reach = 1.5 * max((float(np.max(line.y)) for line in motions), default=np.inf)
-    resistances = [line.until(reach) for line in overlay(analyses, "resistance")]
+    curves = overlay(analyses, "resistance")
+    resistances = [line.until(reach) for line in curves if line.label != "sdof-fe-resistance"]
     return [
         Plate("displacement", "Displacement by each method.", [Panel(TIME, DISPLACEMENT, motions)]),
         Plate(

@@ -49,7 +49,7 @@ def _line_style(line: Line, position: int) -> dict[str, Any]:
     index = position if line.colour is None else line.colour
     style: dict[str, Any] = {"color": _COLOURS[index % len(_COLOURS)], "linewidth": 1.5}
     if line.label == "fe":  # The reference is black wherever it appears.
-        style |= {"color": "black", "zorder": 1.9}
+        style |= {"color": "black", "zorder": 1.9, "linewidth": 2.6}
     elif line.style == "dashed" or line.colour is None:
         style["linestyle"] = _DASHES[1 if line.style == "dashed" else index % len(_DASHES)]
     if line.style in ("points", "joined"):
@@ -78,7 +78,7 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
     for line in panel.lines:
         x, y = _values(line.x, panel.x, units), _values(line.y, panel.y, units)
         axes.plot(x, y, label=line.label, **_line_style(line, position))
-        position += line.style != "guide"
+        position += line.style != "guide" and line.label != "fe"
     axes.set(xlabel=_label(panel.x, units), ylabel=_label(panel.y, units), title=panel.title)
     for axis, name in ((panel.x, "x"), (panel.y, "y")):
         if axis.log:

@@ -53,8 +53,8 @@ def comparison(table: pd.DataFrame, system: str) -> pd.DataFrame:
 
 
 def remarks(table: pd.DataFrame, system: str) -> list[str]:
-    """Each method's note, after its interval, its share of the error or its own error estimates."""
-    lines = []
+    """Intervals, error estimates and notes. What several methods say is said once."""
+    said: dict[str, list[str]] = {}
     for method, rows in table.groupby("method", sort=False):
         first, values = rows.iloc[0], dict(zip(rows.quantity, rows.value, strict=True))
         parts = []
@@ -68,9 +68,12 @@ def remarks(table: pd.DataFrame, system: str) -> list[str]:
             )
         for name in ("energy_error", "discretisation_error"):
             parts += [f"{name.replace('_', ' ')} {values[name]:.2%}"] if name in values else []
-        parts += [first.note] if first.note else []
-        lines += [f"{method}: {'; '.join(parts)}"] if parts else []
-    return lines
+        for part in (*parts, *filter(None, first.note.split("; "))):
+            said.setdefault(part, []).append(method)
+    lines: dict[str, list[str]] = {}
+    for part, methods in said.items():
+        lines.setdefault(", ".join(methods), []).append(part)
+    return [f"{methods}: {'; '.join(parts)}" for methods, parts in lines.items()]
 
 
 def every_quantity(table: pd.DataFrame, system: str) -> pd.DataFrame:
