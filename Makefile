@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo lint test bench
+.PHONY: install demo lint test docs bench
 
 install: .venv/installed
 
@@ -21,6 +21,9 @@ lint: install
 
 test: lint
 	$(BIN)/pytest -q -n 2 --dist loadfile --nbval tests notebooks
+
+docs: install
+	$(BIN)/python -m docs.generate
 
 .venv-peers/installed:
 	$(PYTHON) -m venv .venv-peers

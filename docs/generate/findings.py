@@ -1,0 +1,38 @@
+"""Tables about the five papers, from a folder that ``reproduce --out`` wrote."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from comparisons.papers.reproducing import scoreboard
+from docs.generate.markdown import frame_table
+
+_FURTHER = ("frame-readings", "bridge-capacity", "roof-flexibility")
+
+
+def _side_by_side(ledger: pd.DataFrame, scales: dict[str, tuple[str, float]]) -> pd.DataFrame:
+    """A row for each case, with the printed and our value of each of these quantities."""
+    columns = {}
+    for quantity, (label, scale) in scales.items():
+        rows = ledger[ledger.quantity == quantity].set_index("case")
+        columns[f"{label}: printed"] = scale * rows.published
+        columns[f"{label}: ours"] = scale * rows.computed
+    return pd.DataFrame(columns).dropna(axis=1, how="all").reset_index()
+
+
+def blocks(folder: Path) -> dict[str, str]:
+    """By name."""
+    ledger = pd.read_csv(folder / "results.csv")
+    bridge = ledger[ledger.paper == "bridge"]
+    deflections = {
+        "dynamic_displacement": ("dynamic [mm]", 1e3),
+        "static_displacement": ("static [mm]", 1e3),
+    }
+    spectra = {"a": ("a", 1.0), "b": ("b", 1.0), "r_squared": ("R²", 1.0)}
+    tables = {name: pd.read_csv(folder / f"{name}.csv").drop(columns="note", errors="ignore") for name in _FURTHER}
+    tables |= {
+        "scoreboard": scoreboard(ledger),
+        "bridge-examples": _side_by_side(bridge, deflections),
+        "bridge-spectra": _side_by_side(bridge, spectra),
+    }
+    return {name: frame_table(each) for name, each in tables.items()}

@@ -1,0 +1,72 @@
+"""Commands, functions, methods, units and limits, from the code that defines them."""
+
+import inspect
+import re
+from importlib.resources import files
+from typing import Any
+
+import typer
+
+import comparisons
+import sdof
+from comparisons.cli.commands import app
+from comparisons.kinds import kind_of
+from docs.generate.markdown import table
+from workbench import limits
+from workbench.schema import CASE_TYPES
+
+
+def _options() -> str:
+    group: Any = typer.main.get_command(app)
+    taken: dict[tuple[str, str], list[str]] = {}
+    for name, command in group.commands.items():
+        for option in (each for each in command.params if each.opts[0].startswith("--")):
+            default = f" Default: {option.default}." if option.default else ""
+            taken.setdefault((option.opts[0], option.help + default), []).append(f"`{name}`")
+    rows = [(f"`{flag}`", ", ".join(names), text) for (flag, text), names in sorted(taken.items())]
+    return table(("Option", "Of", "Meaning"), rows)
+
+
+def _function(module: Any, name: str) -> str:
+    function = getattr(module, name)
+    bare = inspect.Signature(
+        [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+    )
+    text = re.sub(r"(:func:)?`+", "`", inspect.getdoc(function) or "")
+    return f"**`{module.__name__}.{name}{bare}`**\n\n{text}"
+
+
+def _methods(kind: str) -> str:
+    rows = [
+        (f"`{name}`", method.summary, "yes" if method.uses_fe else "")
+        for name, method in kind_of(kind).methods.items()
+    ]
+    return table(("Method", "Is", "Needs OpenSees"), rows)
+
+
+def _units() -> str:
+    lines = files("workbench").joinpath("units.txt").read_text(encoding="utf-8").splitlines()
+    names = (line.split()[0] for line in lines if line and not line.startswith("#"))
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _limits() -> str:
+    rows = {
+        "A case, claims or calibration file": f"{limits.MAX_TOML_BYTES // 10**6} MB",
+        "A table or gauge record": f"{limits.MAX_TABLE_BYTES // 10**6} MB, {limits.MAX_TABLE_ROWS:,} rows",
+        "Cases in a sweep": f"{limits.MAX_SWEEP_CASES:,}",
+        "Storeys, bays, girders": f"{limits.MAX_STOREYS}, {limits.MAX_BAYS}, {limits.MAX_GIRDERS}",
+        "Elements to a span": limits.MAX_ELEMENTS,
+        "Steps of an FE analysis": f"{limits.MAX_FE_STEPS:,}",
+        "Steps of an oscillator": f"{limits.MAX_SDOF_STEPS:,}",
+        "Points on a P-I curve": f"{limits.MAX_CURVE_POINTS:,}",
+    }
+    return table(("Of", "At most"), rows.items())
+
+
+def blocks() -> dict[str, str]:
+    """By name."""
+    found = {"options": _options(), "units": _units(), "limits": _limits()}
+    for module in (comparisons, sdof):
+        found[f"api-{module.__name__}"] = "\n\n".join(_function(module, n) for n in module.__all__)
+    return found | {f"methods-{kind}": _methods(kind) for kind in CASE_TYPES}
