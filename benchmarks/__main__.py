@@ -45,11 +45,10 @@ def _processor() -> str:
 def main() -> None:
     """Replaces the part of the page between its two markers."""
     software = ", ".join(f"{name} {version}" for name, version in versions().items())
+    machine = f"{os.cpu_count()} cores of {_processor()}, {platform.system()}"
     lines = [
-        f"Measured by `make bench` on {os.cpu_count()} cores of {_processor()}, {platform.system()}; {software}.",
+        f"Measured by `make bench` on {machine}; {software}.",
         "",
-    ]
-    lines += [
         "| Work | Time | Against | Its time | Ratio | Target | | Accuracy |",
         "|---" * 8 + "|",
     ]

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks.timing import Ratio, best_time
@@ -19,7 +20,5 @@ def ratios() -> Iterator[Ratio]:
     """Each is the best of a few runs."""
     for arguments, budget, repeats in _BUDGETS:
         line = [str(Path(sys.executable).with_name("blastbench")), *arguments.split()]
-        seconds = best_time(
-            lambda line=line: subprocess.run(line, capture_output=True, check=True), repeats
-        )  # type: ignore[misc]
+        seconds = best_time(partial(subprocess.run, line, capture_output=True, check=True), repeats)
         yield Ratio(f"`blastbench {arguments}`", "its budget", seconds, budget, 1, at_most=True)

@@ -4,6 +4,7 @@ import json
 import subprocess
 import tracemalloc
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,7 @@ _COUNT, _PEER_SAMPLE = 200_000, 10_000
 
 
 def _peer(job: dict[str, Any]) -> tuple[float, Array]:
-    line = [_ROOT / ".venv-peers/bin/python", "-I", _ROOT / "benchmarks/peer_sdof.py"]
+    line = [f"{_ROOT}/.venv-peers/bin/python", "-I", f"{_ROOT}/benchmarks/peer_sdof.py"]
     answer = json.loads(
         subprocess.run(
             line, input=json.dumps(job), capture_output=True, text=True, check=True
@@ -49,7 +50,7 @@ def ratios() -> Iterator[Ratio]:
         given = (1.0, _STIFFNESS, 1.0, forces, durations, decay)
         exact = peak_response(*given).displacement[:_PEER_SAMPLE] * _STIFFNESS
         seconds, answers = _peer({"pulses": np.column_stack(given[3:])[:_PEER_SAMPLE].tolist()})
-        ours = best_time(lambda given=given: peak_response(*given), 9)  # type: ignore[misc]
+        ours = best_time(partial(peak_response, *given), 9)
         work = f"`peak_response`, 200,000 {name} pulses"
         yield Ratio(
             work,
@@ -85,7 +86,7 @@ def scaling() -> Iterator[tuple[str, float, float]]:
     """Seconds per oscillator, and peak bytes beyond the inputs and the answers."""
     for count in (100_000, 1_000_000):
         given = (1.0, _STIFFNESS, 1.0, *_pulses(count))
-        seconds = best_time(lambda given=given: peak_response(*given))  # type: ignore[misc]
+        seconds = best_time(partial(peak_response, *given))
         tracemalloc.start()
         answer = peak_response(*given)
         working = tracemalloc.get_traced_memory()[1] - sum(

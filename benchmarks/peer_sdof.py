@@ -3,12 +3,12 @@
 import json
 import sys
 import time
+from importlib import import_module
 
 import numpy as np
 from scipy.optimize import brentq
 
-import sdof
-
+sdof = import_module("sdof")  # By name, or mypy would take it for ours.
 STIFFNESS = 4 * np.pi**2  # With unit mass and resistance, a period of one.
 STEP = 1 / 200
 
@@ -18,7 +18,7 @@ def ductility(force: float, duration: float, decay: float, times: np.ndarray) ->
     load = force * np.maximum(1 - times / duration, 0)
     if decay:
         load *= np.exp(-decay * times / duration)
-    motion = sdof.integrate(load, STEP, STIFFNESS, 0.0, 1.0, fy=1.0)  # type: ignore[attr-defined]
+    motion = sdof.integrate(load, STEP, STIFFNESS, 0.0, 1.0, fy=1.0)
     return float(motion[0].max() * STIFFNESS)
 
 

@@ -6,6 +6,7 @@ import pstats
 import subprocess
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -60,9 +61,8 @@ def ratios() -> Iterator[Ratio]:
     """Workers' start-up is included."""
     source = CaseSource.of(data_path("cases", "sweep.toml")).with_values({"sweep.samples": 400})
     one, two = (
-        best_time(lambda jobs=jobs: comparisons.sweep(source, methods="fe", jobs=jobs), 1)
-        for jobs in (1, 2)
-    )  # type: ignore[misc]
+        best_time(partial(comparisons.sweep, source, methods="fe", jobs=jobs), 1) for jobs in (1, 2)
+    )
     yield Ratio("FE sweep of 400 beams, two workers", "one worker", two, one, 1.8)
     with TemporaryDirectory() as folder:
         comparisons.run(_BASE, "sdof")
