@@ -124,7 +124,9 @@ def integrate(
     ]
     period = inbound.period
     times, loads = pulse.points
-    if not (0 <= times[0] < times[-1] and math.isfinite(pulse.impulse) and np.diff(times).min() >= 0):
+    if not (
+        0 <= times[0] < times[-1] and math.isfinite(pulse.impulse) and np.diff(times).min() >= 0
+    ):
         raise InputError("a pulse is finite, and its time runs forward from zero", field="pulse")
     status, history, peak_index = march(
         tables[0],

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sdof import Backbone, integrate, peak_response
+from workbench import InputError
 from workbench.pulses import Friedlander, Recorded
 
 UNIT = Backbone.elastic_plastic(1.0, 1.0, 1.0)
@@ -60,3 +61,11 @@ def test_an_early_small_peak_does_not_end_the_analysis():
 
 def test_losing_all_resistance_gives_no_peak():
     assert integrate(Backbone.through([0, 1, 2], [0, 1, 0], 1.0), blow(1.5)).ran_off
+
+
+@pytest.mark.parametrize(
+    "points", [([0, 2, 1], [1, 1, 0]), ([-1, 1], [1, 0]), ([0, 1, 2], [1, np.inf, 0])]
+)
+def test_refuses_a_pulse_that_is_not_physical(points):
+    with pytest.raises(InputError, match="pulse"):
+        integrate(UNIT, Recorded(*points))
