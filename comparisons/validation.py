@@ -40,4 +40,5 @@ def validate() -> tuple[pd.DataFrame, Plate]:
                 TIME, DISPLACEMENT, [*(line.until(0.05) for line in lines), measured], run.case.name
             )
         )
-    return table, Plate("slabs", "The four slabs, with their measured peaks.", panels)
+    plate = Plate("slabs", "The four slabs, with their measured peaks.", panels)
+    return table.rename_axis("peak [mm]").reset_index(), plate

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
 import pandas as pd
 
 from comparisons.claims import freshness
 from comparisons.claims.evidence import Witness
+from comparisons.claims.junit import check_replaceable, junit_report
 from comparisons.claims.metrics import measure
 from comparisons.claims.model import Claim, read_claims
 from comparisons.progress import progress
@@ -23,9 +23,6 @@ from workbench.errors import InputError
 from workbench.resources import data_path
 from workbench.results import join_notes
 from workbench.source import fingerprint
-
-COLUMNS = ["claim", "statement", "basis", "metric", "bound", "compared", "value", "recorded_value"]
-COLUMNS += ["verdict", "recorded_verdict", "drifted", "note"]
 
 
 def _judge(claim: Claim, file: Path, witness: Witness) -> dict[str, Any]:
@@ -43,19 +40,20 @@ def _judge(claim: Claim, file: Path, witness: Witness) -> dict[str, Any]:
     if compared and compared != expected:
         drifts.append(f"{compared} cases have both values, where {expected} are due")
     left_out = f"{total - compared} of {total} cases lack a value" if compared < total else ""
-    basis = "stored" if claim.sweep else "computed" if total else "none"
-    row = (
-        claim.name,
-        claim.statement,
-        basis,
-        claim.metric if total else "",
-        claim.bound,
-        compared,
-        value,
-        claim.value,
-    )
-    note = join_notes(*drifts, left_out, claim.reason)
-    return dict(zip(COLUMNS, (*row, verdict, claim.verdict, bool(drifts), note), strict=True))
+    return {
+        "claim": claim.name,
+        "statement": claim.statement,
+        "basis": "stored" if claim.sweep else "computed" if total else "none",
+        "metric": claim.metric if total else "",
+        "bound": claim.bound,
+        "compared": compared,
+        "value": value,
+        "recorded_value": claim.value,
+        "verdict": verdict,
+        "recorded_verdict": claim.verdict,
+        "drifted": bool(drifts),
+        "note": join_notes(*drifts, left_out, claim.reason),
+    }
 
 
 def _freshness(witness: Witness, seed: int) -> Iterator[dict[str, Any]]:
@@ -74,27 +72,21 @@ def _freshness(witness: Witness, seed: int) -> Iterator[dict[str, Any]]:
             change = freshness.calibration_change(witness.calibrated[folder])
             changes["calibration"] = ("give the shipped calibration", len(sweep.cases), change)
         for name, (statement, count, change) in changes.items():
-            stale, bound = change > freshness.TOLERANCE, f"at most {freshness.TOLERANCE:g}"
-            row = (
-                f"{folder.name}-{name}",
-                f"The stored results {statement}",
-                "computed",
-                "max-abs-error",
-                bound,
-            )
-            ending = (
-                "fails" if stale else "holds",
-                "holds",
-                stale,
-                "stale: run the sweep again" if stale else "",
-            )
-            yield dict(
-                zip(
-                    COLUMNS,
-                    (*row, count, change if change < 1e300 else None, None, *ending),
-                    strict=True,
-                )
-            )
+            stale = change > freshness.TOLERANCE
+            yield {
+                "claim": f"{folder.name}-{name}",
+                "statement": f"The stored results {statement}",
+                "basis": "computed",
+                "metric": "max-abs-error",
+                "bound": f"at most {freshness.TOLERANCE:g}",
+                "compared": count,
+                "value": change if change < 1e300 else None,
+                "recorded_value": None,
+                "verdict": "fails" if stale else "holds",
+                "recorded_verdict": "holds",
+                "drifted": stale,
+                "note": "stale: run the sweep again" if stale else "",
+            }
 
 
 def _rows(files: Sequence[Path], witness: Witness) -> tuple[list[dict[str, Any]], str]:
@@ -135,57 +127,18 @@ def check(
         raise InputError("holds no .toml files; give a claims file", str(given[0]))
     if seed < 0:
         raise InputError("must be zero or more; correct it", field="seed")
-    if (
-        junit
-        and Path(junit).exists()
-        and not (Path(junit).is_file() and b"<testsuite" in Path(junit).read_bytes()[:500])
-    ):
-        raise InputError(
-            "is there already and is no JUnit report; choose another name", str(junit), "--junit"
-        )
-    folder, witness = (
-        None if out is None else OutputFolder(out),
-        Witness(Path(predictions) if predictions else None),
-    )
+    if junit:
+        check_replaceable(Path(junit))
+    folder = None if out is None else OutputFolder(out)
+    witness = Witness(Path(predictions) if predictions else None)
     rows, input_hash = _rows(files, witness)
     table = pd.DataFrame([*rows, *_freshness(witness, seed)]).astype(
         {"value": float, "recorded_value": float}
     )
     table.attrs["provenance"] = provenance(input_hash)
     if junit:
-        write_atomically(Path(junit), _junit(table))
+        write_atomically(Path(junit), junit_report(table))
     if folder:
         text = f"{int(table.drifted.sum())} of {len(table)} claims have drifted from their record."
         write_report(folder, "Accuracy claims", [Section("Claims", [text], table)], table, "si")
     return table
-
-
-def _junit(table: pd.DataFrame) -> bytes:
-    """Drift is a failure. A claim that fails, as recorded, is a passing test."""
-
-    def text(value: object) -> str:
-        return "".join(each if each.isprintable() else " " for each in str(value))
-
-    skipped = (table.verdict == "untestable") & ~table.drifted
-    counts = {
-        "tests": len(table),
-        "failures": table.drifted.sum(),
-        "skipped": skipped.sum(),
-        "errors": 0,
-    }
-    suite = ElementTree.Element(
-        "testsuite", {"name": "blastbench"} | {key: str(count) for key, count in counts.items()}
-    )
-    properties = ElementTree.SubElement(suite, "properties")
-    for name, value in table.attrs["provenance"].items():
-        ElementTree.SubElement(properties, "property", name=name, value=value)
-    for row, skip in zip(table.itertuples(), skipped, strict=True):
-        case = ElementTree.SubElement(suite, "testcase", classname="claims", name=text(row.claim))
-        if row.drifted or skip:
-            ElementTree.SubElement(
-                case, "failure" if row.drifted else "skipped", message=text(row.note)
-            )
-        ElementTree.SubElement(case, "system-out").text = text(
-            f"{row.verdict}: {row.metric} {row.value:g}"
-        )
-    return bytes(ElementTree.tostring(suite, encoding="utf-8", xml_declaration=True))

@@ -9,25 +9,9 @@ from pathlib import Path
 import pandas as pd
 import typer
 
-from comparisons.report.tables import as_text, to_csv, to_json
+from comparisons.report.tables import aligned_lines, printable, to_csv, to_json
 
 View = Callable[[], Iterable[pd.DataFrame | str]]
-
-
-def _printable(text: str) -> str:
-    """A name from a file must not steer the terminal."""
-    return "".join(each if each.isprintable() else " " for each in text)
-
-
-def _lines(table: pd.DataFrame) -> Iterable[str]:
-    """Columns of numbers are set to the right. Nothing is cut, however narrow the terminal."""
-    columns = []
-    for name, values in as_text(table).items():
-        cells = [_printable(cell) for cell in (str(name), *values)]
-        width = max(map(len, cells))
-        numeric = all(cell[:1] in "0123456789+-–" and " " not in cell for cell in cells[1:])
-        columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
-    return ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
 
 def show(
@@ -43,9 +27,9 @@ def show(
         )
         for part in view():
             if isinstance(part, str):
-                print(textwrap.fill(_printable(part), width, subsequent_indent="    "))
+                print(textwrap.fill(printable(part), width, subsequent_indent="    "))
             elif not part.empty:
-                print(*_lines(part), "", sep="\n")
+                print(*aligned_lines(part), "", sep="\n")
         print(
             f"blastbench {stamp['blastbench']}, OpenSeesPy {stamp['openseespy']}, "
             f"input {stamp['input_sha256'][:12]}"

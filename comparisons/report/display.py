@@ -59,7 +59,7 @@ def number(value: float | None, digits: int = 4) -> str:
         return "–"
     if 10**digits <= abs(value) < 1e10:
         return f"{value:,.0f}"
-    return f"{value:.{digits}g}"
+    return f"{value:z.{digits}g}"
 
 
 def with_unit(value: float, unit: str, system: str) -> str:

@@ -12,7 +12,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from comparisons.report.display import shown
+from comparisons.report.display import number, shown
 from comparisons.report.plates import Axis, Line, Panel, Plate
 
 # Okabe and Ito's colours, which stay apart under the common colour blindnesses.
@@ -33,6 +33,7 @@ _STYLE: Any = {
     "text.parse_math": False,  # A case's name may hold dollar signs.
 }
 _MANY = 150
+_TICKS = FuncFormatter(lambda value, _: number(value))
 
 
 def _label(axis: Axis, units: str) -> str:
@@ -71,8 +72,7 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
             norm=LogNorm() if shading.scale.log else None,
             rasterized=True,
         )
-        label, ticks = _label(shading.scale, units), FuncFormatter(lambda value, _: f"{value:g}")
-        bar = axes.figure.colorbar(mesh, ax=axes, label=label, format=ticks)
+        bar = axes.figure.colorbar(mesh, ax=axes, label=_label(shading.scale, units), format=_TICKS)
         bar.ax.yaxis.set_minor_formatter(NullFormatter())
     position = 0
     for line in panel.lines:
@@ -86,7 +86,7 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
             scale = getattr(axes, f"{name}axis")
             low, high = scale.get_view_interval()
             scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
-            scale.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            scale.set_major_formatter(_TICKS)
             scale.set_minor_formatter(NullFormatter())
     if panel.to_scale:
         axes.set_aspect("equal")

@@ -44,7 +44,7 @@ def comparison(table: pd.DataFrame, system: str) -> pd.DataFrame:
         if len(columns) == 2 and "fe" in first.index and first.value["fe"] > 0:
             errors = first.value / first.value["fe"] - 1
             columns["vs fe"] = [
-                "" if method == "fe" or pd.isna(error) else f"{error:+.1%}"
+                "" if method == "fe" or pd.isna(error) else f"{error:+z.1%}"
                 for method, error in errors.items()
             ]
     if (first.status != "ok").any():

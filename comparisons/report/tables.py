@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -53,8 +54,24 @@ def in_shown_units(table: pd.DataFrame, columns: list[str], system: str) -> pd.D
     return table.assign(**converted, unit=[label for _, label in scales])
 
 
-def as_text(table: pd.DataFrame) -> pd.DataFrame:
+def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
     """Every cell as text, with numbers rounded for reading."""
     return table.map(
-        lambda cell: number(cell) if cell is None or isinstance(cell, float) else str(cell)
+        lambda cell: number(cell, digits) if cell is None or isinstance(cell, float) else str(cell)
     )
+
+
+def printable(text: str) -> str:
+    """A name from a file must not steer a terminal, or break XML."""
+    return "".join(each if each.isprintable() else " " for each in text)
+
+
+def aligned_lines(table: pd.DataFrame, digits: int = 4) -> Iterator[str]:
+    """Columns of numbers are set to the right. Nothing is cut, however narrow the terminal."""
+    columns = []
+    for name, values in as_text(table, digits).items():
+        cells = [printable(cell) for cell in (str(name), *values)]
+        width = max(map(len, cells))
+        numeric = all(cell[:1] in "0123456789+-–" and " " not in cell for cell in cells[1:])
+        columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
+    return ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
