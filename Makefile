@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo lint test docs bench
+.PHONY: install demo lint test docs studies bench
 
 install: .venv/installed
 
@@ -24,6 +24,9 @@ test: lint
 
 docs: install
 	$(BIN)/python -m docs.generate
+
+studies: install
+	$(BIN)/python -m comparisons.studies
 
 .venv-peers/installed:
 	$(PYTHON) -m venv .venv-peers

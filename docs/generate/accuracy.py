@@ -67,10 +67,14 @@ def _study(name: str) -> str:
     calibration = Calibration.model_validate_json(found.attrs["calibration"])
     found = found[found.method != "fe-pushover"]
     shown = found[["method", "ok", "collapsed", "failed", "declined"]].copy()
-    forms = {"bias": "{:+.3f}", "scatter": "{:.3f}"} | dict.fromkeys(_SHARES, "{:.1%}")
+    forms = {"bias": "{:+z.3f}", "scatter": "{:.3f}"} | dict.fromkeys(_SHARES, "{:.1%}")
     for column, form in forms.items():
-        shown[column.replace("_", " ")] = ["" if pd.isna(x) else form.format(x) for x in found[column]]
-    ranges = ", ".join(f"{key} {low:.3g} to {high:.3g}" for key, (low, high) in calibration.ranges.items())
+        shown[column.replace("_", " ")] = [
+            "" if pd.isna(x) else form.format(x) for x in found[column]
+        ]
+    ranges = ", ".join(
+        f"{key} {low:.3g} to {high:.3g}" for key, (low, high) in calibration.ranges.items()
+    )
     formula = re.sub(r" (?=[+-]\d)", "\n    ", calibration.formula)
     interval = found.attrs["formula"][1]
     return f"{frame_table(shown)}\n\n```text\n{formula}\n```\n\n{interval} Valid for: {ranges}."
@@ -88,6 +92,6 @@ def computed_blocks() -> tuple[dict[str, str], Plate]:
     peaks, plate = validate()
     found = {
         "demonstration": frame_table(demonstration),
-        "validation": frame_table(peaks.round(1).rename_axis("peak [mm]").reset_index()),
+        "validation": frame_table(peaks.round(1)),
     }
     return found, plate

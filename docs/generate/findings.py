@@ -29,7 +29,10 @@ def blocks(folder: Path) -> dict[str, str]:
         "static_displacement": ("static [mm]", 1e3),
     }
     spectra = {"a": ("a", 1.0), "b": ("b", 1.0), "r_squared": ("R²", 1.0)}
-    tables = {name: pd.read_csv(folder / f"{name}.csv").drop(columns="note", errors="ignore") for name in _FURTHER}
+    tables = {
+        name: pd.read_csv(folder / f"{name}.csv").drop(columns="note", errors="ignore")
+        for name in _FURTHER
+    }
     tables |= {
         "scoreboard": scoreboard(ledger),
         "bridge-examples": _side_by_side(bridge, deflections),

@@ -30,7 +30,10 @@ def _options() -> str:
 def _function(module: Any, name: str) -> str:
     function = getattr(module, name)
     bare = inspect.Signature(
-        [each.replace(annotation=each.empty) for each in inspect.signature(function).parameters.values()]
+        [
+            each.replace(annotation=each.empty)
+            for each in inspect.signature(function).parameters.values()
+        ]
     )
     text = re.sub(r"(:func:)?`+", "`", inspect.getdoc(function) or "")
     return f"**`{module.__name__}.{name}{bare}`**\n\n{text}"

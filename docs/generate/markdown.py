@@ -1,5 +1,6 @@
 """Generated blocks in Markdown pages."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -10,6 +11,7 @@ from comparisons.report.tables import as_text
 
 ROOT = Path(__file__).parents[2]
 _BLOCK = re.compile(r"(<!-- generated: ([\w-]+) -->\n)(.*?)(<!-- end -->)", re.DOTALL)
+_NUMBER = re.compile(r"[+-]?\d+(?:\.\d+)?")
 
 
 def pages() -> list[Path]:
@@ -34,6 +36,22 @@ def written_blocks() -> dict[str, str]:
     """Each block as the pages have it now, by name."""
     texts = (page.read_text(encoding="utf-8") for page in pages())
     return {found[2]: found[3].strip() for text in texts for found in _BLOCK.finditer(text)}
+
+
+def out_of_date(blocks: Mapping[str, str]) -> list[str]:
+    """Those that the pages have otherwise, allowing numbers the little that platforms differ by."""
+
+    def is_near(old: str, new: str) -> bool:
+        decimals = len(old.partition(".")[2])
+        last_digit = 1.5 * 10.0**-decimals if decimals else 0.0
+        return math.isclose(float(old), float(new), rel_tol=0.01, abs_tol=last_digit)
+
+    def agree(old: str, new: str) -> bool:
+        numbers = zip(_NUMBER.findall(old), _NUMBER.findall(new), strict=False)
+        return _NUMBER.split(old) == _NUMBER.split(new) and all(is_near(*each) for each in numbers)
+
+    written = written_blocks()
+    return [name for name, text in blocks.items() if not agree(written.get(name, ""), text)]
 
 
 def rewrite(blocks: Mapping[str, str]) -> None:

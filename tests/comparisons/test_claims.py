@@ -44,12 +44,6 @@ def perturb(monkeypatch):
     return by
 
 
-def test_every_shipped_claim_is_as_recorded():
-    table = comparisons.check()
-    assert not table.drifted.any(), table[table.drifted].to_string()
-    assert set(table.verdict) == {"holds", "fails", "untestable"} and "stored" in set(table.basis)
-
-
 @pytest.mark.parametrize(("factor", "status"), [(1.0, 0), (1.05, 1), (0.95, 1)])
 def test_a_method_perturbed_by_five_per_cent_exits_with_1(
     claims, perturb, tmp_path, factor, status
@@ -70,10 +64,8 @@ def test_a_claim_that_starts_to_hold_has_drifted_too(claims):
 def test_a_users_own_predictions_against_their_own_measurements(claims, tmp_path):
     (tmp_path / "mine.csv").write_text("Case;Value [mm]\nufc-3a-5;110,0\n")
     (tmp_path / "seen.csv").write_text("case,value,unit\nufc-3a-5,0.1,m\n")
-    text = (
-        HEAD
-        + 'cases = "*se.toml"\nmethod = "My Method"\nreference = "measured"\nvalues = "seen.csv"\nat_most = "5%"\nverdict = "fails"\n'
-    )
+    text = HEAD + 'cases = "*se.toml"\nmethod = "My Method"\nreference = "measured"\n'
+    text += 'values = "seen.csv"\nat_most = "5%"\nverdict = "fails"\n'
     row = comparisons.check(claims(text), predictions=tmp_path / "mine.csv").iloc[0]
     assert row.value == pytest.approx(0.1) and not row.drifted
     with pytest.raises(InputError, match="give its predictions"):

@@ -1,11 +1,16 @@
 import math
 import re
+from dataclasses import replace
 
 import pytest
 
 import comparisons
+from comparisons.papers import bridge
+from comparisons.papers.bridge import spectra
 from comparisons.papers.ledger import Printed, Tolerance, compare
-from comparisons.studies import STUDIES, stored_study
+from comparisons.studies import STUDIES, Study, stored_study
+from docs.generate import findings
+from docs.generate.markdown import out_of_date
 from workbench.resources import data_rows
 
 # Tables and figures, counted in the papers themselves.
@@ -46,6 +51,27 @@ def test_the_page_opens_with_the_scoreboard_and_its_links_lead_somewhere(ledger,
         == set(re.findall(' id="(.*?)"', page))
         >= set(NUMBERED)
     )
+
+
+def test_the_manual_gives_these_findings(ledger, folder):
+    assert not out_of_date(findings.blocks(folder)), "run make docs"
+
+
+def test_every_shipped_claim_is_as_recorded():
+    """Here, since the papers' claims use analyses that the ledger has already run."""
+    table = comparisons.check()
+    assert not table.drifted.any(), table[table.drifted].note.tolist()
+    assert {f"{name}-sample" for name in STUDIES} <= set(table.claim)
+
+
+def test_full_runs_the_study_in_place_of_its_stored_results(monkeypatch, tmp_path):
+    whole = STUDIES["decks"].plan()
+    few = [n for n, row in enumerate(whole.rows) if re.match("l25-g(12|16|20)-", row[0])]
+    plan = replace(whole, rows=[whole.rows[n] for n in few])
+    monkeypatch.setattr(Study, "plan", lambda study: plan)
+    monkeypatch.setattr(bridge, "reproduce", spectra.reproduce)
+    table = comparisons.reproduce("bridge", full=True)
+    assert "3 decks fitted" in rows(table, "bridge", "figure-12", "r_squared").note.iloc[0]
 
 
 def test_the_worked_example(ledger):

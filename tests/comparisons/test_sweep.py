@@ -23,7 +23,9 @@ FORMS = {
     "european": "Name;Load.Peak (kip);load.duration [msec]\na;1.000,5;100\nb;800;12,25\n".encode(
         "utf-8-sig"
     ),
-    "title, blanks, units row": b"Study 4, rev. 2\n\nname,load.peak,load.duration\n,kip,ms\n,,\na,1000.5,100\n\nb,800,12.25",
+    "title, blanks, units row": (
+        b"Study 4, rev. 2\n\nname,load.peak,load.duration\n,kip,ms\n,,\na,1000.5,100\n\nb,800,12.25"
+    ),
     "spaces": CLEAN.replace(",", "   ").encode(),
     "units in cells": b'name,load.peak,load.duration\na,"1,000.5 kip",100 ms\nb,800 kips,12.25ms\n',
     "arabic digits": CLEAN.replace("800", "٨٠٠").encode(),
