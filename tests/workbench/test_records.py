@@ -28,6 +28,8 @@ FORMS = {
     "title and blanks": ("Shot 3, gauge 2\n\n" + table().replace("\n", "\n\n,\n")).encode(),
     "units row": table(header=("Time", "Pressure\nmsec", "PSI")).encode(),
     "suffixed units": table(header=("time_ms", "pressure_psi")).encode(),
+    "remarks": table(header=("t [ms]", "p [psi]", "remark")).replace("25", "25,peak").encode(),
+    "remark on every row": table().replace("\n", ",gauge A\n").encode(),
     "persian": table(";").translate(str.maketrans("0123456789.", "۰۱۲۳۴۵۶۷۸۹٫")).encode(),
 }
 
@@ -63,6 +65,9 @@ def test_xlsx(tmp_path):
         ("t [ms],p [kPa]\n0,1\n2,1\n1,0\n", {}, "line 4: time runs backwards"),
         ("t [ms],p [kPa]\n0,1\n2,NaN\n", {}, "line 3: 'NaN' is not a finite number"),
         ("t [ms],p [kPa]\n0,1\n2\n", {}, "line 3: has 1 cells"),
+        ("t [ms],p [kPa]\n0,#DIV/0!\n1,5\n2,0\n", {}, "line 2: '#DIV/0!' is not"),
+        ("0,\n1,5\n2,0\n", {"units": ["ms", "kPa"]}, "line 1: has 1 cells"),
+        ("t [ms],p [kPa]\n0,1\n1,5,5\n2,0\n", {}, "line 3: has 3 cells"),
         ("t [ms],a [kPa],b [kPa]\n0,1,2\n2,0,0\n", {}, "load.column"),
         ("0,1\n2,0\n", {}, "load.units: are not known"),
         ("t [s],p [kPa]\n0,1\n2,0\n", {"units": ["ms", "kPa"]}, "contradicts"),

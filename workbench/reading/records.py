@@ -32,11 +32,14 @@ def _read(path: Path, column: str | None, stamp: object) -> tuple[Array, Array, 
     rows, start, delimiter = read_rows(path, _is_sample)
     if start < 0:
         raise InputError("has no rows of numbers; give a time and a load on each line", str(path))
+    width = len(_without_remark(rows[start][1]))
+    while start and _is_value(rows[start - 1][1][0]):  # A damaged first sample is no title.
+        start -= 1
     body = [row for row in rows[start:] if not row[1][0].startswith("#")]
-    headers = _headers(rows[:start], len(body[0][1]))
+    headers = _headers(rows[:start], width)
     for line, cells in body:
-        if len(cells) != len(headers):
-            problem = f"has {len(cells)} cells where {len(headers)} are due; mend or delete it"
+        if len(cells) != width and len(_without_remark(cells)) != width:
+            problem = f"has {len(cells)} cells where {width} are due; mend or delete it"
             raise InputError(problem, str(path), f"line {line}")
     time, load = _choose_columns(headers, column, path)
     decimal = file_decimal(body, delimiter)
@@ -47,16 +50,24 @@ def _read(path: Path, column: str | None, stamp: object) -> tuple[Array, Array, 
     return times, loads, (headers[time].unit, headers[load].unit)
 
 
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in _MISSING
+
+
+def _without_remark(cells: list[str]) -> list[str]:
+    """Text in the last cell, after a time and a load, is a remark."""
+    return cells[:-1] if len(cells) > 2 and not _is_value(cells[-1]) else cells
+
+
 def _is_sample(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    numeric = all(is_number(cell) or cell.lower() in _MISSING for cell in filled)
-    return len(filled) >= 2 and numeric
+    filled = [cell for cell in _without_remark(cells) if cell]
+    return len(filled) >= 2 and all(_is_value(cell) for cell in filled)
 
 
 def _headers(above: list[Row], width: int) -> list[Header]:
     rows = [[cells[0].lstrip("# "), *cells[1:]] for _, cells in above[-2:]]
     units = rows.pop() if rows and is_units_row(rows[-1]) else []
-    names = rows[-1] if rows and len(rows[-1]) == width else [""] * width
+    names = rows[-1][:width] if rows and len(rows[-1]) - width in (0, 1) else [""] * width
     return with_units([_header(name) for name in names], units)
 
 
