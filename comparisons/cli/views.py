@@ -52,10 +52,11 @@ def of_ledger(table: pd.DataFrame) -> Parts:
         table[table.verdict != "not-comparable"], ["published", "computed"], table.attrs["units"]
     )
     yield judged.drop(columns="note")
-    for row in judged[
-        (judged.verdict != "reproduced") & ~judged.note.str.startswith("tolerance")
-    ].itertuples():
-        yield f"{row.paper} {row.item}, {row.case}, {row.quantity}: {row.note}"
+    explained = judged[(judged.verdict != "reproduced") & ~judged.note.str.startswith("tolerance")]
+    for (paper, item, quantity, note), rows in explained.groupby(
+        ["paper", "item", "quantity", "note"], sort=False
+    ):
+        yield f"{paper} {item}, {quantity} of {', '.join(rows.case)}: {note}"
     yield ""
     yield scoreboard(table)
     yield "Values with no verdict are in --format csv, and in the report of --out."
