@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdof.column_steps import CRUSHED, TIME_STEP, UNFINISHED, march_column
+from sdof.column_steps import CREEPING, CRUSHED, TIME_STEP, UNFINISHED, march_column
 from sdof.section import limit_table, patch_table
 from sdof.systems import equivalent_system
 from workbench.errors import AnalysisError, NotApplicableError
@@ -63,7 +63,7 @@ def analyse_column_paper(case: MemberCase) -> Result:
     )
     if not elastic_load > 0:
         return Result("collapsed", note="has no bending strength under its axial load")
-    if status == UNFINISHED and 2 * triangle.duration < TIME_STEP * len(history):
+    if status == CREEPING:
         return Result("collapsed", note="creeps on under its axial load, held only by strain rate")
     if status == UNFINISHED:
         raise AnalysisError("no peak within the limit on steps")

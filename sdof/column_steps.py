@@ -9,9 +9,10 @@ from sdof.fibres import CRUSHING, YIELD, balance, find_event, graded_curvatures,
 from workbench.results import Array
 from workbench.strain_rate import ceb_concrete, malvar_crawford
 
-PEAKED, CRUSHED, UNFINISHED = 0, 1, 2
+PEAKED, CRUSHED, CREEPING, UNFINISHED = 0, 1, 2, 3
 TIME_STEP = 1e-5  # s, as published.
 _MOST_STEPS = 200_000
+_CREEP_STEPS, _CREEP_SPEED = 1_000, 1e-3  # The speed is a share of the greatest.
 _FURTHEST = 200.0  # In yield curvatures.
 _SAME_FACTORS = 5e-4  # The section is analysed again at any step where a factor has moved this far.
 
@@ -72,27 +73,39 @@ def _strengthen(
 
 
 @kernel
+def _bilinear(
+    section: tuple[float, float, float, float], column: Array
+) -> tuple[float, float, float, float]:
+    """Displacement and load at yield, then at crushing (eqs 5 to 10)."""
+    span, _, _, hinge, capacity, stiffness, _ = column
+    first, yielding, final, crushing = section
+    elastic = capacity * first * span**2 / stiffness
+    ultimate = elastic + (final - first) * hinge * span / 4
+    return elastic, capacity * yielding / span, ultimate, capacity * crushing / span
+
+
+@kernel
 def march_column(
     patches: Array, limits: Array, axis: float, column: Array, peak: float, duration: float
 ) -> tuple[int, Array, Array]:
-    """Central differences under a triangular total force, to the first peak or to crushing.
+    """Central differences under a triangular total force, to the first peak, crushing or creep.
 
     ``column`` holds span, mass, axial load, hinge length, the factor from moment to load (8 in eqs 5
     and 6), the stiffness in EI/L^3, and 1 if rate counts. Returns a status, the displacement at each
     step, and the last yield displacement, yield load, and rate factors.
     """
-    span, mass, axial, hinge, capacity, stiffness, rated = column
+    span, mass, axial, hinge, _, _, rated = column
     dynamic = (patches.copy(), limits.copy())
     history, last = np.zeros(_MOST_STEPS), np.ones(6)
     before, strain = peak / (0.78 * mass) * TIME_STEP**2 / 2, 0.0
     section, analysed = corners(patches, limits, axis, axial), np.ones(4)
+    static = np.array(_bilinear(section, column))
+    fastest, slow_steps = 0.0, 0
     for step in range(_MOST_STEPS - 1):
         if np.abs(last[2:] - analysed).max() > _SAME_FACTORS:
             section, analysed = corners(dynamic[0], dynamic[1], axis, axial), last[2:].copy()
-        first, yielding, final, crushing = section
-        elastic_load, final_load = capacity * yielding / span, capacity * crushing / span
-        elastic = capacity * first * span**2 / stiffness  # Eq. 7
-        ultimate = elastic + (final - first) * hinge * span / 4  # Eq. 10
+        first = section[0]
+        elastic, elastic_load, ultimate, final_load = _bilinear(section, column)
         last[0], last[1], u = elastic, elastic_load, history[step]
         if not u < ultimate:
             return CRUSHED, history[: step + 1], last
@@ -111,7 +124,12 @@ def march_column(
         after = 2 * u - before + (load - resistance) / (factor * mass) * TIME_STEP**2
         if after <= u:
             return PEAKED, history[: step + 1], last
-        before, history[step + 1] = u, after
+        before, history[step + 1], fastest = u, after, max(fastest, after - u)
+        slow = step * TIME_STEP > duration and after - u < _CREEP_SPEED * fastest
+        slow_steps = slow_steps + 1 if slow else 0
+        # At rest it would have only its static strength, so if that is too little it never rests.
+        if slow_steps >= _CREEP_STEPS and load > np.interp(u, static[::2], static[1::2]):
+            return CREEPING, history[: step + 1], last
         if rated and curvature > 0:
             strain = balance(
                 dynamic[0], axis, axial, curvature, 0.0 if math.isnan(strain) else strain

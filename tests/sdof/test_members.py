@@ -138,3 +138,19 @@ def test_the_column_papers_method_stops_at_crushing_with_no_peak(analyse):
         "crushing_displacement",
         "time_of_crushing",
     }
+
+
+def test_a_column_held_only_by_its_strain_rate_has_no_peak():
+    """It lies between the blows that it survives and those that crush it."""
+    from comparisons.batch import analyses_of
+    from comparisons.papers.column.study_column import study_column
+
+    def result(peak):
+        load = {"shape": "triangular", "peak": f"{peak} MN", "duration": "1 ms"}
+        return analyses_of(study_column(0.6).with_values({"load": load})).result(
+            "sdof-column-paper"
+        )
+
+    survives, creeps, crushes = map(result, (11, 11.8, 13))
+    assert (survives.status, creeps.status, crushes.status) == ("ok", "collapsed", "collapsed")
+    assert "creeps" in creeps.note and not creeps.values and "crushing" in crushes.note
