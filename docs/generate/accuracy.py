@@ -36,7 +36,7 @@ def _headline() -> str:
     def cells(*names: str) -> Iterator[str]:
         for claim in (claims[name] for name in names):
             answered = f" of {claim.compared}" if claim.name.endswith("paper") else ""
-            yield f"{claim.value:.0%}{answered}"
+            yield f"{claim.value:.1%}{answered}"
 
     rows = [
         (
