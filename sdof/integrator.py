@@ -18,33 +18,24 @@ _FAR = 1e12  # In yield displacements: the end of a plateau that has no end.
 _ELASTIC_SHARE = 0.75  # Unloading follows the secant to this share of the yield displacement.
 
 
-@dataclass(frozen=True)
 class Backbone:
     """Static resistance in N against displacement in m, from the origin, in one direction.
 
-    ``mass`` is the effective mass in kg on the segment that ends at each point.
+    ``mass`` is the effective mass in kg: one value, or that on the segment that ends at each point.
     """
 
-    displacement: Array
-    resistance: Array
-    mass: Array
-
-    @classmethod
-    def through(cls, displacement: ArrayLike, resistance: ArrayLike, mass: ArrayLike) -> "Backbone":
-        """From points that start at the origin, and one mass or one per point."""
-        x, y, m = np.array(np.broadcast_arrays(displacement, resistance, mass), dtype=float)
-        rising = x.ndim == 1 and len(x) > 1 and x[0] == y[0] == 0 and (np.diff(x) > 0).all()
-        if not (rising and y[1] > 0 and (m > 0).all() and np.isfinite([x, y, m]).all()):
-            raise InputError(
-                "a backbone starts at (0, 0), rises, and runs outward with mass above 0"
-            )
-        return cls(x, y, m)
+    def __init__(self, displacement: ArrayLike, resistance: ArrayLike, mass: ArrayLike) -> None:
+        self.displacement: Array = np.asarray(displacement, float)
+        self.resistance: Array = np.asarray(resistance, float)
+        self.mass: Array = np.asarray(mass, float)
+        if not self.mass.ndim:
+            self.mass = np.full(self.displacement.shape, self.mass)
 
     @classmethod
     def elastic_plastic(cls, mass: float, stiffness: float, resistance: float) -> "Backbone":
         """Elastic, then perfectly plastic without end."""
         reach = np.array([0.0, 1.0, _FAR]) * resistance / stiffness
-        return cls(reach, np.array([0.0, resistance, resistance]), np.full(3, float(mass)))
+        return cls(reach, [0.0, resistance, resistance], mass)
 
     @property
     def curve(self) -> Curve:
@@ -97,6 +88,18 @@ class Motion:
         }
 
 
+def _table(backbone: Backbone, geometric_stiffness: float) -> Array:
+    """The kernel's rows, checked here because it checks nothing itself."""
+    x, y, mass = backbone.displacement, backbone.resistance, backbone.mass
+    if x.ndim == 1 and len(x) > 1 and x.shape == y.shape == mass.shape:
+        table = np.array([x, y + geometric_stiffness * x, mass])
+        outward = x[0] == y[0] == 0 and (x[1:] > x[:-1]).all()
+        if outward and y[1] > 0 and mass.min() > 0 and math.isfinite(table.sum()):
+            return table
+    problem = "must start at (0, 0), rise, and run outward, with a mass above 0 at each point"
+    raise InputError(problem, field="backbone")
+
+
 def integrate(
     inbound: Backbone,
     pulse: Pulse,
@@ -112,16 +115,7 @@ def integrate(
     that stays with displacement when they unload. Damping is a share of critical at small amplitude.
     """
     sides = (inbound, rebound or inbound)
-    tables = [
-        np.array(
-            [
-                each.displacement,
-                each.resistance + geometric_stiffness * each.displacement,
-                each.mass,
-            ]
-        )
-        for each in sides
-    ]
+    tables = [_table(each, geometric_stiffness) for each in sides]
     period = inbound.period
     times, loads = pulse.points
     if not (

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from workbench.errors import InputError
 from workbench.results import Array, Curve
 
 _FRIEDLANDER_POINTS = 129
@@ -97,6 +98,8 @@ class Recorded(Pulse):
 
     def __init__(self, times: ArrayLike, values: ArrayLike) -> None:
         times, values = np.ascontiguousarray(times, float), np.ascontiguousarray(values, float)
+        if not (times.shape == values.shape and times.size > 1 and np.isfinite(values).all()):
+            raise InputError("needs a finite value at each of two or more times", field="pulse")
         self.points = Curve(times, values)
         self.peak = float(values.max())
         self.impulse = float(self.running_impulse.max())

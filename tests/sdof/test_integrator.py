@@ -35,7 +35,7 @@ def test_damped_free_vibration(ratio):
 
 @given(st.floats(0.5, 3.5))
 def test_a_hardening_then_softening_curve_takes_up_the_kinetic_energy(impulse):
-    backbone = Backbone.through([0, 1, 3, 20], [0, 1, 1.4, 0.2], 1.0)
+    backbone = Backbone([0, 1, 3, 20], [0, 1, 1.4, 0.2], 1.0)
     path = np.union1d(np.linspace(0, peak := integrate(backbone, blow(impulse)).peak, 2), [1, 3])
     path = path[path <= peak]
     assert np.trapezoid(np.interp(path, *backbone.curve), path) == pytest.approx(
@@ -60,7 +60,7 @@ def test_an_early_small_peak_does_not_end_the_analysis():
 
 
 def test_losing_all_resistance_gives_no_peak():
-    assert integrate(Backbone.through([0, 1, 2], [0, 1, 0], 1.0), blow(1.5)).ran_off
+    assert integrate(Backbone([0, 1, 2], [0, 1, 0], 1.0), blow(1.5)).ran_off
 
 
 @pytest.mark.parametrize(
@@ -69,3 +69,19 @@ def test_losing_all_resistance_gives_no_peak():
 def test_refuses_a_pulse_that_is_not_physical(points):
     with pytest.raises(InputError, match="pulse"):
         integrate(UNIT, Recorded(*points))
+
+
+@pytest.mark.parametrize(
+    "points",
+    [
+        ([0, 1], [0, 1, 2], 1),
+        ([1, 2], [1, 1], 1),
+        ([0, 2, 1], [0, 1, 1], 1),
+        ([0, 1], [0, -1], 1),
+        ([0, 1], [0, 1], 0),
+        ([0, 1, 2], [0, 1, np.nan], 1),
+    ],
+)
+def test_refuses_a_backbone_that_is_not_physical(points):
+    with pytest.raises(InputError, match="backbone"):
+        integrate(Backbone(*points), blow(1.0))
