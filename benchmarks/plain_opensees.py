@@ -35,6 +35,8 @@ def _march(node: int, direction: int, step: float, end: float) -> float:
     ops.algorithm("Newton")
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
+    # A tiny first step finds the initial acceleration; without it half a step's impulse is lost.
+    ops.analyze(1, 1e-3 * step)
     peak = 0.0
     for _ in range(round(end / step)):
         if ops.analyze(1, step):

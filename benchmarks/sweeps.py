@@ -22,11 +22,14 @@ _BASE = data_path("cases", "rc_beam.toml")
 _KERNEL_FILES = ("fibres.py", "statics.py", "stepping.py")
 _MEMBERS, _PROFILED = 100_000, 2_000
 _MEASURE = """
-import comparisons, json, resource, sys, time
+import comparisons, json, sys, time
 comparisons.run(sys.argv[1], "sdof")
 started = time.perf_counter()
 table = comparisons.sweep(sys.argv[1], sys.argv[2], "sdof", jobs=1, store=sys.argv[3])
-print(json.dumps([time.perf_counter() - started, 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss]))
+seconds = time.perf_counter() - started
+# getrusage would report the parent's peak, which a new process inherits.
+kilobytes = open("/proc/self/status").read().split("VmHWM:")[1].split()[0]
+print(json.dumps([seconds, 1024 * int(kilobytes)]))
 """
 
 

@@ -43,3 +43,11 @@ def best_time(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - started)
     return min(times)
+
+
+def in_turns(
+    ours: Callable[[], float], theirs: Callable[[], float], turns: int
+) -> tuple[float, float]:
+    """The least of each timing. They alternate, so that a slow spell of the machine falls on both."""
+    own, other = zip(*((ours(), theirs()) for _ in range(turns)), strict=True)
+    return min(own), min(other)
