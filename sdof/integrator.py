@@ -115,16 +115,15 @@ def integrate(
     that stays with displacement when they unload. Damping is a share of critical at small amplitude.
     """
     sides = (inbound, rebound or inbound)
-    tables = [_table(each, geometric_stiffness) for each in sides]
+    tables = [_table(each, geometric_stiffness) for each in dict.fromkeys(sides)]
     period = inbound.period
     times, loads = pulse.points
-    if not (
-        0 <= times[0] < times[-1] and math.isfinite(pulse.impulse) and np.diff(times).min() >= 0
-    ):
+    forward = 0 <= times[0] < times[-1] and (times[1:] >= times[:-1]).all()
+    if not (forward and math.isfinite(pulse.impulse)):
         raise InputError("a pulse is finite, and its time runs forward from zero", field="pulse")
     status, history, peak_index = march(
         tables[0],
-        tables[1],
+        tables[-1],
         np.array([_ELASTIC_SHARE * each.yield_point[0] for each in sides]),
         float(geometric_stiffness),
         4 * math.pi * damping_ratio * inbound.mass[1] / period,

@@ -36,8 +36,10 @@ class EquivalentMember:
         """Analyses the sections and the span in both directions."""
         mass = case.line_mass * case.member.span
         forward = _resistance(case, factors, reverse=False)
-        backward = forward if forward.span[1].is_symmetric() else _resistance(case, factors, True)
-        return cls(case, factors, forward, forward.backbone(mass), backward.backbone(mass))
+        inbound = rebound = forward.backbone(mass)
+        if not forward.span[1].is_symmetric():
+            rebound = _resistance(case, factors, reverse=True).backbone(mass)
+        return cls(case, factors, forward, inbound, rebound)
 
     @property
     def is_stable(self) -> bool:

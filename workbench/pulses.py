@@ -22,12 +22,17 @@ def impulse_ratio(decay: float) -> float:
 
 
 def decay_for(ratio: float) -> float:
-    """The decay b that has this :func:`impulse_ratio`, for ratios in (0, 0.5]."""
-    low, high = 0.0, 1 / ratio
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (middle, high) if impulse_ratio(middle) > ratio else (low, middle)
-    return low
+    """The decay b that has this :func:`impulse_ratio`, for ratios in (0, 0.5].
+
+    One over the ratio is nearly straight in b, so a few secant steps find it.
+    """
+    decay, gap, slope = 0.0, 1 / ratio - 2, 2 / 3
+    while abs(gap) * ratio > 1e-11:
+        step = gap / slope
+        decay, before = decay + step, gap
+        gap = 1 / ratio - 1 / impulse_ratio(decay)
+        slope = (before - gap) / step
+    return decay
 
 
 class Pulse:

@@ -1,5 +1,7 @@
 """The command line. Each command is a thin call to a function of :mod:`comparisons`."""
 
+import atexit
+import gc
 import logging
 import sys
 
@@ -16,6 +18,9 @@ class _Plain(logging.Formatter):
 
 def main() -> None:
     """Exits with 0 when done, 1 if an analysis failed or a claim drifted, and 2 for bad input."""
+    # Scanning the libraries' objects for cycles, on import and on exit, is a quarter of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     handler, log = logging.StreamHandler(), logging.getLogger("blastbench")
     handler.setFormatter(_Plain())
     log.addHandler(handler)
