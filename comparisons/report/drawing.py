@@ -60,6 +60,16 @@ def _line_style(line: Line, position: int) -> dict[str, Any]:
     return style | ({"linestyle": "none"} if line.style == "points" else {})
 
 
+def _mark_logarithmic(ruler: Any) -> None:
+    low, high = ruler.get_view_interval()
+    # Labels side by side need more room than stacked ones.
+    crowded = ruler.axis_name == "x" and high > 15 * low
+    in_a_decade = (1,) if high > 150 * low else (1, 3) if crowded else (1, 2, 5)
+    ruler.set_major_locator(LogLocator(subs=in_a_decade))
+    ruler.set_major_formatter(_TICKS)
+    ruler.set_minor_formatter(NullFormatter())
+
+
 def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
     """Draws one panel on any axes."""
     if shading := panel.shading:
@@ -73,7 +83,8 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
             rasterized=True,
         )
         bar = axes.figure.colorbar(mesh, ax=axes, label=_label(shading.scale, units), format=_TICKS)
-        bar.ax.yaxis.set_minor_formatter(NullFormatter())
+        if shading.scale.log:
+            _mark_logarithmic(bar.ax.yaxis)
     position = 0
     for line in panel.lines:
         x, y = _values(line.x, panel.x, units), _values(line.y, panel.y, units)
@@ -83,11 +94,7 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
     for axis, name in ((panel.x, "x"), (panel.y, "y")):
         if axis.log:
             axes.set(**{f"{name}scale": "log"})
-            scale = getattr(axes, f"{name}axis")
-            low, high = scale.get_view_interval()
-            scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 150 * low else (1,)))
-            scale.set_major_formatter(_TICKS)
-            scale.set_minor_formatter(NullFormatter())
+            _mark_logarithmic(getattr(axes, f"{name}axis"))
     if panel.to_scale:
         axes.set_aspect("equal")
 
