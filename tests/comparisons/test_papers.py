@@ -6,8 +6,7 @@ import pytest
 
 import comparisons
 from comparisons.papers import bridge
-from comparisons.papers.bridge import spectra
-from comparisons.papers.ledger import Printed, Tolerance, compare
+from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings
 from docs.generate.markdown import out_of_date
@@ -64,14 +63,15 @@ def test_every_shipped_claim_is_as_recorded():
     assert {f"{name}-sample" for name in STUDIES} <= set(table.claim)
 
 
-def test_full_runs_the_study_in_place_of_its_stored_results(monkeypatch, tmp_path):
-    whole = STUDIES["decks"].plan()
-    few = [n for n, row in enumerate(whole.rows) if re.match("l25-g(12|16|20)-", row[0])]
-    plan = replace(whole, rows=[whole.rows[n] for n in few])
-    monkeypatch.setattr(Study, "plan", lambda study: plan)
-    monkeypatch.setattr(bridge, "reproduce", spectra.reproduce)
-    table = comparisons.reproduce("bridge", full=True)
-    assert "3 decks fitted" in rows(table, "bridge", "figure-12", "r_squared").note.iloc[0]
+def test_full_runs_the_study_in_place_of_its_stored_results(monkeypatch):
+    whole, stored, given = STUDIES["decks"].plan(), stored_study("decks"), []
+    one = next(row for row in whole.rows if row[0].startswith("l25-g20-"))
+    monkeypatch.setattr(Study, "plan", lambda study: replace(whole, rows=[one]))
+    monkeypatch.setattr(bridge, "reproduce", lambda study: given.append(study) or Reproduction([]))
+    comparisons.reproduce("bridge", full=True)
+    for column in (("fe", "girder_period"), ("fe-pushover", "equivalent_pressure")):
+        due = {one[0]: stored.column(*column)[one[0]]}
+        assert given[0].column(*column).to_dict() == pytest.approx(due, rel=0.01)
 
 
 def test_the_worked_example(ledger):
