@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import Ratio, best_time
+from benchmarks.timing import Ratio, best_time, in_turns
 from sdof import peak_response, peaks_for_ductility
 from workbench.results import Array
 
@@ -60,13 +60,12 @@ def ratios() -> Iterator[Ratio]:
             target,
             accuracy=_error(answers, exact),
         )
-    yield Ratio(
-        "The same, two threads",
-        "one thread",
-        best_time(lambda: peak_response(*given, threads=2), 15),
-        ours,
-        1.8,
+    two, one = in_turns(
+        lambda: best_time(lambda: peak_response(*given, threads=2)),
+        lambda: best_time(lambda: peak_response(*given)),
+        20,
     )
+    yield Ratio("The same, two threads", "one thread", two, one, 1.8)
 
     lengths = np.geomspace(0.05, 20, 30)
     seconds, answers = _peer({"ductility": 3.0, "durations": lengths.tolist()})
