@@ -5,9 +5,11 @@ BIN := .venv/bin
 
 install: .venv/installed
 
+# An editable install has no bytecode, and where Python may not write any, each run would pay for it.
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[dev]"
+	$(BIN)/python -m compileall -q workbench sdof fe_models comparisons
 	touch $@
 
 demo: install
