@@ -3,13 +3,16 @@
 import hashlib
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from types import FunctionType, ModuleType
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -24,7 +27,7 @@ class _FirstCompile(event.Listener):
         if ours and not self.announced:
             self.announced = True
             logging.getLogger("blastbench").info(
-                "compiling the solver kernels; later runs are quick"
+                "compiling the solver kernels that this run needs; later runs are quick"
             )
 
     def on_end(self, ended: event.Event) -> None:
@@ -34,6 +37,20 @@ class _FirstCompile(event.Listener):
 event.register("numba:compile", _FirstCompile())
 
 
+class _Cache(FunctionCache):
+    """Numba's own first imports all that it could compile, which is a fifth of a short run.
+
+    Code that is compiled already needs only the runtime.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            rtsys.initialize(target_context)
+            return self._load_overload(sig, target_context)
+        except (AttributeError, TypeError, OSError):  # Another Numba, or a file that is in use.
+            return super().load_overload(sig, target_context)
+
+
 def _called_sources(function: FunctionType) -> set[str]:
     """The files of the kernels that this function's module can call, and of those that they can."""
     found = set()
@@ -41,12 +58,20 @@ def _called_sources(function: FunctionType) -> set[str]:
         for each in vars(value).values() if _is_ours(value, function) else (value,):
             if isinstance(each, Dispatcher):
                 found |= _SOURCES.get(each, set())
-    return found - {function.__code__.co_filename}
+    return found
 
 
 def _is_ours(value: object, function: FunctionType) -> bool:
     package = function.__module__.partition(".")[0]
     return isinstance(value, ModuleType) and value.__name__.partition(".")[0] == package
+
+
+def _compiled(function: Callable[..., object], **options: Any) -> Any:
+    assert isinstance(function, FunctionType)
+    options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
+    compiled = numba.njit(**options)(function)
+    _SOURCES[compiled] = _called_sources(function) | {function.__code__.co_filename}
+    return compiled
 
 
 def kernel(function: Function) -> Function:
@@ -55,13 +80,15 @@ def kernel(function: Function) -> Function:
     Numba notices a change only in the function's own file. So the name under which it is cached
     carries a digest of the other files whose kernels it may have compiled in.
     """
-    assert isinstance(function, FunctionType)
-    called = _called_sources(function)
-    if texts := b"".join(Path(name).read_bytes() for name in sorted(called)):
+    compiled = _compiled(function, nogil=True)
+    called = sorted(_SOURCES[compiled] - {function.__code__.co_filename})
+    if texts := b"".join(Path(name).read_bytes() for name in called):
         function.__qualname__ += f"_{hashlib.sha256(texts).hexdigest()[:8]}"
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # Nowhere is writable: compile on every run.
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    _SOURCES[compiled] = called | {function.__code__.co_filename}
+    with suppress(RuntimeError):  # Nowhere is writable: compile on every run.
+        compiled._cache = _Cache(function)
     return cast(Function, compiled)
+
+
+def inner(function: Function) -> Function:
+    """A part of a kernel, which Python cannot call. So it is quicker to compile, and has no cache."""
+    return cast(Function, _compiled(function, no_cpython_wrapper=True, forceinline=True))

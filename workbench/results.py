@@ -30,6 +30,15 @@ class Curve(NamedTuple):
     x: Array
     y: Array
 
+    def at(self, x: float) -> float:
+        """Along straight lines between the points, and level beyond them. ``x`` must never fall."""
+        return float(np.interp(x, self.x, self.y))
+
+    def greatest_until(self, x: float) -> float:
+        """The greatest ``y`` of the points up to there, or zero."""
+        before = self.y[: self.x.searchsorted(x, "right")]
+        return max(float(before[before.argmax()]), 0.0) if before.size else 0.0
+
 
 class SupportForces(NamedTuple):
     """The greatest at one support either way, in N (for a plate's edge, N/m), and none is negative.
@@ -46,7 +55,7 @@ class SupportForces(NamedTuple):
     def of(cls, shears: Array, reactions: Array) -> "SupportForces":
         """From histories that are positive with the load."""
         extremes = (shears.max(), -shears.min(), reactions.max(), -reactions.min())
-        return cls(*(max(float(each), 0.0) for each in extremes))
+        return cls._make([max(float(each), 0.0) for each in extremes])
 
 
 @dataclass(frozen=True)
@@ -87,4 +96,4 @@ def without_warnings(note: str) -> str:
 
 def join_notes(*notes: str) -> str:
     """The notes that are not empty, as one."""
-    return "; ".join(note for note in notes if note)
+    return "; ".join(filter(None, notes))

@@ -58,23 +58,22 @@ def wanted_methods(case: Case, options: Options) -> list[str]:
     return [name for name in names if options.only is None or name in options.only]
 
 
-def result_rows(case: Case, method: str, result: Result) -> list[Row]:
+def result_rows(case: Case, method: str, result: Result, *warnings: str) -> list[Row]:
     """A result with no headline value still has that row, empty, to carry its status."""
-    kind, status, note = kind_of(case), result.status, result.note
+    kind, name, status = kind_of(case), case.name, result.status
+    note = join_notes(result.note, *warnings)
     rows: list[Row] = [
-        (case.name, method, quantity, float(value), unit, status, note, lower, upper)
+        (name, method, quantity, float(value), unit, status, note, lower, upper)
         for quantity, (value, unit, lower, upper) in result.values.items()
     ]
     if kind.headline not in result.values:
-        rows.insert(
-            0, (case.name, method, kind.headline, None, kind.unit, status, note, None, None)
-        )
+        rows.insert(0, (name, method, kind.headline, None, kind.unit, status, note, None, None))
     return rows
 
 
 def history_of(case: Case) -> HistoryLoad | None:
     """The case's load, if it is a history."""
-    load = dict(case)["load"]
+    load = vars(case)["load"]
     return load if isinstance(load, HistoryLoad) else None
 
 
@@ -102,8 +101,6 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
                 note = join_notes(results[corrected].note, f"not calibrated: {reason}")
                 results[corrected] = replace(results[corrected], note=note)
     rows = [
-        row
-        for name, result in results.items()
-        for row in result_rows(case, name, replace(result, note=join_notes(result.note, *said)))
+        row for name, result in results.items() for row in result_rows(case, name, result, *said)
     ]
     return analyses, Outcome(rows, description, warnings)

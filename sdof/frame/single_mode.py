@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from sdof.modal.structure import Response
-from sdof.oscillator.integrator import Motion, integrate
+from sdof.oscillator.integrator import integrate
+from sdof.oscillator.motion import Motion
 from sdof.oscillator.on_pushover import equivalent_backbone, participation
 from workbench.errors import AnalysisError
 from workbench.limits import MAX_FE_STEPS

@@ -1,6 +1,7 @@
 """The recommended simplified method for a member."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,13 +14,14 @@ from sdof.member.equivalent_oscillator import (
 from sdof.member.reactions import share_in_time, support_forces
 from sdof.member.resistance import span_kernel
 from sdof.member.resistance.moment_curvature import moment_curvature
-from sdof.oscillator.integrator import Backbone, Motion
+from sdof.oscillator.integrator import Backbone
+from sdof.oscillator.motion import Motion
 from workbench.errors import AnalysisError
 from workbench.loads.on_member import HINGES, assumed_shape, face_patches, member_pulse
 from workbench.loads.pulses import Pulse
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import member_layout
-from workbench.materials.strain_rate import RateFactors
+from workbench.materials.strain_rate import STATIC, RateFactors
 from workbench.response.damage import CANNOT_STAND, AtRest, crushing, lost_resistance, rupture
 from workbench.response.peaks import near_collapse_note, peak_values, rebound_demands
 from workbench.response.yielding import YieldPoint
@@ -50,13 +52,15 @@ def analyse_member(case: MemberCase) -> Result:
 
 def _state_at_peak(member: EquivalentMember, motion: Motion, pulse: Pulse) -> dict[str, float]:
     """What a calibration may want to know of the response, beyond its size."""
-    case, (x, y) = member.case, member.inbound.curve
-    at_peak = float(np.interp(motion.peak, x, y))
-    thrust = float(member.forward.at(span_kernel.AXIAL_FORCE, motion.peak)) - case.member.axial_load
+    case, curve, thrust = member.case, member.inbound.curve, 0.0
+    at_peak = curve.at(motion.peak)
+    if case.member.restraint_stiffness:
+        thrust = float(member.forward.at(span_kernel.AXIAL_FORCE, motion.peak))
+        thrust = abs(thrust - case.member.axial_load) / case.squash_load
     return {
         "suddenness": member.suddenness(pulse),
-        "softening": 1 - at_peak / float(y[x <= motion.peak].max(initial=at_peak)),
-        "membrane_ratio": abs(thrust) / case.squash_load * bool(case.member.restraint_stiffness),
+        "softening": 1 - at_peak / max(curve.greatest_until(motion.peak), at_peak),
+        "membrane_ratio": thrust,
     }
 
 
@@ -98,10 +102,12 @@ def _at_rest(
     member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
 ) -> AtRest | None:
     """The load as the member stops; None if its static strength surely holds it there."""
+    if member.factors == STATIC:
+        return None
     case, scale = member.case, member.case.force_per_load * multiple
     load = AtRest.after(motion.time_of_peak, pulse, scale, member.inbound.period)
     load = load.under(case.member.equivalent_dead_load)
-    dynamic = float(np.interp(motion.peak, *member.inbound.curve))
+    dynamic = member.inbound.curve.at(motion.peak)
     return load if load.needs_checking(dynamic, member.factors, case.member.axial_load) else None
 
 
@@ -111,10 +117,8 @@ def _collapse(member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: 
     way = " in rebound" if end < 0 else ""
     if motion.ran_off and motion.resistances[-1] * end <= 0:
         return f"loses all resistance{way}"
-    if (
-        motion.ran_off
-        or np.abs(motion.displacements).max() > member.case.member.collapse_deflection
-    ):
+    furthest = max(motion.peak, -motion.rebound)
+    if motion.ran_off or furthest > member.case.member.collapse_deflection:
         return f"no peak before its resistance curve ends{way}"
     if load := _at_rest(member, motion, pulse, multiple):
         static = member.at_rest
@@ -135,8 +139,11 @@ def _support_forces(
         motion = replace(motion, loads=(motion.loads + slowing) * after_the_blow)
     elif geometry.loading == "uniform":
         dead, share = geometry.equivalent_dead_load, share_in_time(pulse, member.inbound.period)
-        motion = replace(motion, loads=dead + share * (motion.loads - dead))
-    moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
+        if share < 1:
+            motion = replace(motion, loads=dead + share * (motion.loads - dead))
+    moment = 0.0
+    if geometry.supports == "propped":
+        moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
     reach = member.inbound.yield_point.displacement
     forces, reaction = support_forces(geometry, motion, reach, moment, forward.sway_lever)
     if geometry.restraint_stiffness:  # Its axial force changes, and a cable's share is no shear.
@@ -160,31 +167,57 @@ def _damage(member: EquivalentMember, motion: Motion) -> tuple[str, str]:
     return join_notes(*dict.fromkeys(crushed)), join_notes(*dict.fromkeys(broken))
 
 
-def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Result:
-    if motion is None:
-        return Result("collapsed", note=member.instability)
-    case, inbound, motion = member.case, member.inbound, member.swing(motion, pulse)
-    forces, reaction = _support_forces(member, motion, pulse)
-    result = Result(
-        "collapsed",
-        note=_collapse(member, motion, pulse),
-        curves={"resistance": inbound.curve, "displacement": motion.curve, "reaction": reaction},
-        assumptions=(member.factors.describe(bool(case.concrete)),),
-        rate_factors=member.factors,
-        supports=forces,
-    )
-    if result.note:
-        return result
-    arm, (reach, resistance) = case.member.arm, inbound.yield_point
+def _outcome(
+    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float = 1.0
+) -> Result:
+    """How far a whole motion goes each way, and what that does to the member."""
+    if note := _collapse(member, motion, pulse, multiple):
+        return Result("collapsed", note=note)
+    inbound, arm = member.inbound, member.case.member.arm
+    reach, resistance = inbound.yield_point
     values = peak_values(motion.peak, motion.time_of_peak, inbound.period, reach, arm)
     values["yield_resistance"] = Measure(resistance, "N")
     if member.inbound_until is None:
         values |= motion.rebound_values()
         values |= rebound_demands(motion.rebound, member.rebound.yield_point.displacement, arm)
     note, broken = _damage(member, motion)
-    if load := _at_rest(member, motion, pulse, 1.0):
+    if load := _at_rest(member, motion, pulse, multiple):
         note = join_notes(note, load.caution(member.at_rest.inbound.curve, motion.peak))
-    return replace(result, status="ok", values=values, note=note, broken=broken)
+    return Result("ok", values, note, broken=broken)
+
+
+def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Result:
+    if motion is None:
+        return Result("collapsed", note=member.instability)
+    motion = member.swing(motion, pulse)
+    forces, reaction = _support_forces(member, motion, pulse)
+    outcome = _outcome(member, motion, pulse)
+    return Result(
+        outcome.status,
+        outcome.values,
+        outcome.note,
+        {"resistance": member.inbound.curve, "displacement": motion.curve, "reaction": reaction},
+        (member.factors.describe(bool(member.case.concrete)),),
+        rate_factors=member.factors,
+        broken=outcome.broken,
+        supports=forces,
+    )
+
+
+def under_multiples(case: MemberCase) -> Callable[[float], Result]:
+    """``sdof``'s peaks under any multiple of the case's uniform load, for a search on the load.
+
+    The resistance and the pulse are laid out once, and all that no response limit bounds is left out.
+    """
+    start, pulse = starting_member(case), member_pulse(case)
+
+    def peaks(multiple: float) -> Result:
+        member, motion = settle(start, pulse, multiple)
+        if motion is None:
+            return Result("collapsed", note=member.instability)
+        return _outcome(member, member.swing(motion, pulse, multiple), pulse, multiple)
+
+    return peaks
 
 
 def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:

@@ -27,7 +27,8 @@ _NOT_MODELLED = "shear failure is not modelled, and may come first"
 
 
 def _shear_cautions(case: MemberCase, own: Result) -> Iterator[str]:
-    values = {name: each.value for name, each in shear_values(case, own).items()}
+    found = own.values if "shear_utilisation" in own.values else shear_values(case, own)
+    values = {name: each.value for name, each in found.items()}
     diagonal, direct = values["shear_utilisation"], values["direct_shear_utilisation"]
     if isinstance(case.section, SteelSection):
         if (usage := max(diagonal, direct)) > 1:

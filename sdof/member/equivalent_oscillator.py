@@ -1,18 +1,21 @@
 """A member as an oscillator, with its resistance from the section analysis."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from sdof.member.resistance import span_kernel
-from sdof.member.resistance.curve import Resistance, static_resistance
+from sdof.member.resistance.curve import Resistance, Span
 from sdof.member.resistance.restrained import restrained_resistance
 from sdof.member.return_path import Springs, after_slack, release_at, worn_springs
-from sdof.oscillator.integrator import Backbone, Motion, damping_of, integrate, resume
+from sdof.oscillator.integrator import Backbone, Excited, damping_of, resume
+from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Pulse
 from workbench.materials.moment_curvature import mean_strain_rates
 from workbench.materials.strain_rate import (
+    STATIC,
     RateFactors,
     StrainRates,
     factors_at,
@@ -40,21 +43,22 @@ class EquivalentMember:
     rebound: Backbone
     inbound_until: float | None  # See workbench.response.rebound.
     worn_from: "tuple[EquivalentMember, float] | None" = None  # And the share of its tension lost.
+    _excited: dict[Pulse, Excited] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def of(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
         """Analyses the sections and the span in both directions."""
-        # Only a striker is both load and structure. Without the rest, a search on the load reuses this.
-        load = case.load if case.striker_mass else None
-        structure = case.model_copy(update={"name": "", "load": load, "design": None})
-        return cls(case, factors, *_both_ways(structure, factors), inbound_only_until(case))
+        key = (case.member, case.section, case.concrete, case.steel, case.striker_mass)
+        return cls(
+            case, factors, *_both_ways(_Structure(key, case), factors), inbound_only_until(case)
+        )
 
     @property
     def is_stable(self) -> bool:
         """Whether it stands before the blast."""
         return not self.instability
 
-    @property
+    @cached_property
     def instability(self) -> str:
         """Why it does not stand before the blast; empty if it does."""
         sides, dead = (self.inbound, self.rebound), self.case.member.equivalent_dead_load
@@ -81,17 +85,18 @@ class EquivalentMember:
 
         It unloads as a member in bending alone would; :meth:`swing` knows better.
         """
-        member = self.case.member
-        motion = integrate(
-            self.inbound,
-            pulse,
-            scale=self.case.force_per_load * multiple,
-            rebound=self.rebound,
-            damping_ratio=member.damping_ratio,
-            geometric_stiffness=max(member.axial_load, 0.0) / self.forward.sway_lever,
-            dead_load=member.equivalent_dead_load,
-            suddenness=self.suddenness(pulse),
-        )
+        if pulse not in self._excited:
+            member = self.case.member
+            self._excited[pulse] = Excited.from_rest(
+                self.inbound,
+                pulse,
+                rebound=self.rebound,
+                damping_ratio=member.damping_ratio,
+                geometric_stiffness=max(member.axial_load, 0.0) / self.forward.sway_lever,
+                dead_load=member.equivalent_dead_load,
+                suddenness=self.suddenness(pulse),
+            )
+        motion = self._excited[pulse].motion(self.case.force_per_load * multiple)
         return motion if self.inbound_until is None else motion.until(self.inbound_until)
 
     def swing(self, motion: Motion, pulse: Pulse, multiple: float = 1.0) -> Motion:
@@ -145,10 +150,9 @@ class EquivalentMember:
     @cached_property
     def _free(self) -> tuple[Resistance, Resistance]:
         """The same member with no axial force, pushed each way."""
-        forward = static_resistance(self.case, self.factors, 0.0)
-        if self.backward is self.forward:
-            return forward, forward
-        return forward, static_resistance(self.case, self.factors, 0.0, reverse=True)
+        span = Span(self.case, self.factors)
+        forward = span.resistance(0.0)
+        return forward, forward if self.backward is self.forward else span.resistance(0.0, True)
 
     @cached_property
     def _bending(self) -> Springs:
@@ -163,7 +167,7 @@ class EquivalentMember:
     @cached_property
     def at_rest(self) -> "EquivalentMember":
         """The same member at static strength."""
-        return self if self.factors == RateFactors() else self.of(self.case, RateFactors())
+        return self if self.factors == STATIC else self.of(self.case, STATIC)
 
     def _slack(self, peak: float) -> float:
         """The swing back, in m, that closes a crack which the bars' stretch holds open."""
@@ -177,24 +181,39 @@ class EquivalentMember:
         return mean_strain_rates(*self.forward.span, motion.times, curvatures)
 
 
+@dataclass(frozen=True)
+class _Structure:
+    """A case, compared by all but its load, so that a search or a sweep on the load reuses its curves."""
+
+    key: tuple[object, ...]
+    case: MemberCase = field(compare=False)
+
+
 @lru_cache(maxsize=32)
 def _both_ways(
-    case: MemberCase, factors: RateFactors
+    structure: _Structure, factors: RateFactors
 ) -> tuple[Resistance, Resistance, Backbone, Backbone]:
+    case = structure.case
     masses = (case.line_mass * case.member.span, case.striker_mass)
-    forward = backward = member_resistance(case, factors)
+    pushed = _pushing(case, factors)
+    forward = backward = pushed(False)
     inbound = rebound = forward.backbone(*masses)
     if not forward.is_symmetric():
-        backward = member_resistance(case, factors, reverse=True)
+        backward = pushed(True)
         rebound = backward.backbone(*masses)
     return forward, backward, inbound, rebound
 
 
-def member_resistance(case: MemberCase, factors: RateFactors, reverse: bool = False) -> Resistance:
-    """With the load or against it, and with the ends held as the case says."""
+def _pushing(case: MemberCase, factors: RateFactors) -> Callable[[bool], Resistance]:
+    """The resistance, by whether it is against the load, with the ends held as the case says."""
     if case.member.restraint_stiffness:
-        return restrained_resistance(case, factors, reverse)
-    return static_resistance(case, factors, case.member.axial_load, reverse)
+        return partial(restrained_resistance, case, factors)
+    return partial(Span(case, factors).resistance, case.member.axial_load)
+
+
+def member_resistance(case: MemberCase, factors: RateFactors) -> Resistance:
+    """With the load."""
+    return _pushing(case, factors)(False)
 
 
 def starting_member(case: MemberCase) -> EquivalentMember:
@@ -203,15 +222,19 @@ def starting_member(case: MemberCase) -> EquivalentMember:
     return EquivalentMember.of(case, tabulated_factors(setting, case.steel, bool(case.concrete)))
 
 
-def settle(member: EquivalentMember, pulse: Pulse) -> tuple[EquivalentMember, Motion | None]:
+def settle(
+    member: EquivalentMember, pulse: Pulse, multiple: float = 1.0
+) -> tuple[EquivalentMember, Motion | None]:
     """The oscillator and its motion, re-run until variable rate factors match that motion."""
     case, motion, collapses = member.case, None, set()
+    if case.analysis.strain_rate != "variable":
+        return member, member.respond(pulse, multiple) if member.is_stable else None
 
     def reached(factors: RateFactors) -> RateFactors:
         nonlocal member, motion
         member = member if factors == member.factors else EquivalentMember.of(case, factors)
-        motion = member.respond(pulse) if member.is_stable else None
-        if motion is None or case.analysis.strain_rate != "variable":
+        motion = member.respond(pulse, multiple) if member.is_stable else None
+        if motion is None:
             return factors
         if motion.ran_off:
             collapses.add(factors)

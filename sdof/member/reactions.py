@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sdof.member.equivalent_systems import equivalent_system
-from sdof.oscillator.integrator import Motion
+from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import Array, Curve, SupportForces
 from workbench.schema.kinds.member import Member
@@ -13,8 +13,6 @@ from workbench.schema.kinds.member import Member
 
 def _from_fixity(member: Member, loads: Array, moment: float) -> Array:
     """In N: MN / L at a propped member's fixed end, which yields at ``moment`` and unloads elastically."""
-    if member.supports != "propped":
-        return np.zeros_like(loads)
     elastic, most = loads / equivalent_system(member).support_yield, moment / member.span
     relieved = np.maximum.accumulate(np.maximum(elastic - most, 0.0))
     return np.asarray(elastic - relieved)
@@ -42,12 +40,12 @@ def support_forces(
     system, share, travel = equivalent_system(member), member.support_share, motion.displacements
     yielding = (travel > yield_displacement) & (travel >= np.maximum.accumulate(travel))
     factor = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
-    bending = motion.resistances + member.axial_load * travel / lever
-    steady = _from_fixity(member, bending, support_moment) + share * (
-        member.dead_load * member.span - member.equivalent_dead_load
-    )
+    bending = motion.resistances + member.axial_load / lever * travel
+    steady: Array | float = share * (member.dead_load * member.span - member.equivalent_dead_load)
+    if member.supports == "propped":
+        steady = steady + _from_fixity(member, bending, support_moment)
     shear = share * bending + steady
-    reaction = factor * motion.resistances + (share - factor) * motion.loads + steady
+    reaction = factor * (motion.resistances - motion.loads) + share * motion.loads + steady
     return SupportForces.of(shear, reaction), Curve(motion.times, reaction)
 
 

@@ -10,6 +10,7 @@ from workbench.results import Measure, Result, join_notes
 from workbench.schema.kinds.member import MemberCase
 
 _COMPRESSED = "is in compression, where the limits for flexure do not hold"
+_COLLAPSE = ResponseLimit("collapse", rotation=COLLAPSE_ROTATION)
 
 
 def judged(case: MemberCase, result: Result) -> Result:
@@ -28,11 +29,12 @@ def on_the_ladder(result: Result, reinforced: bool, is_compressed: bool = False)
     Limits are not nested, so each is judged for itself. ``response_limit`` is the rank of the last one
     passed, and the one that is met is the next.
     """
-    if ResponseLimit("collapse", rotation=COLLAPSE_ROTATION).usage(result) > 1:
+    if _COLLAPSE.usage(result) > 1:
         note = f"passes {math.degrees(COLLAPSE_ROTATION):g} degrees of rotation"
         return replace(result, status="collapsed", values={}, note=join_notes(note, result.note))
     limits = response_limits(reinforced)
-    passed = [number for number, each in enumerate(limits, start=1) if each.usage(result) > 1]
+    usages = [each.usages(result) for each in limits]
+    passed = [number for number, each in enumerate(usages, start=1) if max(each) > 1]
     rank = len(limits) if result.broken else max(passed, default=0)
     verdict = "past every limit"
     if rank < len(limits):
@@ -42,17 +44,15 @@ def on_the_ladder(result: Result, reinforced: bool, is_compressed: bool = False)
         verdict = f"past the {limits[rank - 1].name} limit though it stays elastic; {verdict}"
     if is_compressed and 0 < rank < len(limits):
         verdict = _COMPRESSED
-    note = join_notes(verdict, _rebound_note(result, limits, rank), result.broken, result.note)
+    note = join_notes(verdict, _rebound_note(result, usages, rank), result.broken, result.note)
     values = {**result.values, "response_limit": Measure(float(rank), "1")}
     return replace(result, values=values, note=note)
 
 
-def _rebound_note(result: Result, limits: tuple[ResponseLimit, ...], rank: int) -> str:
+def _rebound_note(result: Result, usages: list[tuple[float, float]], rank: int) -> str:
     """Rebound governs if it alone passes a limit, or takes up clearly more of the one that is met."""
-    alone = any(
-        inbound <= 1 < rebound for inbound, rebound in (each.usages(result) for each in limits)
-    )
-    inbound, rebound = limits[min(rank, len(limits) - 1)].usages(result)
+    alone = any(inbound <= 1 < rebound for inbound, rebound in usages)
+    inbound, rebound = usages[min(rank, len(usages) - 1)]
     if not (alone or rebound > REBOUND_MARGIN * inbound):
         return ""
     degrees, ductility = math.degrees(result["rebound_rotation"]), result["rebound_ductility"]

@@ -9,7 +9,8 @@ import numpy as np
 
 from sdof.member.resistance import span_kernel
 from sdof.member.resistance.curve import Resistance
-from sdof.oscillator.integrator import Backbone, Motion, Release
+from sdof.oscillator.integrator import Backbone, Release
+from sdof.oscillator.motion import Motion
 from workbench.results import Array, Curve
 from workbench.schema.kinds.member import MemberCase
 

@@ -6,14 +6,14 @@ A force is then a coordinate too: the one that it would hold statically.
 
 import numpy as np
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 _MOST_RETURNS = 20  # In one step. What is left over is taken up in the next.
 _WITHIN = 1e-4  # Of a mechanism's strength.
 
 
-@kernel
+@inner
 def _flow(strain: Array, sets: Array, costs: Array, reached: float) -> float:
     """How far along the pushover it now yields, in steps: where strain energy and plastic work are least.
 
@@ -36,7 +36,7 @@ def _flow(strain: Array, sets: Array, costs: Array, reached: float) -> float:
     return reached
 
 
-@kernel
+@inner
 def _slip(strain: Array, position: Array, slipped: Array, mechanisms: Array) -> None:
     """Lets the most overloaded mechanism move until it is at its strength, and then the next."""
     shapes, leaning = mechanisms[0], mechanisms[1]

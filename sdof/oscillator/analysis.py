@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from sdof.oscillator.exact import exact_history, peak_response
-from sdof.oscillator.integrator import Backbone, Motion, Release, damping_of, integrate, resume
+from sdof.oscillator.integrator import Backbone, Release, damping_of, integrate, resume
+from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
 from workbench.response.peaks import peak_values, rebound_demands, rebound_note

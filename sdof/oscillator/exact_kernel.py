@@ -9,14 +9,14 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 _SERIES_BELOW = 0.05  # Where the closed form would lose four digits to cancellation.
 _LAST_STEP = 1e-6  # The iterations are cubic, so the error after a step this small is rounding.
 
 
-@kernel
+@inner
 def _forced(t: float, f: float, end: float, beta: float) -> tuple[float, float, float, float]:
     """Elastic displacement, velocity, load and load rate at ``t`` within the pulse."""
     fade = math.exp(-beta * t) if beta else 1.0
@@ -38,7 +38,7 @@ def _forced(t: float, f: float, end: float, beta: float) -> tuple[float, float, 
     return x, v, load, rate
 
 
-@kernel
+@inner
 def _elastic(t: float, f: float, end: float, beta: float) -> tuple[float, float]:
     """Displacement and velocity at any time, had the spring no limit."""
     x, v, _, _ = _forced(min(t, end), f, end, beta)
@@ -46,13 +46,13 @@ def _elastic(t: float, f: float, end: float, beta: float) -> tuple[float, float]
     return x * math.cos(free) + v * math.sin(free), v * math.cos(free) - x * math.sin(free)
 
 
-@kernel
+@inner
 def _step_to_root(gap: float, slope: float, bend: float) -> float:
     """The nearer root of slope d + bend d^2 / 2 = gap, for a positive slope."""
     return 2 * gap / (slope + math.sqrt(max(slope * slope + 2 * bend * gap, 0.0)))
 
 
-@kernel
+@inner
 def _crest(f: float, end: float, beta: float) -> float:
     """When the elastic motion stops within the pulse, which is between pi/2 and pi."""
     if beta == 0:
@@ -69,7 +69,7 @@ def _crest(f: float, end: float, beta: float) -> float:
     return t
 
 
-@kernel
+@inner
 def _yielding(f: float, end: float, beta: float, high: float) -> tuple[float, float]:
     """Time and velocity at yield, which is known to come before ``high``."""
     low = 0.0
@@ -84,7 +84,7 @@ def _yielding(f: float, end: float, beta: float, high: float) -> tuple[float, fl
     return t, v
 
 
-@kernel
+@inner
 def _plastic(
     s: float, speed: float, load: float, fall: float, beta: float
 ) -> tuple[float, float, float]:
@@ -106,7 +106,7 @@ def _plastic(
     return travel, speed + s * (load * e0 - fall * s * e1 - 1), (load - fall * s) * fade - 1
 
 
-@kernel
+@inner
 def _plastic_peak(
     start: float, speed: float, f: float, end: float, beta: float
 ) -> tuple[float, float]:

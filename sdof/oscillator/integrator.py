@@ -1,24 +1,30 @@
 """An oscillator with any multilinear resistance under any load history."""
 
 import math
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdof.oscillator.integrator_kernel import PAST_CURVE, STEPS_PER_PERIOD, TOO_LONG, march
+from sdof.oscillator.integrator_kernel import (
+    PAST_CURVE,
+    STEPS_PER_PERIOD,
+    TOO_LONG,
+    backbone_table,
+    march,
+)
+from sdof.oscillator.motion import Motion
 from workbench.errors import AnalysisError, InputError
 from workbench.limits import MAX_SDOF_STEPS
 from workbench.loads.pulses import Pulse
-from workbench.response.peaks import rebound_of
 from workbench.response.yielding import YieldPoint, equal_area_point, first_crossing
-from workbench.results import Array, Curve, Measure
+from workbench.results import Array, Curve
 
 _FAR = 1e12  # In yield displacements: the end of a plateau that has no end.
 _PLATEAU = 0.1
 _ELASTIC_SHARE = 0.75
+_TOO_LONG = f"the load history needs over {MAX_SDOF_STEPS:,} steps; shorten it"
 
 
 class Backbone:
@@ -29,7 +35,7 @@ class Backbone:
     unloads along its secant at ``elastic_limit``, by default three quarters of that displacement.
 
     As the mass changes it keeps its momentum, unless it is given an ``inertia`` at each point: twice
-    the kinetic energy at unit speed. See :meth:`carrier`.
+    the kinetic energy at unit speed. It then keeps that energy, but for a sudden load's share.
     """
 
     def __init__(
@@ -42,9 +48,9 @@ class Backbone:
         inertia: Array | None = None,
     ) -> None:
         self._yield_point, self._elastic_limit = yield_point, elastic_limit
-        self.displacement: Array = np.asarray(displacement, float)
-        self.resistance: Array = np.asarray(resistance, float)
-        self.mass: Array = np.asarray(mass, float)
+        self.displacement: Array = np.asarray(displacement, float, order="C")
+        self.resistance: Array = np.asarray(resistance, float, order="C")
+        self.mass: Array = np.asarray(mass, float, order="C")
         if not self.mass.ndim:
             self.mass = np.full(self.displacement.shape, self.mass)
         self.inertia = inertia
@@ -59,18 +65,6 @@ class Backbone:
     def curve(self) -> Curve:
         """Resistance against displacement."""
         return Curve(self.displacement, self.resistance)
-
-    def carrier(self, suddenness: float) -> Array:
-        """What, times the speed, is kept as the deflected shape changes.
-
-        By Lagrange's equation a change of shape keeps the kinetic energy. A sudden load also puts
-        momentum into the next mode, which a new shape may gather; so for that share of the load,
-        momentum is kept wherever it gives more speed.
-        """
-        if self.inertia is None:
-            return self.mass
-        by_energy = self.mass[1] * np.sqrt(self.inertia / self.inertia[1])
-        return np.asarray(by_energy * np.minimum(self.mass / by_energy, 1.0) ** suddenness)
 
     @cached_property
     def yield_point(self) -> YieldPoint:
@@ -92,7 +86,7 @@ class Backbone:
         """The secant at the elastic limit, in N/m."""
         return float(np.interp(self.elastic_limit, *self.curve)) / self.elastic_limit
 
-    @property
+    @cached_property
     def period(self) -> float:
         """Of small vibrations, in s."""
         return 2 * math.pi * math.sqrt(self.mass[1] * self.displacement[1] / self.resistance[1])
@@ -107,82 +101,81 @@ class Release(NamedTuple):
     dead_load: float = 0.0
 
 
-@dataclass(frozen=True)
-class Motion:
-    """A response history in SI. If ``ran_off``, it passed the backbone's end and has no peak."""
-
-    times: Array
-    displacements: Array
-    resistances: Array
-    loads: Array
-    peak_index: int
-    ran_off: bool = False
-
-    @property
-    def peak(self) -> float:
-        """The greatest displacement."""
-        return float(self.displacements[self.peak_index])
-
-    @property
-    def time_of_peak(self) -> float:
-        """When it is first reached, to 0.3%: undamped crests are nearly equal."""
-        return float(self.times[self.with_first_crest_above(0.997 * self.peak).peak_index])
-
-    @property
-    def curve(self) -> Curve:
-        """Displacement against time."""
-        return Curve(self.times, self.displacements)
-
-    def with_first_crest_above(self, level: float) -> "Motion":
-        """The same motion, with the first crest this high in place of its peak."""
-        rows = self.displacements[: self.peak_index + 1]
-        crests = np.flatnonzero((rows[:-1] >= level) & (np.diff(rows) < 0))
-        return replace(self, peak_index=int(crests[0])) if crests.size else self
-
-    def then(self, later: "Motion") -> "Motion":
-        """This motion up to its peak, and from there another."""
-        names = ("times", "displacements", "resistances", "loads")
-        times, displacements, resistances, loads = (
-            np.append(getattr(self, name)[: self.peak_index], getattr(later, name))
-            for name in names
-        )
-        index = self.peak_index + later.peak_index
-        return Motion(times, displacements, resistances, loads, index, later.ran_off)
-
-    def until(self, time: float) -> "Motion":
-        """The motion up to its first crest from ``time`` on, if it gets that far."""
-        falling = np.diff(self.displacements) < 0
-        crests = np.flatnonzero(falling & (self.times[:-1] >= time))
-        if not crests.size:
-            return self
-        kept = slice(crests[0] + 1)
-        columns = (self.times, self.displacements, self.resistances, self.loads)
-        times, displacements, resistances, loads = (each[kept] for each in columns)
-        return Motion(times, displacements, resistances, loads, int(displacements.argmax()))
-
-    @property
-    def rebound(self) -> float:
-        """The furthest swing back past the start, or else the trough after the peak."""
-        return rebound_of(self.displacements, self.peak_index)
-
-    def rebound_values(self) -> dict[str, Measure]:
-        """The rebound, and the greatest reversed resistance."""
-        return {
-            "rebound_displacement": Measure(self.rebound, "m"),
-            "rebound_resistance": Measure(max(0.0, -float(self.resistances.min())), "N"),
-        }
-
-
 def _table(backbone: Backbone, geometric_stiffness: float, suddenness: float = 0.0) -> Array:
-    """The kernel's rows, checked here because it checks nothing itself."""
     x, y, mass = backbone.displacement, backbone.resistance, backbone.mass
-    if x.ndim == 1 and len(x) > 1 and x.shape == y.shape == mass.shape:
-        table = np.array([x, y + geometric_stiffness * x, mass, backbone.carrier(suddenness)])
-        outward = x[0] == y[0] == 0 and (x[1:] > x[:-1]).all()
-        if outward and y[1] > 0 and mass.min() > 0 and math.isfinite(table.sum()):
+    inertia = mass if backbone.inertia is None else backbone.inertia
+    if x.ndim == 1 and len(x) > 1 and x.shape == y.shape == mass.shape == inertia.shape:
+        sudden = math.nan if backbone.inertia is None else float(suddenness)
+        table = backbone_table(x, y, mass, inertia, float(geometric_stiffness), sudden)
+        if table.size:
             return table
     problem = "must start at (0, 0), rise, and run outward, with a mass above 0 at each point"
     raise InputError(problem, field="backbone")
+
+
+class Excited:
+    """An oscillator and a pulse, laid out for the kernel once for any multiple of that pulse."""
+
+    def __init__(
+        self,
+        sides: tuple[Backbone, Backbone],
+        tables: list[Array],
+        pulse: Pulse,
+        start: Release,
+        damping: float,
+        until: float = 0.0,
+    ) -> None:
+        if (pulse.last_rise - start.time) / sides[0].period * STEPS_PER_PERIOD > MAX_SDOF_STEPS:
+            raise AnalysisError(_TOO_LONG)
+        self._dead_load = start.dead_load
+        self._given = (
+            tables[0],
+            tables[-1],
+            (float(sides[0].elastic_limit), float(sides[1].elastic_limit)),
+            np.array([start.elastic.x, start.elastic.y - start.dead_load]),
+            float(damping),
+            np.array([*pulse.points, pulse.steepest_fall]),
+            (float(start.time), float(start.displacement), float(max(pulse.acting[1], until))),
+            MAX_SDOF_STEPS,
+        )
+
+    @classmethod
+    def from_rest(
+        cls,
+        inbound: Backbone,
+        pulse: Pulse,
+        *,
+        rebound: Backbone | None = None,
+        damping_ratio: float = 0.0,
+        geometric_stiffness: float = 0.0,
+        until: float = 0.0,
+        dead_load: float = 0.0,
+        suddenness: float = 0.0,
+    ) -> "Excited":
+        """The arguments are those of :func:`integrate`."""
+        sag, loaded = _under(inbound, dead_load) if dead_load else (0.0, inbound)
+        sides = (loaded, rebound or inbound)
+        tables = [_table(each, geometric_stiffness, suddenness) for each in dict.fromkeys(sides)]
+        times = pulse.points.x
+        forward = 0 <= times[0] < times[-1] and (len(times) == 2 or (times[1:] >= times[:-1]).all())
+        if not (forward and math.isfinite(pulse.impulse)):
+            problem = "a pulse is finite, and its time runs forward from zero"
+            raise InputError(problem, field="pulse")
+        # A knot near the start keeps a dead load from being lost in rounding.
+        far = 2 * max(sides[0].displacement[-1], sides[1].displacement[-1]) * _FAR
+        ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
+        start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
+        return cls(sides, tables, pulse, start, damping_of(inbound, damping_ratio), until)
+
+    def motion(self, scale: float) -> Motion:
+        """Under ``scale`` times the pulse, in N."""
+        status, history, peak_index = march(*self._given, float(scale))
+        if status == TOO_LONG:
+            raise AnalysisError(_TOO_LONG)
+        if self._dead_load:
+            history[2:] += self._dead_load
+        times, displacements, resistances, loads = history[0], history[1], history[2], history[3]
+        return Motion(times, displacements, resistances, loads, peak_index, status == PAST_CURVE)
 
 
 def integrate(
@@ -205,18 +198,16 @@ def integrate(
     A ``dead_load`` in N is on from before, and the displacements and loads include it.
     ``suddenness`` matters only to a backbone that has an inertia.
     """
-    sag, loaded = _under(inbound, dead_load) if dead_load else (0.0, inbound)
-    sides = (loaded, rebound or inbound)
-    tables = [_table(each, geometric_stiffness, suddenness) for each in dict.fromkeys(sides)]
-    times = pulse.points.x
-    forward = 0 <= times[0] < times[-1] and (times[1:] >= times[:-1]).all()
-    if not (forward and math.isfinite(pulse.impulse)):
-        raise InputError("a pulse is finite, and its time runs forward from zero", field="pulse")
-    # A knot near the start keeps a dead load from being lost in rounding.
-    far = 2 * max(each.displacement[-1] for each in sides) * _FAR
-    ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
-    start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
-    return _march(sides, tables, pulse, scale, start, damping_of(inbound, damping_ratio), until)
+    return Excited.from_rest(
+        inbound,
+        pulse,
+        rebound=rebound,
+        damping_ratio=damping_ratio,
+        geometric_stiffness=geometric_stiffness,
+        until=until,
+        dead_load=dead_load,
+        suddenness=suddenness,
+    ).motion(scale)
 
 
 def _under(backbone: Backbone, load: float) -> tuple[float, Backbone]:
@@ -242,38 +233,10 @@ def resume(
 ) -> Motion:
     """The motion from a release, under what is left of the pulse; ``damping`` is in N.s/m."""
     sides = (inbound, rebound)
-    return _march(sides, [_table(each, 0.0) for each in sides], pulse, scale, release, damping)
+    tables = [_table(each, 0.0) for each in sides]
+    return Excited(sides, tables, pulse, release, damping).motion(scale)
 
 
 def damping_of(backbone: Backbone, ratio: float) -> float:
     """In N.s/m, for a share of critical at small amplitude."""
     return 4 * math.pi * ratio * float(backbone.mass[1]) / backbone.period
-
-
-def _march(
-    sides: tuple[Backbone, Backbone],
-    tables: list[Array],
-    pulse: Pulse,
-    scale: float,
-    start: Release,
-    damping: float,
-    until: float = 0.0,
-) -> Motion:
-    too_long = AnalysisError(f"the load history needs over {MAX_SDOF_STEPS:,} steps; shorten it")
-    if (pulse.last_rise - start.time) / sides[0].period * STEPS_PER_PERIOD > MAX_SDOF_STEPS:
-        raise too_long
-    status, history, peak_index = march(
-        tables[0],
-        tables[-1],
-        np.array([each.elastic_limit for each in sides]),
-        np.array([start.elastic.x, start.elastic.y - start.dead_load]),
-        damping,
-        np.array([pulse.points.x, pulse.points.y * scale, pulse.steepest_fall * scale]),
-        np.array([start.time, start.displacement, max(pulse.acting[1], until)]),
-        MAX_SDOF_STEPS,
-    )
-    if status == TOO_LONG:
-        raise too_long
-    time, displacement, resistance, load = history.T
-    resistance, load = resistance + start.dead_load, load + start.dead_load
-    return Motion(time, displacement, resistance, load, peak_index, status == PAST_CURVE)

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 DONE, PAST_CURVE, TOO_LONG = 0, 1, 2
@@ -20,7 +20,7 @@ _DENSE_ROWS = 100_000  # Beyond these only events are kept, so that memory stays
 _LONG_DECAY, _SLOW_FALL = 1000, 0.002
 
 
-@kernel
+@inner
 def _evaluate(series: Array, h: float) -> tuple[float, float, float]:
     """Travel, velocity and acceleration after ``h``."""
     travel = velocity = half_acceleration = 0.0
@@ -31,7 +31,7 @@ def _evaluate(series: Array, h: float) -> tuple[float, float, float]:
     return travel, velocity, 2 * half_acceleration
 
 
-@kernel
+@inner
 def _locate(series: Array, high: float, heading: float, travel: float, reversal: bool) -> float:
     """The time within ``high`` at which the motion reverses, or else has covered ``travel``."""
     low, h, tolerance = 0.0, high, 1e-14 * high
@@ -46,7 +46,7 @@ def _locate(series: Array, high: float, heading: float, travel: float, reversal:
     return h
 
 
-@kernel
+@inner
 def _on_backbone(backbone: Array, position: float) -> float:
     """The force at this distance along a backbone."""
     i = 1
@@ -57,45 +57,83 @@ def _on_backbone(backbone: Array, position: float) -> float:
 
 
 @kernel
+def backbone_table(
+    x: Array, y: Array, mass: Array, inertia: Array, geometric_stiffness: float, suddenness: float
+) -> Array:
+    """A backbone as :func:`march` reads it; empty if it is not one. That checks nothing itself.
+
+    The carrier is what, times the speed, is kept as the deflected shape changes: the mass, if
+    ``suddenness`` is NaN. By Lagrange's equation a change of shape keeps the kinetic energy. A sudden
+    load also puts momentum into the next mode, which a new shape may gather; so for that share of
+    the load, momentum is kept wherever it gives more speed.
+    """
+    table, is_sound = np.empty((4, len(x))), x[0] == 0 and y[0] == 0 and y[1] > 0
+    for i in range(len(x)):
+        carrier = mass[i]
+        if not math.isnan(suddenness):
+            carrier = mass[1] * math.sqrt(inertia[i] / inertia[1])
+            if mass[i] < carrier:
+                carrier *= (mass[i] / carrier) ** suddenness
+        table[0, i], table[1, i] = x[i], y[i] + geometric_stiffness * x[i]
+        table[2, i], table[3, i] = mass[i], carrier
+        is_finite = math.isfinite(x[i] + table[1, i] + mass[i] + carrier)
+        is_sound = is_sound and is_finite and mass[i] > 0 and (i == 0 or x[i] > x[i - 1])
+    return table if is_sound else np.empty((4, 0))
+
+
+@inner
+def _resized(history: Array, kept: int, size: int) -> Array:
+    """By a loop, which compiles far sooner than a slice's assignment."""
+    out = np.empty((4, size))
+    for row in range(4):
+        for i in range(kept):
+            out[row, i] = history[row, i]
+    return out
+
+
+@kernel
 def march(
     inbound: Array,
     rebound: Array,
-    elastic_limits: Array,
+    elastic_limits: tuple[float, float],
     elastic: Array,
     damping: float,
     pulse: Array,
-    window: Array,
+    window: tuple[float, float, float],
     most_steps: int,
+    scale: float,
 ) -> tuple[int, Array, int]:
     """Integrates m u'' + c u' + r + e(u) = F(t), keeping a carrier times u' as m changes.
 
     A backbone's rows are distance, force r, and the mass and carrier of the segment that ends there. Each
     direction remembers how far along its backbone it has been, and unloads along its secant at that
     point or at its elastic limit, whichever is nearer. The rows of ``elastic`` are u and e, and those
-    of ``pulse`` are time, F, and the steepest fall of F from there on.
+    of ``pulse`` are time, F, and the steepest fall of F from there on, which ``scale`` multiplies.
 
     ``window`` holds the time and displacement at which it starts from rest: zero, or else r is at the
     inbound backbone's first corner. Then comes the time after which it stops, at the third reversal
     that is no new extreme or once it is at rest.
 
-    Returns a status, rows of time, displacement, net resistance and load, and the peak's row.
+    Returns a status, the histories of time, displacement, net resistance and load, and the peak's place.
     """
     backbones, times, loads, steepest_fall = (inbound, rebound), pulse[0], pulse[1], pulse[2]
     reached = np.array([inbound[0, 1], rebound[0, 1]])
     capacity = np.array([inbound[1, 1], rebound[1, 1]])
-    unloading = capacity / reached
+    unloading = np.array([capacity[0] / reached[0], capacity[1] / reached[1]])
     segment = np.array([2, 2])
     series = np.zeros(_ORDER + 1)
     elastic_step = _STEP_ANGLE * math.sqrt(inbound[2, 1] / unloading[0])
     t, u, v, mass = window[0], window[1], 0.0, inbound[2, 1]
     carrier = inbound[3, 1]
     force, heading = (capacity[0], -1.0) if u else (0.0, 1.0)
-    piece = max(np.searchsorted(elastic[0], u), 1)
+    piece = 1
+    while piece < elastic.shape[1] and elastic[0, piece] < u:
+        piece += 1
     restoring = _on_backbone(elastic, u) if u else 0.0
     side, yielding = 0, False
     period, level, furthest, calm = STEPS_PER_PERIOD * elastic_step, 0.0, 0.0, 0
     corner, rows, peak_row = 0, 0, 0
-    history = np.empty((512, 4))
+    history: Array = np.empty((4, 512))
     store = True
     for _ in range(most_steps):
         while corner < len(times) and times[corner] <= t:
@@ -103,28 +141,28 @@ def march(
         load, rate, until = 0.0, 0.0, math.inf
         if corner < len(times):
             until = times[corner]
-            rate = (loads[corner] - loads[corner - 1]) / (until - times[corner - 1])
-            load = loads[corner - 1] + rate * (t - times[corner - 1])
+            rate = scale * (loads[corner] - loads[corner - 1]) / (until - times[corner - 1])
+            load = scale * loads[corner - 1] + rate * (t - times[corner - 1])
         sign, backbone = 1.0 - 2 * side, backbones[side]
         net = sign * force + restoring
-        if store or (rows < _DENSE_ROWS and t - history[rows - 1, 0] > elastic_step / 2):
-            if rows == len(history):
-                history = np.concatenate((history, np.empty_like(history)))
-            history[rows, 0], history[rows, 1], history[rows, 2], history[rows, 3] = t, u, net, load
-            if u > history[peak_row, 1] * (1 + 1e-9):
+        if store or (rows < _DENSE_ROWS and t - history[0, rows - 1] > elastic_step / 2):
+            if rows == history.shape[1]:
+                history = _resized(history, rows, 2 * rows)
+            history[0, rows], history[1, rows], history[2, rows], history[3, rows] = t, u, net, load
+            if u > history[1, peak_row] * (1 + 1e-9):
                 peak_row = rows
             rows += 1
         unspent = abs(v) * period + abs(net) / unloading[0]
         if t >= window[2] and (calm >= 3 or unspent < 1e-9 * furthest):
-            return DONE, history[:rows], peak_row
+            return DONE, _resized(history, rows, rows), peak_row
         haste = 1.0
         if level > 0 and corner < len(times) and window[2] - t > _LONG_DECAY * period:
-            haste = max(_SLOW_FALL * level / (period * steepest_fall[corner - 1]), 1.0)
+            haste = max(_SLOW_FALL * level / (period * scale * steepest_fall[corner - 1]), 1.0)
         drag = min(damping * haste, max(damping, mass / elastic_step / 4))
 
         outward, i = heading == sign, segment[side]
         if not 0 < piece < elastic.shape[1] or (yielding and (i == backbone.shape[1] or force < 0)):
-            return PAST_CURVE, history[:rows], peak_row
+            return PAST_CURVE, _resized(history, rows, rows), peak_row
         if yielding:
             slope = (backbone[1, i] - backbone[1, i - 1]) / (backbone[0, i] - backbone[0, i - 1])
             room, column = backbone[0, i] - reached[side], i
@@ -175,7 +213,7 @@ def march(
         elif arrives:
             side, force = 1 - side, 0.0
         elif reverses:
-            if heading > 0 and not level and steepest_fall[corner - 1] < math.inf:
+            if heading > 0 and not level and scale * steepest_fall[corner - 1] < math.inf:
                 level = load
             calm = 0 if t < window[2] else 1 if abs(u) > 1.0001 * furthest else calm + 1
             furthest = max(furthest, abs(u))
@@ -183,4 +221,4 @@ def march(
                 limit = max(min(reached[side], elastic_limits[side]), backbone[0, 1])
                 unloading[side] = max(_on_backbone(backbone, limit) / limit, force / reached[side])
             heading, yielding = -heading, False
-    return TOO_LONG, history[:rows], peak_row
+    return TOO_LONG, _resized(history, rows, rows), peak_row

@@ -26,7 +26,7 @@ def asymptotes(
 
 
 @kernel
-def _fill(ends: Array, decay: float, ductility: float, forces: Array) -> None:
+def fill_forces(ends: Array, decay: float, ductility: float, forces: Array) -> None:
     """Raises each of ``forces`` from its lower bound to the root, by regula falsi on logarithms."""
     for i in range(len(ends)):
         low = high = math.log(forces[i])
@@ -64,5 +64,5 @@ def peaks_for_ductility(
         raise InputError("every value must be finite and above zero, though decay may be zero")
     force, impulse = asymptotes(mass, stiffness, resistance, ductility)
     forces = np.maximum(force, impulse / (times * impulse_ratio(decay))) / resistance
-    _fill(times * math.sqrt(stiffness / mass), float(decay), float(ductility), forces)
+    fill_forces(times * math.sqrt(stiffness / mass), float(decay), float(ductility), forces)
     return forces * resistance

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sdof.member.analysis import NEAR_COLLAPSE
-from sdof.oscillator.integrator import Backbone, Motion, integrate
+from sdof.oscillator.integrator import Backbone, integrate
+from sdof.oscillator.motion import Motion
 from sdof.plate.resistance.curve import Resistance, plate_resistance
 from workbench.errors import AnalysisError
 from workbench.loads.on_plate import plate_patches, plate_pulse

@@ -39,10 +39,11 @@ class ResponseLimit(NamedTuple):
     def usages(self, result: Result) -> tuple[float, float]:
         """The shares of the limit that a result takes up, inbound and in rebound."""
         inbound = rebound = 0.0
-        for name, bound in self.bounds.items():
-            forth, back = (result.values.get(each, (0.0,))[0] for each in _BOUNDED[name])
-            back = -back if name == "displacement" else back
-            inbound, rebound = max(inbound, forth / bound), max(rebound, back / bound)
+        for name, (forth, back) in _BOUNDED.items():
+            if (bound := getattr(self, name)) < math.inf:
+                sign = -1 if name == "displacement" else 1
+                inbound = max(inbound, result.values.get(forth, (0.0,))[0] / bound)
+                rebound = max(rebound, sign * result.values.get(back, (0.0,))[0] / bound)
         return inbound, rebound
 
     def usage(self, result: Result) -> float:

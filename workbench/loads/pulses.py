@@ -1,5 +1,6 @@
 """Load histories. A pulse is a force, a line load or a pressure against time, in SI."""
 
+import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -76,7 +77,9 @@ class Pulse:
     def steepest_fall(self) -> Array:
         """From each point on, the fastest that the load falls; infinite if it jumps or rises again."""
         times, values = self.points
-        drops, spans = -np.diff(values, append=0.0), np.diff(times, append=times[-1])
+        drops, spans = values.copy(), np.zeros(len(times))
+        drops[:-1] -= values[1:]
+        spans[:-1] = times[1:] - times[:-1]
         rates = np.where(drops == 0, 0.0, np.inf)
         np.divide(drops, spans, out=rates, where=(drops > 0) & (spans > 0))
         return np.maximum.accumulate(rates[::-1])[::-1].copy()
@@ -151,7 +154,31 @@ class Friedlander(Pulse):
         share = np.expm1(np.linspace(0, bend, _FRIEDLANDER_POINTS)) / math.expm1(bend)
         shape = (1 - share) * np.exp(-self.decay * share)
         scale = self.peak * impulse_ratio(self.decay) / np.trapezoid(shape, share)
+        shape[-1] = 0.0  # Rounding must not leave a jump at the end.
         return Curve(share * self.duration, shape * scale)
+
+    @property
+    def acting(self) -> tuple[float, float]:  # type: ignore[override]
+        """The times between which there is any load at all."""
+        return 0.0, self.duration
+
+    @property
+    def last_rise(self) -> float:  # type: ignore[override]
+        """The time from which the load only falls."""
+        return 0.0 if self.peak > 0 else self.duration
+
+    @property
+    def suction(self) -> float:
+        """It has no negative phase, unless it is all one."""
+        return max(-self.impulse, 0.0)
+
+    def suddenness(self, period: float) -> float:
+        """In closed form: :func:`impulse_ratio` at the complex decay b - i w td, over that at b."""
+        decay = complex(self.decay, -2 * math.pi * self.duration / period)
+        if abs(decay) < 1e-3:
+            return 1.0
+        swing = abs((decay - 1 + cmath.exp(-decay)) / decay**2)
+        return min(swing / impulse_ratio(self.decay), 1.0)
 
     def scaled(self, amplitude: float, time: float = 1.0) -> "Friedlander":
         """The same shape with its values and its times multiplied."""

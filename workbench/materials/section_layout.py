@@ -67,7 +67,7 @@ class SectionLayout(NamedTuple):
     steel: SteelLaw
     crushing_strain: float = math.inf
     crushing_cover: float = 0.0
-    member_axis: float | None = None  # Its depth, if this is not the section that sets it.
+    member_axis: float | None = None  # Its depth, once known. The span's section sets it.
 
     def bar_fibres(self) -> list[tuple[float, float, SteelLaw]]:
         """Depth, area and law of the bars as fibres.
@@ -231,7 +231,8 @@ def member_layout(
     """The member's section, for a zone in which softening would gather over ``length`` m."""
     section, concrete, steel = case.section, case.concrete, steel_law(case.steel, factors)
     if isinstance(section, SteelSection):
-        return steel_layout(section, steel)
+        layout = steel_layout(section, steel)
+        return layout._replace(member_axis=layout.axis())
     assert concrete
     axis = None
     if at_support and section.support_bars:
@@ -247,4 +248,5 @@ def member_layout(
     patches = rc_patches(section, cover, core)
     if concrete.tensile_strength:
         patches = with_tension(patches, section, concrete, factors, steel)
-    return SectionLayout(section.depth, patches, bars, steel, crushing, member_axis=axis)
+    layout = SectionLayout(section.depth, patches, bars, steel, crushing, member_axis=axis)
+    return layout._replace(member_axis=layout.axis())

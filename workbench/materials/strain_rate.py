@@ -59,6 +59,9 @@ class RateFactors(NamedTuple):
         )
 
 
+STATIC = RateFactors()
+
+
 def _for_grade(factors: Array, strength: float) -> float:
     """The factor for a yield stress in Pa, from those of the manual's grades.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
-from workbench.materials.strain_rate import RateFactors
+from workbench.materials.strain_rate import STATIC, RateFactors
 from workbench.results import Array, Curve
 
 _LOST = 0.5  # A member that keeps less than this share of its greatest resistance has lost it.
@@ -20,22 +20,27 @@ class Strains(NamedTuple):
     axis: Array
     curvature: Array
 
-    def extremes(self, layout: SectionLayout, top: float, bottom: float) -> tuple[Array, Array]:
-        """The greatest shortening and the greatest stretch between two depths."""
-        axis = layout.axis()
-        upper, lower = (self.axis + self.curvature * (axis - depth) for depth in (top, bottom))
-        return np.maximum(upper, lower), -np.minimum(upper, lower)
+    def shortening(self, layout: SectionLayout, top: float, bottom: float) -> Array:
+        """The greatest between two depths."""
+        middle = self.axis + self.curvature * (layout.axis() - (top + bottom) / 2)
+        return middle + abs(self.curvature) * ((bottom - top) / 2)
+
+    def stretch(self, layout: SectionLayout, top: float, bottom: float) -> Array:
+        """The greatest between two depths."""
+        middle = self.axis + self.curvature * (layout.axis() - (top + bottom) / 2)
+        return abs(self.curvature) * ((bottom - top) / 2) - middle
 
     def steel_stretch(self, layout: SectionLayout) -> Array:
         """Of the steel that is stretched most."""
-        depths = [depth for depth, _ in layout.bars] or [0.0, layout.depth]
-        return self.extremes(layout, min(depths), max(depths))[1]
+        if not layout.bars:
+            return self.stretch(layout, 0.0, layout.depth)
+        return self.stretch(layout, min(layout.bars)[0], max(layout.bars)[0])
 
     def over_yield(self, layout: SectionLayout) -> Array:
         """One where steel yields in tension, or where a face yields or reaches the concrete's peak."""
         face = layout.patches[0][1]
         limit = face.peak_strain if isinstance(face, ConcreteLaw) else face.yield_strain
-        shortening = self.extremes(layout, 0.0, layout.depth)[0]
+        shortening = self.shortening(layout, 0.0, layout.depth)
         return np.maximum(
             self.steel_stretch(layout) / layout.steel.yield_strain, shortening / limit
         )
@@ -48,36 +53,39 @@ def event_usages(layout: SectionLayout, local: Strains, mean: Strains) -> dict[s
     """
     usages = {}
     if layout.cracking_strain:
-        usages["cracking"] = local.extremes(layout, 0.0, layout.depth)[1] / layout.cracking_strain
+        usages["cracking"] = local.stretch(layout, 0.0, layout.depth) / layout.cracking_strain
     bars = local.steel_stretch(layout) / layout.steel.yield_strain
     usages["yield"] = bars if layout.bars else local.over_yield(layout)
     cover = layout.crushing_cover
     usages["crushing"] = (
-        mean.extremes(layout, cover, layout.depth - cover)[0] / layout.crushing_strain
+        mean.shortening(layout, cover, layout.depth - cover) / layout.crushing_strain
     )
     usages["rupture"] = mean.steel_stretch(layout) / layout.steel.ultimate_strain
     return usages
 
 
+def _most(values: Array | float) -> float:
+    return values if isinstance(values, float) else float(values.max())
+
+
 def crushing(place: str, layout: SectionLayout, strains: Strains) -> str:
     """A note if the concrete has crushed at any of these strains."""
     cover = layout.crushing_cover
-    shortening = strains.extremes(layout, cover, layout.depth - cover)[0]
-    return f"concrete crushes {place}" if shortening.max() >= layout.crushing_strain else ""
+    shortening = _most(strains.shortening(layout, cover, layout.depth - cover))
+    return f"concrete crushes {place}" if shortening >= layout.crushing_strain else ""
 
 
 def rupture(place: str, layout: SectionLayout, strains: Strains) -> str:
     """A note if the steel has passed its ultimate strain at any of these strains."""
-    if strains.steel_stretch(layout).max() < layout.steel.ultimate_strain:
+    if _most(strains.steel_stretch(layout)) < layout.steel.ultimate_strain:
         return ""
     return f"steel passes its ultimate strain {place} (rupture is not modelled)"
 
 
 def lost_resistance(resistance: Curve, reached: float) -> str:
     """A note if, at the displacement ``reached``, under half of the greatest resistance is left."""
-    left = float(np.interp(reached, *resistance))
-    greatest = float(resistance.y[resistance.x <= reached].max(initial=0.0))
-    return "has lost over half of its resistance" if left < _LOST * greatest else ""
+    is_lost = resistance.at(reached) < _LOST * resistance.greatest_until(reached)
+    return "has lost over half of its resistance" if is_lost else ""
 
 
 class AtRest(NamedTuple):
@@ -89,9 +97,12 @@ class AtRest(NamedTuple):
     @classmethod
     def after(cls, time: float, pulse: Pulse, scale: float, period: float) -> "AtRest":
         """A load is held if it lasts five more periods, and then counts at its mean."""
-        times, values = pulse.points
-        left = pulse.acting[1] - time
-        greatest = max(pulse.at(time), float(values[times >= time].max(initial=0.0)))
+        if (left := pulse.acting[1] - time) < 0:
+            return cls()
+        greatest = max(pulse.at(time), 0.0)
+        if time <= pulse.last_rise:
+            times, values = pulse.points
+            greatest = float(values[times >= time].max(initial=greatest))
         if left < 5 * period:
             return cls(scale * greatest)
         impulse = pulse.running_impulse[-1] - pulse.impulse_until(np.array([time]))[0]
@@ -106,14 +117,15 @@ class AtRest(NamedTuple):
 
         No rate law doubles a strength, so with no P-delta half of that resistance is surely left.
         """
-        return factors != RateFactors() and (axial_load > 0 or self.greatest > dynamic / 2)
+        return factors != STATIC and (axial_load > 0 or self.greatest > dynamic / 2)
 
     def topples(self, static: Curve, reached: float) -> bool:
         """Whether the static resistance, net of P-delta, fails to hold the member where it is."""
-        return float(np.interp(reached, *static, right=0.0)) <= self.held
+        return (static.at(reached) if reached <= static.x[-1] else 0.0) <= self.held
 
     def caution(self, static: Curve, reached: float) -> str:
         """A note if only the rate factors hold the member against the load as it stops."""
-        if self.greatest <= static.y[static.x >= reached].max(initial=np.interp(reached, *static)):
+        there = static.at(reached)
+        if self.greatest <= there or (self.greatest <= static.y[static.x >= reached]).any():
             return ""
         return "stops under more than its static resistance, so it may creep further"

@@ -22,12 +22,13 @@ class YieldPoint(NamedTuple):
 def first_crossing(x: Array, y: Array, level: float) -> float:
     """The ``x`` at which ``y`` first reaches ``level``; infinite if it never does."""
     after = int((y >= level).argmax())
-    if y[after] < level:
-        return math.inf
     if after == 0:
-        return float(x[0])
-    share = (level - y[after - 1]) / (y[after] - y[after - 1])
-    return float(x[after - 1] + share * (x[after] - x[after - 1]))
+        return math.inf if y[0] < level else float(x[0])
+    (start, end), (below, above) = (
+        x[after - 1 : after + 1].tolist(),
+        y[after - 1 : after + 1].tolist(),
+    )
+    return float(start + (level - below) / (above - below) * (end - start))
 
 
 def equal_area_point(resistance: Curve, end: float) -> YieldPoint:
@@ -35,8 +36,10 @@ def equal_area_point(resistance: Curve, end: float) -> YieldPoint:
 
     On a trilinear curve this is the equivalent deflection XE of UFC 3-340-02 eq. 3-34.
     """
-    x = np.append(resistance.x[resistance.x < end], min(end, resistance.x[-1]))
-    y = np.interp(x, *resistance)
+    kept = slice(int(resistance.x.searchsorted(end)) + 1)
+    x, y = resistance.x[kept].astype(float), resistance.y[kept].astype(float)
+    if end < x[-1]:
+        x[-1], y[-1] = end, resistance.at(end)
     if not (top := int(y.argmax())):  # It has buckled, and resists nothing.
         return YieldPoint(float(x[-1]), 0.0)
     area = float(np.dot(x[1 : top + 1] - x[:top], y[1 : top + 1] + y[:top])) / 2
@@ -64,4 +67,4 @@ def equivalent_yield(resistance: Curve, mechanism: Array) -> YieldPoint:
     """
     point = equal_area_point(resistance, first_crossing(resistance.x, mechanism, HINGED))
     yielded = first_crossing(resistance.x, mechanism, _SHAPE_FACTOR)
-    return point._replace(displacement=min(point.displacement, yielded))
+    return YieldPoint(min(point.displacement, yielded), point.resistance)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from sdof.member.resistance.section_kernel import (
     CRUSHING,
     YIELD,
@@ -61,7 +61,7 @@ def corners(
     return first, moments[0], last, moments[2]
 
 
-@kernel
+@inner
 def _strengthen(
     static: tuple[Array, Array], dynamic: tuple[Array, Array], neutral: float, bending_rate: float
 ) -> tuple[float, float, float, float]:
@@ -82,7 +82,7 @@ def _strengthen(
     return deepest[0], deepest[1], strength, stretch
 
 
-@kernel
+@inner
 def _bilinear(
     section: tuple[float, float, float, float], column: Array
 ) -> tuple[float, float, float, float]:

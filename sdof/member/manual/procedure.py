@@ -20,7 +20,8 @@ from sdof.member.manual.idealised import (
 from sdof.member.manual.sections import crushed_section
 from sdof.member.reactions import at_resistance, support_forces
 from sdof.oscillator.analysis import elastic_plastic_curve, elastic_plastic_motion
-from sdof.oscillator.integrator import Backbone, Motion, integrate
+from sdof.oscillator.integrator import Backbone, integrate
+from sdof.oscillator.motion import Motion
 from workbench.loads.on_member import member_pulse
 from workbench.loads.pulses import Friedlander, Pulse, impulse_ratio, unlike_one_pulse
 from workbench.response.damage import TOO_HEAVY

@@ -43,9 +43,9 @@ class Resistance:
 
     def backbone(self, mass: float, carried: float = 0.0) -> Backbone:
         """For a member of this total mass, with another ``carried`` where the load acts; in kg."""
-        displacement, resistance, factor = self.table[:3]
         table, usages = self.table, self.over_yield()
-        first, last = np.maximum(usages[0], usages[-1]), np.minimum(usages[0], usages[-1])
+        displacement, resistance = table[span_kernel.DISPLACEMENT], table[span_kernel.RESISTANCE]
+        first, last = (np.maximum(*usages), np.minimum(*usages)) if self.support else 2 * usages
         curve = Curve(displacement, resistance)
         point = equivalent_yield(
             as_if_cracked(curve, first) if self.span[1].cracking_strain else curve, last
@@ -54,14 +54,18 @@ class Resistance:
         if self.support and self.span[1].bars:
             # The span goes on cracking and softening after a support has yielded.
             limit = (limit + point.displacement) / 2
-        masses = factor * mass + table[span_kernel.LOAD_TRAVEL] * carried
-        inertia = masses * table[span_kernel.LOAD_TRAVEL]
-        return Backbone(displacement, resistance, masses, point, limit, inertia)
+        masses, travel = table[span_kernel.MASS_FACTOR] * mass, table[span_kernel.LOAD_TRAVEL]
+        if carried:
+            masses += travel * carried
+        return Backbone(displacement, resistance, masses, point, limit, masses * travel)
 
     def over_yield(self) -> list[Array]:
         """Along the curve, the strain over the yield strain at the main hinge and any at a support."""
         rows = zip(_HINGE_ROWS, filter(None, (self.span, self.support)), strict=False)
-        return [Strains(*self.table[each]).over_yield(layout) for each, (_, layout) in rows]
+        return [
+            Strains(self.table[strain], self.table[curvature]).over_yield(layout)
+            for (strain, curvature), (_, layout) in rows
+        ]
 
     def is_symmetric(self) -> bool:
         """Whether it would be the same if pushed the other way."""
@@ -70,6 +74,8 @@ class Resistance:
     def hinges(self, displacement: Array | float) -> list[tuple[SectionLayout, Strains]]:
         """The main hinge and any at a support, with their mean strains over the depth."""
         at = partial(self.at, displacement=displacement)
+        if isinstance(displacement, float):  # Every row at once, as plain numbers.
+            at = span_kernel.column_at(self.table, displacement).tolist().__getitem__
         found = [
             (self.span[1], Strains(at(span_kernel.SPAN_STRAIN), at(span_kernel.SPAN_CURVATURE)))
         ]
@@ -146,37 +152,44 @@ def _hinge_station(case: MemberCase, span: MomentCurvature, support: MomentCurva
     return round(CELLS * (1 - 1 / (1 + math.sqrt(1 + ratio))))
 
 
-def static_resistance(
-    case: MemberCase, factors: RateFactors, axial_load: float, reverse: bool = False
-) -> Resistance:
-    """The member under a constant axial load in N, pushed with the load or against it."""
-    member = case.member
+class Span:
+    """A member at one set of rate factors, which can be pushed either way under any axial load."""
 
-    def hinge(at_support: bool) -> tuple[MomentCurvature, SectionLayout]:
-        length = member.span / CELLS / (2 if at_support else 1)
-        layout = member_layout(case, factors, length, at_support)
-        layout = layout.flipped() if at_support != reverse else layout
-        last = 1.3 * (1 if at_support else 2) * math.tan(COLLAPSE_ROTATION) / length
-        bending = hinge_curve(layout, axial_load, last)
-        if len(bending.curvature) < 3:
-            raise AnalysisError("the section has no bending strength under its axial load")
-        return bending, layout
+    def __init__(self, case: MemberCase, factors: RateFactors) -> None:
+        self.case, member = case, case.member
+        places = {"simple": (False,), "cantilever": (True,)}.get(member.supports, (False, True))
+        self._hinges = []
+        for at_support in places:
+            length = member.span / CELLS / (2 if at_support else 1)
+            last = 1.3 * (1 if at_support else 2) * math.tan(COLLAPSE_ROTATION) / length
+            self._hinges.append(
+                (at_support, member_layout(case, factors, length, at_support), last)
+            )
+        self._beam = _unit_beam(member.supports, member.loading).copy()
+        self._beam[:2] *= member.span
 
-    span = hinge(member.supports == "cantilever")
-    support = hinge(True) if member.supports in ("fixed", "propped") else None
-    hogging = (support or span)[0]
-    beam = _unit_beam(member.supports, member.loading).copy()
-    beam[:2] *= member.span
-    station = _hinge_station(case, span[0], hogging)
-    table = span_kernel.resistance_table(
-        np.array(span[0][:3]),
-        np.array(hogging[:3]),
-        (span[0].yield_curvature, hogging.yield_curvature),
-        beam,
-        station,
-        axial_load,
-        case.section.depth,
-        equivalent_system(member).mass_plastic,
-        member.collapse_deflection,
-    )
-    return Resistance(table, span, support, float(beam[1, station]), float(beam[2, station]))
+    def resistance(self, axial_load: float, reverse: bool = False) -> Resistance:
+        """Under a constant axial load in N, pushed with the load or against it."""
+        hinges, member, beam = [], self.case.member, self._beam
+        for at_support, layout, last in self._hinges:
+            bent = layout.flipped() if at_support != reverse else layout
+            bending = hinge_curve(bent, axial_load, last)
+            if len(bending.curvature) < 3:
+                raise AnalysisError("the section has no bending strength under its axial load")
+            hinges.append((bending, bent))
+        sagging, hogging = hinges[0][0], hinges[-1][0]
+        station = _hinge_station(self.case, sagging, hogging)
+        table = span_kernel.resistance_table(
+            np.array(sagging[:3]),
+            np.array(hogging[:3]),
+            (sagging.yield_curvature, hogging.yield_curvature),
+            beam,
+            station,
+            axial_load,
+            self.case.section.depth,
+            equivalent_system(member).mass_plastic,
+            member.collapse_deflection,
+        )
+        support = hinges[1] if len(hinges) > 1 else None
+        lever, share = float(beam[1, station]), float(beam[2, station])
+        return Resistance(table, hinges[0], support, lever, share)

@@ -11,7 +11,7 @@ from workbench.materials.section_layout import ConcreteLaw, SectionLayout
 from workbench.results import Array
 
 _STEEL_END = 30  # A steel section's curve is drawn to this many yield curvatures.
-_CRACKED_POINTS = 24
+_CRACKED_STEPS = np.arange(24) / 24
 
 
 def patch_table(layout: SectionLayout) -> Array:
@@ -57,16 +57,16 @@ def _through_cracking(
     layout: SectionLayout, patches: Array, axial: float, first_yield: float
 ) -> Array:
     """Curvatures from cracking to first yield, between which the curve bends most; none if it is cracked."""
-    limit = np.array([(section_kernel.CRACKING, layout.depth, -layout.cracking_strain)])
     if not (layout.cracking_strain and axial > -layout.cracking_strain * layout.axial_rigidity()):
         return np.empty(0)
+    limit = np.array([(section_kernel.CRACKING, layout.depth, -layout.cracking_strain)])
     guess = layout.cracking_strain / layout.depth
     cracking = section_kernel.find_event(
         patches, limit, section_kernel.CRACKING, layout.axis(), axial, guess
     )
     if not 0 < cracking < 0.95 * first_yield:
         return np.empty(0)
-    return np.geomspace(cracking, first_yield, _CRACKED_POINTS, endpoint=False)
+    return np.asarray(cracking * (first_yield / cracking) ** _CRACKED_STEPS)
 
 
 def moment_curvature(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sdof.member.resistance import span_kernel
-from sdof.member.resistance.curve import Resistance, static_resistance
+from sdof.member.resistance.curve import Resistance, Span
 from workbench.errors import AnalysisError
 from workbench.materials.strain_rate import RateFactors
 from workbench.results import Array
@@ -39,7 +39,8 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     into dN = de / (L/EA + 1/k). Tension is capped at the yield force of the steel.
     """
     member, start = case.member, case.member.axial_load
-    free = static_resistance(case, factors, start, reverse)
+    whole, cracked = Span(case, factors), Span(case.cracked(), factors)
+    free = whole.resistance(start, reverse)
     grading = np.linspace(0, 1, _LEVELS + 1)[1:]
     most_tension = -0.99 * case.tension_capacity * factors.steel_yield
     most_compression = max(0.8 * case.squash_load, (start + case.squash_load) / 2)
@@ -48,8 +49,8 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     for level in (*tensions, *(start + (most_compression - start) * grading**2)):
         with suppress(AnalysisError):  # A force that the section cannot carry is never reached.
             # By the time that restraint pulls on a member, it has cracked through.
-            member_case = case.cracked() if level < min(start, 0.0) else case
-            family[level] = static_resistance(member_case, factors, level, reverse)
+            span = cracked if level < min(start, 0.0) else whole
+            family[level] = span.resistance(level, reverse)
     forces = np.array(sorted(family))
     first = free.table[span_kernel.DISPLACEMENT, 1]
     steps = np.geomspace(first, member.collapse_deflection, _POINTS)

@@ -12,14 +12,14 @@ import math
 
 import numpy as np
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 YIELD, CRUSHING, CRACKING = range(3)
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-@kernel
+@inner
 def _stress(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     """Stress and tangent modulus, from the last nine numbers of a patch."""
     concrete, first, first_strain, second, second_strain, loaded, opening, tensile, opened = law
@@ -45,7 +45,7 @@ def _stress(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     return secant * strain, secant
 
 
-@kernel
+@inner
 def _forces(p: Array, axis: float, strain: float, curvature: float) -> tuple[float, ...]:
     """The patches' axial force and moment, and the derivatives of both with the axis strain."""
     force = moment = rigidity = coupling = 0.0
@@ -118,7 +118,7 @@ def preload(patches: Array, axis: float, axial: float) -> None:
             patches[i, 8], patches[i, 9] = strain, strain**2 / (2 * patches[i, 5])
 
 
-@kernel
+@inner
 def _usage(limits: Array, event: int, axis: float, strain: float, curvature: float) -> float:
     """The greatest ratio of strain to its limit. A limit is a row: event, depth, strain."""
     most = -math.inf

@@ -3,15 +3,16 @@
 Curvature is summed over equal cells, so yielding spreads as far as hardening takes it. Only the
 hinges may soften; the other cells unload. The span hinge's curvature drives the analysis.
 
-A section curve's rows are curvature, moment and axis strain, followed by its running greatest
-moment, and its flexibility at first yield, along which it unloads. A beam's rows are, at each
-station: its cell's length, the free moment of a unit total load, the shape of the support moment,
-and its share of the load.
+A section curve's rows are curvature, moment and axis strain. To them are added its running greatest
+moment, the slopes of the segment that ends at each point, and its flexibility at first yield, along
+which it unloads. A beam's rows are, at each station: its cell's length, the free moment of a unit
+total load, the shape of the support moment, and its share of the load.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 DISPLACEMENT, RESISTANCE, MASS_FACTOR, EXTENSION, SPAN_CURVATURE, SUPPORT_CURVATURE = range(6)
@@ -23,73 +24,97 @@ SPAN_HINGE_STRAIN, SPAN_HINGE_CURVATURE, SUPPORT_HINGE_STRAIN, SUPPORT_HINGE_CUR
 AXIAL_FORCE = 13
 LOAD_TRAVEL, _ROWS = 14, 15  # How far the load moves, for each unit of displacement.
 
-
-@kernel
-def _lookup(curve: Array, given: int, wanted: int, value: float) -> float:
-    """One row of a curve where another, which never falls, first reaches ``value``."""
-    low, high = 0, curve.shape[1] - 1
-    if value > curve[given, high]:
-        value = curve[given, high]
-    while high - low > 1:
-        middle = (low + high) >> 1
-        low, high = (middle, high) if curve[given, middle] < value else (low, middle)
-    share = (value - curve[given, low]) / (curve[given, high] - curve[given, low])
-    return curve[wanted, low] + share * (curve[wanted, high] - curve[wanted, low])
+Places = NDArray[np.int64]
+_CURVATURE, _MOMENT, _STRAIN, _ENVELOPE, _FLEXIBILITY, _STIFFNESS, _STRETCH, _UNLOADING = range(8)
+_BY_CURVATURE, _BY_MOMENT = (_CURVATURE, _MOMENT, _STIFFNESS), (_ENVELOPE, _CURVATURE, _FLEXIBILITY)
+_FOR_STRAIN = (_CURVATURE, _STRAIN, _STRETCH)
+_PERMANENT, _CELL_MOMENT, _CELL_CURVATURE = range(3)
 
 
-@kernel
-def _with_envelope(curve: Array, first_yield: float) -> Array:
-    out = np.empty((5, curve.shape[1]))
-    point = min(np.searchsorted(curve[0], first_yield), curve.shape[1] - 1)
-    out[4] = curve[0, point] / curve[1, point]
-    greatest = 0.0
-    for i in range(curve.shape[1]):
-        greatest = max(greatest, curve[1, i])
-        out[0, i], out[1, i], out[2, i], out[3, i] = curve[0, i], curve[1, i], curve[2, i], greatest
+@inner
+def _prepared(sagging: Array, hogging: Array, first_yields: tuple[float, float]) -> Array:
+    """Both sections' curves, each carried on as its last point to the same length."""
+    out = np.zeros((2, 8, max(sagging.shape[1], hogging.shape[1])))
+    for side in range(2):
+        curve = hogging if side else sagging
+        greatest, last, yielded = 0.0, curve.shape[1] - 1, 0
+        while yielded < last and curve[0, yielded] < first_yields[side]:
+            yielded += 1
+        out[side, _UNLOADING, 0] = curve[0, yielded] / curve[1, yielded]
+        for i in range(out.shape[2]):
+            at = min(i, last)
+            before, greatest = greatest, max(greatest, curve[1, at])
+            for row in range(3):
+                out[side, row, i] = curve[row, at]
+            out[side, _ENVELOPE, i] = greatest
+            if 0 < i <= last:
+                step = curve[0, i] - curve[0, i - 1]
+                out[side, _FLEXIBILITY, i] = step / (greatest - before)
+                out[side, _STIFFNESS, i] = (curve[1, i] - curve[1, i - 1]) / step
+                out[side, _STRETCH, i] = (curve[2, i] - curve[2, i - 1]) / step
     return out
 
 
-@kernel
+@inner
+def _lookup(
+    curves: Array, side: int, rows: tuple[int, int, int], value: float, near: int
+) -> tuple[float, int]:
+    """``rows`` are one that never falls, one that is wanted where that reaches ``value``, and its slope.
+
+    Also the point that ends the segment. The search walks from ``near``, since a cell moves little.
+    """
+    given, wanted, slope = rows
+    value = min(value, curves[side, given, curves.shape[2] - 1])
+    while curves[side, given, near] < value:
+        near += 1
+    while near > 1 and curves[side, given, near - 1] >= value:
+        near -= 1
+    beyond = value - curves[side, given, near - 1]
+    return curves[side, wanted, near - 1] + beyond * curves[side, slope, near], near
+
+
+@inner
 def _bend(
-    sagging: Array, hogging: Array, beam: Array, hinge: int, step: int, end: float, cells: Array
+    curves: Array, beam: Array, hinge: int, step: int, end: float, cells: Array, near: Places
 ) -> tuple[float, float]:
     """The load, and the mismatch of end slope, for a trial curvature ``end`` at the supports.
 
-    The rows of ``cells`` are permanent curvature, and the moment and curvature written here.
+    The rows of ``cells`` are permanent curvature, and the moment and curvature written here. Of a
+    beam whose ends are alike only half is worked out, and ``near`` is no longer than that.
     """
-    support = _lookup(hogging, 0, 1, end)
-    load = (sagging[1, step] + support * beam[2, hinge]) / beam[1, hinge]
-    sag_flexibility, hog_flexibility = sagging[4, 0], hogging[4, 0]
-    mismatch = 0.0
-    for i in range(beam.shape[1]):
-        moment = min(load * beam[1, i] - support * beam[2, i], sagging[3, step])
+    support, near[0, 0] = _lookup(curves, 1, _BY_CURVATURE, end, near[0, 0])
+    load = (curves[0, _MOMENT, step] + support * beam[2, hinge]) / beam[1, hinge]
+    greatest, mismatch, last = curves[0, _ENVELOPE, step], 0.0, beam.shape[1] - 1
+    is_halved = near.shape[1] <= last
+    for i in range(near.shape[1]):
+        moment = min(load * beam[1, i] - support * beam[2, i], greatest)
         if i == hinge:
-            curvature = sagging[0, step]
+            curvature = curves[0, _CURVATURE, step]
         elif beam[1, i] == 0 and beam[2, i] == 1:
             curvature = -end
-        elif moment >= 0:
-            curvature = _lookup(sagging, 3, 0, moment)
-            if cells[0, i] > 0:
-                curvature = max(curvature, cells[0, i] + moment * sag_flexibility)
         else:
-            curvature = -_lookup(hogging, 3, 0, -moment)
-            if cells[0, i] < 0:
-                curvature = min(curvature, cells[0, i] + moment * hog_flexibility)
-        cells[1, i], cells[2, i] = moment, curvature
-        mismatch += curvature * beam[0, i] * beam[2, i]
+            side = int(moment < 0)
+            sign = 1.0 - 2 * side
+            curvature, near[1, i] = _lookup(curves, side, _BY_MOMENT, abs(moment), near[1, i])
+            permanent = sign * cells[_PERMANENT, i]
+            if permanent > 0:
+                curvature = max(curvature, permanent + abs(moment) * curves[side, _UNLOADING, 0])
+            curvature *= sign
+        cells[_CELL_MOMENT, i], cells[_CELL_CURVATURE, i] = moment, curvature
+        mismatch += curvature * beam[0, i] * beam[2, i] * (2 if is_halved and i < hinge else 1)
     return load, mismatch
 
 
-@kernel
-def _support_curvature(
-    sagging: Array, hogging: Array, beam: Array, hinge: int, step: int, guess: float, cells: Array
-) -> float:
-    """The curvature at the supports that keeps them from turning, by regula falsi."""
+@inner
+def _hold_supports(
+    curves: Array, beam: Array, hinge: int, step: int, guess: float, cells: Array, near: Places
+) -> tuple[float, float]:
+    """The load, and the curvature at the supports that keeps them from turning, by regula falsi."""
     low, high, below, above = 0.0, np.inf, np.nan, np.nan
     end = guess
-    for _ in range(80):
-        mismatch = _bend(sagging, hogging, beam, hinge, step, end, cells)[1]
-        if abs(mismatch) < 1e-5 * sagging[0, step] * beam[0, 1]:
+    for attempt in range(81):
+        load, mismatch = _bend(curves, beam, hinge, step, end, cells, near)
+        if abs(mismatch) < 1e-5 * curves[0, _CURVATURE, step] * beam[0, 1] or attempt == 80:
             break
         if mismatch > 0:
             above *= 0.5 if mismatch / below > 0.3 else 1.0
@@ -101,10 +126,25 @@ def _support_curvature(
             end *= 1.25 if mismatch > 0 else 0.8
         else:
             end = low - below * (high - low) / (above - below)
-    return end
+    return load, end
 
 
-@kernel
+@inner
+def _commit(curves: Array, cells: Array, near: Places, strains: Array) -> None:
+    """Keeps each cell's permanent curvature, writes its axis strain, and fills in any mirrored half."""
+    for i in range(near.shape[1]):
+        curvature = cells[_CELL_CURVATURE, i]
+        side = int(curvature < 0)
+        permanent = curvature - cells[_CELL_MOMENT, i] * curves[side, _UNLOADING, 0]
+        if permanent * curvature > 0 and abs(permanent) > abs(cells[_PERMANENT, i]):
+            cells[_PERMANENT, i] = permanent
+        strains[i], near[2, i] = _lookup(curves, side, _FOR_STRAIN, abs(curvature), near[2, i])
+    for i in range(near.shape[1], len(strains)):
+        twin = len(strains) - 1 - i
+        cells[_CELL_CURVATURE, i], strains[i] = cells[_CELL_CURVATURE, twin], strains[twin]
+
+
+@inner
 def _deflect(beam: Array, curvatures: Array, cantilever: bool, shape: Array) -> None:
     slope, last = 0.0, len(shape) - 1
     shape[0] = 0.0
@@ -117,14 +157,29 @@ def _deflect(beam: Array, curvatures: Array, cantilever: bool, shape: Array) -> 
             shape[i] -= tilt * i
 
 
-@kernel
+@inner
 def _mean(beam: Array, values: Array, centre: int, reach: float) -> float:
     """Over ``reach`` to either side of a station, within the member."""
     cell, total, length = beam[0, 1], 0.0, 0.0
-    for i in range(len(values)):
+    most = int(reach / cell + 0.5)
+    for i in range(max(centre - most, 0), min(centre + most + 1, len(values))):
         weight = beam[0, i] * min(max(reach / cell + 0.5 - abs(i - centre), 0.0), 1.0)
         total, length = total + weight * values[i], length + weight
     return total / length
+
+
+@kernel
+def column_at(table: Array, displacement: float) -> Array:
+    """Every row of a table at one displacement, or at the nearer end if it is beyond them."""
+    after = min(1, table.shape[1] - 1)
+    while after < table.shape[1] - 1 and table[DISPLACEMENT, after] < displacement:
+        after += 1
+    before, column = max(after - 1, 0), np.empty(len(table))
+    start, end = table[DISPLACEMENT, before], table[DISPLACEMENT, after]
+    share = min(max((displacement - start) / (end - start), 0.0), 1.0) if after else 0.0
+    for row in range(len(table)):
+        column[row] = table[row, before] + share * (table[row, after] - table[row, before])
+    return column
 
 
 @kernel
@@ -145,63 +200,56 @@ def resistance_table(
     KLM = mean(dw^2) / (du work), and the load lost is N int(w' dw') / work, where work is that of a
     unit total load. While the span hinge softens, the shape is that of the mechanism.
     """
-    sagging = _with_envelope(sagging, first_yields[0])
-    hogging = _with_envelope(hogging, first_yields[1])
+    curves = _prepared(sagging, hogging, first_yields)
     stations, cell, cantilever = beam.shape[1], beam[0, 1], hinge == 0
     control, span = stations - 1 if cantilever else hinge, cell * (stations - 1)
     cells, shape, before = np.zeros((3, stations)), np.zeros(stations), np.zeros(stations)
     table, strains = np.zeros((_ROWS, sagging.shape[1])), np.zeros(stations)
-    table[AXIAL_FORCE] = axial
+    is_halved = not cantilever and beam[2, 0] == beam[2, stations - 1]
+    near = np.ones((3, hinge + 1 if is_halved else stations), np.int64)
+    table[AXIAL_FORCE, 0] = axial
     for row in (SPAN_STRAIN, SUPPORT_STRAIN, SPAN_HINGE_STRAIN, SUPPORT_HINGE_STRAIN):
         table[row, 0] = sagging[2, 0]
-    end, rows, plastic_travel = 0.0, 1, 0.0
+    end, rows, plastic_travel, curvatures = 0.0, 1, 0.0, cells[_CELL_CURVATURE]
     for i in range(stations):
         onward = (stations - 1 - i) / max(stations - 1 - control, 1)
         plastic_travel += beam[3, i] * (i / control if i <= control else onward)
     for step in range(1, sagging.shape[1]):
-        if beam[2, 0]:
-            guess = end * sagging[0, step] / sagging[0, step - 1] if end else sagging[0, step]
-            end = _support_curvature(sagging, hogging, beam, hinge, step, guess, cells)
-        load = _bend(sagging, hogging, beam, hinge, step, end, cells)[0]
-        _deflect(beam, cells[2], cantilever, shape)
-        work = inertia = sway = extension = 0.0
+        guess = end * sagging[0, step] / sagging[0, step - 1] if end else sagging[0, step]
+        load, end = _hold_supports(curves, beam, hinge, step, guess * beam[2, 0], cells, near)
+        _commit(curves, cells, near, strains)
+        _deflect(beam, curvatures, cantilever, shape)
+        work = inertia = sway = extension = slack = 0.0
         for i in range(stations):
-            curve = sagging if cells[2, i] >= 0 else hogging
-            permanent = cells[2, i] - cells[1, i] * curve[4, 0]
-            if permanent * cells[2, i] > 0 and abs(permanent) > abs(cells[0, i]):
-                cells[0, i] = permanent
-            strains[i] = _lookup(curve, 0, 2, abs(cells[2, i]))
             extension += beam[0, i] * (sagging[2, 0] - strains[i])
             change = shape[i] - before[i]
-            work, inertia = work + beam[3, i] * change, inertia + beam[0, i] * change**2 / span
+            work, inertia = work + beam[3, i] * change, inertia + beam[0, i] * change**2
             if i:
                 rise = shape[i] - shape[i - 1]
-                sway += rise * (rise - before[i] + before[i - 1]) / cell
-                extension -= rise**2 / (2 * cell)
+                sway += rise * (rise - before[i] + before[i - 1])
+                slack += rise**2
+        inertia, sway, extension = inertia / span, sway / cell, extension - slack / (2 * cell)
         advance = shape[control] - before[control]
         if advance <= 1e-3 * before[control]:  # A snap-back, which inertia would carry through.
             continue
         factor, lost = inertia / (advance * work), axial * sway / work
         travel = work / advance
-        if sagging[1, step] < sagging[3, step] or work <= 0:
+        if sagging[1, step] < curves[0, _ENVELOPE, step] or work <= 0:
             factor, lost = plastic_factor, axial * shape[control] / beam[1, hinge]
             travel = plastic_travel
         table[DISPLACEMENT, rows], table[RESISTANCE, rows] = shape[control], load - lost
         table[MASS_FACTOR, rows] = min(max(factor, 0.7 * plastic_factor), 1.6 * plastic_factor)
         table[LOAD_TRAVEL, rows] = min(max(travel, 0.7 * plastic_travel), 1.0)
-        table[EXTENSION, rows], table[SUPPORT_MOMENT, rows] = extension, -cells[1, 0]
-        table[SPAN_CURVATURE, rows] = _mean(beam, cells[2], hinge, gauge / 2)
-        table[SUPPORT_CURVATURE, rows] = -_mean(beam, cells[2], 0, gauge / 2)
+        table[EXTENSION, rows], table[SUPPORT_MOMENT, rows] = extension, -cells[_CELL_MOMENT, 0]
+        table[AXIAL_FORCE, rows] = axial
+        table[SPAN_CURVATURE, rows] = _mean(beam, curvatures, hinge, gauge / 2)
+        table[SUPPORT_CURVATURE, rows] = -_mean(beam, curvatures, 0, gauge / 2)
         table[SPAN_STRAIN, rows] = _mean(beam, strains, hinge, gauge / 2)
         table[SUPPORT_STRAIN, rows] = _mean(beam, strains, 0, gauge / 2)
-        table[SPAN_HINGE_STRAIN, rows], table[SPAN_HINGE_CURVATURE, rows] = (
-            strains[hinge],
-            cells[2, hinge],
-        )
-        table[SUPPORT_HINGE_STRAIN, rows], table[SUPPORT_HINGE_CURVATURE, rows] = (
-            strains[0],
-            -cells[2, 0],
-        )
+        table[SPAN_HINGE_STRAIN, rows] = strains[hinge]
+        table[SPAN_HINGE_CURVATURE, rows] = curvatures[hinge]
+        table[SUPPORT_HINGE_STRAIN, rows] = strains[0]
+        table[SUPPORT_HINGE_CURVATURE, rows] = -curvatures[0]
         rows += 1
         shape, before = before, shape
         if before[control] >= limit:

@@ -10,7 +10,8 @@ import numpy as np
 from sdof.member.manual.idealised import Stage, rate_factors, rate_setting
 from sdof.member.manual.procedure import in_its_own_range
 from sdof.member.manual.sections import crushed_section
-from sdof.oscillator.integrator import Backbone, Motion, integrate
+from sdof.oscillator.integrator import Backbone, integrate
+from sdof.oscillator.motion import Motion
 from sdof.plate.manual.idealised import IdealisedPlate, idealise_plate
 from sdof.plate.manual.shear import sector_forces
 from workbench.loads.on_plate import plate_pulse

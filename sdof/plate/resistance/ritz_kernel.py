@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from sdof.plate.resistance.section_kernel import respond
 from workbench.results import Array
 
@@ -108,7 +108,7 @@ def assemble(
                     band[row, band.shape[1] - 1 - row + column] += block[m]
 
 
-@kernel
+@inner
 def _factorise(band: Array) -> None:
     """Cholesky's, in place. A mode that no cell's centre feels is held by a slightly heavier diagonal."""
     last = band.shape[1] - 1
@@ -124,7 +124,7 @@ def _factorise(band: Array) -> None:
                 band[i, last] = math.sqrt(max(total, 0.0) + 1e-9 * diagonal + 1e-30)
 
 
-@kernel
+@inner
 def _dot(one: Array, other: Array) -> float:
     """In four running sums, which the processor can keep going at once."""
     a = b = c = d = 0.0
@@ -137,7 +137,7 @@ def _dot(one: Array, other: Array) -> float:
     return a + b + c + d
 
 
-@kernel
+@inner
 def _solve(band: Array, loads: Array) -> Array:
     last, out = band.shape[1] - 1, loads.copy()
     for i in range(len(band)):

@@ -6,7 +6,7 @@ its law's six numbers in the order of ``ConcreteLaw`` or ``SteelLaw``.
 
 import math
 
-from sdof.compiling import kernel
+from sdof.compiling import inner, kernel
 from workbench.results import Array
 
 ALONG_LENGTH, ALONG_HEIGHT, CONCRETE, STEEL = range(4)
@@ -18,7 +18,7 @@ _LEAST_SLOPE = 2e-5
 State = tuple[float, float, float, float, float, float, float, float, float]
 
 
-@kernel
+@inner
 def _bar(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     strength, yielding, ultimate, last = law[0], law[1], law[2], law[3]
     size, modulus = abs(strain), strength / yielding
@@ -29,7 +29,7 @@ def _bar(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     return math.copysign(stress, strain), max(slope, _LEAST_SLOPE * modulus)
 
 
-@kernel
+@inner
 def _concrete(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     strength, peak, residual, last, tensile, opened = law
     modulus = 2 * strength / peak
@@ -46,7 +46,7 @@ def _concrete(law: tuple[float, ...], strain: float) -> tuple[float, float]:
     return -strength + (strength - residual) * min((-strain - peak) / (last - peak), 1.0), least
 
 
-@kernel
+@inner
 def _rotating_crack(law: tuple[float, ...], xx: float, yy: float, xy: float) -> State:
     """The uniaxial law along each principal strain."""
     centre, half, shear = (xx + yy) / 2, (xx - yy) / 2, xy / 2
@@ -72,7 +72,7 @@ def _rotating_crack(law: tuple[float, ...], xx: float, yy: float, xy: float) -> 
     )
 
 
-@kernel
+@inner
 def _von_mises(law: tuple[float, ...], poisson: float, xx: float, yy: float, xy: float) -> State:
     """Hencky's deformation theory in plane stress, with linear hardening."""
     strength, modulus = law[0], law[0] / law[1]

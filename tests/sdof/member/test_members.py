@@ -7,7 +7,7 @@ from sdof.member.equivalent_systems import equivalent_system
 from sdof.member.manual.idealised import idealise
 from sdof.member.manual.procedure import analyse_beam_paper, analyse_impulsive
 from sdof.member.resistance import span_kernel
-from sdof.member.resistance.curve import static_resistance
+from sdof.member.resistance.curve import Span
 from sdof.member.resistance.moment_curvature import moment_curvature
 from sdof.plastic_section import plastic_modulus
 from workbench.materials.section_layout import ConcreteLaw, member_layout
@@ -86,7 +86,7 @@ def test_the_span_analysis_gives_the_manuals_tables(source, supports, loading, s
         PLASTIC | {"member.supports": supports, "member.loading": loading, "load": load},
     ).parse()
     table, system = (
-        static_resistance(case, RateFactors(), 0.0).table,
+        Span(case, RateFactors()).resistance(0.0).table,
         equivalent_system(case.member),
     )
     elastic = table[span_kernel.RESISTANCE, 1] / table[span_kernel.DISPLACEMENT, 1]

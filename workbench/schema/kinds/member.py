@@ -197,6 +197,8 @@ class MemberCase(Case):
     @property
     def is_compressed(self) -> bool:
         """Whether it has too much axial load for the limits of flexure to hold."""
+        if self.member.axial_load <= 0:
+            return False
         strength = self.concrete.strength if self.concrete else self.steel.yield_strength
         return self.member.axial_load > _COMPRESSED * min(
             strength * self.section.area, self.euler_load

@@ -1,0 +1,80 @@
+"""An oscillator's response history, and what is read from it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from workbench.response.peaks import rebound_of
+from workbench.results import Array, Curve, Measure
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A response history in SI. If ``ran_off``, it passed the backbone's end and has no peak."""
+
+    times: Array
+    displacements: Array
+    resistances: Array
+    loads: Array
+    peak_index: int
+    ran_off: bool = False
+
+    @property
+    def peak(self) -> float:
+        """The greatest displacement."""
+        return float(self.displacements[self.peak_index])
+
+    @cached_property
+    def time_of_peak(self) -> float:
+        """When it is first reached, to 0.3%: undamped crests are nearly equal."""
+        return float(self.times[self._first_crest_above(0.997 * self.peak)])
+
+    @property
+    def curve(self) -> Curve:
+        """Displacement against time."""
+        return Curve(self.times, self.displacements)
+
+    def with_first_crest_above(self, level: float) -> "Motion":
+        """The same motion, with the first crest this high in place of its peak."""
+        return replace(self, peak_index=self._first_crest_above(level))
+
+    def _first_crest_above(self, level: float) -> int:
+        before = self.displacements[: self.peak_index]
+        crests = ((before >= level) & (self.displacements[1 : len(before) + 1] < before)).nonzero()[
+            0
+        ]
+        return int(crests[0]) if crests.size else self.peak_index
+
+    def then(self, later: "Motion") -> "Motion":
+        """This motion up to its peak, and from there another."""
+        names = ("times", "displacements", "resistances", "loads")
+        times, displacements, resistances, loads = (
+            np.append(getattr(self, name)[: self.peak_index], getattr(later, name))
+            for name in names
+        )
+        index = self.peak_index + later.peak_index
+        return Motion(times, displacements, resistances, loads, index, later.ran_off)
+
+    def until(self, time: float) -> "Motion":
+        """The motion up to its first crest from ``time`` on, if it gets that far."""
+        falling = np.diff(self.displacements) < 0
+        crests = np.flatnonzero(falling & (self.times[:-1] >= time))
+        if not crests.size:
+            return self
+        kept = slice(crests[0] + 1)
+        columns = (self.times, self.displacements, self.resistances, self.loads)
+        times, displacements, resistances, loads = (each[kept] for each in columns)
+        return Motion(times, displacements, resistances, loads, int(displacements.argmax()))
+
+    @cached_property
+    def rebound(self) -> float:
+        """The furthest swing back past the start, or else the trough after the peak."""
+        return rebound_of(self.displacements, self.peak_index)
+
+    def rebound_values(self) -> dict[str, Measure]:
+        """The rebound, and the greatest reversed resistance."""
+        return {
+            "rebound_displacement": Measure(self.rebound, "m"),
+            "rebound_resistance": Measure(max(0.0, -float(self.resistances.min())), "N"),
+        }
