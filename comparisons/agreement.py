@@ -1,6 +1,6 @@
 """How well one set of values agrees with another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -38,6 +38,22 @@ STATISTICS: dict[str, Metric] = {
     "within_20": share_within(0.20),
     "unconservative": share_unconservative,
 }
+
+
+def pooled(parts: Sequence[Mapping[str, float]]) -> dict[str, float]:
+    """The :func:`statistics` of all the cases, from those of each part of them."""
+    parts = [each for each in parts if each["compared"]]
+    if not parts:
+        return statistics(np.empty(0))
+    counts = np.array([each["compared"] for each in parts])
+    columns = {name: np.array([each[name] for each in parts]) for name in STATISTICS}
+    total = int(counts.sum())
+    values = {name: float(counts / total @ column) for name, column in columns.items()}
+    if len(parts) > 1:  # What is within each part, and what is between them.
+        squares = (counts - 1) @ np.nan_to_num(columns["scatter"]) ** 2
+        squares += counts @ (columns["bias"] - values["bias"]) ** 2
+        values["scatter"] = float(np.sqrt(squares / (total - 1)))
+    return {"compared": total, **values}
 
 
 def statistics(ratios: Array) -> dict[str, float]:

@@ -17,7 +17,7 @@ from workbench.reading.numbers import decimal_mark, split_number
 from workbench.reading.text import read_toml
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
-from workbench.schema.fields import tidy_key, tidy_keyword
+from workbench.schema.fields import Block, tidy_key, tidy_keyword
 from workbench.schema.messages import explain
 from workbench.units import unit_system
 
@@ -58,14 +58,17 @@ class CaseSource:
                 raise InputError(problem, label or self.label, field) from None
         return replace(self, data=data, label=label or self.label)
 
-    def parse(self) -> Case:
-        """The validated case."""
+    def parse(self, like: "tuple[CaseSource, Case] | None" = None) -> Case:
+        """The validated case. Blocks that it shares with one that it is ``like`` are not read again."""
         check_format(self.data.get("format"), CASE_FORMAT, self.label)
         kind = str(self.data.get("kind", ""))
         if kind not in CASE_TYPES:
             raise InputError(f"is not known; {suggest(kind, CASE_TYPES)}", self.label, "kind")
         model = case_type(kind)
         blocks = {key: value for key, value in self.data.items() if key != "sweep"}
+        for key, block in vars(like[1]).items() if like else ():
+            if like and isinstance(block, Block) and blocks.get(key, key) is like[0].data.get(key):
+                blocks[key] = block
         try:
             return model.model_validate(
                 blocks, context={"folder": self.folder, "decimal": self.decimal}
@@ -89,8 +92,8 @@ class CaseSource:
     @property
     def unit_system(self) -> str:
         """``us`` or ``si``: whichever most of the values are written in."""
-        units = (split_number(text)[1] for text in _written_values(self.data))
-        votes = Counter(unit_system(unit) for unit in units)
+        amounts = map(split_number, _written_values(self.data))
+        votes = Counter(unit_system(unit) for number, unit in amounts if number)
         return "us" if votes["us"] > votes["si"] else "si"
 
 

@@ -158,7 +158,7 @@ class ClaimValues:
         if not (wanted := sorted({spelt_as(name, own) for name in asked} & set(own))):
             return sweep
         plan, others = saved_plan(folder, sweep), sweep.results[~sweep.results.method.isin(wanted)]
-        cases = [plan.source(index).parse() for index in range(len(plan.rows))]
+        cases = [plan.case(index) for index in range(len(plan.rows))]
         return sweep._replace(results=pd.concat([others, self._rows(cases, wanted)]))
 
     def _computed(self, claim: Claim, file: Path) -> Sweep:

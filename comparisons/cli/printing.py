@@ -3,25 +3,32 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import pandas as pd
 import typer
 
-from comparisons.report.tables import aligned_lines, printable, to_csv, to_json
+from comparisons.report.tables import aligned_lines, csv_pieces, json_pieces, printable
 
 Parts = Iterator[pd.DataFrame | str]
 
 
 def show(
-    table: pd.DataFrame, form: str, view: Callable[[pd.DataFrame], Parts], out: Path | None
+    table: pd.DataFrame,
+    form: str,
+    view: Callable[[pd.DataFrame], Parts],
+    out: Path | None,
+    pieces: Iterable[pd.DataFrame] | None = None,
 ) -> None:
-    """Prints the table, or ``view`` of it for people. Exits with 1 if a row has failed or drifted."""
+    """Prints the table, or ``view`` of it for people. Exits with 1 if a row has failed or drifted.
+
+    If the whole is too long to hold, it comes in ``pieces``, and ``table`` is only what people are shown.
+    """
     read = table.attrs.get("read", [])
     if form != "table":
         sys.stderr.writelines(f"{printable(line)}\n" for line in read)
-        sys.stdout.write(to_csv(table) if form == "csv" else to_json(table))
+        sys.stdout.writelines((csv_pieces if form == "csv" else json_pieces)(pieces or [table]))
     else:
         width, stamp = (
             max(shutil.get_terminal_size((100, 24)).columns, 60),

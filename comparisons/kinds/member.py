@@ -20,6 +20,7 @@ from sdof.member.manual.procedure import (
     outside_impulsive,
 )
 from sdof.member.response_limits import judged
+from sdof.member.searching import rebound_is_within, under_multiples
 from workbench.design.limits import response_limits
 from workbench.errors import NotApplicableError
 from workbench.loads.on_member import face_patches, member_pulse
@@ -129,7 +130,11 @@ def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
 
 
 _METHODS: dict[str, Method[MemberCase]] = {
-    "sdof": direct_method("Resistance from the section analysis", analyse_member),
+    "sdof": replace(
+        direct_method("Resistance from the section analysis", analyse_member),
+        under_multiples=under_multiples,
+        rebound_is_within=rebound_is_within,
+    ),
     "sdof-calibrated": calibrated_method(_family),
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02", analyse_ufc, outside=outside_flexure

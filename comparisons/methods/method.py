@@ -34,6 +34,10 @@ class Method(Generic[CaseT]):
 
     ``outside`` says why a case is outside the method's range. It then runs only if it is named, and
     its note gives that reason.
+
+    ``under_multiples`` and ``rebound_is_within`` only spare ``pi`` work: the first gives the peaks under
+    any multiple of a case's load, with the rebound if that is asked for. The second says that no load
+    of that shape passes a limit in rebound.
     """
 
     summary: str
@@ -41,6 +45,8 @@ class Method(Generic[CaseT]):
     uses_fe: bool = False
     by_default: Callable[[CaseT], bool] = lambda case: True
     outside: Callable[[CaseT], str] = lambda case: ""
+    under_multiples: Callable[[CaseT, bool], Callable[[float], Result]] | None = None
+    rebound_is_within: Callable[[CaseT, ResponseLimit], bool] = lambda case, limit: False
 
 
 @dataclass(frozen=True)

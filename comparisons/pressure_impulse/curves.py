@@ -1,6 +1,7 @@
 """``pi``: pressure-impulse curves."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
@@ -75,41 +76,38 @@ def curve_rows(
     A history, whose every wiggle must be followed, stops at a hundred. FE takes at most eight of
     the durations, and starts from the simplified answer.
     """
-    force, impulse = curve.estimate()
-    turning, longest = (
-        impulse / (force * curve.fullness),
-        1e3 if isinstance(curve.shape, Friedlander) else 1e2,
-    )
+    turning, longest = curve.turning_time, 1e3 if isinstance(curve.shape, Friedlander) else 1e2
     durations = turning * np.geomspace(1e-2, longest, points)
-    kind, ours = kind_of(curve.case, curve.options.user_methods), kind_of(curve.case).methods
     rows: list[tuple[float | str, ...]] = []
-
-    def solve(method: str, duration: float) -> Point:
-        if curve.is_exact and method == "sdof":
-            return Point(float(curve.exact_peaks(np.array([duration]))[0]))
-        guess = force * (1 + turning / duration)
-        if method != "sdof" and (own := solve("sdof", duration)).status != "failed":
-            guess = own.peak
-        return curve.solve(method, duration, guess)
-
     for method in methods:
         chosen, ends = durations, (math.nan, math.nan)
-        if kind.methods[method].uses_fe:
+        if curve.method(method).uses_fe:
             chosen = durations[
                 np.unique(np.linspace(0, points - 1, _MOST_FE_POINTS).round().astype(int))
             ]
-        elif curve.is_exact and method in ours:
-            ends = (force, impulse)
+        elif curve.is_exact and method in kind_of(curve.case).methods:
+            ends = curve.estimate
         else:  # Where energy alone does not give them, they are the method's answer far out each way.
             brief, long = 1e-4 * turning, 30 * longest * turning
-            ends = (solve(method, long).peak, solve(method, brief).peak * brief * curve.fullness)
+            force, impulsive = (next(_points(curve, method, [each])).peak for each in (long, brief))
+            ends = (force, impulsive * brief * curve.fullness)
         with progress(f"{method}, {curve.limit.name}", len(chosen)) as advance:
-            for duration in chosen.tolist():
-                peak, status, note = solve(method, duration)
+            found = _points(curve, method, chosen.tolist())
+            for duration, (peak, status, note) in zip(chosen.tolist(), found, strict=True):
                 point = (duration, peak, peak * duration * curve.fullness, curve.case.load.unit)
                 rows.append((method, *point, curve.limit.name, status, note, *ends))
                 advance(1)
     return rows
+
+
+def _points(curve: IsoDamage, method: str, durations: list[float]) -> Iterator[Point]:
+    if curve.is_exact and method == "sdof":
+        return map(Point, curve.exact_peaks(np.array(durations)).tolist())
+    guesses = curve.guesses(durations)
+    if method != "sdof":
+        own = zip(guesses, _points(curve, "sdof", durations), strict=True)
+        guesses = [each if at.status == "failed" else (each[0], at.peak) for each, at in own]
+    return curve.trace(method, guesses)
 
 
 def pi(

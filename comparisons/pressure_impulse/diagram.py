@@ -50,18 +50,13 @@ def case_diagram(analyses: Analyses[Case]) -> list[Chart]:
     (shape, stand_in), limit = _shape(case), _limit(analyses)
     curve = IsoDamage(case, limit, shape)
     try:
-        force, impulse = curve.estimate()
+        turning = curve.turning_time
     except AnalysisError:
         return []
-    turning = impulse / (force * curve.fullness)
     ends = min(turning / 20, shape.duration / 2), max(20 * turning, 2 * shape.duration)
     durations = np.geomspace(*ends, _POINTS)
-    guesses = force * (1 + turning / durations)
     peaks = np.array(
-        [
-            curve.solve("sdof", *each, _TOLERANCE).peak
-            for each in zip(durations, guesses, strict=True)
-        ]
+        [each.peak for each in curve.trace("sdof", curve.guesses(durations), _TOLERANCE)]
     )
     lines = [
         Line(f"sdof at {limit.name}", peaks * durations * curve.fullness, peaks),

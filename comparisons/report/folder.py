@@ -1,9 +1,11 @@
 """An output folder, in which only files that blastbench wrote are ever replaced."""
 
+import codecs
 import errno
 import hashlib
 import json
 import os
+import shutil
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -11,6 +13,8 @@ from os import PathLike
 from pathlib import Path
 
 from workbench.errors import InputError
+
+Content = bytes | str | Iterable[str]  # Text may come in pieces, so that it is never held whole.
 
 MANIFEST = "provenance.json"
 _MARK = "blastbench output"
@@ -60,7 +64,7 @@ class OutputFolder:
 
     def _is_ours(self, name: str) -> bool:
         path = self.path / name
-        return path.is_file() and _hash(path.read_bytes()) in self._ours.get(name, ())
+        return path.is_file() and _hash(path) in self._ours.get(name, ())
 
     def _check(self, names: Iterable[str]) -> None:
         for name in names:
@@ -68,18 +72,23 @@ class OutputFolder:
             if path.is_symlink() or (path.exists() and not self._is_ours(name)):
                 raise self._not_ours(path)
 
-    def write(self, files: Mapping[str, bytes], provenance: Mapping[str, str]) -> None:
+    def write(self, files: Mapping[str, Content], provenance: Mapping[str, str]) -> None:
         """Writes all the files, or none if one would replace somebody else's.
 
         Our figures that this output does not have are removed, so that none is left stale.
         """
         self._check(files)
-        fresh = {name: [_hash(content)] for name, content in files.items()}
-        # Until the last file is in place, both its old and its new content count as ours.
-        either = {name: self._ours.get(name, []) + hashes for name, hashes in fresh.items()}
-        self._save_manifest(self._ours | either, provenance)
-        for name, content in files.items():
-            write_atomically(self.path / name, content)
+        with ExitStack() as stack:
+            staged = {
+                name: stack.enter_context(_staged(self.path / name, content))
+                for name, content in files.items()
+            }
+            fresh = {name: [_hash(partial)] for name, partial in staged.items()}
+            # Until the last file is in place, both its old and its new content count as ours.
+            either = {name: self._ours.get(name, []) + hashes for name, hashes in fresh.items()}
+            self._save_manifest(self._ours | either, provenance)
+            for name, partial in staged.items():
+                partial.replace(self.path / name)
         for path in self.path.glob("figures/*"):
             name = f"figures/{path.name}"
             if name not in files and self._is_ours(name):
@@ -121,16 +130,37 @@ def _locked(folder: Path, alone: bool) -> Iterator[None]:
         yield
 
 
-def _hash(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def _hash(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+@contextmanager
+def _staged(path: Path, content: Content) -> Iterator[Path]:
+    """The content in a file beside the path, which is removed unless it is moved there."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial, is_ascii = path.with_name(f".{path.name}.blastbench-part"), True
+    try:
+        with partial.open("wb") as stream:
+            for piece in [content] if isinstance(content, bytes | str) else content:
+                is_ascii = is_ascii and (isinstance(piece, bytes) or piece.isascii())
+                stream.write(piece if isinstance(piece, bytes) else piece.encode())
+        if path.suffix == ".csv" and not is_ascii:
+            _mark_as_unicode(partial)
+        yield partial
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _mark_as_unicode(path: Path) -> None:
+    """Spreadsheets read CSV as UTF-8 only if it has a byte-order mark, which plain ASCII does not need."""
+    with _staged(path, codecs.BOM_UTF8) as marked:
+        with marked.open("ab") as stream, path.open("rb") as text:
+            shutil.copyfileobj(text, stream)
+        marked.replace(path)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
     """A reader finds the old file or the new one, never a part."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.blastbench-part")
-    try:
-        partial.write_bytes(content)
+    with _staged(path, content) as partial:
         partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from comparisons.report.charts import Chart
-from comparisons.report.folder import OutputFolder
+from comparisons.report.folder import Content, OutputFolder
 from comparisons.report.tables import as_text, to_csv
 
 
@@ -40,40 +40,34 @@ class Section:
         )
 
 
-def _encoded(name: str, content: str | bytes) -> bytes:
-    if isinstance(content, bytes):
-        return content
-    # Spreadsheets read CSV as UTF-8 only if it has a byte-order mark, which plain ASCII does not need.
-    return content.encode(
-        "utf-8-sig" if name.endswith(".csv") and not content.isascii() else "utf-8"
-    )
-
-
 def write_report(
     folder: OutputFolder,
     title: str,
     sections: Sequence[Section],
     table: pd.DataFrame,
     units: str,
-    extra: Mapping[str, str | bytes] | None = None,
+    extra: Mapping[str, Content] | None = None,
     results_name: str = "results.csv",
 ) -> None:
-    """Writes the page, ``table`` as CSV, the figures as PNG and SVG, and any ``extra`` files."""
+    """Writes the page, ``table`` as CSV, the figures as PNG and SVG, and any ``extra`` files.
+
+    Those may include the results, if ``table`` is only a part of them.
+    """
     from jinja2 import Environment, PackageLoader
 
     from comparisons.report.drawing import render
 
     provenance = table.attrs["provenance"]
     stamp = ", ".join(f"{name} {value}" for name, value in provenance.items())
-    texts = {results_name: to_csv(table), **(extra or {})}
-    files = {name: _encoded(name, content) for name, content in texts.items()}
+    files: dict[str, Content] = {results_name: to_csv(table), **(extra or {})}
 
     def image(chart: Chart) -> dict[str, str | bool]:
         figure = chart.figure(units)
         for suffix in ("png", "svg"):
-            files[f"figures/{chart.name}.{suffix}"] = render(figure, suffix, description=stamp)
+            drawn = render(figure, suffix, description=stamp)
+            files[f"figures/{chart.name}.{suffix}"] = drawn
             figure.set_layout_engine("none")  # The first rendering has settled the layout.
-        data = base64.b64encode(files[f"figures/{chart.name}.svg"]).decode()
+        data = base64.b64encode(drawn).decode()
         return {"caption": chart.caption, "data": data, "wide": len(chart.panels) > 1}
 
     parts = [
@@ -86,4 +80,4 @@ def write_report(
     ]
     environment = Environment(loader=PackageLoader("comparisons", "report"), autoescape=True)
     page = environment.get_template("page.html").render(title=title, parts=parts, stamp=stamp)
-    folder.write(files | {"report.html": page.encode()}, provenance)
+    folder.write(files | {"report.html": page}, provenance)

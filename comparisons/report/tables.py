@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -23,10 +23,17 @@ def _map_text(table: pd.DataFrame, pattern: re.Pattern[str], new: str) -> pd.Dat
     return table.assign(**changed)
 
 
-def to_csv(table: pd.DataFrame, float_format: str | None = None) -> str:
+def to_csv(table: pd.DataFrame, float_format: str | None = None, header: bool = True) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     safe = _map_text(table, _FORMULA, "'")
-    return str(safe.to_csv(index=False, lineterminator="\n", float_format=float_format))
+    return str(
+        safe.to_csv(index=False, header=header, lineterminator="\n", float_format=float_format)
+    )
+
+
+def csv_pieces(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
+    """Tables with the same columns, as one."""
+    return (to_csv(table, header=not number) for number, table in enumerate(tables))
 
 
 def from_csv(path: Path, text_columns: tuple[str, ...]) -> pd.DataFrame:
@@ -37,14 +44,20 @@ def from_csv(path: Path, text_columns: tuple[str, ...]) -> pd.DataFrame:
     return _map_text(table.fillna(dict.fromkeys(text_columns, "")), _ESCAPED, "")
 
 
-def to_json(table: pd.DataFrame) -> str:
-    """One list of rows, with null for no value."""
-    rows = table.astype(object).where(table.notna(), None).to_dict("records")
-    for row in rows if "quantity" in table else ():
-        for name in _ONLY_IF_CALIBRATED:
-            if row.get(name, 0) is None:
-                del row[name]
-    return "[\n" + ",\n".join(json.dumps(row, allow_nan=False) for row in rows) + "\n]\n"
+def json_pieces(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
+    """One list of all their rows, with null for no value."""
+    separator = ""
+    yield "[\n"
+    for table in tables:
+        rows = table.astype(object).where(table.notna(), None).to_dict("records")
+        for row in rows if "quantity" in table else ():
+            for name in _ONLY_IF_CALIBRATED:
+                if row.get(name, 0) is None:
+                    del row[name]
+        if rows:
+            yield separator + ",\n".join(json.dumps(row, allow_nan=False) for row in rows)
+            separator = ",\n"
+    yield "\n]\n"
 
 
 def in_shown_units(table: pd.DataFrame, columns: list[str], system: str) -> pd.DataFrame:

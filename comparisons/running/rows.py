@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from itertools import groupby
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import DECLINED, Analyses, Kind, Options
@@ -27,6 +29,22 @@ class Outcome(NamedTuple):
     def has_failed(self) -> bool:
         """Whether any method failed, other than by declining the case."""
         return any(row[5] == "failed" and not row[6].startswith(DECLINED) for row in self.rows)
+
+    def packed(self) -> tuple[object, ...]:
+        """For the store: without the case's name, and with what a method's rows share said once."""
+        shared = groupby(self.rows, itemgetter(1, 5, 6))
+        methods = [(*key, [(*row[2:5], *row[7:]) for row in rows]) for key, rows in shared]
+        return methods, self.description, self.warnings
+
+    @classmethod
+    def unpacked(cls, name: str, methods: list[Any], *rest: Any) -> "Outcome":
+        """From a case's name and what :meth:`packed` gave."""
+        rows = [
+            (name, method, quantity, value, unit, status, note, lower, upper)
+            for method, status, note, values in methods
+            for quantity, value, unit, lower, upper in values
+        ]
+        return cls(rows, *rest)
 
 
 def method_names(methods: str | Sequence[str] | None, kind: Kind[CaseT]) -> tuple[str, ...]:

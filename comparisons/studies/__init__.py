@@ -4,7 +4,9 @@ A study is a base case there, and a function here that lays out its table of cas
 """
 
 import gzip
+import json
 import logging
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -17,9 +19,10 @@ from comparisons.methods.method import Options
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
 from comparisons.studies.judging import with_shipped_calibration
-from comparisons.sweeping.many_cases import run_plan
 from comparisons.sweeping.plan import Plan, make_plan
 from comparisons.sweeping.saved import Sweep, read_sweep
+from comparisons.sweeping.storing import run_plan
+from workbench.execution.store import Store
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
@@ -58,7 +61,8 @@ class Study:
     def compute(self, store: Path | None, jobs: int | None = None) -> Sweep:
         """Runs every case, going on from those in ``store``."""
         log.info(f"running the {self.name} study")
-        return run_plan(self.plan(), Options(self.methods), store, jobs)[0]
+        with closing(Store(store)) as kept:
+            return run_plan(self.plan(), Options(self.methods), kept, jobs).whole()
 
     def redesign(self) -> None:
         """Writes the table again."""
@@ -69,10 +73,10 @@ class Study:
     def save(self, sweep: Sweep) -> None:
         """Replaces the stored results. The inputs are left out, since the table holds them."""
         cases = sweep.cases[[name for name in sweep.cases if "." not in name]]
-        texts = sweep._replace(cases=cases).description(_DIGITS)
-        write_atomically(self.folder / "sweep.json", texts.pop("sweep.json").encode())
-        for name, text in (texts | {"results.csv": to_csv(sweep.results, _DIGITS)}).items():
-            write_atomically(self.folder / f"{name}.gz", gzip.compress(text.encode(), mtime=0))
+        write_atomically(self.folder / "sweep.json", f"{json.dumps(sweep.header())}\n".encode())
+        for name, table in (("cases", cases), ("results", sweep.results)):
+            packed = gzip.compress(to_csv(table, _DIGITS).encode(), mtime=0)
+            write_atomically(self.folder / f"{name}.csv.gz", packed)
 
 
 _MEMBER_METHODS = ("sdof", "sdof-ufc", "fe")

@@ -157,6 +157,7 @@ class Joining(NamedTuple):
     tables: list[Outside]
     reference: str
     warnings: list[str]
+    stamps: dict[str, str]  # A hash of each table, for the provenance.
 
     @classmethod
     def read(
@@ -189,25 +190,28 @@ class Joining(NamedTuple):
                 tables, warnings = [*tables, own], warnings + said
         for warning in warnings:
             log.warning(warning)
-        return cls(tables, spelt_as(name, [*taken, *(each.method for each in tables)]), warnings)
+        name = spelt_as(name, [*taken, *(each.method for each in tables)])
+        stamps = {f"table {each.method}": fingerprint(each.values)[:16] for each in tables}
+        return cls(tables, name, warnings, stamps)
 
     def onto(self, sweep: Sweep) -> Sweep:
         """The sweep with their rows among those of each case."""
         if not self.tables:
             return sweep._replace(reference=self.reference)
-        rows: list[Row] = [
-            (case, each.method, sweep.quantity, value, sweep.unit, status, note, None, None)
-            for each in self.tables
-            for case, (value, status, note) in each.values.items()
-        ]
         places = {name: place for place, name in enumerate(sweep.cases.case)}
-        results = pd.concat([sweep.results, results_table(rows, "")], ignore_index=True)
+        rows: list[Row] = [
+            (case, each.method, sweep.quantity, given.value, sweep.unit, *given[1:], None, None)
+            for each in self.tables
+            for case in places
+            if (given := each.values.get(case))
+        ]
+        added = [results_table(rows, "")] if rows else []
+        results = pd.concat([sweep.results, *added], ignore_index=True)
         results = results.sort_values("case", key=lambda names: names.map(places), kind="stable")
-        stamps = {f"table {each.method}": fingerprint(each.values)[:16] for each in self.tables}
-        results.attrs = {"provenance": sweep.provenance | stamps}
+        results.attrs = {"provenance": sweep.provenance | self.stamps}
         return sweep._replace(
             results=results.reset_index(drop=True),
-            provenance=sweep.provenance | stamps,
+            provenance=sweep.provenance | self.stamps,
             reference=self.reference,
             outside=(*sweep.outside, *(each.method for each in self.tables)),
         )

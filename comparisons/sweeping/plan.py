@@ -1,27 +1,34 @@
 """The cases of a sweep, as changes to a base case."""
 
-import itertools
+import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from comparisons.progress import progress
 from workbench.errors import InputError
 from workbench.hints import suggest
 from workbench.limits import MAX_SWEEP_CASES
+from workbench.packed import Packed
 from workbench.reading.numbers import is_number, parse_number, split_number
 from workbench.reading.tables import Header, read_table
 from workbench.schema import CASE_TYPES, case_type
+from workbench.schema.case import Case
 from workbench.schema.fields import tidy_key
-from workbench.source import CaseSource
+from workbench.source import CaseSource, fingerprint
 from workbench.units import convert
 
 _METHODS = ("grid", "latin-hypercube")
 _SETTINGS = ("method", "samples", "seed", "vary")
+_HASH_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,7 @@ class Plan:
     base: CaseSource
     fields: list[str]
     rows: Sequence[Sequence[Any]]
-    labels: Sequence[str]
+    label: Callable[[int], str]  # Where a case was given, for an error.
     warnings: Sequence[str] = ()
 
     def source(self, index: int) -> CaseSource:
@@ -39,7 +46,60 @@ class Plan:
         changes = {"name": f"{self.base.data['name']}-{index + 1}"}
         pairs = zip(self.fields, self.rows[index], strict=False)
         changes |= {field: value for field, value in pairs if value is not None}
-        return self.base.with_values(changes, self.labels[index])
+        return self.base.with_values(changes, self.label(index))
+
+    @cached_property
+    def _first(self) -> tuple[CaseSource, Case]:
+        source = self.source(0)
+        return source, source.parse()
+
+    @property
+    def first(self) -> Case:
+        """Which stands for them all in kind."""
+        return self._first[1]
+
+    def case(self, index: int) -> Case:
+        """One case, validated."""
+        return self.source(index).parse(self._first)
+
+    def names(self) -> Packed[str]:
+        """Of every case, which need not be valid."""
+        return Packed(str(self.source(index).data["name"]) for index in range(len(self.rows)))
+
+
+class Hashes(Sequence[str]):
+    """The hash of each case's inputs, in 16 bytes. Making them validates every case."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._bytes, names, whole = bytearray(), array("q"), hashlib.sha256(b"[")
+        with progress("checking cases", len(plan.rows)) as advance:
+            for index in range(len(plan.rows)):
+                case = plan.case(index)
+                digest = fingerprint(case)
+                self._bytes += bytes.fromhex(digest)[:_HASH_BYTES]
+                whole.update(f'{", " if index else ""}"{digest}"'.encode())
+                names.append(hash(case.name))
+                advance(1)
+        whole.update(b"]")
+        self.of_all = whole.hexdigest()  # The fingerprint of the list of their fingerprints.
+        _check_names(plan, np.asarray(names))
+
+    def __len__(self) -> int:
+        return len(self._bytes) // _HASH_BYTES
+
+    def __getitem__(self, index: int) -> str:  # type: ignore[override]
+        start = _HASH_BYTES * range(len(self))[index]
+        return self._bytes[start : start + _HASH_BYTES].hex()
+
+
+def _check_names(plan: Plan, hashes: NDArray[np.int64]) -> None:
+    """Only those names whose hashes repeat are looked at."""
+    ordered, seen = np.sort(hashes), set()
+    for index in np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]])):
+        if (name := plan.case(int(index)).name) in seen:
+            problem = f"{name!r} is used twice; give each case its own"
+            raise InputError(problem, plan.label(int(index)), "name")
+        seen.add(name)
 
 
 def make_plan(base: CaseSource, table: Path | None) -> Plan:
@@ -71,16 +131,17 @@ def _from_table(base: CaseSource, path: Path) -> Plan:
         if fields.count(field) > 1 or not is_field(field):
             problem = "must name one field, once, like load.peak [kPa]; rename or delete it"
             raise InputError(problem, str(path), field or f"column {number}")
-    rows, labels = [], [f"{path} line {line}" for line, _ in table.rows]
-    for (_, cells), label in zip(table.rows, labels, strict=True):
+    rows, lines = Packed[list[Any]](), array("i")
+    for line, cells in table.rows:
         row = []
         for field, header, cell in zip(fields, table.headers, cells, strict=False):
             try:
                 row.append(cell_value(cell, field, header, table.decimal) if cell else None)
             except ValueError as error:
-                raise InputError(str(error), label, field) from None
+                raise InputError(str(error), f"{path} line {line}", field) from None
         rows.append(row)
-    return Plan(base, fields, rows, labels, table.warnings)
+        lines.append(line)
+    return Plan(base, fields, rows, lambda index: f"{path} line {lines[index]}", table.warnings)
 
 
 def cell_value(cell: str, field: str, header: Header, decimal: str) -> Any:
@@ -147,9 +208,15 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
             )
         except (ValueError, TypeError) as error:
             raise refuse(f"vary.{field}", str(error)) from None
-    rows = list(itertools.product(*columns) if method == "grid" else zip(*columns, strict=True))
-    labels = [f"{base.label} sweep case {number}" for number in range(1, len(rows) + 1)]
-    return Plan(base, list(varied), rows, labels)
+    rows = Packed(_grid(columns) if method == "grid" else zip(*columns, strict=True))
+    return Plan(base, list(varied), rows, lambda index: f"{base.label} sweep case {index + 1}")
+
+
+def _grid(columns: list[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
+    """As itertools.product, which would first unpack every column."""
+    for first in columns[0]:
+        for rest in _grid(columns[1:]) if columns[1:] else [()]:
+            yield first, *rest
 
 
 def _level_count(levels: object) -> int:
@@ -159,10 +226,10 @@ def _level_count(levels: object) -> int:
     return max(steps, 1) if isinstance(steps, int) else 1
 
 
-def _levels(levels: Any, shares: Any, decimal: str) -> list[Any]:
+def _levels(levels: Any, shares: Any, decimal: str) -> Sequence[Any]:
     """A list's entries or a range's values: all of them, or those at these shares of the way."""
     if isinstance(levels, list) and levels:
-        return levels if shares is None else [levels[int(share * len(levels))] for share in shares]
+        return levels if shares is None else Packed(levels[int(at * len(levels))] for at in shares)
     known = {"from", "to", "steps", "scale"}
     if not isinstance(levels, dict) or "to" not in levels or levels.keys() - known:
         raise ValueError('give a list, or { from = "1 m", to = "2 m", steps = 5, scale = "log" }')
@@ -176,7 +243,7 @@ def _levels(levels: Any, shares: Any, decimal: str) -> list[Any]:
     if scale not in ("linear", "log") or (scale == "log" and min(start, end) <= 0):
         raise ValueError('scale must be "linear", or "log" between positive ends; correct it')
     values = start * (end / start) ** shares if scale == "log" else start + (end - start) * shares
-    return [_written(float(f"{value:.10g}"), unit) for value in values]
+    return Packed(_written(float(f"{value:.10g}"), unit) for value in values)
 
 
 def _amount(written: Any, decimal: str) -> tuple[float, str]:

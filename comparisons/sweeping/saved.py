@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ import pandas as pd
 
 from comparisons.kinds import kind_named
 from comparisons.methods.correction import Column
-from comparisons.report.tables import from_csv, to_csv
+from comparisons.report.tables import from_csv
 from comparisons.sweeping.plan import Plan, make_plan
 from workbench.errors import InputError
 from workbench.source import CaseSource, check_format
@@ -31,7 +31,7 @@ class Sweep(NamedTuple):
     results: pd.DataFrame
     cases: pd.DataFrame
     provenance: dict[str, str]
-    base: dict[str, Any] | None = None  # See record_of.
+    base: dict[str, Any] | None = None  # See header_pieces.
     reference: str = "fe"
     outside: tuple[str, ...] = ()
     headline: tuple[str, str] | None = None  # Its name and unit, where there is no kind to say.
@@ -63,18 +63,12 @@ class Sweep(NamedTuple):
         names = [name for name in self.cases if "." not in name and name not in _LABELS]
         return self.cases.set_index("case")[names]
 
-    def description(self, float_format: str | None = None) -> dict[str, str]:
-        """The text of the files that stand beside ``results.csv``."""
-        header = {
-            "format": SWEEP_FORMAT,
-            "kind": self.kind,
-            "provenance": self.provenance,
-            "base": self.base,
-        }
+    def header(self) -> dict[str, Any]:
+        """What ``sweep.json`` holds. The base comes last."""
+        header = {"format": SWEEP_FORMAT, "kind": self.kind, "provenance": self.provenance}
         if self.outside or self.reference != "fe":
             header |= {"reference": self.reference, "outside": self.outside}
-        texts = (json.dumps(header, default=str) + "\n", to_csv(self.cases, float_format))
-        return dict(zip(DESCRIPTION_FILES, texts, strict=True))
+        return header | {"base": self.base}
 
 
 def read_sweep(folder: Path) -> Sweep:
@@ -113,19 +107,19 @@ def saved_plan(folder: Path, sweep: Sweep) -> Plan:
     base = CaseSource(
         sweep.base["case"], str(folder), folder / sweep.base["folder"], sweep.base["decimal"]
     )
-    return Plan(
-        base, sweep.base["fields"], sweep.base["rows"], [str(folder)] * len(sweep.base["rows"])
-    )
+    return Plan(base, sweep.base["fields"], sweep.base["rows"], lambda index: str(folder))
 
 
-def record_of(plan: Plan, folder: Path) -> dict[str, Any]:
-    """What :func:`saved_plan` needs, for a sweep saved in this folder."""
-    base = plan.base
-    where = os.path.relpath(base.folder, folder)
-    return {
-        "case": base.data,
-        "folder": where,
-        "decimal": base.decimal,
+def header_pieces(sweep: Sweep, plan: Plan, folder: Path) -> Iterator[str]:
+    """The text of ``sweep.json``, with what :func:`saved_plan` needs, for a sweep in this folder."""
+    base = {
+        "case": plan.base.data,
+        "folder": os.path.relpath(plan.base.folder, folder),
+        "decimal": plan.base.decimal,
         "fields": plan.fields,
-        "rows": plan.rows,
+        "rows": [],
     }
+    encode, ending = json.JSONEncoder(default=str).encode, "]}}"
+    yield encode(sweep._replace(base=base).header()).removesuffix(ending)
+    yield from (", " * bool(index) + encode(row) for index, row in enumerate(plan.rows))
+    yield ending + "\n"

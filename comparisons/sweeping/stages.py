@@ -1,7 +1,7 @@
 """A sweep's methods in stages that are stored apart, so that editing yours never repeats our FE."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from comparisons.methods.method import Options
 from comparisons.provenance import solver_digest
@@ -11,14 +11,15 @@ from workbench.source import fingerprint
 _CALIBRATED = "sdof-calibrated"
 
 
-class Stage(NamedTuple):
+@dataclass(frozen=True)
+class Stage:
     """``label`` names it in messages. One that is not ``shown`` only describes the cases."""
 
     label: str
     options: Options
     shown: bool = True
 
-    @property
+    @cached_property
     def key(self) -> str:
         """A hash of all that its results depend on, besides the case."""
         options = self.options

@@ -1,7 +1,6 @@
 """The recommended simplified method for a member."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -39,7 +38,7 @@ def analyse_member(case: MemberCase) -> Result:
     if motion is None or result.status != "ok":
         return result
     heavier = member.swing(member.respond(pulse, NEAR_COLLAPSE), pulse, NEAR_COLLAPSE)
-    near = bool(_collapse(member, heavier, pulse, NEAR_COLLAPSE))
+    near = bool(_standing(member, heavier, pulse, NEAR_COLLAPSE)[0])
     is_variable = case.analysis.strain_rate == "variable"
     beyond = member.strain_rates(motion).beyond_the_laws() if is_variable else ""
     note = join_notes(result.note, beyond, near_collapse_note(NEAR_COLLAPSE) if near else "")
@@ -111,21 +110,24 @@ def _at_rest(
     return load if load.needs_checking(dynamic, member.factors, case.member.axial_load) else None
 
 
-def _collapse(member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float = 1.0) -> str:
-    """Why this motion is a collapse; empty if it is not."""
+def _standing(
+    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
+) -> tuple[str, str]:
+    """Why this motion is a collapse, and any caution about where it stops; each may be empty."""
     end = motion.displacements[-1]
     way = " in rebound" if end < 0 else ""
     if motion.ran_off and motion.resistances[-1] * end <= 0:
-        return f"loses all resistance{way}"
+        return f"loses all resistance{way}", ""
     furthest = max(motion.peak, -motion.rebound)
     if motion.ran_off or furthest > member.case.member.collapse_deflection:
-        return f"no peak before its resistance curve ends{way}"
+        return f"no peak before its resistance curve ends{way}", ""
     if load := _at_rest(member, motion, pulse, multiple):
         static = member.at_rest
         outward = motion.rebound < 0 and AtRest().topples(static.rebound.curve, -motion.rebound)
         if outward or load.topples(static.inbound.curve, motion.peak):
-            return CANNOT_STAND
-    return ""
+            return CANNOT_STAND, ""
+        return "", load.caution(static.inbound.curve, motion.peak)
+    return "", ""
 
 
 def _support_forces(
@@ -151,13 +153,13 @@ def _support_forces(
     return forces, reaction
 
 
-def _damage(member: EquivalentMember, motion: Motion) -> tuple[str, str]:
+def damage(member: EquivalentMember, peak: float, rebound: float) -> tuple[str, str]:
     """What has crushed, and what has broken, in either direction."""
     supports = member.case.member.supports
     places = ("at the support",) if supports == "cantilever" else ("in the span", "at the support")
-    swings = [(member.forward, member.inbound, motion.peak)]
-    if motion.rebound < 0:
-        swings.append((member.backward, member.rebound, -motion.rebound))
+    swings = [(member.forward, member.inbound, peak)]
+    if rebound < 0:
+        swings.append((member.backward, member.rebound, -rebound))
     crushed, broken = [], []
     for resistance, backbone, reached in swings:
         for place, hinge in zip(places, resistance.hinges(reached), strict=False):
@@ -167,12 +169,13 @@ def _damage(member: EquivalentMember, motion: Motion) -> tuple[str, str]:
     return join_notes(*dict.fromkeys(crushed)), join_notes(*dict.fromkeys(broken))
 
 
-def _outcome(
+def outcome_of(
     member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float = 1.0
 ) -> Result:
     """How far a whole motion goes each way, and what that does to the member."""
-    if note := _collapse(member, motion, pulse, multiple):
-        return Result("collapsed", note=note)
+    collapse, caution = _standing(member, motion, pulse, multiple)
+    if collapse:
+        return Result("collapsed", note=collapse)
     inbound, arm = member.inbound, member.case.member.arm
     reach, resistance = inbound.yield_point
     values = peak_values(motion.peak, motion.time_of_peak, inbound.period, reach, arm)
@@ -180,10 +183,8 @@ def _outcome(
     if member.inbound_until is None:
         values |= motion.rebound_values()
         values |= rebound_demands(motion.rebound, member.rebound.yield_point.displacement, arm)
-    note, broken = _damage(member, motion)
-    if load := _at_rest(member, motion, pulse, multiple):
-        note = join_notes(note, load.caution(member.at_rest.inbound.curve, motion.peak))
-    return Result("ok", values, note, broken=broken)
+    note, broken = damage(member, motion.peak, motion.rebound)
+    return Result("ok", values, join_notes(note, caution), broken=broken)
 
 
 def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Result:
@@ -191,7 +192,7 @@ def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Re
         return Result("collapsed", note=member.instability)
     motion = member.swing(motion, pulse)
     forces, reaction = _support_forces(member, motion, pulse)
-    outcome = _outcome(member, motion, pulse)
+    outcome = outcome_of(member, motion, pulse)
     return Result(
         outcome.status,
         outcome.values,
@@ -202,22 +203,6 @@ def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Re
         broken=outcome.broken,
         supports=forces,
     )
-
-
-def under_multiples(case: MemberCase) -> Callable[[float], Result]:
-    """``sdof``'s peaks under any multiple of the case's uniform load, for a search on the load.
-
-    The resistance and the pulse are laid out once, and all that no response limit bounds is left out.
-    """
-    start, pulse = starting_member(case), member_pulse(case)
-
-    def peaks(multiple: float) -> Result:
-        member, motion = settle(start, pulse, multiple)
-        if motion is None:
-            return Result("collapsed", note=member.instability)
-        return _outcome(member, member.swing(motion, pulse, multiple), pulse, multiple)
-
-    return peaks
 
 
 def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:

@@ -48,10 +48,16 @@ class EquivalentMember:
     @classmethod
     def of(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
         """Analyses the sections and the span in both directions."""
-        key = (case.member, case.section, case.concrete, case.steel, case.striker_mass)
         return cls(
-            case, factors, *_both_ways(_Structure(key, case), factors), inbound_only_until(case)
+            case, factors, *_both_ways(_Structure.of(case), factors), inbound_only_until(case)
         )
+
+    def at(self, factors: RateFactors) -> "EquivalentMember":
+        """The same member at these rate factors."""
+        if factors == self.factors:
+            return self
+        curves = _both_ways(_Structure.of(self.case), factors)
+        return EquivalentMember(self.case, factors, *curves, self.inbound_until)
 
     @property
     def is_stable(self) -> bool:
@@ -93,6 +99,7 @@ class EquivalentMember:
                 rebound=self.rebound,
                 damping_ratio=member.damping_ratio,
                 geometric_stiffness=max(member.axial_load, 0.0) / self.forward.sway_lever,
+                until=pulse.acting[1] if self.inbound_until is None else self.inbound_until,
                 dead_load=member.equivalent_dead_load,
                 suddenness=self.suddenness(pulse),
             )
@@ -167,7 +174,7 @@ class EquivalentMember:
     @cached_property
     def at_rest(self) -> "EquivalentMember":
         """The same member at static strength."""
-        return self if self.factors == STATIC else self.of(self.case, STATIC)
+        return self.at(STATIC)
 
     def _slack(self, peak: float) -> float:
         """The swing back, in m, that closes a crack which the bars' stretch holds open."""
@@ -187,6 +194,10 @@ class _Structure:
 
     key: tuple[object, ...]
     case: MemberCase = field(compare=False)
+
+    @classmethod
+    def of(cls, case: MemberCase) -> "_Structure":
+        return cls((case.member, case.section, case.concrete, case.steel, case.striker_mass), case)
 
 
 @lru_cache(maxsize=32)
@@ -232,7 +243,7 @@ def settle(
 
     def reached(factors: RateFactors) -> RateFactors:
         nonlocal member, motion
-        member = member if factors == member.factors else EquivalentMember.of(case, factors)
+        member = member.at(factors)
         motion = member.respond(pulse, multiple) if member.is_stable else None
         if motion is None:
             return factors

@@ -123,8 +123,9 @@ class Excited:
         pulse: Pulse,
         start: Release,
         damping: float,
-        until: float = 0.0,
+        until: float,
     ) -> None:
+        """It stops at the third reversal after the time ``until`` that is no new extreme."""
         if (pulse.last_rise - start.time) / sides[0].period * STEPS_PER_PERIOD > MAX_SDOF_STEPS:
             raise AnalysisError(_TOO_LONG)
         self._dead_load = start.dead_load
@@ -135,7 +136,7 @@ class Excited:
             np.array([start.elastic.x, start.elastic.y - start.dead_load]),
             float(damping),
             np.array([*pulse.points, pulse.steepest_fall]),
-            (float(start.time), float(start.displacement), float(max(pulse.acting[1], until))),
+            (float(start.time), float(start.displacement), float(until)),
             MAX_SDOF_STEPS,
         )
 
@@ -148,11 +149,11 @@ class Excited:
         rebound: Backbone | None = None,
         damping_ratio: float = 0.0,
         geometric_stiffness: float = 0.0,
-        until: float = 0.0,
+        until: float,
         dead_load: float = 0.0,
         suddenness: float = 0.0,
     ) -> "Excited":
-        """The arguments are those of :func:`integrate`."""
+        """The arguments are those of :func:`integrate`, but ``until`` may come before the load ends."""
         sag, loaded = _under(inbound, dead_load) if dead_load else (0.0, inbound)
         sides = (loaded, rebound or inbound)
         tables = [_table(each, geometric_stiffness, suddenness) for each in dict.fromkeys(sides)]
@@ -204,7 +205,7 @@ def integrate(
         rebound=rebound,
         damping_ratio=damping_ratio,
         geometric_stiffness=geometric_stiffness,
-        until=until,
+        until=max(pulse.acting[1], until),
         dead_load=dead_load,
         suddenness=suddenness,
     ).motion(scale)
@@ -234,7 +235,7 @@ def resume(
     """The motion from a release, under what is left of the pulse; ``damping`` is in N.s/m."""
     sides = (inbound, rebound)
     tables = [_table(each, 0.0) for each in sides]
-    return Excited(sides, tables, pulse, release, damping).motion(scale)
+    return Excited(sides, tables, pulse, release, damping, pulse.acting[1]).motion(scale)
 
 
 def damping_of(backbone: Backbone, ratio: float) -> float:

@@ -58,8 +58,8 @@ class Motion:
 
     def until(self, time: float) -> "Motion":
         """The motion up to its first crest from ``time`` on, if it gets that far."""
-        falling = np.diff(self.displacements) < 0
-        crests = np.flatnonzero(falling & (self.times[:-1] >= time))
+        falling = self.displacements[1:] < self.displacements[:-1]
+        crests = (falling & (self.times[:-1] >= time)).nonzero()[0]
         if not crests.size:
             return self
         kept = slice(crests[0] + 1)

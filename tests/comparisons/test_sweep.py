@@ -248,7 +248,7 @@ def test_dask_gives_the_same_table_with_a_worker_killed(study, tmp_path):
 def test_a_lost_scheduler_is_named_and_finished_cases_are_kept(source, tmp_path, monkeypatch):
     from distributed import LocalCluster
 
-    monkeypatch.setattr("comparisons.sweeping.many_cases._QUICK_BATCH", 1)
+    monkeypatch.setattr("comparisons.sweeping.storing._QUICK_BATCH", 1)
     peaks = {"from": "1 kN", "to": "2 kN", "steps": 12}
     case = source("oscillator", {"sweep": {"vary": {"load.peak": peaks}}})
     settings = {"methods": "sdof", "store": tmp_path / "store"}

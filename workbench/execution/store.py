@@ -69,7 +69,7 @@ class Store:
 
     def put(self, entries: Iterable[tuple[str, Any]]) -> None:
         """Stores all of these keys and values, or none."""
-        rows = [(key, json.dumps(value)) for key, value in entries]
+        rows = [(key, json.dumps(value, separators=(",", ":"))) for key, value in entries]
         with self._reporting(), self.connection:
             self.connection.executemany("REPLACE INTO results VALUES (?, ?)", rows)
 

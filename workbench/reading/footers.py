@@ -2,9 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from itertools import islice
 from statistics import fmean, median
 
+from workbench.packed import Packed
 from workbench.reading.numbers import parse_number, split_number
 
 _Row = tuple[int, list[str]]
@@ -13,6 +15,7 @@ _TOTAL = (
     r"(?:grand |sub[ -]?)?total[se]?|sum|summe|somme|suma|soma|gesamt|totaal|toplam|σ"
     r"|итого|всего|сумма|合计|总计|小计|合計|總計|합계|جمع|جمع کل|مجموع|المجموع|ال[اإ]جمالي"
 )
+_is_total = re.compile(_TOTAL).fullmatch
 # These may also name a case, so they count only if the numbers bear them out.
 _STATISTICS: dict[str, Callable[[list[float]], float]] = {
     rf"(?:{_TOTAL})\b.*|.*\btotal|": math.fsum,
@@ -29,7 +32,9 @@ _NOTE_MARK = re.compile(
 )
 
 
-def without_footers(rows: list[_Row], names: int, decimal: str) -> tuple[list[_Row], list[str]]:
+def without_footers(
+    rows: Sequence[_Row], names: int, decimal: str
+) -> tuple[Packed[_Row], list[str]]:
     """The rows that hold data, and a warning for each that is left out.
 
     ``names`` is the place of the column that labels the rows.
@@ -39,7 +44,7 @@ def without_footers(rows: list[_Row], names: int, decimal: str) -> tuple[list[_R
         end -= 1
     # Footnotes run from the first line of prose to the end.
     notes = next((at for at in range(end, len(rows)) if _is_prose(rows, at)), len(rows))
-    kept: list[_Row] = []
+    kept = Packed[_Row]()
     warnings = []
     for at, (line, cells) in enumerate(rows):
         if at >= notes or (_NOTE_MARK.match(cells[0]) and len(cells) == 1 < len(rows[0][1])):
@@ -71,13 +76,13 @@ def _is_bare_number(cell: str) -> bool:
     return bool(number) and " " not in unit
 
 
-def _is_prose(rows: list[_Row], at: int) -> bool:
+def _is_prose(rows: Sequence[_Row], at: int) -> bool:
     line, cells = rows[at]
     filled = [cell for cell in cells if cell]
     if _NOTE_MARK.match(filled[0]):
         return True
     words, set_apart = len(" ".join(filled).split()), line > rows[at - 1][0] + 1
-    longest_name = max(len(row[0].split()) for _, row in rows[: min(at, 1000)])
+    longest_name = max(len(row[0].split()) for _, row in islice(rows, min(at, 1000)))
     if set_apart:
         return words > max(longest_name, 2) or ":" in filled[0]
     return len(filled) == 1 and words > max(longest_name, 2)
@@ -92,15 +97,17 @@ def _tidy(label: str) -> str:
     return label.lower().strip(" :：.=*")
 
 
-def _sums_up(cells: list[str], above: list[_Row], names: int, decimal: str, near_end: bool) -> bool:
+def _sums_up(
+    cells: list[str], above: Sequence[_Row], names: int, decimal: str, near_end: bool
+) -> bool:
     def label_of(row: list[str]) -> str:
         return _tidy(row[names]) if names < len(row) else ""
 
     label = label_of(cells)
     if not above:
         return False
-    in_numbers = _is_bare_number(above[0][1][0]) and re.fullmatch(_TOTAL, _tidy(cells[0]))
-    if in_numbers or re.fullmatch(_TOTAL, label):
+    in_numbers = _is_total(_tidy(cells[0])) and _is_bare_number(above[0][1][0])
+    if in_numbers or _is_total(label):
         return True
     statistic = _statistic(label) if near_end and len(above) > 1 else None
     # In a table of "min", "mean" and "max", or of blank names, one more such row is a case too.

@@ -4,16 +4,17 @@ import csv
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.limits import MAX_TABLE_BYTES, MAX_TABLE_ROWS
+from workbench.packed import Packed
 from workbench.reading.footers import without_footers
 from workbench.reading.numbers import decimal_mark
-from workbench.reading.text import decode, guessed_page, read_bytes
+from workbench.reading.text import decoded_lines, guessed_page, read_bytes
 from workbench.units import is_unit
 
 Row = tuple[int, list[str]]  # The line in the file, and its cells.
@@ -48,7 +49,7 @@ class Table:
     """
 
     headers: list[Header]
-    rows: list[Row]
+    rows: Sequence[Row]
     decimal: str
     warnings: tuple[str, ...] = ()
 
@@ -73,7 +74,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(b"PK\x03\x04")
 
 
-def file_decimal(rows: list[Row], delimiter: str) -> str:
+def file_decimal(rows: Iterable[Row], delimiter: str) -> str:
     """The decimal mark of a table: shown by its numbers, or implied by its delimiter."""
     numbers = (cell for _, row in rows for cell in row if cell.lstrip(" +-")[:1].isdigit())
     cells = islice(numbers, _CELLS_SAMPLED)
@@ -92,18 +93,21 @@ def read_table(
     if is_workbook(content):
         rows, delimiter, page = _collect(sheet_rows(content, path), path, most_rows), "cell", ""
     else:
-        lines, page = decode(content).split("\n"), guessed_page(content)
-        delimiter = _delimiter(lines, is_header)
-        rows = _collect(_split(lines, delimiter), path, most_rows)
+        lines, page = decoded_lines(content), guessed_page(content)
+        head = list(islice(lines, _LINES_SEARCHED))
+        delimiter = _delimiter(head, is_header)
+        rows = _collect(_split(chain(head, lines), delimiter), path, most_rows)
+    del content
     found = (index for index, (_, cells) in enumerate(rows[:_LINES_SEARCHED]) if is_header(cells))
     if (start := next(found, -1)) < 0:
         raise InputError(f"has no header row; name its columns like {example}", str(path))
-    headers, body = [Header.parse(cell) for cell in rows[start][1]], rows[start + 1 :]
-    if body and _is_units_row(body[0][1]):
-        headers, body = _with_units(headers, body[0][1]), body[1:]
-    decimal = file_decimal(body, delimiter)
+    headers, start = [Header.parse(cell) for cell in rows[start][1]], start + 1
+    if start < len(rows) and _is_units_row(rows[start][1]):
+        headers, start = _with_units(headers, rows[start][1]), start + 1
+    rows = rows[start:]
+    decimal = file_decimal(rows, delimiter)
     names = next((n for n, each in enumerate(headers) if each.name.lower() == "name"), 0)
-    body, warnings = without_footers(body, names, decimal)
+    body, warnings = without_footers(rows, names, decimal)
     if page and (guess := next((c for _, row in body for c in row if not c.isascii()), "")):
         warnings.append(
             f"its code page was guessed as {page}, which gives {guess!r}; save it as UTF-8 to be sure"
@@ -164,8 +168,8 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     return ([cell.strip() for cell in row] for row in rows)
 
 
-def _collect(rows: Iterable[list[str]], path: Path, most_rows: int) -> list[Row]:
-    kept: list[Row] = []
+def _collect(rows: Iterable[list[str]], path: Path, most_rows: int) -> Packed[Row]:
+    kept = Packed[Row]()
     try:
         for line, cells in enumerate(rows, start=1):
             if line > most_rows + _LINES_SEARCHED:

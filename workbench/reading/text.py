@@ -1,8 +1,10 @@
 """Bytes to text, and text to TOML."""
 
 import codecs
+import io
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +43,14 @@ def decode(content: bytes) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
+def decoded_lines(content: bytes) -> Iterator[str]:
+    """The lines of :func:`decode`, without holding them all."""
+    encoding = _unicode_form(content) or likeliest_page(content)
+    for line in io.TextIOWrapper(io.BytesIO(content), encoding, errors="replace"):
+        text = line.replace("\ufeff", "")
+        yield text[:-1] if text.endswith("\n") else text.rstrip("\x1a")
+
+
 def guessed_page(content: bytes) -> str:
     """The code page that :func:`decode` has to guess; empty if the text is Unicode."""
     return "" if _unicode_form(content) else likeliest_page(content)
@@ -54,7 +64,8 @@ def _unicode_form(content: bytes) -> str:
     if head.count(0) > len(head) / 4:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        content.decode("utf-8")
+        if not content.isascii():
+            content.decode("utf-8")
     except UnicodeDecodeError:
         return ""
     return "utf-8"

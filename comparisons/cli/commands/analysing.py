@@ -136,29 +136,26 @@ def sweep(
     """Run many cases. After an interruption, the same command goes on."""
     from comparisons.cli.printing import show
     from comparisons.cli.views.analysing import of_sweep
-    from comparisons.sweeping.many_cases import default_store
+    from comparisons.sweeping.many_cases import Request, default_store, swept
 
-    show(
-        comparisons.sweep(
-            case,
-            table,
-            methods,
-            out=out,
-            predictions=predictions,
-            reference=reference,
-            jobs=jobs,
-            scheduler=scheduler,
-            store=None if out else default_store(),
-            units=units,
-            refine=refine,
-            calibration=calibration,
-            time_limit=time_limit,
-            plugins=plugin,
-        ),
-        form,
-        of_sweep,
-        out,
+    request = Request(
+        case,
+        table,
+        methods,
+        out=out,
+        predictions=predictions,
+        reference=reference,
+        jobs=jobs,
+        scheduler=scheduler,
+        store=None if out else default_store(),
+        units=units,
+        refine=refine,
+        calibration=calibration,
+        time_limit=time_limit,
+        plugins=plugin,
     )
+    with swept(request) as done:
+        show(done.opening, form, of_sweep, out, done.results())
 
 
 def export(case: CaseFile, time_limit: TimeLimit = DEFAULT_TIME_LIMIT) -> None:

@@ -6,8 +6,6 @@ from comparisons.cli.printing import Parts
 from comparisons.report.summary import comparison, remarks, utilisations
 from comparisons.report.tables import in_shown_units
 
-_MOST_LISTED = 20
-
 
 def of_run(table: pd.DataFrame) -> Parts:
     """The comparison, the utilisations and the remarks."""
@@ -19,20 +17,19 @@ def of_run(table: pd.DataFrame) -> Parts:
 
 def of_sweep(table: pd.DataFrame) -> Parts:
     """The first cases' headline values, the agreement with FE, and the first failures."""
-    first = table.drop_duplicates(["case", "method"])
-    names = first.case.unique()
-    listed = in_shown_units(
-        first[first.case.isin(names[:_MOST_LISTED])], ["value"], table.attrs["units"]
-    )
-    heading = f"{first.quantity.iloc[0]} [{listed.unit.iloc[0]}]"
-    yield f"{heading}, for {min(len(names), _MOST_LISTED)} of {len(names)} cases:"
+    from comparisons.sweeping.summary import MOST_SHOWN
+
+    names = table.case.unique()[:MOST_SHOWN]
+    listed = in_shown_units(table[table.case.isin(names)], ["value"], table.attrs["units"])
+    heading = f"{table.quantity.iloc[0]} [{listed.unit.iloc[0]}]"
+    yield f"{heading}, for {len(names)} of {table.attrs['cases']} cases:"
     yield listed.pivot_table(
         "value", "case", "method", "first", sort=False, dropna=False
     ).reset_index()
     if table.attrs["reference"] != "fe":
         yield f"Against {table.attrs['reference']}:"
     yield agreement_view(pd.DataFrame(table.attrs["summary"]))
-    for row in first[first.status == "failed"].head(_MOST_LISTED).itertuples():
+    for row in table[table.status == "failed"].head(MOST_SHOWN).itertuples():
         yield f"{row.case}, {row.method}: {row.note}"
 
 

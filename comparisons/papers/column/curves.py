@@ -93,7 +93,7 @@ def _figure_5() -> Reproduction:
 def _peak(method: str, ratio: float, duration: float) -> float:
     """The pressure at which 2 degrees, or else collapse, is reached."""
     damage = IsoDamage(study_column(ratio).parse_as(MemberCase), _LIMIT, Friedlander(1e6, 0.01))
-    force, impulse = damage.estimate()
+    force, impulse = damage.estimate
     return damage.solve(method, duration, force + 2 * impulse / duration, 5e-3).peak
 
 
