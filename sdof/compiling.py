@@ -9,10 +9,13 @@ from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
+
+from workbench.results import Array
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -92,3 +95,13 @@ def kernel(function: Function) -> Function:
 def inner(function: Function) -> Function:
     """A part of a kernel, which Python cannot call. So it is quicker to compile, and has no cache."""
     return cast(Function, _compiled(function, no_cpython_wrapper=True, forceinline=True))
+
+
+@inner
+def first_columns(table: Array, kept: int, size: int) -> Array:
+    """In a new table with ``size`` columns. This loop compiles far sooner than a slice's copy."""
+    out = np.empty((len(table), size))
+    for row in range(len(table)):
+        for i in range(kept):
+            out[row, i] = table[row, i]
+    return out

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, TypeVar
 
 from workbench.hints import suggest
+from workbench.resources import data_rows
 
 if TYPE_CHECKING:
     import pint
@@ -43,6 +44,13 @@ _MEANING = {
     "N/m": "a force per length, such as kN/m or kip/ft",
     "Pa*s": "an impulse per area, such as kPa*ms or psi*ms",
 }
+_COMMON = """
+    m^2 mm^2 cm^2 in^2 ft^2 m^3 mm^3 cm^3 in^3 ft^3 m^4 mm^4 cm^4 in^4 m^2/m mm^2/m cm^2/m in^2/ft 1/m 1/in
+    kg/m lb/ft lb/in t/m kg/m^2 lb/ft^2 kg/m^3 lb/ft^3 t/m^3 m/s ft/s in/s
+    kip*s^2/ft kip*s^2/in lb*s^2/in lb*ms^2/in kgf/m kgf/cm kgf/cm^2 kgf*s/cm
+    N/m N/mm kN/m kN/mm MN/m kip/ft kip/in N/m^2 N/mm^2 kN/m^2 N/m^3 kN/m^3 N*m kN*m kip*ft kip*in
+    Pa*s kPa*s kPa*ms MPa*ms psi*s psi*ms N*s kN*s kN*ms kip*s kip*ms N*s/m kN*ms/m kip*ms/ft
+"""
 
 Terms = tuple[tuple[str, int], ...]
 
@@ -95,12 +103,43 @@ def _terms(unit: str) -> Terms:
     return tuple(terms)
 
 
-@lru_cache(maxsize=1024)
-def _in_base_units(terms: Terms) -> tuple[float, object]:
+def _spelt(terms: Terms) -> str:
+    return " ".join(f"{name}^{power}" for name, power in terms)
+
+
+def _by_pint(terms: Terms) -> tuple[float, str]:
     amount = _registry().Quantity(1.0)
     for name, power in terms:
         amount = amount * _registry().Quantity(1.0, name) ** power
-    return float(amount.to_root_units().magnitude), amount.dimensionality
+    dimension = tuple(
+        (name, int(str(power))) for name, power in sorted(amount.dimensionality.items())
+    )
+    return float(amount.to_root_units().magnitude), _spelt(dimension)
+
+
+def common_units_table() -> str:
+    """The text of ``data/common_units.csv``: pint's answers, so that most runs need not import it."""
+    units = [*_names().values(), *_COMMON.split()]
+    written = [_terms(unit) for unit in ("", *units)]
+    rows = {_spelt(terms): _by_pint(terms) for each in written for terms in (each, _as_force(each))}
+    lines = [f"{unit},{size!r},{dimension}\n" for unit, (size, dimension) in rows.items()]
+    heading = "# Computed by pint from workbench/units.txt; `make docs` writes it again.\n"
+    return "".join((heading, "unit,size,dimension\n", *lines))
+
+
+@cache
+def _common() -> dict[str, tuple[float, str]]:
+    rows = data_rows("common_units.csv")
+    return {row["unit"]: (float(row["size"]), row["dimension"]) for row in rows}
+
+
+@lru_cache(maxsize=1024)
+def _in_base_units(terms: Terms) -> tuple[float, str]:
+    return _common().get(_spelt(terms)) or _by_pint(terms)
+
+
+def _as_force(terms: Terms) -> Terms:
+    return tuple((_AS_FORCE.get(name, name), power) for name, power in terms)
 
 
 @lru_cache(maxsize=1024)
@@ -110,7 +149,7 @@ def conversion(unit: str, targets: tuple[str, ...]) -> tuple[float, str]:
     ``lb``, ``kg`` and ``t`` are read as forces where no target fits them as masses.
     """
     written = _terms(unit)
-    for terms in (written, tuple((_AS_FORCE.get(name, name), power) for name, power in written)):
+    for terms in (written, _as_force(written)):
         size, dimension = _in_base_units(terms)
         for target in targets:
             target_size, target_dimension = _in_base_units(_terms(target))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from comparisons.methods.correction import Calibration, Column, Factor, Term
+from comparisons.methods.correction import MOST_WIDENING, Calibration, Column, Factor, Term
 from comparisons.report.charts import Equation
 from comparisons.report.page import Section
 from comparisons.report.tables import printable
@@ -87,7 +87,7 @@ def latex_lines(calibration: Calibration) -> list[str]:
     if calibration.width_terms:
         spread = "k"
         widening = [
-            rf"k = \exp({calibration.half_width:g}\,\exp(W))",
+            rf"k = \exp({calibration.half_width:g}\,\min(\exp(W),\ {MOST_WIDENING}))",
             *sum_of("W", calibration.width_terms),
         ]
     return [
@@ -111,7 +111,7 @@ def _python_interval(calibration: Calibration) -> list[str]:
         "    exponent = (",
         *(f"        {term}" for term in terms),
         "    )",
-        f"    return math.exp({calibration.half_width!r} * math.exp(exponent))",
+        f"    return math.exp({calibration.half_width!r} * min(math.exp(exponent), {MOST_WIDENING}))",
         "",
         "",
     ]
@@ -183,7 +183,7 @@ def _spreadsheet_spread(calibration: Calibration, row: int) -> str:
     exponent = "".join(
         _terms(calibration.width_terms, _cells_in_si(calibration, row), _SPREADSHEET)
     )
-    return f"EXP({calibration.half_width!r}*EXP({exponent}))".replace(" ", "")
+    return f"EXP({calibration.half_width!r}*MIN(EXP({exponent}),{MOST_WIDENING}))".replace(" ", "")
 
 
 def spreadsheet_formula(calibration: Calibration, row: int = 2) -> str:

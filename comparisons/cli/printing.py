@@ -1,17 +1,31 @@
 """Results on standard output."""
 
+from __future__ import annotations
+
 import shutil
 import sys
 import textwrap
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import pandas as pd
 import typer
 
-from comparisons.report.tables import aligned_lines, csv_pieces, json_pieces, printable
+from comparisons.report.tables import (
+    Columns,
+    aligned_lines,
+    csv_pieces,
+    json_pieces,
+    printable,
+    records,
+)
 
-Parts = Iterator[pd.DataFrame | str]
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from comparisons.design.running import Run
+
+Parts: TypeAlias = "Iterator[pd.DataFrame | Columns | str]"
 
 
 def show(
@@ -25,30 +39,50 @@ def show(
 
     If the whole is too long to hold, it comes in ``pieces``, and ``table`` is only what people are shown.
     """
-    read = table.attrs.get("read", [])
-    if form != "table":
-        sys.stderr.writelines(f"{printable(line)}\n" for line in read)
-        sys.stdout.writelines((csv_pieces if form == "csv" else json_pieces)(pieces or [table]))
+    pieces = pieces or [table]
+    if form == "table":
+        _for_people(view(table), table.attrs)
     else:
-        width, stamp = (
-            max(shutil.get_terminal_size((100, 24)).columns, 60),
-            table.attrs["provenance"],
-        )
-        for part in (*view(table), *read):
-            if isinstance(part, str):
-                print(textwrap.fill(printable(part), width, subsequent_indent="    "))
-            elif not part.empty:
-                print(*aligned_lines(part), "", sep="\n")
-        print(
-            f"blastbench {stamp['blastbench']}, OpenSeesPy {stamp['openseespy']}, "
-            f"input {stamp['input_sha256'][:12]}"
-        )
+        text = csv_pieces(pieces) if form == "csv" else json_pieces(map(records, pieces))
+        _for_programs(text, table.attrs)
+    has_failed = "status" in table and (table.status == "failed").any()
+    _finish(table.attrs, form, out, has_failed or ("drifted" in table and table.drifted.any()))
+
+
+def show_run(run: Run, form: str, view: Callable[[Run], Parts], out: Path | None) -> None:
+    """The same for one case, which waits for pandas only to write CSV."""
+    if form == "table":
+        _for_people(view(run), run.attrs)
+    elif form == "csv":
+        _for_programs(csv_pieces([run.table()]), run.attrs)
+    else:
+        _for_programs(json_pieces([[row._asdict() for row in run.rows]]), run.attrs)
+    _finish(run.attrs, form, out, any(row.status == "failed" for row in run.rows))
+
+
+def _for_programs(text: Iterable[str], attrs: Mapping[str, Any]) -> None:
+    sys.stderr.writelines(f"{printable(line)}\n" for line in attrs.get("read", []))
+    sys.stdout.writelines(text)
+
+
+def _for_people(parts: Parts, attrs: Mapping[str, Any]) -> None:
+    width, stamp = max(shutil.get_terminal_size((100, 24)).columns, 60), attrs["provenance"]
+    for part in (*parts, *attrs.get("read", [])):
+        if isinstance(part, str):
+            print(textwrap.fill(printable(part), width, subsequent_indent="    "))
+        elif len(lines := list(aligned_lines(part))) > 1:
+            print(*lines, "", sep="\n")
+    print(
+        f"blastbench {stamp['blastbench']}, OpenSeesPy {stamp['openseespy']}, "
+        f"input {stamp['input_sha256'][:12]}"
+    )
+
+
+def _finish(attrs: Mapping[str, Any], form: str, out: Path | None, has_failed: bool) -> None:
     if out:
         sys.stdout.flush()
         print(f"wrote {out / 'report.html'}", file=sys.stderr)
-    if "verdict" in table.attrs:  # On one line and last, for a script to read.
-        print(printable(table.attrs["verdict"]), file=sys.stdout if form == "table" else sys.stderr)
-    if ("status" in table and (table.status == "failed").any()) or (
-        "drifted" in table and table.drifted.any()
-    ):
+    if "verdict" in attrs:  # On one line and last, for a script to read.
+        print(printable(attrs["verdict"]), file=sys.stdout if form == "table" else sys.stderr)
+    if has_failed:
         raise typer.Exit(1)

@@ -11,7 +11,7 @@ from comparisons.report.charts import Chart
 from comparisons.report.display import with_unit
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
-from comparisons.report.summary import comparison, every_quantity, remarks, utilisations
+from comparisons.report.summary import comparison, every_quantity, readings, remarks, utilisations
 from comparisons.report.tables import to_csv
 from comparisons.running.one_case import input_sections
 from workbench.results import without_warnings
@@ -68,7 +68,8 @@ def _sections(source: CaseSource, analyses: Analyses[Case], table: pd.DataFrame)
     motion = [] if has_others else taken("displacement")
     if "displacement" in charts:
         motion = [_with_only(charts["displacement"], drawn, methods)]
-    supports = leading[leading.quantity.str.contains(_AT_SUPPORTS)]
+    every, main = readings(table), readings(leading)
+    supports = readings(leading[leading.quantity.str.contains(_AT_SUPPORTS)])
     chosen = [
         (
             name,
@@ -80,27 +81,31 @@ def _sections(source: CaseSource, analyses: Analyses[Case], table: pd.DataFrame)
     sections = [
         _verdict(analyses.case, table, leading),
         Section("The structure and its load", charts=taken(*_DRAWINGS)),
-        Section("Response", table=comparison(leading, system)),
-        Section("Utilisation", table=utilisations(leading), level=3),
-        Section("Remarks", remarks(leading, system), level=3),
+        Section("Response", table=pd.DataFrame(comparison(main, system))),
+        Section("Utilisation", table=pd.DataFrame(utilisations(main)), level=3),
+        Section("Remarks", remarks(main, system), level=3),
         Section("Motion", charts=[*motion, *taken(*_SHAPES), *case_diagram(analyses)], level=3),
         Section(
-            "At the supports", table=every_quantity(supports, system), charts=taken("reaction")
+            "At the supports",
+            table=pd.DataFrame(every_quantity(supports, system)),
+            charts=taken("reaction"),
         ),
     ]
     if has_others:
         sections += [
             Section(
                 "Every method",
-                remarks(table.drop(leading.index), system),
-                comparison(table, system),
+                remarks(readings(table.drop(leading.index)), system),
+                pd.DataFrame(comparison(every, system)),
             ),
-            Section("Utilisation by every method", table=utilisations(table), level=3),
+            Section(
+                "Utilisation by every method", table=pd.DataFrame(utilisations(every)), level=3
+            ),
         ]
     return [
         *sections,
         Section("More figures", charts=list(charts.values())),
-        Section("Every quantity", table=every_quantity(table, system)),
+        Section("Every quantity", table=pd.DataFrame(every_quantity(every, system))),
         Section("Methods", table=pd.DataFrame(chosen, columns=["method", "is", "and chose"])),
         *input_sections(source, analyses.case, system),
     ]

@@ -1,12 +1,16 @@
 """``run``, the main job: one case through both pipelines."""
 
-import pandas as pd
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.design.verdict import verdict
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loading import Plugins
+from comparisons.provenance import provenance
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
+from comparisons.report.summary import Reading
 from comparisons.running.backing import backing
 from comparisons.running.one_case import (
     Methods,
@@ -19,6 +23,22 @@ from comparisons.running.one_case import (
 from comparisons.running.rows import analyse
 from workbench.limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Run(NamedTuple):
+    """One case's rows, and all that is said of them."""
+
+    rows: list[Reading]
+    attrs: dict[str, Any]
+
+    def table(self) -> pd.DataFrame:
+        """As :func:`run` returns it."""
+        table = results_table(self.rows, "")
+        table.attrs = self.attrs
+        return table
 
 
 def run(
@@ -39,6 +59,20 @@ def run(
     ``plugins`` are Python files with methods of your own. If the case has a ``[design]`` block,
     ``attrs["passes"]`` says whether it is shown to pass, and ``attrs["verdict"]`` says why.
     """
+    return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
+
+
+def examine(
+    case: CaseLike,
+    methods: Methods,
+    out: PathName | None,
+    refine: bool,
+    calibration: PathName | None,
+    units: str | None,
+    time_limit: float,
+    plugins: Plugins,
+) -> Run:
+    """:func:`run`, short of making its DataFrame."""
     source = CaseSource.of(case)
     parsed, system = source.parse(), unit_choice(units, source.unit_system)
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
@@ -46,15 +80,22 @@ def run(
     analyses, outcome = analyse(parsed, options)
     for warning in outcome.warnings:
         log.warning(warning)
-    table = results_table(outcome.rows, fingerprint(parsed))
-    table.attrs["provenance"] |= stamps(options.user_methods, analyses.results)
-    table.attrs |= {"units": system, "warnings": outcome.warnings}
-    table.attrs |= {"read": what_was_read(parsed, system), "backing": backing(parsed)}
+    rows = [Reading(*row) for row in outcome.rows]
+    attrs: dict[str, Any] = {
+        "provenance": provenance(fingerprint(parsed))
+        | stamps(options.user_methods, analyses.results),
+        "units": system,
+        "warnings": outcome.warnings,
+        "read": what_was_read(parsed, system),
+        "backing": backing(parsed),
+    }
     if parsed.design_limit:
-        found = verdict(analyses, list(table.method.unique()), len(outcome.warnings))
-        table.attrs |= {"passes": found.passes, "verdict": found.line}
+        ran = list(dict.fromkeys(row.method for row in rows))
+        found = verdict(analyses, ran, len(outcome.warnings))
+        attrs |= {"passes": found.passes, "verdict": found.line}
+    done = Run(rows, attrs)
     if folder:
         from comparisons.design.report import write_run_report
 
-        write_run_report(folder, source, analyses, table)
-    return table
+        write_run_report(folder, source, analyses, done.table())
+    return done

@@ -32,6 +32,10 @@ def _grounds(result: Result) -> str:
     return f"{mode} governs, at a utilisation of {max(usage, 1.01) if usage > 1 else usage:.2f}"
 
 
+def _is_inbound_only(result: Result) -> bool:
+    return not {"rebound_displacement", "rebound_ductility"} & result.values.keys()
+
+
 def verdict(analyses: Analyses[CaseT], methods: Sequence[str], warnings: int) -> Verdict:
     """``fe`` decides if it was run, or else ``sdof``, or else the worst of the methods that were."""
     results = {name: analyses.results[name] for name in methods}
@@ -46,6 +50,8 @@ def verdict(analyses: Analyses[CaseT], methods: Sequence[str], warnings: int) ->
         )
     is_met = bool(passes(judged[deciding]))
     line = f"{'PASS' if is_met else 'FAIL'} by {deciding}: {_grounds(judged[deciding])}."
+    if is_met and analyses.kind.limits(analyses.case) and _is_inbound_only(judged[deciding]):
+        line += " That is inbound only: its rebound is not checked."
     others = [name for name, result in judged.items() if passes(result) != is_met]
     if others and is_met:
         line += f" It is over the limit by {', '.join(others)}."

@@ -20,7 +20,7 @@ from workbench.source import check_format
 from workbench.units import Numbers, convert
 
 CALIBRATION_FORMAT = 1
-_MOST_WIDENING = 20.0  # Of the typical half width.
+MOST_WIDENING = 20  # Of the typical half width.
 NEAR_COLLAPSE = "near_collapse"  # A parameter that is 1 where no correction is applied, or fitted.
 # Parameters of settings that came later. A calibration with no range for one was fitted without it.
 _OPT_IN = ("tension_ratio", "varying_load", "dead_ratio", "shaped", "backbone", "pinned_bases")
@@ -66,7 +66,7 @@ def half_widths(
     typical: float, terms: tuple[Term, ...], parameters: Mapping[str, Numbers]
 ) -> Numbers:
     """Of the interval on the logarithm, for one case or for columns of cases."""
-    widening = np.exp(np.minimum(correction(terms, parameters), math.log(_MOST_WIDENING)))
+    widening = np.exp(np.minimum(correction(terms, parameters), math.log(MOST_WIDENING)))
     return cast(Numbers, typical * widening)
 
 
@@ -178,7 +178,8 @@ class Calibration(Block):
         """The 90% interval, in a sentence."""
         factor = f"{math.exp(self.half_width):.3f}"
         if self.width_terms:
-            factor = f"exp({self.half_width:g} exp(W)), where W = {_in_words(self.width_terms)}"
+            factor = f"exp({self.half_width:g} min(exp(W), {MOST_WIDENING}))"
+            factor += f", where W = {_in_words(self.width_terms)}"
         return f"The 90% interval is that value divided and multiplied by {factor}."
 
     def outside(self, parameters: Mapping[str, float]) -> str:

@@ -1,14 +1,18 @@
 """A report: one page that needs no network, with its figures and tables as files beside it."""
 
+from __future__ import annotations
+
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from comparisons.report.charts import Chart
 from comparisons.report.folder import Content, OutputFolder
 from comparisons.report.tables import as_text, to_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)

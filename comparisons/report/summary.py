@@ -1,11 +1,16 @@
-"""The table of one run, turned for reading."""
+"""The table of one run, turned for reading. It needs no pandas, which a short run would wait for."""
 
-import pandas as pd
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from comparisons.report.display import number, shown
+from comparisons.report.tables import Columns, records
 from workbench.design.check import FAILS, MODES, PASSES
 from workbench.response.peaks import REBOUND_GOVERNS
 from workbench.results import without_warnings
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _SHORT = {
     "peak_displacement": "peak",
@@ -22,68 +27,100 @@ _SHORT = {
 }
 
 
+class Reading(NamedTuple):
+    """A row of the table of results. Where a DataFrame has NaN, it has None."""
+
+    case: str
+    method: str
+    quantity: str
+    value: float | None
+    unit: str
+    status: str
+    note: str
+    lower: float | None
+    upper: float | None
+
+
+def readings(table: "pd.DataFrame") -> list[Reading]:
+    """The rows of a table of results."""
+    return [Reading(**row) for row in records(table)]
+
+
+def _by_method(rows: Sequence[Reading]) -> dict[str, list[Reading]]:
+    found: dict[str, list[Reading]] = {}
+    for row in rows:
+        found.setdefault(row.method, []).append(row)
+    return found
+
+
+def _values(rows: Sequence[Reading]) -> dict[str, float]:
+    return {row.quantity: row.value for row in rows if row.value is not None}
+
+
 def _heading(name: str, unit: str, system: str) -> str:
     label = shown(1.0, unit, system)[1]
     return f"{name} [{label}]" if label else name
 
 
-def _by_quantity(table: pd.DataFrame, system: str) -> dict[str, tuple[str, dict[str, str]]]:
+def _by_quantity(rows: Sequence[Reading], system: str) -> dict[str, tuple[str, dict[str, str]]]:
     """Each quantity's unit, and each method's value as text."""
     columns: dict[str, tuple[str, dict[str, str]]] = {}
-    for row in table.itertuples():
+    for row in rows:
         unit = "bars" if row.quantity.endswith("bars_required") else row.unit
         cells = columns.setdefault(row.quantity, (unit, {}))[1]
-        cells[row.method] = number(shown(row.value, unit, system)[0])
+        cells[row.method] = number(None if row.value is None else shown(row.value, unit, system)[0])
     return columns
 
 
-def comparison(table: pd.DataFrame, system: str) -> pd.DataFrame:
+def comparison(rows: Sequence[Reading], system: str) -> Columns:
     """A row for each method: the main quantities, and the first one's difference from FE.
 
     The rebound is among them if it governs by any method.
     """
     names = dict(_SHORT)
-    if table.note.str.contains(REBOUND_GOVERNS).any():
+    if any(REBOUND_GOVERNS in row.note for row in rows):
         names["rebound_displacement"] = "rebound"
-    first = table.drop_duplicates("method").set_index("method")
-    columns = {"method": list(first.index)}
-    for quantity, (unit, cells) in _by_quantity(table, system).items():
+    first = {method: own[0] for method, own in _by_method(rows).items()}
+    columns, reference = {"method": list(first)}, first["fe"].value if "fe" in first else None
+    for quantity, (unit, cells) in _by_quantity(rows, system).items():
         if quantity in names:
             heading = _heading(names[quantity], unit, system)
-            columns[heading] = [cells.get(method, "–") for method in first.index]
-        if len(columns) == 2 and "fe" in first.index and first.value["fe"] > 0:
-            errors = first.value / first.value["fe"] - 1
+            columns[heading] = [cells.get(method, "–") for method in first]
+        if len(columns) == 2 and reference and reference > 0:
             columns["vs fe"] = [
-                "" if method == "fe" or pd.isna(error) else f"{error:+z.1%}"
-                for method, error in errors.items()
+                "" if method == "fe" or row.value is None else f"{row.value / reference - 1:+z.1%}"
+                for method, row in first.items()
             ]
-    if (first.status != "ok").any():
-        columns["status"] = list(first.status)
-    return pd.DataFrame(columns)
+    if any(row.status != "ok" for row in first.values()):
+        columns["status"] = [row.status for row in first.values()]
+    return columns
 
 
-def utilisations(table: pd.DataFrame) -> pd.DataFrame:
+def utilisations(rows: Sequence[Reading]) -> Columns:
     """A row for each method that has any: demand over limit in each mode, and the verdict."""
-    rows = []
-    for method, each in table.groupby("method", sort=False):
-        values, note = dict(zip(each.quantity, each.value, strict=True)), each.note.iloc[0]
-        row = {mode: f"{values[name]:.2f}" for name, mode in MODES.items() if name in values}
-        if verdicts := [said.split()[0] for said in (PASSES, FAILS) if said in note]:
-            row["verdict"] = verdicts[0]
-        rows += [{"utilisation": method} | row] if row else []
-    columns = ["utilisation", *MODES.values(), "verdict"]
-    return pd.DataFrame(rows, columns=columns).dropna(axis=1, how="all").fillna("–")
+    found = []
+    for method, own in _by_method(rows).items():
+        values = _values(own)
+        cells = {mode: f"{values[name]:.2f}" for name, mode in MODES.items() if name in values}
+        if verdicts := [said.split()[0] for said in (PASSES, FAILS) if said in own[0].note]:
+            cells["verdict"] = verdicts[0]
+        found += [{"utilisation": method} | cells] if cells else []
+    return {
+        name: [cells.get(name, "–") for cells in found]
+        for name in ("utilisation", *MODES.values(), "verdict")
+        if any(name in cells for cells in found)
+    }
 
 
-def remarks(table: pd.DataFrame, system: str) -> list[str]:
+def remarks(rows: Sequence[Reading], system: str) -> list[str]:
     """Intervals, error estimates and notes. What several methods say is said once."""
     said: dict[str, list[str]] = {}
-    for method, rows in table.groupby("method", sort=False):
-        first, values = rows.iloc[0], dict(zip(rows.quantity, rows.value, strict=True))
-        parts = []
-        if pd.notna(first.lower):
-            (low, high), label = shown(first[["lower", "upper"]].astype(float), first.unit, system)
-            parts.append(f"90% interval {number(low)} to {number(high)} {label}")
+    for method, own in _by_method(rows).items():
+        first, values, parts = own[0], _values(own), []
+        if first.lower is not None and first.upper is not None:
+            scale, label = shown(1.0, first.unit, system)
+            low, high = number(scale * first.lower), number(scale * first.upper)
+            parts.append(f"90% interval {low} to {high} {label}")
         if "resistance_error" in values:
             parts.append(
                 f"sdof's error is {values['resistance_error']:+.1%} from resistance and "
@@ -100,11 +137,11 @@ def remarks(table: pd.DataFrame, system: str) -> list[str]:
     return [f"{methods}: {'; '.join(parts)}" for methods, parts in lines.items()]
 
 
-def every_quantity(table: pd.DataFrame, system: str) -> pd.DataFrame:
+def every_quantity(rows: Sequence[Reading], system: str) -> Columns:
     """A row for each quantity and a column for each method."""
-    methods = list(table.method.unique())
-    rows = [
-        [_heading(quantity, unit, system), *(cells.get(method, "–") for method in methods)]
-        for quantity, (unit, cells) in _by_quantity(table, system).items()
-    ]
-    return pd.DataFrame(rows, columns=["quantity", *methods])
+    found = _by_quantity(rows, system)
+    headings = [_heading(quantity, unit, system) for quantity, (unit, _) in found.items()]
+    return {"quantity": headings} | {
+        method: [cells.get(method, "–") for _, cells in found.values()]
+        for method in _by_method(rows)
+    }

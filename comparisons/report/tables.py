@@ -1,13 +1,20 @@
 """Tables as CSV and JSON for programs, and in shown units for people."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from comparisons.report.display import number, shown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Columns = dict[str, list[str]]  # A small table of text, by heading.
+Record = dict[str, Any]
 
 _FORMULA = re.compile(r"^(?='*[=+\-@\t\r])")
 _ESCAPED = re.compile(r"^'(?='*[=+\-@\t\r])")
@@ -38,25 +45,31 @@ def csv_pieces(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
 
 def from_csv(path: Path, text_columns: tuple[str, ...]) -> pd.DataFrame:
     """The table that :func:`to_csv` wrote. A case called ``NA`` or ``007`` keeps its name."""
+    import pandas as pd
+
     table = pd.read_csv(
         path, dtype=dict.fromkeys(text_columns, str), keep_default_na=False, na_values=[""]
     )
     return _map_text(table.fillna(dict.fromkeys(text_columns, "")), _ESCAPED, "")
 
 
-def json_pieces(tables: Iterable[pd.DataFrame]) -> Iterator[str]:
-    """One list of all their rows, with null for no value."""
+def records(table: pd.DataFrame) -> list[Record]:
+    """Its rows, with None for no value."""
+    rows: list[Record] = table.astype(object).where(table.notna(), None).to_dict("records")
+    return rows
+
+
+def json_pieces(tables: Iterable[list[Record]]) -> Iterator[str]:
+    """One list of all their rows."""
     separator = ""
     yield "[\n"
-    for table in tables:
-        rows = table.astype(object).where(table.notna(), None).to_dict("records")
-        for row in rows if "quantity" in table else ():
+    for rows in filter(None, tables):
+        for row in rows if "quantity" in rows[0] else ():
             for name in _ONLY_IF_CALIBRATED:
                 if row.get(name, 0) is None:
                     del row[name]
-        if rows:
-            yield separator + ",\n".join(json.dumps(row, allow_nan=False) for row in rows)
-            separator = ",\n"
+        yield separator + ",\n".join(json.dumps(row, allow_nan=False) for row in rows)
+        separator = ",\n"
     yield "\n]\n"
 
 
@@ -69,9 +82,11 @@ def in_shown_units(table: pd.DataFrame, columns: list[str], system: str) -> pd.D
 
 def as_text(table: pd.DataFrame, digits: int = 4) -> pd.DataFrame:
     """Every cell as text, with numbers rounded for reading."""
-    return table.map(
-        lambda cell: number(cell, digits) if cell is None or isinstance(cell, float) else str(cell)
-    )
+    return table.map(_cell_text, digits=digits)
+
+
+def _cell_text(cell: object, digits: int) -> str:
+    return number(cell, digits) if cell is None or isinstance(cell, float) else str(cell)
 
 
 def printable(text: str) -> str:
@@ -79,11 +94,11 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() else " " for each in text)
 
 
-def aligned_lines(table: pd.DataFrame, digits: int = 4) -> Iterator[str]:
+def aligned_lines(table: pd.DataFrame | Columns, digits: int = 4) -> Iterator[str]:
     """Columns of numbers are set to the right. Nothing is cut, however narrow the terminal."""
     columns = []
-    for name, values in as_text(table, digits).items():
-        cells = [printable(cell) for cell in (str(name), *values)]
+    for name, values in table.items():
+        cells = [printable(_cell_text(cell, digits)) for cell in (str(name), *values)]
         width = max(map(len, cells))
         numeric = all(cell[:1] in "0123456789+-–" and " " not in cell for cell in cells[1:])
         columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])

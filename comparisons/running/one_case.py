@@ -1,10 +1,11 @@
 """What the commands share in taking a case: its options, its table, and its inputs for a report."""
 
+from __future__ import annotations
+
 import logging
 from collections.abc import Sequence
 from os import PathLike
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from comparisons.kinds import kind_of
 from comparisons.methods.correction import Calibration, read_calibration
@@ -19,6 +20,9 @@ from workbench.limits import DEFAULT_TIME_LIMIT
 from workbench.schema.case import Case
 from workbench.schema.loads import impulse_unit
 from workbench.source import CaseSource
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PathName = str | PathLike[str]
 Methods = str | Sequence[str] | None
@@ -60,8 +64,10 @@ def options_for(
     return Options(method_names(methods, kind), refine, checked_limit(time_limit), calibration, own)
 
 
-def results_table(rows: list[Row], input_hash: str) -> pd.DataFrame:
+def results_table(rows: Sequence[Row], input_hash: str) -> pd.DataFrame:
     """Rows as a DataFrame that knows where it came from."""
+    import pandas as pd
+
     table = pd.DataFrame(rows, columns=COLUMNS).astype(
         dict.fromkeys(("value", "lower", "upper"), float)
     )
@@ -83,6 +89,8 @@ def what_was_read(case: Case, system: str) -> list[str]:
 
 def input_sections(source: CaseSource, case: Case, system: str) -> list[Section]:
     """The inputs as written, and the defaults that stood in for the rest."""
+    import pandas as pd
+
     inputs = [(field, _abridged(value)) for field, value in source.fields()]
     defaults = [
         (field, value if isinstance(value, str) else with_unit(value.value, value.unit, system))

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import DECLINED, Analyses, Kind, Options
+from comparisons.report.summary import Reading
 from workbench.errors import InputError
 from workbench.hints import spelt_as, suggest
 from workbench.results import WARNING, Result, join_notes
 from workbench.schema.case import Case, CaseT
 from workbench.schema.loads import HistoryLoad
 
-COLUMNS = ["case", "method", "quantity", "value", "unit", "status", "note", "lower", "upper"]
+COLUMNS = list(Reading._fields)
 Row = tuple[str, str, str, float | None, str, str, str, float | None, float | None]
 
 

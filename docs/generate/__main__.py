@@ -9,12 +9,14 @@ from comparisons.report.drawing import render
 from docs.generate import accuracy, findings, interface, measured, plates, schema, tutorial
 from docs.generate.markdown import ROOT, rewrite
 from workbench.resources import data_path
+from workbench.units import common_units_table
 
 FIGURES = ROOT / "docs" / "figures"
 
 
 def main() -> None:
     """Takes as long as ``reproduce`` does."""
+    data_path("common_units.csv").write_text(common_units_table(), encoding="utf-8")
     rewrite(schema.blocks() | interface.blocks() | accuracy.recorded_blocks() | plates.blocks())
     rewrite(accuracy.computed_blocks() | measured.blocks() | tutorial.blocks())
     (FIGURES / "measured.png").write_bytes(render(measured.parity().figure(), "png", dpi=110))

@@ -9,7 +9,7 @@ import comparisons
 from comparisons.claims.model import Claim, read_claims
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.papers import PAPERS
-from comparisons.report.summary import comparison
+from comparisons.report.summary import comparison, readings
 from comparisons.studies import STUDIES, stored_study
 from comparisons.sweeping.summary import agreement_table, headline_values
 from docs.generate.markdown import frame_table, table
@@ -115,5 +115,7 @@ def recorded_blocks() -> dict[str, str]:
 
 def computed_blocks() -> dict[str, str]:
     """The demonstration."""
-    demonstration = comparison(comparisons.run(data_path("cases", "rc_beam.toml")), "us")
+    demonstration = pd.DataFrame(
+        comparison(readings(comparisons.run(data_path("cases", "rc_beam.toml"))), "us")
+    )
     return {"demonstration": frame_table(demonstration)}

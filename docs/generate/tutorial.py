@@ -5,8 +5,10 @@ import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pandas as pd
+
 import comparisons
-from comparisons.report.summary import comparison
+from comparisons.report.summary import comparison, readings
 from docs.generate.markdown import ROOT, frame_table, table
 
 _FILE = re.compile(r"^```\w+ (\S+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -28,6 +30,6 @@ def blocks() -> dict[str, str]:
         for row in rotations.itertuples()
     ]
     return {
-        "tutorial-run": frame_table(comparison(run, "si")),
+        "tutorial-run": frame_table(pd.DataFrame(comparison(readings(run), "si"))),
         "tutorial-options": table(("case", "rotation [deg]", "note"), rows),
     }

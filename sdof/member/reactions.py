@@ -38,14 +38,17 @@ def support_forces(
     resistance, and what P-delta took from it over the ``lever``, in m.
     """
     system, share, travel = equivalent_system(member), member.support_share, motion.displacements
-    yielding = (travel > yield_displacement) & (travel >= np.maximum.accumulate(travel))
+    onward, surplus = travel >= np.maximum.accumulate(travel), motion.resistances - motion.loads
+    # The reaction jumps at the instant of yield, and there takes the greater of its two values.
+    gains = (system.reaction_plastic - system.reaction_elastic) * surplus > 0
+    yielding = onward & (travel > yield_displacement * (1 + 1e-9 - 2e-9 * gains))
     factor = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     bending = motion.resistances + member.axial_load / lever * travel
     steady: Array | float = share * (member.dead_load * member.span - member.equivalent_dead_load)
     if member.supports == "propped":
         steady = steady + _from_fixity(member, bending, support_moment)
     shear = share * bending + steady
-    reaction = factor * (motion.resistances - motion.loads) + share * motion.loads + steady
+    reaction = factor * surplus + share * motion.loads + steady
     return SupportForces.of(shear, reaction), Curve(motion.times, reaction)
 
 

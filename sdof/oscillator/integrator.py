@@ -136,7 +136,7 @@ class Excited:
             np.array([start.elastic.x, start.elastic.y - start.dead_load]),
             float(damping),
             np.array([*pulse.points, pulse.steepest_fall]),
-            (float(start.time), float(start.displacement), float(until)),
+            (float(start.time), float(start.displacement), float(until), float(pulse.acting[1])),
             MAX_SDOF_STEPS,
         )
 

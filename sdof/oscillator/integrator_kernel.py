@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sdof.compiling import inner, kernel
+from sdof.compiling import first_columns, inner, kernel
 from workbench.results import Array
 
 DONE, PAST_CURVE, TOO_LONG = 0, 1, 2
@@ -81,16 +81,6 @@ def backbone_table(
     return table if is_sound else np.empty((4, 0))
 
 
-@inner
-def _resized(history: Array, kept: int, size: int) -> Array:
-    """By a loop, which compiles far sooner than a slice's assignment."""
-    out = np.empty((4, size))
-    for row in range(4):
-        for i in range(kept):
-            out[row, i] = history[row, i]
-    return out
-
-
 @kernel
 def march(
     inbound: Array,
@@ -99,7 +89,7 @@ def march(
     elastic: Array,
     damping: float,
     pulse: Array,
-    window: tuple[float, float, float],
+    window: tuple[float, float, float, float],
     most_steps: int,
     scale: float,
 ) -> tuple[int, Array, int]:
@@ -111,8 +101,8 @@ def march(
     of ``pulse`` are time, F, and the steepest fall of F from there on, which ``scale`` multiplies.
 
     ``window`` holds the time and displacement at which it starts from rest: zero, or else r is at the
-    inbound backbone's first corner. Then comes the time after which it stops, at the third reversal
-    that is no new extreme or once it is at rest.
+    inbound backbone's first corner. Then come the time after which it stops at the third reversal
+    that is no new extreme, and that at which the load ends. After both it also stops once at rest.
 
     Returns a status, the histories of time, displacement, net resistance and load, and the peak's place.
     """
@@ -147,14 +137,14 @@ def march(
         net = sign * force + restoring
         if store or (rows < _DENSE_ROWS and t - history[0, rows - 1] > elastic_step / 2):
             if rows == history.shape[1]:
-                history = _resized(history, rows, 2 * rows)
+                history = first_columns(history, rows, 2 * rows)
             history[0, rows], history[1, rows], history[2, rows], history[3, rows] = t, u, net, load
             if u > history[1, peak_row] * (1 + 1e-9):
                 peak_row = rows
             rows += 1
         unspent = abs(v) * period + abs(net) / unloading[0]
-        if t >= window[2] and (calm >= 3 or unspent < 1e-9 * furthest):
-            return DONE, _resized(history, rows, rows), peak_row
+        if t >= window[2] and (calm >= 3 or (t >= window[3] and unspent < 1e-9 * furthest)):
+            return DONE, first_columns(history, rows, rows), peak_row
         haste = 1.0
         if level > 0 and corner < len(times) and window[2] - t > _LONG_DECAY * period:
             haste = max(_SLOW_FALL * level / (period * scale * steepest_fall[corner - 1]), 1.0)
@@ -162,7 +152,7 @@ def march(
 
         outward, i = heading == sign, segment[side]
         if not 0 < piece < elastic.shape[1] or (yielding and (i == backbone.shape[1] or force < 0)):
-            return PAST_CURVE, _resized(history, rows, rows), peak_row
+            return PAST_CURVE, first_columns(history, rows, rows), peak_row
         if yielding:
             slope = (backbone[1, i] - backbone[1, i - 1]) / (backbone[0, i] - backbone[0, i - 1])
             room, column = backbone[0, i] - reached[side], i
@@ -221,4 +211,4 @@ def march(
                 limit = max(min(reached[side], elastic_limits[side]), backbone[0, 1])
                 unloading[side] = max(_on_backbone(backbone, limit) / limit, force / reached[side])
             heading, yielding = -heading, False
-    return TOO_LONG, _resized(history, rows, rows), peak_row
+    return TOO_LONG, first_columns(history, rows, rows), peak_row

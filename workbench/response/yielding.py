@@ -46,6 +46,15 @@ def equal_area_point(resistance: Curve, end: float) -> YieldPoint:
     return YieldPoint(2 * (float(x[top]) - area / float(y[top])), float(y[top]))
 
 
+def _lost_at(resistance: Curve) -> float:
+    """Where it first has no resistance left; infinite if nowhere. What it regains later is no guide."""
+    return (
+        first_crossing(resistance.x[1:], -resistance.y[1:], 0.0)
+        if len(resistance.x) > 1
+        else math.inf
+    )
+
+
 def as_if_cracked(resistance: Curve, first_hinge: Array) -> Curve:
     """The curve with its secant in place of all that comes before first yield.
 
@@ -54,6 +63,8 @@ def as_if_cracked(resistance: Curve, first_hinge: Array) -> Curve:
     """
     x, y = resistance
     yielded = min(first_crossing(x, first_hinge, 1.0), float(x[-1]))
+    if yielded > _lost_at(resistance):  # It fails without yielding.
+        return resistance
     secant = x * np.interp(yielded, x, y) / yielded
     return Curve(x, np.where(x < yielded, secant, y))
 
@@ -65,6 +76,7 @@ def equivalent_yield(resistance: Curve, mechanism: Array) -> YieldPoint:
     mechanism needs. What hardening or membrane action adds afterwards does not count. A curve that
     stiffens has no knee, so the yield displacement is never put past that hinge's own yielding.
     """
-    point = equal_area_point(resistance, first_crossing(resistance.x, mechanism, HINGED))
+    hinged = first_crossing(resistance.x, mechanism, HINGED)
+    point = equal_area_point(resistance, min(hinged, _lost_at(resistance)))
     yielded = first_crossing(resistance.x, mechanism, _SHAPE_FACTOR)
     return YieldPoint(min(point.displacement, yielded), point.resistance)

@@ -51,8 +51,9 @@ def run(
     ] = False,
 ) -> None:
     """Analyse a case by every method that applies."""
-    from comparisons.cli.printing import show
+    from comparisons.cli.printing import show_run
     from comparisons.cli.views.analysing import of_run
+    from comparisons.design.running import examine
     from workbench.source import CaseSource
 
     if require_pass and "design" not in CaseSource.of(case).data:
@@ -60,18 +61,9 @@ def run(
             'is missing, and --require-pass needs it; add one with a limit, like rotation = "2 deg"'
         )
         raise InputError(problem, str(case), "[design]")
-    table = comparisons.run(
-        case,
-        methods,
-        out=out,
-        units=units,
-        refine=refine,
-        calibration=calibration,
-        time_limit=time_limit,
-        plugins=plugin,
-    )
-    show(table, form, of_run, out)
-    if require_pass and not table.attrs["passes"]:
+    done = examine(case, methods, out, refine, calibration, units, time_limit, plugin)
+    show_run(done, form, of_run, out)
+    if require_pass and not done.attrs["passes"]:
         raise Exit(1)
 
 

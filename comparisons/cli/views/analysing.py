@@ -1,22 +1,31 @@
 """The tables of the commands that analyse a user's cases."""
 
-import pandas as pd
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from comparisons.cli.printing import Parts
 from comparisons.report.summary import comparison, remarks, utilisations
 from comparisons.report.tables import in_shown_units
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def of_run(table: pd.DataFrame) -> Parts:
+    from comparisons.design.running import Run
+
+
+def of_run(run: Run) -> Parts:
     """The comparison, the utilisations and the remarks."""
-    yield comparison(table, table.attrs["units"])
-    yield utilisations(table)
-    yield from remarks(table, table.attrs["units"])
-    yield table.attrs["backing"]
+    yield comparison(run.rows, run.attrs["units"])
+    yield utilisations(run.rows)
+    yield from remarks(run.rows, run.attrs["units"])
+    yield run.attrs["backing"]
 
 
 def of_sweep(table: pd.DataFrame) -> Parts:
     """The first cases' headline values, the agreement with FE, and the first failures."""
+    import pandas as pd
+
     from comparisons.sweeping.summary import MOST_SHOWN
 
     names = table.case.unique()[:MOST_SHOWN]

@@ -45,7 +45,7 @@ def corners(
     first = find_event(patches, limits, YIELD, axis, axial, guess)
     if not 0 < first < math.inf:
         return math.nan, math.nan, math.nan, math.nan
-    curve = trace(patches, axis, axial, graded_curvatures(first, _FURTHEST * first))
+    curve = trace(patches, axis, axial, graded_curvatures(math.inf, first, _FURTHEST * first))
     last, bars = curve[0, -1], math.inf
     if (curve[2] + curve[0] * (axis - limits[2, 1])).max() >= limits[2, 2]:
         last = min(find_event(patches, limits, CRUSHING, axis, axial, first), last)

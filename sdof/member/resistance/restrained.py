@@ -66,7 +66,7 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     )
     shortening = forces * (member.span / rigidity + 1 / member.restraint_stiffness)
     lengthening = np.diff(tables[span_kernel.EXTENSION], axis=1)
-    table, force = tables[:, 0].copy(), start
+    table, force = tables[:, int(np.searchsorted(forces, start))].copy(), start
     for step in range(1, len(steps)):
         misfit = shortening - np.interp(force, forces, shortening) - lengthening[:, step - 1]
         if case.concrete:

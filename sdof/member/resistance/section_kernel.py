@@ -12,10 +12,12 @@ import math
 
 import numpy as np
 
-from sdof.compiling import inner, kernel
+from sdof.compiling import first_columns, inner, kernel
 from workbench.results import Array
 
 YIELD, CRUSHING, CRACKING = range(3)
+_BEFORE_YIELD = (0.0, 0.02, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9)
+_CRACKED_POINTS = 24
 _GAUSS = 0.5 / math.sqrt(3)
 
 
@@ -108,10 +110,11 @@ def balance(
     return math.nan, math.nan
 
 
-@kernel
+@inner
 def preload(patches: Array, axis: float, axial: float) -> None:
     """Notes where the axial load leaves the concrete, which unloads from there at its first slope."""
-    patches[:, 8:10] = 0.0
+    for i in range(len(patches)):
+        patches[i, 8] = patches[i, 9] = 0.0
     strain = balance(patches, axis, axial, 0.0, 0.0)[0]
     for i in range(len(patches)):
         if patches[i, 3] > 0 and 0 < strain < patches[i, 5]:
@@ -128,7 +131,7 @@ def _usage(limits: Array, event: int, axis: float, strain: float, curvature: flo
     return most
 
 
-@kernel
+@inner
 def find_event(
     patches: Array, limits: Array, event: int, axis: float, axial: float, guess: float
 ) -> float:
@@ -161,7 +164,7 @@ def find_event(
     return low
 
 
-@kernel
+@inner
 def trace(patches: Array, axis: float, axial: float, curvatures: Array) -> Array:
     """Rows of curvature, moment and axis strain, up to where the moment or the axial load is lost.
 
@@ -175,19 +178,71 @@ def trace(patches: Array, axis: float, axial: float, curvatures: Array) -> Array
         step = curvatures[i] - curvatures[i - 1]
         strain, moment = balance(patches, axis, axial, curvatures[i], strain + trend * step)
         if not moment > at_rest:
-            return out[:, :i].copy()
+            return first_columns(out, i, i)
         trend = (strain - out[2, i - 1]) / step
         out[0, i], out[1, i], out[2, i] = curvatures[i], moment - at_rest, strain
     return out
 
 
-@kernel
-def graded_curvatures(first_yield: float, last: float) -> Array:
-    """Zero, then curvatures that include first yield and grow by a sixth each beyond it."""
-    count = max(math.ceil(math.log(last / first_yield) / math.log(7 / 6)), 1)
-    out = np.empty(10 + count)
-    for i, share in enumerate((0.0, 0.02, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9, 1.0)):
-        out[i] = share * first_yield
-    for i in range(count):
-        out[10 + i] = out[9 + i] * 7 / 6
+@inner
+def graded_curvatures(cracking: float, first_yield: float, last: float) -> Array:
+    """Zero, then curvatures that include first yield and grow by a sixth each beyond it.
+
+    If it cracks well before it yields they are close together between the two, where the curve bends most.
+    """
+    beyond = max(math.ceil(math.log(last / first_yield) / math.log(7 / 6)), 1)
+    out, count = np.empty(len(_BEFORE_YIELD) + _CRACKED_POINTS + 1 + beyond), 0
+    cracks = 0 < cracking < 0.95 * first_yield
+    for share in _BEFORE_YIELD:
+        if not cracks or share * first_yield < 0.9 * cracking:
+            out[count], count = share * first_yield, count + 1
+    for i in range(_CRACKED_POINTS if cracks else 0):
+        out[count], count = cracking * (first_yield / cracking) ** (i / _CRACKED_POINTS), count + 1
+    out[count] = first_yield
+    for i in range(count, count + beyond):
+        out[i + 1] = out[i] * 7 / 6
+    return out[: count + beyond + 1]
+
+
+@inner
+def _even_curvatures(first_yield: float, last: float, points: int) -> Array:
+    """First yield takes the place of the nearest."""
+    out = np.empty(points)
+    for i in range(points):
+        out[i] = i * (last / (points - 1))
+    nearest = max(round(first_yield / out[1]), 1)
+    if nearest < points - 1:
+        out[nearest] = first_yield
     return out
+
+
+@kernel
+def bend(
+    patches: Array,
+    limits: Array,
+    axis: float,
+    axial: float,
+    guesses: tuple[float, float],
+    last: float,
+    points: int,
+) -> tuple[Array, float, float]:
+    """The rows of :func:`trace`, and the curvatures at first yield and at crushing.
+
+    ``guesses`` are at first yield and at cracking. With no ``points`` the curvatures are graded, up to
+    ``last``. Otherwise they are even, up to crushing or else to ``last`` times first yield. There are no
+    rows if the axial load alone fails it.
+    """
+    preload(patches, axis, axial)
+    found = np.empty(3)
+    for event in range(3):
+        guess = guesses[0] if event == YIELD else found[YIELD] if event == CRUSHING else guesses[1]
+        found[event] = find_event(patches, limits, event, axis, axial, guess)
+        if not 0 < found[YIELD] < math.inf:
+            return np.empty((3, 0)), math.nan, math.nan
+    first_yield, crushing = found[YIELD], found[CRUSHING]
+    if points:
+        end = crushing if crushing < math.inf else last * first_yield
+        curvatures = _even_curvatures(first_yield, end, points)
+    else:
+        curvatures = graded_curvatures(found[CRACKING], first_yield, last)
+    return trace(patches, axis, axial, curvatures), first_yield, crushing

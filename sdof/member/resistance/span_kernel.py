@@ -12,7 +12,7 @@ total load, the shape of the support moment, and its share of the load.
 import numpy as np
 from numpy.typing import NDArray
 
-from sdof.compiling import inner, kernel
+from sdof.compiling import first_columns, inner, kernel
 from workbench.results import Array
 
 DISPLACEMENT, RESISTANCE, MASS_FACTOR, EXTENSION, SPAN_CURVATURE, SUPPORT_CURVATURE = range(6)
@@ -255,4 +255,4 @@ def resistance_table(
         if before[control] >= limit:
             break
     table[MASS_FACTOR, 0], table[LOAD_TRAVEL, 0] = table[MASS_FACTOR, 1], table[LOAD_TRAVEL, 1]
-    return table[:, :rows].copy()
+    return first_columns(table, rows, rows)

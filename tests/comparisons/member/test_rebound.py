@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import comparisons
-from comparisons.cli.views.analysing import of_run
+from comparisons.report.summary import comparison, readings
 
 BOTH = ("sdof", "fe")
 S355 = {"yield_strength": "355 MPa", "ultimate_strength": "510 MPa", "ultimate_strain": 0.15}
@@ -28,8 +28,9 @@ def test_a_rebound_that_governs_is_judged_and_shown(wall):
         assert math.degrees(values[method, "rebound_rotation"]) == pytest.approx(5.8, rel=0.05)
     limits = table[table.quantity == "response_limit"]
     assert (limits.value == 3).all() and limits.note.str.contains("rebound governs").all()
-    assert "rebound [mm]" in next(of_run(table))
-    assert "rebound [mm]" not in next(of_run(comparisons.run(wall(SUCTION[:2], 1500), "sdof")))
+    assert "rebound [mm]" in comparison(readings(table), "si")
+    pushed = comparisons.run(wall(SUCTION[:2], 1500), "sdof")
+    assert "rebound [mm]" not in comparison(readings(pushed), "si")
 
 
 def test_a_curve_counts_the_rebound(wall, results):
