@@ -161,6 +161,9 @@ _METHODS: dict[str, Method[MemberCase]] = {
     ),
 }
 
+for _name in ("sdof-impulsive", "sdof-beam-paper", "sdof-column-paper"):  # These end at the peak.
+    _METHODS[_name] = replace(_METHODS[_name], rebound_is_within=lambda case, limit: True)
+
 KIND = Kind[MemberCase](
     methods={
         name: _rated(method if name in _TAKE_A_STRIKER else _for_pulses(method))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,14 @@ class Model:
     def velocities(self) -> Array:
         """At present."""
         return np.array([ops.nodeVel(*freedom) for freedom in self.freedoms])
+
+    def kinetic_energy(self) -> float:
+        """At present, in J."""
+        return float(sum(mass * ops.nodeVel(*freedom) ** 2 for freedom, mass in self._moving) / 2)
+
+    @cached_property
+    def _moving(self) -> list[tuple[Freedom, float]]:
+        return [each for each in zip(self.freedoms, self.masses.tolist(), strict=True) if each[1]]
 
     def element_state(self) -> Array:
         """The elements' basic forces in one row, and their deformations in another."""

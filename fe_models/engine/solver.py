@@ -12,7 +12,9 @@ _FALLBACKS = (
     (("ModifiedNewton", "-initial"), 500),
 )
 _MOST_SPLITS = 4
-_BANDED_NODES = 70  # Beyond this a sparse solver is the quicker.
+# By the number of nodes, the quickest solver is banded, then for a plane model, whose tangent is
+# symmetric, a skyline; and then sparse.
+_BANDED_NODES, _SKYLINE_NODES = 70, 150
 
 
 class Solver:
@@ -28,7 +30,10 @@ class Solver:
         ops.wipeAnalysis()
         ops.constraints("Plain")
         ops.numberer("RCM")
-        ops.system("UmfPack" if len(ops.getNodeTags()) > _BANDED_NODES else "BandGeneral")
+        nodes = ops.getNodeTags()
+        is_skyline = len(nodes) <= _SKYLINE_NODES and len(ops.nodeCoord(nodes[0])) == 2
+        larger = "ProfileSPD" if is_skyline else "UmfPack"
+        ops.system("BandGeneral" if len(nodes) <= _BANDED_NODES else larger)
         self._use(("Newton",), _ITERATIONS)
 
     def _use(self, algorithm: tuple[str, ...], iterations: int) -> None:

@@ -1,5 +1,6 @@
 """Time-history analysis, with its own choice of step and an energy balance."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -85,6 +86,10 @@ def time_grid(pulse: Pulse, step: float, until: float, fineness: float) -> Array
             front = ahead.pop()
         starting = max(first, (time - front) / (_STEPS_IN_PULSE * fineness))
         size = max(min(starting, step), (time - pulse.settled) / (200 * fineness))
+        if size > step and not ahead:  # From here each step is the same share longer than the last.
+            growth, since = 1 + 1 / (200 * fineness), time - pulse.settled
+            count = math.ceil(math.log((until - pulse.settled) / since, growth))
+            return np.append(times, pulse.settled + since * growth ** np.arange(1, count + 1))
         times.append(ahead[-1] if ahead and ahead[-1] < time + 1.25 * size else time + size)
     return np.array(times)
 
@@ -146,7 +151,7 @@ class _March:
             self.times.append(time)
             self.rows.append(row)
             self.forces.append(state[0])
-            self.held.append(self.stored + self.model.masses @ self.model.velocities() ** 2 / 2)
+            self.held.append(self.stored + self.model.kinetic_energy())
             self.extremes.see(time, self.tracked @ row)
             self.stopped = self.watch(row)
             if self.stopped or finished(time):

@@ -45,17 +45,24 @@ def corners(
     first = find_event(patches, limits, YIELD, axis, axial, guess)
     if not 0 < first < math.inf:
         return math.nan, math.nan, math.nan, math.nan
-    curve = trace(patches, axis, axial, graded_curvatures(math.inf, first, _FURTHEST * first))
+    curvatures = graded_curvatures(math.inf, first, _FURTHEST * first)
+    curve = trace(patches, axis, axial, curvatures, (axis - limits[2, 1], limits[2, 2]))
+    crushes = yields = False
+    for i in range(curve.shape[1]):
+        crushes |= curve[2, i] + curve[0, i] * (axis - limits[2, 1]) >= limits[2, 2]
+        yields |= curve[2, i] + curve[0, i] * (axis - limits[0, 1]) <= limits[0, 2]
     last, bars = curve[0, -1], math.inf
-    if (curve[2] + curve[0] * (axis - limits[2, 1])).max() >= limits[2, 2]:
+    if crushes:
         last = min(find_event(patches, limits, CRUSHING, axis, axial, first), last)
-    if (curve[2] + curve[0] * (axis - limits[0, 1])).min() <= limits[0, 2]:
+    if yields:
         bars = find_event(patches, limits[:1], YIELD, axis, axial, first)
     at_rest = balance(patches, axis, axial, 0.0, curve[2, 0])[1]
     moments = np.empty(3)
     for i, curvature in enumerate((first, min(bars, last), last)):
-        near = curve[2, np.searchsorted(curve[0], curvature, side="right") - 1]
-        moments[i] = balance(patches, axis, axial, curvature, near)[1] - at_rest
+        before = curve.shape[1] - 1
+        while curve[0, before] > curvature:
+            before -= 1
+        moments[i] = balance(patches, axis, axial, curvature, curve[2, before])[1] - at_rest
     if bars < last and moments[1] >= moments[0]:
         return bars if at_bars else first * moments[1] / moments[0], moments[1], last, moments[2]
     return first, moments[0], last, moments[2]
@@ -113,7 +120,10 @@ def march_column(
     static = np.array(_bilinear(section, column))
     fastest, slow_steps = 0.0, 0
     for step in range(_MOST_STEPS - 1):
-        if np.abs(last[2:] - analysed).max() > _SAME_FACTORS:
+        moved = 0.0
+        for i in range(4):
+            moved = max(moved, abs(last[2 + i] - analysed[i]))
+        if moved > _SAME_FACTORS:
             section = corners(dynamic[0], dynamic[1], axis, axial, at_bars > 0)
             analysed = last[2:].copy()
         first = section[0]

@@ -165,10 +165,13 @@ def find_event(
 
 
 @inner
-def trace(patches: Array, axis: float, axial: float, curvatures: Array) -> Array:
+def trace(
+    patches: Array, axis: float, axial: float, curvatures: Array, stop: tuple[float, float]
+) -> Array:
     """Rows of curvature, moment and axis strain, up to where the moment or the axial load is lost.
 
-    Moments are counted from the straight, axially loaded state.
+    Moments are counted from the straight, axially loaded state. It also ends once the strain at the
+    lever ``stop[0]`` from the axis has reached ``stop[1]``.
     """
     out = np.empty((3, len(curvatures)))
     strain, at_rest = balance(patches, axis, axial, 0.0, 0.0)
@@ -181,6 +184,8 @@ def trace(patches: Array, axis: float, axial: float, curvatures: Array) -> Array
             return first_columns(out, i, i)
         trend = (strain - out[2, i - 1]) / step
         out[0, i], out[1, i], out[2, i] = curvatures[i], moment - at_rest, strain
+        if strain + curvatures[i] * stop[0] >= stop[1]:
+            return first_columns(out, i + 1, i + 1)
     return out
 
 
@@ -245,4 +250,4 @@ def bend(
         curvatures = _even_curvatures(first_yield, end, points)
     else:
         curvatures = graded_curvatures(found[CRACKING], first_yield, last)
-    return trace(patches, axis, axial, curvatures), first_yield, crushing
+    return trace(patches, axis, axial, curvatures, (0.0, math.inf)), first_yield, crushing
