@@ -5,18 +5,20 @@ import platform
 import re
 from pathlib import Path
 
-from benchmarks import commands, oscillators, structures, sweeps
+from benchmarks import commands, members, oscillators, structures, sweeps
 from benchmarks.timing import Ratio
 from comparisons.provenance import versions
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 
 
-def _time(seconds: float) -> str:
+def _amount(amount: float, of: str) -> str:
+    if of == "B":
+        return f"{amount / 1e6:.3g} MB"
     scale, unit = next(
-        (each for each in ((1, "s"), (1e-3, "ms")) if seconds >= each[0]), (1e-6, "µs")
+        (each for each in ((1, "s"), (1e-3, "ms")) if amount >= each[0]), (1e-6, "µs")
     )
-    return f"{seconds / scale:.3g} {unit}"
+    return f"{amount / scale:.3g} {unit}"
 
 
 def _row(ratio: Ratio) -> str:
@@ -25,9 +27,9 @@ def _row(ratio: Ratio) -> str:
     )
     cells = (
         ratio.work,
-        _time(ratio.ours),
+        _amount(ratio.ours, ratio.unit),
         ratio.against,
-        _time(ratio.theirs),
+        _amount(ratio.theirs, ratio.unit),
         f"{ratio.value:.3g}x",
         target,
     )
@@ -49,17 +51,14 @@ def main() -> None:
     lines = [
         f"Measured by `make bench` on {machine}; {software}.",
         "",
-        "| Work | Time | Against | Its time | Ratio | Target | | Accuracy |",
+        "| Work | Ours | Against | Theirs | Ratio | Target | | Accuracy |",
         "|---" * 8 + "|",
     ]
     lines += [
         _row(ratio)
-        for module in (oscillators, structures, sweeps, commands)
+        for module in (commands, sweeps, members, oscillators, structures)
         for ratio in module.ratios()
     ]
-    lines += ["", "| Size | Time for each | Peak memory |", "|---" * 3 + "|"]
-    for size, seconds, memory in (*oscillators.scaling(), *sweeps.scaling()):
-        lines.append(f"| {size} | {_time(seconds)} | {memory / 1e6:.3g} MB |")
     start, end = "<!-- measured -->\n", "\n<!-- end -->"
     before, _, rest = PAGE.read_text(encoding="utf-8").partition(start)
     PAGE.write_text(

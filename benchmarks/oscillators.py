@@ -2,8 +2,7 @@
 
 import json
 import subprocess
-import tracemalloc
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -18,7 +17,7 @@ _STIFFNESS = 4 * np.pi**2
 _COUNT, _PEER_SAMPLE = 200_000, 10_000
 
 
-def _peer(job: dict[str, object]) -> tuple[float, Array]:
+def _peer(job: Mapping[str, object]) -> tuple[float, Array]:
     line = [f"{_ROOT}/.venv-peers/bin/python", "-I", f"{_ROOT}/benchmarks/peer_sdof.py"]
     answer = json.loads(
         subprocess.run(
@@ -26,6 +25,10 @@ def _peer(job: dict[str, object]) -> tuple[float, Array]:
         ).stdout
     )
     return answer["seconds"], np.array(answer["answers"])
+
+
+def _peer_seconds(job: Mapping[str, object]) -> float:
+    return _peer(job)[0]
 
 
 def _pulses(count: int) -> tuple[Array, Array, Array]:
@@ -43,13 +46,16 @@ def _error(peer: Array, exact: Array) -> str:
 
 
 def ratios() -> Iterator[Ratio]:
-    """Peaks, threads, a pressure-impulse curve, and scaling."""
+    """Peaks, threads and a pressure-impulse curve."""
     forces, durations, decays = _pulses(_COUNT)
     for name, decay, target in (("triangular", 0 * decays, 200), ("Friedlander", decays, 200)):
         given = (1.0, _STIFFNESS, 1.0, forces, durations, decay)
         exact = peak_response(*given).displacement[:_PEER_SAMPLE] * _STIFFNESS
-        seconds, answers = _peer({"pulses": np.column_stack(given[3:])[:_PEER_SAMPLE].tolist()})
-        ours = best_time(partial(peak_response, *given), 9)
+        job = {"pulses": np.column_stack(given[3:])[:_PEER_SAMPLE].tolist()}
+        answers = _peer(job)[1]
+        ours, seconds = in_turns(
+            partial(best_time, partial(peak_response, *given), 9), partial(_peer_seconds, job), 5
+        )
         work = f"`peak_response`, 200,000 {name} pulses"
         yield Ratio(
             work,
@@ -78,17 +84,3 @@ def ratios() -> Iterator[Ratio]:
         100,
         accuracy=_error(answers, exact),
     )
-
-
-def scaling() -> Iterator[tuple[str, float, float]]:
-    """Seconds per oscillator, and peak bytes beyond the inputs and the answers."""
-    for count in (100_000, 1_000_000):
-        given = (1.0, _STIFFNESS, 1.0, *_pulses(count))
-        seconds = best_time(partial(peak_response, *given))
-        tracemalloc.start()
-        answer = peak_response(*given)
-        working = tracemalloc.get_traced_memory()[1] - sum(
-            each.nbytes for each in vars(answer).values()
-        )
-        tracemalloc.stop()
-        yield f"{count:,} oscillators; memory beyond inputs and answers", seconds / count, working

@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 sdof = import_module("sdof")  # By name, or mypy would take it for ours.
 STIFFNESS = 4 * np.pi**2  # With unit mass and resistance, a period of one.
 STEP = 1 / 200
+OUT = np.empty((401, 3))
 
 
 def unit_load(duration: float, decay: float) -> np.ndarray:
@@ -21,12 +22,17 @@ def unit_load(duration: float, decay: float) -> np.ndarray:
 
 def ductility(load: np.ndarray) -> float:
     """By Newmark's method at T/200."""
-    return float(sdof.integrate(load, STEP, STIFFNESS, 0.0, 1.0, fy=1.0)[0].max() * STIFFNESS)
+    return float(
+        sdof.integrate(load, STEP, STIFFNESS, 0.0, 1.0, out=OUT, fy=1.0)[0].max() * STIFFNESS
+    )
 
 
 def force_for(target: float, shape: np.ndarray) -> float:
-    """By Brent's method."""
-    return float(brentq(lambda force: ductility(force * shape) - target, 0.3, 300, rtol=1e-6))
+    """By Brent's method, from the greater of the energy asymptotes, as ours starts."""
+    energy = (target - 0.5) / STIFFNESS
+    least = max(energy * STIFFNESS / target, np.sqrt(2 * energy) / (shape.sum() * STEP))
+    ends = 0.9 * least, 2 * least
+    return float(brentq(lambda force: ductility(force * shape) - target, *ends, rtol=1e-6))
 
 
 def main() -> None:

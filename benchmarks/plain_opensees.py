@@ -1,36 +1,52 @@
 """Plain OpenSeesPy scripts with a fixed step, and our own time histories, timed in the FE process.
 
-Both sides use the same fibre sections and stop at the same time, an eighth of a period past the peak.
+Both sides use the same sections, and stop at the same time, soon after the peak. The clock covers
+building the model and stepping it. Neither pays for the period, from which both take their steps.
 """
 
 import time
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
+from fe_models.deck.analysis import deck_history
+from fe_models.deck.grillage import build_deck
 from fe_models.engine.fibre_elements import add_beam, add_section, add_transformation
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.frame.analysis import frame_history
 from fe_models.frame.model import build_frame
 from fe_models.member.runs import MemberAnalysis
+from fe_models.plate.runs import ShellAnalysis
+from workbench.loads.deck_patches import deck_load, patch_shares
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import SectionLayout, member_layout
 from workbench.materials.strain_rate import RateFactors
+from workbench.schema.kinds.deck import BridgeCase
 from workbench.schema.kinds.frame import FrameCase
 from workbench.schema.kinds.member import MemberCase
+from workbench.schema.kinds.plate import PlateCase
+
+Ours = tuple[float, float, float]  # Seconds, the peak and the end time.
 
 
 def _path(pulse: Pulse) -> tuple[object, ...]:
     return "Path", "-time", *pulse.points.x.tolist(), "-values", *pulse.points.y.tolist()
 
 
-def _march(node: int, direction: int, step: float, end: float) -> float:
-    """Newmark and Newton at a fixed step, with the tolerance of OpenSees's examples."""
+def _march(
+    read: Callable[[], float],
+    step: float,
+    end: float,
+    system: str = "BandGeneral",
+    tolerance: float = 1e-8,
+) -> float:
+    """The greatest ``read``, by Newmark and Newton at a fixed step, as in OpenSees's examples."""
     ops.wipeAnalysis()
     ops.constraints("Plain")
     ops.numberer("RCM")
-    ops.system("BandGeneral")
-    ops.test("NormDispIncr", 1e-8, 30)
+    ops.system(system)
+    ops.test("NormDispIncr", tolerance, 30)
     ops.algorithm("Newton")
     ops.integrator("Newmark", 0.5, 0.25)
     ops.analysis("Transient")
@@ -40,17 +56,17 @@ def _march(node: int, direction: int, step: float, end: float) -> float:
     for _ in range(round(end / step)):
         if ops.analyze(1, step):
             return np.nan
-        peak = max(peak, ops.nodeDisp(node, direction))
+        peak = max(peak, read())
     return peak
 
 
 def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tuple[float, float]:
-    """Seconds and peak for a whole span of equal elements with no axial load."""
+    """Seconds and peak for half a span of equal elements with no axial load."""
     started, size = time.perf_counter(), case.member.span / elements
     new_model(2, 3)
-    nodes = [add_node(n * size, 0) for n in range(elements + 1)]
-    for node, held in ((nodes[0], 1), (nodes[-1], 0)):
-        ops.fix(node, held, 1, int(case.member.supports == "fixed"))
+    nodes = [add_node(n * size, 0) for n in range(elements // 2 + 1)]
+    ops.fix(nodes[0], 0, 1, int(case.member.supports == "fixed"))
+    ops.fix(nodes[-1], 1, 0, 1)
     section = add_section(
         member_layout(case, RateFactors(), size).flipped(), 8 if case.concrete else 5
     )
@@ -60,11 +76,21 @@ def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tu
     kind, *series = _path(case.load.pulse())
     ops.timeSeries(kind, tag, *series)
     ops.pattern("Plain", tag, tag)
-    for node in nodes[1:-1]:
-        ops.mass(node, 0.0, case.line_mass * size, 0.0)
-        ops.load(node, 0.0, case.force_per_load / elements, 0.0)
-    peak = _march(nodes[elements // 2], 2, step, end)
+    for node in nodes[1:]:
+        share = 0.5 if node == nodes[-1] else 1.0
+        ops.mass(node, 0.0, share * case.line_mass * size, 0.0)
+        ops.load(node, 0.0, share * case.force_per_load / elements, 0.0)
+    peak = _march(lambda: ops.nodeDisp(nodes[-1], 2), step, end)
     return time.perf_counter() - started, peak
+
+
+def our_member(case: MemberCase, mesh: float, fineness: float) -> Ours:
+    """With the energy balance. ``mesh`` is the fineness of the elements, and ``fineness`` of the step."""
+    analysis = MemberAnalysis(case, RateFactors(), mesh)
+    period, analysis.fineness, started = analysis.period(), fineness, time.perf_counter()
+    built, history = analysis.shake(period, rebound=False)
+    seconds = time.perf_counter() - started
+    return seconds, built.lateral(history.displacements).max(), history.times[-1]
 
 
 def plain_frame(case: FrameCase, step: float, end: float) -> tuple[float, float]:
@@ -73,38 +99,69 @@ def plain_frame(case: FrameCase, step: float, end: float) -> tuple[float, float]
     built.model.add_pattern(
         built.model.pattern * case.line_load_per_load, *_path(case.load.pulse())
     )
-    peak = _march(*built.model.freedoms[built.storeys * built.lines - 2], step, end)
+    roof = built.model.freedoms[built.storeys * built.lines - 2]
+    peak = _march(lambda: ops.nodeDisp(*roof), step, end)
     return time.perf_counter() - started, peak
 
 
-def our_member(case: MemberCase, fineness: float) -> tuple[float, float, float]:
-    """Seconds, peak and end time, with the eigenvalues and the energy balance included."""
-    started, analysis = (
-        time.perf_counter(),
-        MemberAnalysis(case, RateFactors(), fineness),
-    )
-    built, history = analysis.shake(analysis.period(), rebound=False)
-    return (
-        time.perf_counter() - started,
-        built.lateral(history.displacements).max(),
-        history.times[-1],
-    )
+def our_frame(case: FrameCase, fineness: float) -> Ours:
+    """With one element to a member."""
+    period, started = float(build_frame(case).model.modes(1)[0][0]), time.perf_counter()
+    built = build_frame(case)
+    history = frame_history(case, built, period, fineness, rebound=False)
+    seconds = time.perf_counter() - started
+    return seconds, built.sways(history.displacements)[:, -1].max(), history.times[-1]
 
 
-def our_frame(case: FrameCase, fineness: float) -> tuple[float, float, float]:
-    """The same for a frame, with one element to a member."""
-    started, built = time.perf_counter(), build_frame(case)
-    history = frame_history(case, built, float(built.model.modes(1)[0][0]), fineness, rebound=False)
-    return (
-        time.perf_counter() - started,
-        built.sways(history.displacements)[:, -1].max(),
-        history.times[-1],
+def plain_deck(case: BridgeCase, step: float, end: float) -> tuple[float, float]:
+    """On our own grillage, with each node's load as a path."""
+    load, stations = deck_load(case), build_deck(case).stations
+    edges = np.linspace(0, load.end, 2001)
+    impulses = load.node_impulses(patch_shares(load, case.deck, stations), edges)
+    forces, times = np.diff(impulses) / edges[1], (edges[1:] + edges[:-1]) / 2
+    started, built = time.perf_counter(), build_deck(case)
+    for weights, history in zip(-np.eye(len(forces)), forces, strict=True):
+        built.model.add_pattern(
+            weights, "Path", "-time", *times.tolist(), "-values", *history.tolist()
+        )
+    middles = [built.model.freedoms[each] for each in built.middles]
+    sags = {each: ops.nodeDisp(*each) for each in middles}
+    peak = _march(
+        lambda: max(at - ops.nodeDisp(*each) for each, at in sags.items()), step, end, "ProfileSPD"
     )
+    return time.perf_counter() - started, peak
+
+
+def our_deck(case: BridgeCase, fineness: float) -> Ours:
+    """On the usual mesh."""
+    load, period = deck_load(case), float(build_deck(case).model.modes(1)[0][0])
+    started, built = time.perf_counter(), build_deck(case)
+    history = deck_history(case, built, load, period, fineness, quiet_periods=0.125)
+    seconds = time.perf_counter() - started
+    return seconds, -history.displacements[:, built.middles].min(), history.times[-1]
+
+
+def plain_plate(case: PlateCase, step: float, end: float) -> tuple[float, float]:
+    """On our own shells. These converge slowly, so it has our loose tolerance too."""
+    analysis = ShellAnalysis(case, RateFactors())
+    started, built = time.perf_counter(), analysis.build()
+    built.model.add_pattern(built.model.pattern * case.force_per_load, *_path(analysis.pulse))
+    centre = int(built.nodes[-1, -1])
+    peak = _march(lambda: ops.nodeDisp(centre, 3), step, end, tolerance=built.model.tolerance)
+    return time.perf_counter() - started, peak
+
+
+def our_plate(case: PlateCase, fineness: float) -> Ours:
+    """On the usual mesh, with the strains and reactions that each step records."""
+    analysis = ShellAnalysis(case, RateFactors())
+    _, analysis.fineness, started = analysis.period, fineness, time.perf_counter()
+    built, history, *_ = analysis.shake(rebound=False)
+    seconds = time.perf_counter() - started
+    return seconds, built.deflections(history.displacements).max(), history.times[-1]
 
 
 def plain_section(layout: SectionLayout, last: float, layers: int) -> tuple[float, list[float]]:
-    """Seconds and moments for 100 equal steps of curvature."""
-    started = time.perf_counter()
+    """Seconds and moments for 100 equal steps of curvature. Only the steps are timed."""
     new_model(2, 3)
     held, free, tag = add_node(0, 0), add_node(0, 0), new_tag()
     ops.fix(held, 1, 1, 1)
@@ -120,5 +177,6 @@ def plain_section(layout: SectionLayout, last: float, layers: int) -> tuple[floa
     ops.algorithm("Newton")
     ops.integrator("DisplacementControl", free, 3, last / 99)
     ops.analysis("Static")
+    started = time.perf_counter()
     moments = [np.nan if ops.analyze(1) else ops.getLoadFactor(tag) for _ in range(99)]
     return time.perf_counter() - started, moments

@@ -1,9 +1,9 @@
-"""Sweeps: two workers against one, the cost beyond the kernels, and scaling."""
+"""Sweeps: against the first release, two workers against one, and memory at a million cases."""
 
-import json
 import subprocess
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,55 +12,51 @@ import numpy as np
 import pandas as pd
 
 import comparisons
+from benchmarks.commands import against_release
 from benchmarks.timing import Ratio, best_time, in_turns
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
-_BASE = data_path("cases", "rc_beam.toml")
-_MEMBERS = 10_000
+_LOADS = {"load.peak [psi]": (2, 6), "load.duration [ms]": (10, 60)}
+_BEAMS = {"member.span [in]": (180, 300), **_LOADS}
+_OSCILLATORS = {
+    "oscillator.resistance [kip]": (500, 1000),
+    "load.peak [kip]": (200, 2000),
+    "load.duration [ms]": (10, 100),
+}
 
 
-def _table(folder: str, count: int) -> Path:
+def _table(folder: str, count: int, ranges: Mapping[str, tuple[int, int]]) -> Path:
     random, path = np.random.default_rng(0), Path(folder, f"{count}.csv")
-    ranges = {
-        "member.span [in]": (180, 300),
-        "load.peak [psi]": (2, 6),
-        "load.duration [ms]": (10, 60),
-    }
-    pd.DataFrame(
-        {name: random.uniform(*ends, count).round(4) for name, ends in ranges.items()}
-    ).to_csv(path, index=False)
+    columns = {name: random.uniform(*ends, count).round(4) for name, ends in ranges.items()}
+    pd.DataFrame(columns).to_csv(path, index=False)
     return path
 
 
-def _in_fresh_process(table: Path) -> list[float]:
-    line = [sys.executable, "-m", "benchmarks.timed_sweep", str(_BASE), str(table)]
-    return list(json.loads(subprocess.run(line, capture_output=True, check=True).stdout))
+def _memory(count: int) -> tuple[float, float]:
+    """The seconds and peak bytes of a sweep by the command, which writes its folder."""
+    with TemporaryDirectory() as folder:
+        case, table = data_path("cases", "oscillator.toml"), _table(folder, count, _OSCILLATORS)
+        line = [sys.executable, "-m", "benchmarks.peak_memory", "sweep", str(case), str(table)]
+        line += ["--methods", "sdof", "--jobs", "2", "--out", f"{folder}/out"]
+        started = time.perf_counter()
+        printed = subprocess.run(line, capture_output=True, check=True).stdout
+        return time.perf_counter() - started, float(printed.split()[-1])
 
 
 def ratios() -> Iterator[Ratio]:
-    """Workers' start-up is included."""
+    """Start-up is included."""
+    beam = data_path("cases", "rc_beam.toml")
+    for work, ranges, target in (("RC beams", _BEAMS, 3), ("loads on one RC beam", _LOADS, None)):
+        with TemporaryDirectory() as folder:
+            line = ("sweep", beam, _table(folder, 10_000, ranges), "--methods", "sdof", "--jobs", 1)
+            yield against_release(f"`sdof` sweep of 10,000 {work} from a CSV", line, 3, target)
     source = CaseSource.of(data_path("cases", "sweep.toml")).with_values({"sweep.samples": 200})
     run = partial(comparisons.sweep, source, methods="fe")
     two, one = in_turns(
         lambda: best_time(lambda: run(jobs=2), 1), lambda: best_time(lambda: run(jobs=1), 1), 2
     )
     yield Ratio("FE sweep of 200 beams, two workers", "one worker", two, one, 1.8)
-    with TemporaryDirectory() as folder:
-        seconds, kernels, _ = _in_fresh_process(_table(folder, _MEMBERS))
-    yield Ratio(
-        "`sdof` sweep of 10,000 RC beams from a CSV",
-        "the kernels' own time",
-        seconds,
-        kernels,
-        3,
-        at_most=True,
-    )
-
-
-def scaling() -> Iterator[tuple[str, float, float]]:
-    """Seconds per case and the process's peak bytes."""
-    with TemporaryDirectory() as folder:
-        for count in (1_000, 10_000):
-            seconds, _, memory = _in_fresh_process(_table(folder, count))
-            yield f"{count:,} stored cases; memory of the whole process", seconds / count, memory
+    (_, few), (seconds, many) = _memory(10_000), _memory(1_000_000)
+    work, took = "Peak memory of a sweep of 1,000,000 oscillators", f"takes {seconds / 60:.0f} min"
+    yield Ratio(work, "10,000", many, few, 1.5, at_most=True, accuracy=took, unit="B")

@@ -17,6 +17,7 @@ class Ratio(NamedTuple):
     target: float | None
     at_most: bool = False
     accuracy: str = ""
+    unit: str = "s"  # Or B, for bytes.
 
     @property
     def value(self) -> float:

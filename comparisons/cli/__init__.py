@@ -11,24 +11,16 @@ from workbench.errors import AnalysisError, InputError
 
 __all__ = ["main"]
 
-_OBJECTS_OF_START_UP = 500_000
-
 
 class _Plain(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         return ("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage()
 
 
-def _collect_sooner(phase: str, details: dict[str, int]) -> None:
-    """After the first collection, so that a long command does not hold its garbage."""
-    gc.set_threshold(20_000)
-
-
 def main() -> None:
     """Exits with 0 when done, 1 if an analysis failed or a claim drifted, and 2 for bad input."""
     # Scanning the libraries' objects for cycles, on import and on exit, is a quarter of a short run.
-    gc.set_threshold(_OBJECTS_OF_START_UP)
-    gc.callbacks.append(_collect_sooner)
+    gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     # Our matrices are small, and starting a thread for each core is slower than solving them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

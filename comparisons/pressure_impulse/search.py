@@ -23,7 +23,8 @@ from workbench.schema.loads import AirblastLoad, MemberLoad, load_of
 _COLLAPSED = 3.0  # Stands for ln(usage) of a member that has no peak.
 _LESSER_LOADS = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0)  # In ln(load), below the first crossing found.
 _STRIDE = 0.08  # In ln(load): the first step of a search that knows no slope.
-_TOLERANCE = {False: 1e-5, True: 2e-3}  # On the load or the limit, by whether the method runs FE.
+_TOLERANCE = {False: 5e-7, True: 2e-3}  # On the limit, by whether the method runs FE.
+_STEEPEST = 100  # Of ln(usage) against ln(load): the finest tolerance is kept up to this slope.
 
 
 class _AnyPulsed(Case):
@@ -188,6 +189,7 @@ class _Search:
         self, respond: Callable[[float], Result], limit: ResponseLimit, tolerance: float
     ) -> None:
         self.respond, self.limit, self.tolerance = respond, limit, tolerance
+        self._on_load = tolerance / (_STEEPEST if tolerance <= _TOLERANCE[False] else 1)
         self.slope = math.nan  # Of the excess, near the last crossing.
         self._tried: dict[float, float] = {}
 
@@ -213,7 +215,7 @@ class _Search:
                 slope = (there - here) / (far - near) if abs(there) < abs(here) / 2 else math.nan
             if here * there < 0:
                 self.slope = (there - here) / (far - near)
-                return float(brentq(self.excess, near, far, xtol=self.tolerance))
+                return float(brentq(self.excess, near, far, xtol=self._on_load))
             near, stride = far, stride if is_smooth else 2 * stride
             if stride > 20:
                 raise AnalysisError("no load of this duration gives the target")
@@ -222,7 +224,7 @@ class _Search:
 
     def point(self, root: float) -> Point:
         """At a crossing, which may be a jump to collapse."""
-        if abs(self.excess(root)) > 0.05 and self.excess(root + 3 * self.tolerance) == _COLLAPSED:
+        if abs(self.excess(root)) > 0.05 and self.excess(root + 3 * self._on_load) == _COLLAPSED:
             note = "collapses or breaks here, short of the target"
             return Point(math.exp(root), "collapsed", note)
         return Point(math.exp(root))

@@ -17,8 +17,8 @@ from comparisons.progress import progress
 from workbench.errors import InputError
 from workbench.hints import suggest
 from workbench.limits import MAX_SWEEP_CASES
-from workbench.packed import Packed
 from workbench.reading.numbers import is_number, parse_number, split_number
+from workbench.reading.packed import Packed
 from workbench.reading.tables import Header, read_table
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import Case

@@ -8,9 +8,10 @@ import numpy as np
 
 from fe_models.deck.grillage import DeckModel, build_deck
 from fe_models.engine.pushover import push
-from fe_models.engine.time_history import Blast, shake
+from fe_models.engine.time_history import Blast, History, shake
 from workbench.errors import AnalysisError
 from workbench.loads.deck_patches import deck_load, lever_shares, patch_shares
+from workbench.loads.patches import Patches
 from workbench.response.peaks import peak_of
 from workbench.response.pushover import Capacity, DeckPushover, worst_girder
 from workbench.results import Array, Curve, Measure, Result
@@ -89,32 +90,37 @@ def point_pushover(
     )
 
 
+def deck_history(
+    case: BridgeCase,
+    built: DeckModel,
+    load: Patches,
+    period: float,
+    fineness: float,
+    quiet_periods: float = 1.0,
+) -> History:
+    """Until ``quiet_periods`` have brought no girder a new crest."""
+    shares, limit = patch_shares(load, case.deck, built.stations), case.deck.collapse_deflection
+    return shake(
+        built.model,
+        Blast.on_patches(-np.eye(len(shares)), load, shares),
+        period,
+        _STEPS_PER_PERIOD,
+        -np.eye(len(shares))[built.middles],
+        fineness=fineness,
+        watch=lambda row: "no peak within 12 degrees of rotation" if -row.min() > limit else "",
+        first_crest_after=load.end,
+        quiet_periods=quiet_periods,
+    )
+
+
 def analyse_deck(case: BridgeCase, fineness: float = 1.0) -> Result:
     """``fe`` for a deck. A ``fineness`` of 2 halves the elements, the patches and the step."""
     built, load, deck = build_deck(case, fineness), deck_load(case, fineness), case.deck
     period = float(built.model.modes(1)[0][0])
     if math.isnan(period):
         raise AnalysisError("the deck is unstable under its own weight")
-    shares = patch_shares(load, deck, built.stations)
-
-    def watch(row: Array) -> str:
-        return (
-            "no peak within 12 degrees of rotation" if -row.min() > deck.collapse_deflection else ""
-        )
-
-    blast = Blast.on_patches(-np.eye(len(shares)), load, shares)
-    tracked = -np.eye(len(shares))[built.middles]
-    history = shake(
-        built.model,
-        blast,
-        period,
-        _STEPS_PER_PERIOD,
-        tracked,
-        fineness=fineness,
-        watch=watch,
-        first_crest_after=load.end,
-    )
-    deflections = history.displacements @ tracked.T
+    history = deck_history(case, built, load, period, fineness)
+    deflections = -history.displacements[:, built.middles]
     deflection = deflections[:, deflections.max(axis=0).argmax()]
     peak, time, index = peak_of(history.times, deflection)
     curves = {"displacement": Curve(history.times, deflection)}
@@ -124,7 +130,7 @@ def analyse_deck(case: BridgeCase, fineness: float = 1.0) -> Result:
     }
     assumptions = (
         f"half the span as a grillage of {len(built.model.elements)} elements under "
-        f"{shares.shape[1]} patches; {history.describe()}",
+        f"{len(load.impulses)} patches; {history.describe()}",
     )
     if history.stopped:
         return Result("collapsed", {}, history.stopped, curves, assumptions)

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from statistics import fmean, median
 
-from workbench.packed import Packed
 from workbench.reading.numbers import parse_number, split_number
+from workbench.reading.packed import Packed
 
 _Row = tuple[int, list[str]]
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from workbench.errors import InputError
 from workbench.limits import MAX_TABLE_BYTES, MAX_TABLE_ROWS
-from workbench.packed import Packed
 from workbench.reading.footers import without_footers
 from workbench.reading.numbers import decimal_mark
+from workbench.reading.packed import Packed
 from workbench.reading.text import decoded_lines, guessed_page, read_bytes
 from workbench.units import is_unit
 

@@ -121,7 +121,7 @@ class AtRest(NamedTuple):
 
     def topples(self, static: Curve, reached: float) -> bool:
         """Whether the static resistance, net of P-delta, fails to hold the member where it is."""
-        return (static.at(reached) if reached <= static.x[-1] else 0.0) <= self.held
+        return (static.at(reached) if reached <= static.x[-1] else 0.0) <= float(self.held)
 
     def caution(self, static: Curve, reached: float) -> str:
         """A note if only the rate factors hold the member against the load as it stops."""

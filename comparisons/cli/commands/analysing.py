@@ -1,5 +1,6 @@
 """The commands that analyse a user's cases."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -51,6 +52,7 @@ def run(
     ] = False,
 ) -> None:
     """Analyse a case by every method that applies."""
+    gc.disable()  # One case makes little garbage, and the libraries make much to scan.
     from comparisons.cli.printing import show_run
     from comparisons.cli.views.analysing import of_run
     from comparisons.design.running import examine
