@@ -56,6 +56,7 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
         values,
         note,
         assumptions=(calibration.formula,),
+        details=base.details,
         broken=base.broken,
         supports=base.supports,
     )

@@ -9,8 +9,9 @@ from sdof.plate.manual.idealised import idealise_plate
 from sdof.plate.manual.shear import edge_shear_values
 from sdof.plate.resistance.curve import plate_resistance
 from workbench.materials.plate_layout import plate_strip
-from workbench.results import Measure, Result
-from workbench.schema.kinds.plate import PlateCase
+from workbench.response.plate_damage import edge_details, edge_forces
+from workbench.results import Measure, Result, SupportForces
+from workbench.schema.kinds.plate import EDGES, PlateCase
 
 _SWINGS = (
     ("peak_displacement", 1.0, "support_rotation", "ductility"),
@@ -38,6 +39,22 @@ def with_demands(case: PlateCase, result: Result) -> Result:
     return replace(result, values=values)
 
 
+def _with_forces(case: PlateCase, result: Result) -> Result:
+    """A method that gives neither forces nor a resistance has those of ``sdof``'s curve up to its peak."""
+    if edge_forces(result.details) or "yield_resistance" in result.values:
+        return result
+    peak = result["peak_displacement"]
+    forward = plate_resistance(case, rate_factors(plate_strip(case)), peak)
+    total = max(forward.curve.greatest_until(peak), forward.curve.at(peak))
+    edges = zip(EDGES, forward.edge_shares(peak), case.plate.edges.supports, strict=True)
+    forces = {
+        edge: SupportForces(share * total, 0.0, share * total, 0.0)
+        for edge, share, support in edges
+        if support != "free"
+    }
+    return replace(result, details={**result.details, **edge_details(forces)})
+
+
 def judged(case: PlateCase, result: Result) -> Result:
     """The result with its rotations, the limit that it meets, and its shears."""
     if "peak_displacement" not in result.values:
@@ -46,5 +63,10 @@ def judged(case: PlateCase, result: Result) -> Result:
     if result.status != "ok":
         return result
     return replace(
-        result, values={**result.values, **edge_shear_values(case, result), **result.values}
+        result,
+        values={
+            **result.values,
+            **edge_shear_values(case, _with_forces(case, result)),
+            **result.values,
+        },
     )

@@ -72,3 +72,15 @@ def test_an_edited_kernel_reaches_those_that_call_it(tmp_path):
         code = "from outer import twice; print(twice(), sum(twice.stats.cache_hits.values()))"
         assert python(code, tmp_path) == [str(2 * number), "0"]
     assert python(code, tmp_path) == ["100", "1"]
+
+
+@pytest.mark.parametrize("form", ["table", "json"])
+def test_a_quick_run_waits_for_no_library_that_it_does_not_use(case_path, form):
+    code = (
+        "import sys\nfrom comparisons.cli import main\n"
+        f"sys.argv = ['', 'run', {str(case_path('rc_beam'))!r}, '--methods=sdof', '--format={form}']\n"
+        "try:\n    main()\nexcept SystemExit:\n"
+        "    print('loaded:', *{'pandas', 'pint', 'scipy.linalg', 'matplotlib'} & set(sys.modules))"
+    )
+    python(code)  # To compile, Numba does load SciPy.
+    assert python(code)[-1] == "loaded:"

@@ -3,7 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from workbench.reading.numbers import decimal_mark, parse_number
+from workbench.resources import data_path
 from workbench.schema.fields import parse_amount
+from workbench.units import common_units_table
 
 
 @pytest.mark.parametrize(
@@ -87,3 +89,12 @@ def test_any_text_gives_a_finite_amount_or_a_value_error(text):
     except ValueError:
         return
     assert abs(amount.value) < 1e30
+
+
+def test_the_table_of_common_units_is_what_pint_gives():
+    shipped = data_path("common_units.csv").read_text(encoding="utf-8")
+    assert shipped == common_units_table(), "run make docs"
+
+
+def test_a_unit_outside_that_table_goes_to_pint():
+    assert parse_amount("2 tf/in^2", ("Pa",)).value == pytest.approx(2 * 9806.65 / 0.0254**2)

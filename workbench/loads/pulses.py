@@ -123,6 +123,10 @@ class Pulse:
         changes = np.concatenate((values[:1], values[1:] - values[:-1], -values[-1:]))
         return min(float(abs(changes @ phases)) * period / (2 * math.pi * self.impulse), 1.0)
 
+    def impulse_after(self, time: float) -> float:
+        """What is still to come."""
+        return float(self.running_impulse[-1] - self.impulse_until(np.array([time]))[0])
+
     def impulse_until(self, time: Array) -> Array:
         """The impulse delivered by each of these times, exactly."""
         times, values = self.points
@@ -171,6 +175,17 @@ class Friedlander(Pulse):
     def suction(self) -> float:
         """It has no negative phase, unless it is all one."""
         return max(-self.impulse, 0.0)
+
+    def at(self, time: float) -> float:
+        """The load at this time."""
+        share = time / self.duration
+        return self.peak * (1 - share) * math.exp(-self.decay * share) if 0 <= share < 1 else 0.0
+
+    def impulse_after(self, time: float) -> float:
+        """What is left of it is a Friedlander pulse too."""
+        time = min(max(time, 0.0), self.duration)
+        left = self.duration - time
+        return self.at(time) * left * impulse_ratio(self.decay * left / self.duration)
 
     def suddenness(self, period: float) -> float:
         """In closed form: :func:`impulse_ratio` at the complex decay b - i w td, over that at b."""

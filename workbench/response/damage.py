@@ -105,8 +105,7 @@ class AtRest(NamedTuple):
             greatest = float(values[times >= time].max(initial=greatest))
         if left < 5 * period:
             return cls(scale * greatest)
-        impulse = pulse.running_impulse[-1] - pulse.impulse_until(np.array([time]))[0]
-        return cls(scale * greatest, scale * max(float(impulse) / left, 0.0))
+        return cls(scale * greatest, scale * max(pulse.impulse_after(time) / left, 0.0))
 
     def under(self, dead_load: float) -> "AtRest":
         """With a load in N that never goes."""

@@ -117,3 +117,18 @@ def test_a_faint_late_load_acts(member, results):
     for result, expected in zip(both, alone, strict=True):
         assert expected["ductility"] > 3
         assert result["peak_displacement"] == pytest.approx(expected["peak_displacement"], rel=0.02)
+
+
+def test_a_pass_says_if_it_is_inbound_only(wall):
+    def verdict(outer):
+        case = wall(("20 kPa", "10 ms"), outer).with_values({"design.rotation": "2 deg"})
+        return comparisons.run(case, "sdof").attrs["verdict"]
+
+    assert verdict(0).startswith("PASS") and "rebound is not checked" in verdict(0)
+    assert verdict(1500).startswith("PASS") and "rebound" not in verdict(1500)
+
+
+def test_a_dead_load_does_not_end_a_one_faced_history_at_its_start(wall, results):
+    case = wall(("120 kPa", "10 ms"), outer=0).with_values({"member.dead_load": "3.6 kN/m"})
+    own, fe = results(case, *BOTH)
+    assert own["peak_displacement"] == pytest.approx(fe["peak_displacement"], rel=0.08)

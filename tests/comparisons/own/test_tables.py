@@ -253,6 +253,20 @@ def test_any_correction_is_the_same_in_each_language(terms, a, b):
         assert [names["corrected"](3.0, a=a, b=b), by_sheet] == pytest.approx([ours] * 2, rel=1e-9)
 
 
+@pytest.mark.parametrize(("a", "widening"), [(1.0, math.e), (9.0, 20)])
+def test_the_stated_interval_is_capped_as_the_applied_one_is(a, widening):
+    term = Term(coefficient=1.0, factors=(Factor(parameter="a"),))
+    named = {"format": 1, "family": "table", "method": "m", "quantity": "value"}
+    fitted = Calibration(
+        **named, terms=[term], width_terms=[term], half_width=0.1, ranges={"a": (0, 10)}
+    )
+    names: dict = {}
+    exec(stating.python_function(fitted), names)
+    by_sheet = eval(stating._spreadsheet_spread(fitted, 2), {"EXP": math.exp, "MIN": min, "C2": a})
+    found = [fitted.spread({"a": a}), names["interval"](a=a), by_sheet]
+    assert found == pytest.approx([math.exp(0.1 * widening)] * 3)
+
+
 @given(
     st.text("aZ_9 /(²ρ梁ﬁ·İ-", max_size=6)
     | st.sampled_from(["lambda", "Math", "2 L", "group", "predicted"])

@@ -8,7 +8,9 @@ import pytest
 
 from comparisons.methods.method import Options
 from comparisons.running.rows import analyse
+from sdof.plate.response_limits import judged
 from workbench.errors import InputError
+from workbench.results import Result
 
 QUICK = "sdof,sdof-ufc"
 
@@ -148,3 +150,14 @@ def test_the_report_draws_the_yield_lines(source, tmp_path):
     blastbench.run(source("plate"), QUICK, out=tmp_path)
     assert "The yield lines" in (tmp_path / "report.html").read_text()
     assert (tmp_path / "figures" / "shape.png").exists()
+
+
+def test_a_method_with_only_a_peak_has_the_shear_of_the_hardened_curve(plate, results):
+    hardening = {"steel__ultimate_strength": "500 MPa", "steel__ultimate_strain": 0.05}
+    source = plate(1, 1, 0.03, "SSSS", ("9 MPa", "1 ms"), **hardening)
+    own, manual = results(source, "sdof", "sdof-ufc")
+    bare = judged(
+        source.parse(), Result("ok", {"peak_displacement": own.values["peak_displacement"]})
+    )
+    assert bare["support_shear_left"] == pytest.approx(own["support_shear_left"], rel=0.01)
+    assert bare["support_shear_left"] > 1.2 * manual["support_shear_left"]

@@ -1,0 +1,23 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from workbench.reading.packed import Packed
+from workbench.reading.text import decode, decoded_lines
+
+
+@pytest.mark.parametrize("count", [0, 1, 1024, 1025, 3000])
+def test_it_reads_as_the_list_does(count):
+    items = [(number, [str(number)]) for number in range(count)]
+    packed = Packed(items)
+    assert list(packed) == items and len(packed) == count
+    assert [packed[-n] for n in range(1, count + 1, 97)] == items[::-97]
+    assert list(packed[1000:]) == items[1000:]
+    with pytest.raises(IndexError):
+        packed[count]
+
+
+@given(st.text("a,é\r\n"), st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]))
+def test_lines_are_those_of_the_whole_text(text, encoding):
+    content = f"{text}end\x1a".encode(encoding)
+    assert list(decoded_lines(content)) == decode(content).split("\n")
