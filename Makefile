@@ -42,4 +42,5 @@ studies: install
 		--target $@ "git+file://$(CURDIR)@ec57b2f"
 
 bench: install .venv-peers/release
+	$(BIN)/python -m compileall -q workbench sdof fe_models comparisons
 	$(BIN)/python -m benchmarks

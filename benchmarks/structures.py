@@ -41,7 +41,7 @@ _STEPS = (
 )  # To the end of the analysis.
 _ELEMENTS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
 
-Timed = Callable[[], tuple[float, ...]]  # An analysis that gives its seconds, then its peak.
+Timed = partial[tuple[float, ...]]  # An analysis that gives its seconds, then its peak.
 
 
 def _case(model: type[CaseT], name: str, changes: dict[str, object]) -> CaseT:
@@ -104,7 +104,7 @@ def _history(
     )
     theirs, error = _quickest(settings, converged)
     seconds = in_turns(lambda: ours()[0], lambda: theirs()[0], 5)
-    accuracy = f"errors {own_error:.1%} and {error:.1%}"
+    accuracy = f"errors {own_error:.1%} and {error:.1%}; it takes {end / theirs.args[-2]:.0f} steps"
     return Ratio(
         f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, 2, accuracy=accuracy
     )

@@ -11,15 +11,11 @@ from workbench.response.yielding import as_if_cracked, equivalent_yield
 from workbench.results import Curve
 
 
-@pytest.mark.parametrize("loading", ["uniform", "mid-point"])
-def test_the_reaction_at_the_instant_of_yield(member, results, loading):
-    for force in (250, 400, 600):
-        cases = (
-            member(
-                f"{4 + n * 1e-12} m", "simple", "IPE 300", (f"{force} kN", "8 ms"), loading=loading
-            )
-            for n in range(8)
-        )
+@pytest.mark.parametrize("supports", ["simple", "fixed"])
+def test_the_reaction_at_the_instant_of_yield(member, results, supports):
+    for peak in (1500, 3000, 6000):
+        load = [[0, 0], [1, peak], [8, 0]]
+        cases = (member(f"{3 + n * 1e-12} m", supports, "IPE 300", load) for n in range(12))
         reactions = [results(each, "sdof-ufc")[0]["dynamic_reaction"] for each in cases]
         assert np.ptp(reactions) < 1e-6 * reactions[0]
 
