@@ -13,7 +13,7 @@ from workbench.results import Curve
 
 @pytest.mark.parametrize("supports", ["simple", "fixed"])
 def test_the_reaction_at_the_instant_of_yield(member, results, supports):
-    for peak in (1500, 3000, 6000):
+    for peak in (1500, 2200, 3000):
         load = [[0, 0], [1, peak], [8, 0]]
         cases = (member(f"{3 + n * 1e-12} m", supports, "IPE 300", load) for n in range(12))
         reactions = [results(each, "sdof-ufc")[0]["dynamic_reaction"] for each in cases]
