@@ -16,31 +16,39 @@ LOBATTO_POINTS = 5
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-def add_material(law: Law, elastic: bool = False) -> int:
-    """Concrete, or kinematic steel that hardens up to its ultimate point and no further."""
+def _add_springs(law: Law, elastic: bool = False) -> list[int]:
+    """Materials whose stresses add up to the law: concrete, or kinematic steel that hardens to a cap.
+
+    OpenSees's MultiLinear is quicker, but loses its state if it is committed twice at one strain.
+    """
     tag = new_tag()
     if elastic:
         ops.uniaxialMaterial("Elastic", tag, law.modulus)
-        return tag
+        return [tag]
     if isinstance(law, ConcreteLaw):
         compression = [-number for number in law[:4]]
         if not law.tensile_strength:
             ops.uniaxialMaterial("Concrete01", tag, *compression)
-            return tag
+            return [tag]
         softening = law.tensile_strength / (law.open_strain - law.cracking_strain)
         tension = (law.tensile_strength, softening)
         ops.uniaxialMaterial("Concrete02", tag, *compression, _CRUSHED_UNLOADING, *tension)
-        return tag
+        return [tag]
     hardening = (law.ultimate_strength - law.strength) / (law.ultimate_strain - law.yield_strain)
     modulus = law.modulus - hardening
-    yielding = tag if hardening == 0 else new_tag()
-    ops.uniaxialMaterial(
-        "Steel01", yielding, modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS
-    )
-    if hardening:
-        capped = new_tag()
-        ops.uniaxialMaterial("Steel01", capped, hardening * law.ultimate_strain, hardening, 0.0)
-        ops.uniaxialMaterial("Parallel", tag, yielding, capped)
+    ops.uniaxialMaterial("Steel01", tag, modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS)
+    if not hardening:
+        return [tag]
+    ops.uniaxialMaterial("ElasticPP", capped := new_tag(), hardening, law.ultimate_strain)
+    return [tag, capped]
+
+
+def add_material(law: Law) -> int:
+    """The law as one material."""
+    springs = _add_springs(law)
+    if len(springs) == 1:
+        return springs[0]
+    ops.uniaxialMaterial("Parallel", tag := new_tag(), *springs)
     return tag
 
 
@@ -74,12 +82,13 @@ def add_section(
     axis = layout.axis() if axis is None else axis
     parts = list(fibres(layout, layers))
     laws = dict.fromkeys(law for *_, law in parts)
-    materials = {law: add_material(law, elastic) for law in laws}
+    materials = {law: _add_springs(law, elastic) for law in laws}
     tag, residual = new_tag(), new_tag()
     ops.uniaxialMaterial("Elastic", residual, _RESIDUAL_STIFFNESS * layout.axial_rigidity())
     ops.section("Fiber", tag, "-noCentroid")
     for depth, area, law in parts:
-        ops.fiber(axis - depth, 0.0, area * copies, materials[law])
+        for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
+            ops.fiber(axis - depth, 0.0, area * copies, material)
     for side in (-1, 1) if layout.bars else ():
         ops.fiber(side * layout.depth / 4, 0.0, 0.5, residual)
     return tag

@@ -100,11 +100,11 @@ class EquivalentMember:
                 damping_ratio=member.damping_ratio,
                 geometric_stiffness=max(member.axial_load, 0.0) / self.forward.sway_lever,
                 until=pulse.acting[1] if self.inbound_until is None else self.inbound_until,
+                to_crest=self.inbound_until is not None,
                 dead_load=member.equivalent_dead_load,
                 suddenness=self.suddenness(pulse),
             )
-        motion = self._excited[pulse].motion(self.case.force_per_load * multiple)
-        return motion if self.inbound_until is None else motion.until(self.inbound_until)
+        return self._excited[pulse].motion(self.case.force_per_load * multiple)
 
     def swing(self, motion: Motion, pulse: Pulse, multiple: float = 1.0) -> Motion:
         """That motion, with its way back from the peak as the axial force or an open crack has it."""

@@ -53,20 +53,26 @@ def _step_to_root(gap: float, slope: float, bend: float) -> float:
 
 
 @inner
-def _crest(f: float, end: float, beta: float) -> float:
-    """When the elastic motion stops within the pulse, which is between pi/2 and pi."""
+def _crest(f: float, end: float, beta: float) -> tuple[float, float]:
+    """When and where the elastic motion stops within the pulse, which is between pi/2 and pi.
+
+    The search ends early at any point past yield, since the spring then never gets to that crest.
+    """
     if beta == 0:
-        return 2 * math.atan(end)
+        t = 2 * math.atan(end)
+        return t, f * (2 - t / end)
     low, high = math.pi / 2, min(end, math.pi)
     t = min(max(2 * math.atan(end / (1 + beta * end)), low), high)
     for _ in range(100):
         x, v, load, rate = _forced(t, f, end, beta)
+        if x > 1:
+            break
         low, high = (t, high) if v > 0 else (low, t)
         step = _step_to_root(v, x - load, v - rate)
         if abs(step) < _LAST_STEP:
-            return t + step
+            return t + step, x + step * v / 2
         t = t + step if low < t + step < high else (low + high) / 2
-    return t
+    return t, x
 
 
 @inner
@@ -139,8 +145,7 @@ def solve(f: float, end: float, decay: float) -> tuple[float, float, float, floa
         x, v, _, _ = _forced(end, f, end, beta)
     stop = end
     if v <= 0:
-        stop = _crest(f, end, beta)
-        x = f * (2 - stop / end) if beta == 0 else _forced(stop, f, end, beta)[0]
+        stop, x = _crest(f, end, beta)
     if x > 1:
         start, speed = _yielding(f, end, beta, stop)
         peak, time = _plastic_peak(start, speed, f, end, beta)

@@ -124,8 +124,9 @@ class Excited:
         start: Release,
         damping: float,
         until: float,
+        to_crest: bool = False,
     ) -> None:
-        """It stops at the third reversal after the time ``until`` that is no new extreme."""
+        """After the time ``until`` it goes ``to_crest``, or to the third reversal that is no new extreme."""
         if (pulse.last_rise - start.time) / sides[0].period * STEPS_PER_PERIOD > MAX_SDOF_STEPS:
             raise AnalysisError(_TOO_LONG)
         self._dead_load = start.dead_load
@@ -137,6 +138,7 @@ class Excited:
             float(damping),
             np.array([*pulse.points, pulse.steepest_fall]),
             (float(start.time), float(start.displacement), float(until), float(pulse.acting[1])),
+            to_crest,
             MAX_SDOF_STEPS,
         )
 
@@ -150,6 +152,7 @@ class Excited:
         damping_ratio: float = 0.0,
         geometric_stiffness: float = 0.0,
         until: float,
+        to_crest: bool = False,
         dead_load: float = 0.0,
         suddenness: float = 0.0,
     ) -> "Excited":
@@ -166,7 +169,8 @@ class Excited:
         far = 2 * max(sides[0].displacement[-1], sides[1].displacement[-1]) * _FAR
         ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
         start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
-        return cls(sides, tables, pulse, start, damping_of(inbound, damping_ratio), until)
+        damping = damping_of(inbound, damping_ratio)
+        return cls(sides, tables, pulse, start, damping, until, to_crest)
 
     def motion(self, scale: float) -> Motion:
         """Under ``scale`` times the pulse, in N."""

@@ -90,6 +90,7 @@ def march(
     damping: float,
     pulse: Array,
     window: tuple[float, float, float, float],
+    to_crest: bool,
     most_steps: int,
     scale: float,
 ) -> tuple[int, Array, int]:
@@ -103,6 +104,7 @@ def march(
     ``window`` holds the time and displacement at which it starts from rest: zero, or else r is at the
     inbound backbone's first corner. Then come the time after which it stops at the third reversal
     that is no new extreme, and that at which the load ends. After both it also stops once at rest.
+    If ``to_crest``, the first crest after that time ends it.
 
     Returns a status, the histories of time, displacement, net resistance and load, and the peak's place.
     """
@@ -136,6 +138,8 @@ def march(
         sign, backbone = 1.0 - 2 * side, backbones[side]
         net = sign * force + restoring
         if store or (rows < _DENSE_ROWS and t - history[0, rows - 1] > elastic_step / 2):
+            if to_crest and rows and u < history[1, rows - 1] and history[0, rows - 1] >= window[2]:
+                return DONE, first_columns(history, rows, rows), peak_row
             if rows == history.shape[1]:
                 history = first_columns(history, rows, 2 * rows)
             history[0, rows], history[1, rows], history[2, rows], history[3, rows] = t, u, net, load

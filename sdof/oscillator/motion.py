@@ -41,9 +41,8 @@ class Motion:
 
     def _first_crest_above(self, level: float) -> int:
         before = self.displacements[: self.peak_index]
-        crests = ((before >= level) & (self.displacements[1 : len(before) + 1] < before)).nonzero()[
-            0
-        ]
+        falling = self.displacements[1 : len(before) + 1] < before
+        crests = (falling & (before >= level)).nonzero()[0]
         return int(crests[0]) if crests.size else self.peak_index
 
     def then(self, later: "Motion") -> "Motion":

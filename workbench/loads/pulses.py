@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -136,6 +136,21 @@ class Pulse:
         return self.running_impulse[index] + (clipped - times[index]) * mean
 
 
+@lru_cache(maxsize=64)
+def _unit_friedlander(decay: float) -> Pulse:
+    """Of unit peak and duration, which every point of a pressure-impulse curve shares."""
+    pulse = Pulse()
+    if decay == 0:
+        pulse.points = Curve(np.array([0.0, 1.0]), np.array([1.0, 0.0]))
+        return pulse
+    bend = math.log1p(decay)
+    shares = np.expm1(np.linspace(0, bend, _FRIEDLANDER_POINTS)) / math.expm1(bend)
+    shares[-1] = 1.0  # Rounding must not leave a jump at the end.
+    shape = (1 - shares) * np.exp(-decay * shares)
+    pulse.points = Curve(shares, shape * impulse_ratio(decay) / np.trapezoid(shape, shares))
+    return pulse
+
+
 @dataclass(frozen=True)
 class Friedlander(Pulse):
     """p = peak (1 - t/td) exp(-b t/td), the beam paper's eq. 2. Decay 0 is a triangle."""
@@ -152,14 +167,15 @@ class Friedlander(Pulse):
     @cached_property
     def points(self) -> Curve:  # type: ignore[override]
         """Samples, closest where the pulse bends most, that carry its exact impulse."""
-        if self.decay == 0:
-            return Curve(np.array([0.0, self.duration]), np.array([self.peak, 0.0]))
-        bend = math.log1p(self.decay)
-        share = np.expm1(np.linspace(0, bend, _FRIEDLANDER_POINTS)) / math.expm1(bend)
-        shape = (1 - share) * np.exp(-self.decay * share)
-        scale = self.peak * impulse_ratio(self.decay) / np.trapezoid(shape, share)
-        shape[-1] = 0.0  # Rounding must not leave a jump at the end.
-        return Curve(share * self.duration, shape * scale)
+        shares, shape = _unit_friedlander(self.decay).points
+        return Curve(shares * self.duration, shape * self.peak)
+
+    @cached_property
+    def steepest_fall(self) -> Array:
+        """That of its shape, scaled."""
+        if self.peak <= 0:
+            return super().steepest_fall
+        return _unit_friedlander(self.decay).steepest_fall * (self.peak / self.duration)
 
     @property
     def acting(self) -> tuple[float, float]:  # type: ignore[override]
