@@ -216,7 +216,8 @@ def shake(
     extremes = march.extremes
 
     def has_crested(time: float) -> bool:
-        return time - max(extremes.last_advance, pulse.settled) > period / 8
+        # An eighth of a period may be a whole number of steps, and rounding must not break that tie.
+        return time - max(extremes.last_advance, pulse.settled) > period / 8 + 1e-3 * step
 
     def is_over(time: float) -> bool:
         if first_crest_after is None:

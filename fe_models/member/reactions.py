@@ -7,6 +7,8 @@ from fe_models.member.model import MemberModel
 from workbench.results import Array, Curve, SupportForces
 from workbench.schema.kinds.member import Member
 
+_UNBALANCED = 0.05  # Of the greatest shear.
+
 
 def _shears(member: Member, station: float, hogging: Array, sagging: Array) -> Array:
     """By statics, from the moments at the support and at a station in the span."""
@@ -20,13 +22,25 @@ def _shears(member: Member, station: float, hogging: Array, sagging: Array) -> A
     return (sagging + hogging * (1 - station / span)) / (2 * lever) + hogging / span
 
 
+def _is_balanced(member: Member, forces: Array, length: float, shear: float) -> Array:
+    """For each step, whether the first element's end moments can be trusted for its shear.
+
+    A step converges on its displacements. If a fibre yields or unloads in the last iteration, a few per
+    cent of the moment is left unbalanced, which over so short an element is many times the true shear.
+    """
+    _, near, far, _, onward = forces[:, :5].T
+    unbalanced = np.abs(far + onward) + np.abs(near) * (member.supports == "simple")
+    return np.append(True, unbalanced[1:] <= _UNBALANCED * shear * length)
+
+
 def support_forces(
     member: Member, built: MemberModel, history: History, blast: Blast
 ) -> tuple[SupportForces, Curve]:
     """The extremes, and the reaction's history.
 
     The reaction is the first element's end force, with the load on the half of it that goes straight
-    into the support. That is taken to be as intense as the load on the next node.
+    into the support. That is taken to be as intense as the load on the next node. At a step that is
+    out of balance there, it is interpolated.
     """
     forces, (_, first, second) = history.forces, built.stations[:3]
     tension, near, far = forces[:, :3].T
@@ -35,6 +49,8 @@ def support_forces(
     shears += member.support_share * (member.dead_load * member.span - member.equivalent_dead_load)
     slope = built.lateral(history.displacements)[:, 1] / first
     reaction = tension * slope - (near + far) / first + member.dead_load * first / 2
+    sound = _is_balanced(member, forces, first, float(np.abs(shears).max()))
+    reaction = np.interp(history.times, history.times[sound], reaction[sound])
     if member.loading == "uniform":
         beside = (
             blast.weights[:, 1] @ np.diff(blast.impulses(history.times)) / np.diff(history.times)
