@@ -10,6 +10,8 @@ from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import Array, Curve, SupportForces
 from workbench.schema.kinds.member import Member
 
+_JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])
+
 
 def _from_fixity(member: Member, loads: Array, moment: float) -> Array:
     """In N: MN / L at a propped member's fixed end, which yields at ``moment`` and unloads elastically."""
@@ -39,17 +41,16 @@ def support_forces(
     """
     system, share, travel = equivalent_system(member), member.support_share, motion.displacements
     onward, surplus = travel >= np.maximum.accumulate(travel), motion.resistances - motion.loads
-    # The reaction jumps at the instant of yield, and there takes the greater of its two values.
-    gains = (system.reaction_plastic - system.reaction_elastic) * surplus > 0
-    yielding = onward & (travel > yield_displacement * (1 + 1e-9 - 2e-9 * gains))
-    factor = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     bending = motion.resistances + member.axial_load / lever * travel
     steady: Array | float = share * (member.dead_load * member.span - member.equivalent_dead_load)
     if member.supports == "propped":
         steady = steady + _from_fixity(member, bending, support_moment)
     shear = share * bending + steady
-    reaction = factor * surplus + share * motion.loads + steady
-    return SupportForces.of(shear, reaction), Curve(motion.times, reaction)
+    # The reaction jumps at the instant of yield, where both of its values count.
+    yielding = onward & (travel > yield_displacement * _JUST_BEFORE_AND_AFTER)
+    factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
+    reactions = factors * surplus + (share * motion.loads + steady)
+    return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
 
 
 def at_resistance(member: Member, resistance: float, support_moment: float) -> SupportForces:

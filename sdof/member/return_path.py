@@ -65,7 +65,8 @@ def release_at(
     )
     bending, rebound = springs
     at_peak = float(np.interp(peak, *total.curve))
-    force = max(at_peak - inward[-1], _LEAST_BENDING * bending.yield_point.resistance)
+    in_bending = min(bending.yield_point.resistance, bending.unloading_stiffness * peak)
+    force = max(at_peak - inward[-1], _LEAST_BENDING * in_bending)
     elastic.y[-2:] = at_peak - force
     # Concrete that has barely cracked is stiffer than that secant, and unloads toward where it began.
     reach = min(force / bending.unloading_stiffness, peak)

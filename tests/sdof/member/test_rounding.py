@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from sdof.member.equivalent_oscillator import member_resistance
+from sdof.member.reactions import support_forces
 from sdof.member.resistance import span_kernel
+from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Friedlander, Recorded
 from workbench.materials.strain_rate import RateFactors
 from workbench.response.yielding import as_if_cracked, equivalent_yield
@@ -42,3 +44,19 @@ def test_a_pulses_closed_forms_are_those_of_its_samples(decay):
     for period in (1e-3, 0.013, 0.1, 1e3):
         sampled = Recorded(*pulse.points).suddenness(period)
         assert pulse.suddenness(period) == pytest.approx(sampled, rel=1e-3)
+
+
+def test_a_slight_load_on_a_held_member_swings_as_far_back_as_forth(member, results):
+    case = member("15 m", "simple", "W14x176", ("200 kN", "2.5 ms"), axial_restraint="rigid")
+    (own,) = results(case, "sdof")
+    assert own["ductility"] < 0.02
+    assert -own["rebound_displacement"] == pytest.approx(own["peak_displacement"], rel=0.01)
+
+
+def test_both_reactions_at_the_instant_of_yield_count(member):
+    beam = member("3 m", "simple", "IPE 300", ("1 kN", "1 ms")).parse().member
+    times, travel = np.arange(3.0), np.array([0.0, 1.0, 2.0])
+    motion = Motion(times, travel, np.array([0.0, 1.0, 1.0]), np.array([0.0, -100.0, 0.0]), 2)
+    # Biggs's 0.39 R + 0.11 F before yield, and 0.38 R + 0.12 F after it.
+    forces = support_forces(beam, motion, 1.0, 0.0, 1.0)[0]
+    assert forces.rebound_reaction == pytest.approx(0.12 * 100 - 0.38, rel=0.05)
