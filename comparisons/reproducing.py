@@ -3,7 +3,6 @@
 import logging
 import math
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -156,18 +155,14 @@ def reproduce(
     """
     chosen, system = _chosen(papers), unit_choice(units)
     tracings = _tracings(curves or {}, curve_units, curve_tolerance, chosen)
-    folder = None if out is None else OutputFolder(out)
-
-    def reproduced(name: str) -> Reproduction:
+    folder, found = None if out is None else OutputFolder(out), {}
+    for name, path in chosen.items():
         log.info(f"reproducing the {name} paper")
-        if path := chosen[name]:
-            return reproduce_folder(path, system, plugins)
-        return reproduction(name, full, folder, jobs, tracings, system)
-
-    # Two at once keep the cores busy. A study has workers, and a user's method needs the main thread.
-    together = len(chosen) > 1 and not (full or any(chosen.values()))
-    with ThreadPoolExecutor(2) as pool:
-        found = dict(zip(chosen, (pool.map if together else map)(reproduced, chosen), strict=True))
+        found[name] = (
+            reproduce_folder(path, system, plugins)
+            if path
+            else reproduction(name, full, folder, jobs, tracings, system)
+        )
     table = ledger_table(found)
     given = [each.inputs_hash for each in found.values() if each.inputs_hash]
     given += [str([axis.tolist() for axis in each.digitised.points]) for each in tracings]
