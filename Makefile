@@ -34,10 +34,12 @@ studies: install
 	$(BIN)/python -m comparisons.studies
 	$(BIN)/python -m comparisons.validation
 
-# The peer, and the first release without its libraries, so that it runs on those of .venv.
+# The peer without its optional tools, and the first release without its libraries, so that it runs on
+# those of .venv.
 .venv-peers/release:
 	$(PYTHON) -m venv .venv-peers
-	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check sdof==0.0.12 numpy scipy
+	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check numpy scipy
+	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --no-deps sdof==0.0.12
 	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --no-deps \
 		--target $@ "git+file://$(CURDIR)@ec57b2f"
 

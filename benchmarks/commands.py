@@ -33,8 +33,8 @@ def against_release(
 
 
 def ratios() -> Iterator[Ratio]:
-    """Each is the best of a few runs."""
+    """The shorter are the best of several runs."""
     yield against_release("`run` of the RC beam by `sdof`", _QUICK, 20, 2)
     yield against_release("The same, as the first run after an install", _QUICK, 2, None, cold=True)
     yield against_release("`run` of the RC beam by every method", ("run", _BEAM), 5, None)
-    yield against_release("`reproduce`", ("reproduce",), 2, 2)
+    yield against_release("`reproduce`", ("reproduce",), 1, 2)

@@ -22,24 +22,10 @@ from workbench.schema.kinds.plate import PlateCase
 from workbench.source import CaseSource
 
 _FINENESS = (0.18, 0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)
-_STEPS = (
-    12,
-    18,
-    25,
-    35,
-    50,
-    70,
-    100,
-    140,
-    200,
-    280,
-    400,
-    560,
-    800,
-    1200,
-    1600,
-)  # To the end of the analysis.
+# To the end of the analysis.
+_STEPS = (12, 18, 25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800, 1200, 1600)
 _ELEMENTS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
+_TIMED_FOR = 20  # s, about, for each plain script.
 
 Timed = partial[tuple[float, ...]]  # An analysis that gives its seconds, then its peak.
 
@@ -103,8 +89,9 @@ def _history(
         for *mesh, n in ladder(_ELEMENTS, _STEPS)
     )
     theirs, error = _quickest(settings, converged)
-    seconds = in_turns(lambda: ours()[0], lambda: theirs()[0], 5)
-    accuracy = f"errors {own_error:.1%} and {error:.1%}; it takes {end / theirs.args[-2]:.0f} steps"
+    turns = min(max(round(_TIMED_FOR / theirs()[0]), 1), 100)
+    seconds = in_turns(lambda: ours()[0], lambda: theirs()[0], turns)
+    accuracy = f"errors {own_error:.1%} and {error:.1%}; the script takes {end / theirs.args[-2]:.0f} steps"
     return Ratio(
         f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, 2, accuracy=accuracy
     )

@@ -50,7 +50,7 @@ def ratios() -> Iterator[Ratio]:
     for work, ranges, target in (("RC beams", _BEAMS, 3), ("loads on one RC beam", _LOADS, None)):
         with TemporaryDirectory() as folder:
             line = ("sweep", beam, _table(folder, 10_000, ranges), "--methods", "sdof", "--jobs", 1)
-            yield against_release(f"`sdof` sweep of 10,000 {work} from a CSV", line, 3, target)
+            yield against_release(f"`sdof` sweep of 10,000 {work} from a CSV", line, 2, target)
     source = CaseSource.of(data_path("cases", "sweep.toml")).with_values({"sweep.samples": 200})
     run = partial(comparisons.sweep, source, methods="fe")
     two, one = in_turns(

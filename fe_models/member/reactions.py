@@ -1,6 +1,7 @@
 """What the FE member puts on its first support, which takes the most."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fe_models.engine.time_history import Blast, History
 from fe_models.member.model import MemberModel
@@ -22,7 +23,7 @@ def _shears(member: Member, station: float, hogging: Array, sagging: Array) -> A
     return (sagging + hogging * (1 - station / span)) / (2 * lever) + hogging / span
 
 
-def _is_balanced(member: Member, forces: Array, length: float, shear: float) -> Array:
+def _is_balanced(member: Member, forces: Array, length: float, shear: float) -> NDArray[np.bool_]:
     """For each step, whether the first element's end moments can be trusted for its shear.
 
     A step converges on its displacements. If a fibre yields or unloads in the last iteration, a few per
