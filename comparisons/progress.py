@@ -11,8 +11,8 @@ _LOG_EVERY = 30.0  # s between lines where there is no terminal to redraw.
 
 @contextmanager
 def progress(what: str, total: int, done: int = 0) -> Iterator[Callable[[int], None]]:
-    """Gives a function to call with the number of items just finished."""
-    if not log.isEnabledFor(logging.INFO):
+    """Gives a function to call with the number of items just finished. With no ``what``, it is silent."""
+    if not what or not log.isEnabledFor(logging.INFO):
         yield lambda count: None
         return
     from rich import progress as bars

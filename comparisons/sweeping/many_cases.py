@@ -71,9 +71,9 @@ class Swept(NamedTuple):
     stored: StoredCases
     joining: Joining
 
-    def results(self) -> Iterator[pd.DataFrame]:
+    def results(self, task: str = "") -> Iterator[pd.DataFrame]:
         """Every row, a few cases at a time."""
-        for piece in self.stored.pieces():
+        for piece in self.stored.pieces(task):
             yield self.joining.onto(self.stored.as_sweep(piece)).results
 
 
@@ -131,7 +131,7 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             plan, options, store, request.jobs, request.scheduler, bool(joining.tables)
         )
         overview = Overview(len(plan.rows))
-        for piece in stored.pieces():
+        for piece in stored.pieces("summing up"):
             part = joining.onto(stored.as_sweep(piece))
             overview.add(part, [outcome.warnings for *_, outcome in piece])
             if kept is not None:
@@ -158,10 +158,10 @@ def _write(folder: OutputFolder, done: Swept, overview: Overview) -> None:
     plan, attrs = done.stored.plan, done.opening.attrs
     cases = (
         pd.DataFrame(done.stored.described(piece), columns=overview.case_columns)
-        for piece in done.stored.pieces()
+        for piece in done.stored.pieces("writing cases.csv")
     )
     files = {
-        "results.csv": csv_pieces(done.results()),
+        "results.csv": csv_pieces(done.results("writing results.csv")),
         "cases.csv": csv_pieces(cases),
         "sweep.json": header_pieces(overview.sample, plan, folder.path),
     }

@@ -45,11 +45,13 @@ class StoredCases:
     store: Store
     provenance: dict[str, str]
 
-    def pieces(self) -> Iterator[Piece]:
-        """In the plan's order."""
+    def pieces(self, task: str = "") -> Iterator[Piece]:
+        """In the plan's order. A ``task`` is shown with its progress, so it must print nothing itself."""
         outcomes = self._outcomes()
-        while piece := list(islice(outcomes, _PIECE)):
-            yield piece
+        with progress(task, len(self.hashes)) as advance:
+            while piece := list(islice(outcomes, _PIECE)):
+                yield piece
+                advance(len(piece))
 
     def _outcomes(self) -> Iterator[tuple[int, str, Outcome]]:
         for index, digest in enumerate(self.hashes):
