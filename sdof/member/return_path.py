@@ -17,16 +17,20 @@ from workbench.schema.kinds.member import MemberCase
 _POINTS = 25  # To either side.
 _CHORD = 2.25  # The ends approach by this times u^2 / L: 2 for a mechanism, 2.47 for a sine.
 _LEAST_BENDING = 0.02  # Of the free member's resistance, so that its spring never vanishes.
+_MOST_EXTRA_SWAY = 0.4  # Of a mechanism's P-delta; a propped beam under a point load has 0.36 more.
 
 Sides = tuple[Resistance, Resistance]
 Springs = tuple[Backbone, Backbone]  # Inbound, and in rebound.
 
 
-def _recentring(held: Resistance, free: Resistance, travel: Array) -> Array:
+def _recentring(held: Resistance, free: Resistance, travel: Array, elastic_limit: float) -> Array:
     """What compression adds to the resistance, less what crushing has taken by the last travel."""
     sway = held.at(span_kernel.AXIAL_FORCE, travel) * travel / held.sway_lever
     added = held.at(span_kernel.RESISTANCE, travel) + sway - free.at(span_kernel.RESISTANCE, travel)
-    return np.asarray(np.clip(added, 0.0, max(added[-1], 0.0)) - sway)
+    # An elastic curve can lose more to P-delta than a mechanism does, and it gets all of that back.
+    recovered = np.minimum(np.maximum(added, -_MOST_EXTRA_SWAY * sway), 0.0)
+    least = np.interp(np.minimum(travel, elastic_limit), travel, recovered)
+    return np.asarray(np.clip(added, least, max(added[-1], 0.0)) - sway)
 
 
 def _cable(case: MemberCase, held: Resistance, peak: float, displacements: Array) -> Array:
@@ -56,7 +60,9 @@ def release_at(
         travel = peak * (1 - np.linspace(1, 0, _POINTS) ** 2)
         inward = outward = _cable(case, held[0], peak, travel)
     else:
-        inward, outward = (_recentring(*pair, travel) for pair in zip(held, free, strict=True))
+        inward, outward = (
+            _recentring(*pair, travel, total.elastic_limit) for pair in zip(held, free, strict=True)
+        )
     # Further out than it went in, only P-delta changes; further in, the backbone has it all.
     beyond = outward[-1] - case.member.axial_load * limit / held[1].sway_lever
     elastic = Curve(

@@ -132,3 +132,12 @@ def test_a_dead_load_does_not_end_a_one_faced_history_at_its_start(wall, results
     case = wall(("120 kPa", "10 ms"), outer=0).with_values({"member.dead_load": "3.6 kN/m"})
     own, fe = results(case, *BOTH)
     assert own["peak_displacement"] == pytest.approx(fe["peak_displacement"], rel=0.08)
+
+
+@pytest.mark.parametrize("loading", ["uniform", "mid-point"])
+@pytest.mark.parametrize("supports", ["simple", "fixed", "propped"])
+def test_an_elastic_held_column_swings_as_far_back_as_forth(member, results, supports, loading):
+    held = {"axial_load": "1100 kN", "axial_restraint": "rigid", "loading": loading}
+    (own,) = results(member("8 m", supports, "IPE 300", ("50 kN", "1 ms"), **held), "sdof")
+    assert own["ductility"] < 0.1
+    assert -own["rebound_displacement"] == pytest.approx(own["peak_displacement"], rel=0.02)
