@@ -23,13 +23,29 @@ Sides = tuple[Resistance, Resistance]
 Springs = tuple[Backbone, Backbone]  # Inbound, and in rebound.
 
 
-def _recentring(held: Resistance, free: Resistance, travel: Array, elastic_limit: float) -> Array:
-    """What compression adds to the resistance, less what crushing has taken by the last travel."""
+def _axial_effects(held: Resistance, free: Resistance, travel: Array) -> tuple[Array, Array]:
+    """What the axial force takes by P-delta, and what it adds to the resistance in bending."""
     sway = held.at(span_kernel.AXIAL_FORCE, travel) * travel / held.sway_lever
-    added = held.at(span_kernel.RESISTANCE, travel) + sway - free.at(span_kernel.RESISTANCE, travel)
-    # An elastic curve can lose more to P-delta than a mechanism does, and it gets all of that back.
-    recovered = np.minimum(np.maximum(added, -_MOST_EXTRA_SWAY * sway), 0.0)
-    least = np.interp(np.minimum(travel, elastic_limit), travel, recovered)
+    bending = held.at(span_kernel.RESISTANCE, travel) + sway
+    return sway, bending - free.at(span_kernel.RESISTANCE, travel)
+
+
+def _elastic_loss(held: Resistance, free: Resistance, travel: Array, limit: float) -> Array:
+    """Resistance that the axial force takes before the elastic ``limit``, which leaves no set.
+
+    Tension holds cracks open, and an elastic curve loses more to P-delta than a mechanism does.
+    We assume that yielding wipes this out by twice the limit.
+    """
+    sway, added = _axial_effects(held, free, np.minimum(travel, limit))
+    loss = np.minimum(added, 0.0)
+    loss = np.where(sway < 0, loss, np.maximum(loss, -_MOST_EXTRA_SWAY * sway))
+    return np.asarray(loss * np.clip(2 - travel[-1] / limit, 0.0, 1.0))
+
+
+def _recentring(held: Resistance, free: Resistance, travel: Array, limit: float) -> Array:
+    """What compression adds to the resistance, less what crushing has taken by the last travel."""
+    sway, added = _axial_effects(held, free, travel)
+    least = _elastic_loss(held, free, travel, limit)
     return np.asarray(np.clip(added, least, max(added[-1], 0.0)) - sway)
 
 
@@ -55,14 +71,15 @@ def release_at(
     """
     limit = case.member.collapse_deflection
     time, peak = float(motion.times[motion.peak_index]), motion.peak
-    travel = peak * np.linspace(0, 1, _POINTS) ** 1.5
+    sides, elastic_limit = list(zip(held, free, strict=True)), total.elastic_limit
     if held[0].at(span_kernel.AXIAL_FORCE, peak) < 0:
         travel = peak * (1 - np.linspace(1, 0, _POINTS) ** 2)
-        inward = outward = _cable(case, held[0], peak, travel)
+        cable = _cable(case, held[0], peak, travel)
+        added: list[Array] = [cable + _elastic_loss(*side, travel, elastic_limit) for side in sides]
     else:
-        inward, outward = (
-            _recentring(*pair, travel, total.elastic_limit) for pair in zip(held, free, strict=True)
-        )
+        travel = peak * np.linspace(0, 1, _POINTS) ** 1.5
+        added = [_recentring(*side, travel, elastic_limit) for side in sides]
+    inward, outward = added
     # Further out than it went in, only P-delta changes; further in, the backbone has it all.
     beyond = outward[-1] - case.member.axial_load * limit / held[1].sway_lever
     elastic = Curve(

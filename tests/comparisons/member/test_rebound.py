@@ -141,3 +141,17 @@ def test_an_elastic_held_column_swings_as_far_back_as_forth(member, results, sup
     (own,) = results(member("8 m", supports, "IPE 300", ("50 kN", "1 ms"), **held), "sdof")
     assert own["ductility"] < 0.1
     assert -own["rebound_displacement"] == pytest.approx(own["peak_displacement"], rel=0.02)
+
+
+@pytest.mark.parametrize("restraint", [{}, {"axial_restraint": "rigid"}])
+@pytest.mark.parametrize("supports", ["simple", "fixed"])
+def test_an_elastic_rc_tie_swings_as_far_back_as_forth(
+    member, rectangle, results, supports, restraint
+):
+    section, held = rectangle(300, 300, (900, 50), (900, 250)), {"axial_load": "-300 kN"}
+    tie = member(
+        "8 m", supports, section, ("50 kN", "1 ms"), concrete="40 MPa", **held, **restraint
+    )
+    (own,) = results(tie, "sdof")
+    assert own["ductility"] < 0.1
+    assert -own["rebound_displacement"] == pytest.approx(own["peak_displacement"], rel=0.02)
