@@ -18,6 +18,7 @@ from workbench.results import Array, Curve
 # dwarf whatever imbalance the last step left.
 _REFERENCE_LOAD = 1e12
 _MOST_STEPS = 600
+_MOST_FALLBACKS = 2000  # Past a snap-back, each step can take hundreds of them to go a few microns.
 _MOST_DRAG = 0.02
 _LEAST_SHARE = 0.1  # Of the usual step.
 _DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # The springs' stiffness over the structure's own.
@@ -71,6 +72,8 @@ def push(
     anchors: dict[int, int] = {}
     share = 1.0
     for _ in range(_MOST_STEPS):
+        if solver.fallbacks > _MOST_FALLBACKS:
+            break
         size = min(share * max(abs(first), growth * travel), abs(last) - travel)
         springs = np.zeros_like(origin)
         if len(loads) == 1 or not model.masses.any():
