@@ -30,22 +30,25 @@ def _axial_effects(held: Resistance, free: Resistance, travel: Array) -> tuple[A
     return sway, bending - free.at(span_kernel.RESISTANCE, travel)
 
 
-def _elastic_loss(held: Resistance, free: Resistance, travel: Array, limit: float) -> Array:
-    """Resistance that the axial force takes before the elastic ``limit``, which leaves no set.
+def _elastic_loss(held: Resistance, free: Resistance, travel: Array, elastic_limit: float) -> Array:
+    """Resistance that the axial force takes before the elastic limit, which leaves no set.
 
     Tension holds cracks open, and an elastic curve loses more to P-delta than a mechanism does.
-    We assume that yielding wipes this out by twice the limit.
+    We assume that yielding wipes this out as the last travel reaches twice the limit.
     """
-    sway, added = _axial_effects(held, free, np.minimum(travel, limit))
+    share_left = min(2 - travel[-1] / elastic_limit, 1.0)
+    if share_left <= 0:
+        return np.zeros_like(travel)
+    sway, added = _axial_effects(held, free, np.minimum(travel, elastic_limit))
     loss = np.minimum(added, 0.0)
     loss = np.where(sway < 0, loss, np.maximum(loss, -_MOST_EXTRA_SWAY * sway))
-    return np.asarray(loss * np.clip(2 - travel[-1] / limit, 0.0, 1.0))
+    return np.asarray(loss * share_left)
 
 
-def _recentring(held: Resistance, free: Resistance, travel: Array, limit: float) -> Array:
+def _recentring(held: Resistance, free: Resistance, travel: Array, elastic_limit: float) -> Array:
     """What compression adds to the resistance, less what crushing has taken by the last travel."""
     sway, added = _axial_effects(held, free, travel)
-    least = _elastic_loss(held, free, travel, limit)
+    least = _elastic_loss(held, free, travel, elastic_limit)
     return np.asarray(np.clip(added, least, max(added[-1], 0.0)) - sway)
 
 
