@@ -179,7 +179,7 @@ def pi_chart(table: pd.DataFrame, extra: list[Line]) -> Chart:
         corner = [impulse, impulse, rows.impulse.max()], [rows.peak.max(), force, force]
         lines += [Line("asymptotes", *corner, "guide")] if method == "sdof" else []
     axes = Axis("Impulse", impulse_unit(unit), True), Axis("Peak load", unit, True)
-    caption = "Loads above and to the right of a curve pass its limit."
+    caption = "Loads above and to the right of a curve exceed its limit."
     return Chart("pressure-impulse", caption, [Panel(*axes, [*lines, *extra])])
 
 

@@ -35,7 +35,7 @@ class Study:
     """``designer`` names a function from the base case and ``arguments`` to the table.
 
     A shipped calibration is fitted to a study whose ``role`` is ``fit``, and judged on a ``second``
-    sample, which is run once that fit is frozen. The study of a ``paper`` serves its reproduction.
+    sample, to which nothing is fitted. The study of a ``paper`` serves its reproduction.
     """
 
     name: str

@@ -62,7 +62,7 @@ def _claim_table(claims: list[Claim]) -> str:
 
 
 def _study(name: str) -> str:
-    """The second sample's figures, and the calibration that was frozen before it."""
+    """The second sample's figures, and the calibration, which was not fitted to it."""
     sweep = stored_study(f"{name}-second")
     found, values = agreement_table(sweep).set_index("method"), headline_values(sweep)
     shown = found[["ok", "collapsed", "failed", "declined"]].copy()
