@@ -6,10 +6,10 @@ from functools import partial
 import comparisons
 from benchmarks.timing import Ratio, best_time, in_turns
 from comparisons.papers.column.study_column import study_column
-from comparisons.running.side_by_side import analysed
+from comparisons.runner.side_by_side import analysed
 from sdof.member import equivalent_oscillator
 from workbench.resources import data_path
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
 _CURVES: dict[str, tuple[str, dict[str, str]]] = {

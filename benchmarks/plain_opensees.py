@@ -10,22 +10,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from fe_models.deck.analysis import deck_history
-from fe_models.deck.grillage import build_deck
+from fe_models.bridge.analysis import bridge_history
+from fe_models.bridge.grillage import build_bridge
 from fe_models.engine.fibre_elements import add_beam, add_section, add_transformation
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.frame.analysis import frame_history
 from fe_models.frame.model import build_frame
 from fe_models.member.runs import MemberAnalysis
 from fe_models.plate.runs import ShellAnalysis
-from workbench.loads.deck_patches import deck_load, patch_shares
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import SectionLayout, member_layout
 from workbench.materials.strain_rate import RateFactors
-from workbench.schema.kinds.deck import BridgeCase
-from workbench.schema.kinds.frame import FrameCase
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.kinds.plate import PlateCase
+from workbench.response.bridge_load import bridge_load, patch_shares
+from workbench.schema.bridge import BridgeCase
+from workbench.schema.frame import FrameCase
+from workbench.schema.member import MemberCase
+from workbench.schema.plate import PlateCase
 
 Ours = tuple[float, float, float]  # Seconds, the peak and the end time.
 
@@ -115,11 +115,11 @@ def our_frame(case: FrameCase, fineness: float) -> Ours:
 
 def plain_deck(case: BridgeCase, step: float, end: float) -> tuple[float, float]:
     """On our own grillage, with each node's load as a path."""
-    load, stations = deck_load(case), build_deck(case).stations
+    load, stations = bridge_load(case), build_bridge(case).stations
     edges = np.linspace(0, load.end, 2001)
     impulses = load.node_impulses(patch_shares(load, case.deck, stations), edges)
     forces, times = np.diff(impulses) / edges[1], (edges[1:] + edges[:-1]) / 2
-    started, built = time.perf_counter(), build_deck(case)
+    started, built = time.perf_counter(), build_bridge(case)
     for weights, history in zip(-np.eye(len(forces)), forces, strict=True):
         built.model.add_pattern(
             weights, "Path", "-time", *times.tolist(), "-values", *history.tolist()
@@ -134,9 +134,9 @@ def plain_deck(case: BridgeCase, step: float, end: float) -> tuple[float, float]
 
 def our_deck(case: BridgeCase, fineness: float) -> Ours:
     """On the usual mesh."""
-    load, period = deck_load(case), float(build_deck(case).model.modes(1)[0][0])
-    started, built = time.perf_counter(), build_deck(case)
-    history = deck_history(case, built, load, period, fineness, quiet_periods=0.125)
+    load, period = bridge_load(case), float(build_bridge(case).model.modes(1)[0][0])
+    started, built = time.perf_counter(), build_bridge(case)
+    history = bridge_history(case, built, load, period, fineness, quiet_periods=0.125)
     seconds = time.perf_counter() - started
     return seconds, -history.displacements[:, built.middles].min(), history.times[-1]
 

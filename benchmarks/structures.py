@@ -9,16 +9,16 @@ import numpy as np
 
 from benchmarks import plain_opensees as scripts
 from benchmarks.timing import Ratio, best_time, in_turns
-from sdof.member.resistance.moment_curvature import moment_curvature
-from workbench.execution.process import child_process
+from comparisons.methods.child_process import child_process
+from sdof.member.moment_curvature import moment_curvature
 from workbench.materials.section_layout import member_layout
 from workbench.materials.strain_rate import RateFactors
 from workbench.resources import data_path
+from workbench.schema.bridge import BridgeCase
 from workbench.schema.case import CaseT
-from workbench.schema.kinds.deck import BridgeCase
-from workbench.schema.kinds.frame import FrameCase
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.kinds.plate import PlateCase
+from workbench.schema.frame import FrameCase
+from workbench.schema.member import MemberCase
+from workbench.schema.plate import PlateCase
 from workbench.source import CaseSource
 
 _FINENESS = (0.18, 0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)

@@ -1,21 +1,24 @@
 """Pairs the two pipelines. Each command is one of these functions."""
 
+import sys
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
+from comparisons.former_names import FormerNames
+
 if TYPE_CHECKING:
-    from comparisons.calibration.calibrating import calibrate
-    from comparisons.calibration.correcting import correct
-    from comparisons.claims.checking import check
-    from comparisons.design.running import run
-    from comparisons.design.vent import design_vent
-    from comparisons.pressure_impulse.curves import pi
-    from comparisons.reproducing import reproduce
-    from comparisons.running.exporting import export
-    from comparisons.running.templates import new
-    from comparisons.static_curves.pushing import pushover
-    from comparisons.sweeping.many_cases import sweep
-    from comparisons.validation.validating import validate
+    from comparisons.calibration.calibrate import calibrate
+    from comparisons.calibration.correct import correct
+    from comparisons.commands.export import export
+    from comparisons.commands.new import new
+    from comparisons.commands.pi import pi
+    from comparisons.commands.pushover import pushover
+    from comparisons.commands.run import run
+    from comparisons.commands.sweep import sweep
+    from comparisons.commands.vent import design_vent
+    from comparisons.evidence.check import check
+    from comparisons.evidence.reproduce import reproduce
+    from comparisons.evidence.validate import validate
 
 __all__ = [
     "calibrate",
@@ -34,19 +37,21 @@ __all__ = [
 
 # Imported on first use, so that --help does not wait for pandas and numba.
 _MODULES = {
-    "calibrate": "calibration.calibrating",
-    "check": "claims.checking",
-    "correct": "calibration.correcting",
-    "design_vent": "design.vent",
-    "export": "running.exporting",
-    "new": "running.templates",
-    "pi": "pressure_impulse.curves",
-    "pushover": "static_curves.pushing",
-    "reproduce": "reproducing",
-    "run": "design.running",
-    "sweep": "sweeping.many_cases",
-    "validate": "validation.validating",
+    "calibrate": "calibration.calibrate",
+    "check": "evidence.check",
+    "correct": "calibration.correct",
+    "design_vent": "commands.vent",
+    "export": "commands.export",
+    "new": "commands.new",
+    "pi": "commands.pi",
+    "pushover": "commands.pushover",
+    "reproduce": "evidence.reproduce",
+    "run": "commands.run",
+    "sweep": "commands.sweep",
+    "validate": "evidence.validate",
 }
+
+sys.meta_path.append(FormerNames())
 
 
 def __getattr__(name: str) -> object:

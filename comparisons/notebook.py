@@ -4,12 +4,12 @@ import textwrap
 
 import pandas as pd
 
-from comparisons.claims.checking import check_paper
+from comparisons.evidence.check import check_paper
+from comparisons.evidence.reproduce import reproduction
 from comparisons.papers.layout import beside_published, ledger_table, scoreboard
 from comparisons.papers.page import with_inputs
 from comparisons.report.charts import Chart
 from comparisons.report.tables import aligned_lines, in_shown_units
-from comparisons.reproducing import reproduction
 
 _DIGITS = 3  # Releases of OpenSees differ in the fourth.
 

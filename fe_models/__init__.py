@@ -1,3 +1,3 @@
-"""OpenSeesPy models. Call them through :mod:`workbench.execution.process`, never in your own process."""
+"""OpenSeesPy models: the only importer of OpenSees. They are run in a child process."""
 
 __all__: list[str] = []

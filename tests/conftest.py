@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from comparisons.running.side_by_side import analysed
-from workbench.execution.process import child_process
+from comparisons.methods.child_process import child_process
+from comparisons.runner.side_by_side import analysed
 from workbench.resources import data_path
 from workbench.source import CaseSource
 

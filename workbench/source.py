@@ -12,12 +12,12 @@ from typing import Any
 from pydantic import ValidationError
 
 from workbench.errors import InputError
+from workbench.fields import Block, tidy_key, tidy_keyword
 from workbench.hints import suggest
-from workbench.reading.numbers import decimal_mark, split_number
-from workbench.reading.text import read_toml
+from workbench.io.numbers import decimal_mark, split_number
+from workbench.io.text import read_toml
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
-from workbench.schema.fields import Block, tidy_key, tidy_keyword
 from workbench.schema.messages import explain
 from workbench.units import unit_system
 

@@ -22,18 +22,12 @@ if TYPE_CHECKING:
         validate,
     )
     from comparisons.notebook import PaperView, show
-    from comparisons.plugins.declaring import method
-    from comparisons.plugins.given import (
-        BridgeCase,
-        FrameCase,
-        MemberCase,
+    from comparisons.plugins.case_properties import (
         MemberProperties,
-        OscillatorCase,
-        PlateCase,
-        RoofCase,
         member_force,
         member_properties,
     )
+    from comparisons.plugins.decorator import method
     from sdof import (
         Backbone,
         Friedlander,
@@ -66,8 +60,8 @@ _HOMES = (
     "comparisons",
     "workbench.results",
     "sdof",
-    "comparisons.plugins.declaring",
-    "comparisons.plugins.given",
+    "comparisons.plugins.decorator",
+    "comparisons.plugins.case_properties",
     "comparisons.notebook",
 )
 

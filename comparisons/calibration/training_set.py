@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from comparisons.agreement import statistics
-from comparisons.calibration.fit import fitting
-from comparisons.calibration.fit.interval import fit_interval, held_out_widths
-from comparisons.calibration.fit.region import fit_region
-from comparisons.methods.correction import NEAR_COLLAPSE, Calibration
-from comparisons.sweeping.saved import Sweep
+from comparisons.calibration import regression as fitting
+from comparisons.calibration.interval import fit_interval, held_out_widths
+from comparisons.calibration.region import fit_region
+from comparisons.methods.calibration_file import NEAR_COLLAPSE, Calibration
+from comparisons.report.agreement import statistics
+from comparisons.runner.sweep_files import Sweep
 from workbench.errors import InputError
 from workbench.results import Array
 

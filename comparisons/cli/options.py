@@ -34,3 +34,6 @@ Plugin = Annotated[
 ]
 Jobs = Annotated[int | None, Option(metavar="N", help="Local workers. Default: one for each core.")]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="For the FE analyses of one case.")]
+
+
+Predicted = Annotated[str | None, Option(metavar="COLUMN", help="The column of values to correct.")]

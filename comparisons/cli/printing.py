@@ -23,7 +23,7 @@ from comparisons.report.tables import (
 if TYPE_CHECKING:
     import pandas as pd
 
-    from comparisons.design.running import Run
+    from comparisons.commands.run import Run
 
 Parts: TypeAlias = "Iterator[pd.DataFrame | Columns | str]"
 

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import cast
 
-from comparisons.kinds.adopting import adopted
+from comparisons.kinds.plugin_adapter import adopted
 from comparisons.methods.method import Analyses, Kind, Options
 from comparisons.methods.user_method import UserMethod
 from workbench.schema import CASE_TYPES

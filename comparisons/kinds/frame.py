@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from comparisons.kinds.figures.frame import frame_charts
+from comparisons.kinds.frame_charts import frame_charts
 from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.correction import NEAR_COLLAPSE
+from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.method import Analyses, Kind, Method, fe_method
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.analysis import analyse_frame
@@ -18,9 +18,9 @@ from workbench.materials.strain_rate import grade_cautions
 from workbench.response.damage import CANNOT_STAND
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
-from workbench.response.yielding import first_crossing
 from workbench.results import Array, Result, join_notes
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
+from workbench.yield_point import first_crossing
 
 _SWAY_LIMIT = 1 / 25  # UFC 3-340-02 Table 5-8.
 

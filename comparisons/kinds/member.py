@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from comparisons.kinds.figures.member import member_charts
+from comparisons.kinds.member_charts import member_charts
 from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
 from sdof.member.analysis import analyse_member, analyse_on_curve
-from sdof.member.cautions import member_cautions
-from sdof.member.column_paper.analysis import analyse_column_paper, ignored_settings
-from sdof.member.manual.procedure import (
+from sdof.member.column_paper import analyse_column_paper, ignored_settings
+from sdof.member.load_multiples import rebound_is_within, under_multiples
+from sdof.member.ufc import (
     analyse_beam_paper,
     analyse_impulsive,
     analyse_ufc,
@@ -19,16 +19,16 @@ from sdof.member.manual.procedure import (
     outside_flexure,
     outside_impulsive,
 )
-from sdof.member.response_limits import judged
-from sdof.member.searching import rebound_is_within, under_multiples
-from workbench.design.limits import response_limits
+from workbench.assessment.damage_levels import judged
+from workbench.assessment.member_warnings import member_cautions
 from workbench.errors import NotApplicableError
-from workbench.loads.on_member import face_patches, member_pulse
 from workbench.loads.pulses import unlike_one_pulse
 from workbench.materials.strain_rate import RateFactors
-from workbench.response.yielding import YieldPoint
+from workbench.response.member_load import face_patches, member_pulse
+from workbench.response_limits import response_limits
 from workbench.results import Measure, Result, ignores, join_notes
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
+from workbench.yield_point import YieldPoint
 
 _PEAK = "peak_displacement"
 _TAKE_A_STRIKER = ("sdof", "sdof-fe-resistance", "fe")

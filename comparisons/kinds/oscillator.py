@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from comparisons.kinds.figures.oscillator import oscillator_charts
+from comparisons.kinds.oscillator_charts import oscillator_charts
 from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
 from fe_models.oscillator import analysis as fe_analysis
 from sdof.oscillator.analysis import analyse_oscillator
 from workbench.results import Result
-from workbench.schema.kinds.oscillator import OscillatorCase
+from workbench.schema.oscillator import OscillatorCase
 
 
 def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:

@@ -3,25 +3,25 @@
 import math
 from dataclasses import replace
 
-from comparisons.kinds.figures.plate import plate_charts
 from comparisons.kinds.parameters import pulse_parameters
+from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.correction import NEAR_COLLAPSE
+from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
 from fe_models.plate import analysis as fe_analysis
 from sdof.plate.analysis import analyse_plate
-from sdof.plate.cautions import plate_cautions
-from sdof.plate.manual.idealised import idealise_plate
-from sdof.plate.manual.procedure import analyse_ufc, mechanism_pulse, staged_curve
-from sdof.plate.resistance.curve import plate_resistance
-from sdof.plate.response_limits import judged, plate_arm
-from workbench.design.limits import response_limits
-from workbench.loads.on_plate import plate_patches
+from sdof.plate.resistance import plate_resistance
+from sdof.plate.ufc import analyse_ufc, mechanism_pulse, staged_curve
+from sdof.plate.ufc_stages import idealise_plate
+from workbench.assessment.plate_limits import judged, plate_arm
+from workbench.assessment.plate_warnings import plate_cautions
+from workbench.loads.shapes import AirblastLoad
 from workbench.materials.strain_rate import RateFactors
+from workbench.response.plate_load import plate_patches
 from workbench.response.pushover import StaticCurve
+from workbench.response_limits import response_limits
 from workbench.results import Result
-from workbench.schema.kinds.plate import PlateCase
-from workbench.schema.loads import AirblastLoad
+from workbench.schema.plate import PlateCase
 
 
 def _rated(method: Method[PlateCase]) -> Method[PlateCase]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import cache
 
-from comparisons.methods.correction import Calibration, correction, read_calibration
+from comparisons.methods.calibration_file import Calibration, correction, read_calibration
 from comparisons.methods.method import Analyses, Method
 from comparisons.methods.user_method import stamps
 from workbench.errors import NotApplicableError

@@ -7,17 +7,17 @@ from functools import cached_property, partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Generic, TypeVar, TypeVarTuple, cast
 
+from comparisons.methods.child_process import child_process
 from comparisons.methods.user_method import UserMethod
-from workbench.design.check import checked
-from workbench.design.limits import ResponseLimit
+from workbench.assessment.design_check import checked
 from workbench.errors import AnalysisError, NotApplicableError
-from workbench.execution.process import child_process
-from workbench.limits import DEFAULT_TIME_LIMIT
+from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, join_notes
 from workbench.schema.case import Case, CaseT
+from workbench.size_limits import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
-    from comparisons.methods.correction import Calibration
+    from comparisons.methods.calibration_file import Calibration
     from comparisons.report.charts import Chart
     from workbench.loads.pulses import Pulse
     from workbench.response.pushover import StaticCurve
@@ -198,7 +198,7 @@ def fe_method(summary: str, target: Callable[[CaseT, float], Result] | str) -> M
 
 
 def _named(target: str, case: Case, fineness: float) -> Result:
-    module, _, name = target.partition(":")
+    module, _, name = target.replace("deck", "bridge").replace("leaf", "roof").partition(":")
     home = import_module(f"fe_models.{module}")
     home = home if hasattr(home, name) else import_module(f"{home.__name__}.analysis")
     return cast(Result, getattr(home, name)(case, *([fineness] if fineness != 1 else [])))

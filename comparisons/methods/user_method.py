@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from comparisons.methods.answers import Answer, as_result
+from comparisons.methods.user_answers import Answer, as_result
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.results import Result
 from workbench.schema.case import Case

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from comparisons.methods.user_method import Function
-from workbench.limits import MAX_TABLE_BYTES
-from workbench.reading.text import read_bytes
+from workbench.io.text import read_bytes
+from workbench.size_limits import MAX_TABLE_BYTES
 
 
 def digest_of(*contents: bytes, files: Iterable[Path] = ()) -> str:

@@ -10,11 +10,11 @@ from types import ModuleType
 from typing import NamedTuple, Self
 
 from comparisons.methods.user_method import blame, printing_aside
-from comparisons.plugins.declaring import Declared, Key, collecting
+from comparisons.plugins.decorator import Declared, Key, collecting
 from comparisons.plugins.digests import digest_of
 from workbench.errors import InputError
-from workbench.limits import MAX_TOML_BYTES
-from workbench.reading.text import decode, read_bytes
+from workbench.io.text import decode, read_bytes
+from workbench.size_limits import MAX_TOML_BYTES
 
 _OURS = ("blastbench", "workbench", "sdof", "fe_models", "comparisons", "__main__")
 

@@ -25,12 +25,12 @@ class Chart:
 
     def figure(self, units: str = "si") -> "Figure":
         """The chart drawn."""
-        from comparisons.report.drawing import draw
+        from comparisons.report.plots import draw
 
         return draw(self.panels, units)
 
     def _repr_png_(self) -> bytes:
-        from comparisons.report.drawing import render
+        from comparisons.report.plots import render
 
         return render(self.figure(), "png", dpi=70)
 
@@ -51,6 +51,6 @@ class Equation(Chart):
 
     def figure(self, units: str = "si") -> "Figure":
         """The lines, set flush left."""
-        from comparisons.report.drawing import typeset
+        from comparisons.report.plots import typeset
 
         return typeset(self.lines)

@@ -59,7 +59,7 @@ def write_report(
     """
     from jinja2 import Environment, PackageLoader
 
-    from comparisons.report.drawing import render
+    from comparisons.report.plots import render
 
     provenance = table.attrs["provenance"]
     stamp = ", ".join(f"{name} {value}" for name, value in provenance.items())

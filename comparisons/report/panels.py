@@ -1,4 +1,4 @@
-"""The parts of a figure, as data in SI. :mod:`comparisons.report.drawing` gives them their one style."""
+"""The parts of a figure, as data in SI. :mod:`comparisons.report.plots` gives them their one style."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from comparisons.report.display import number, shown
 from comparisons.report.tables import Columns, records
-from workbench.design.check import FAILS, MODES, PASSES
+from workbench.assessment.design_check import FAILS, MODES, PASSES
 from workbench.response.peaks import REBOUND_GOVERNS
 from workbench.results import without_warnings
 

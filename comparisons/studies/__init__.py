@@ -18,11 +18,11 @@ import pandas as pd
 from comparisons.methods.method import Options
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
-from comparisons.studies.judging import with_shipped_calibration
-from comparisons.sweeping.plan import Plan, make_plan
-from comparisons.sweeping.saved import Sweep, read_sweep
-from comparisons.sweeping.storing import run_plan
-from workbench.execution.store import Store
+from comparisons.runner.plan import Plan, make_plan
+from comparisons.runner.store import Store
+from comparisons.runner.stored_cases import run_plan
+from comparisons.runner.sweep_files import Sweep, read_sweep
+from comparisons.studies.second_sample import with_shipped_calibration
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
@@ -98,14 +98,14 @@ STUDIES = {
         ),
         Study(
             "decks",
-            "decks:design_decks",
+            "bridges:design_bridges",
             ("sdof", "sdof-bridge-paper", "fe", "fe-pushover"),
             "paper",
         ),
         Study("varied-frames", "varied_frames:design", ("sdof", "fe"), "fit", (300, 11)),
         Study("varied-frames-second", "varied_frames:design", ("sdof", "fe"), "second", (150, 211)),
-        Study("varied-decks", "varied_decks:design", ("sdof", "fe"), "fit", (180, 12)),
-        Study("varied-decks-second", "varied_decks:design", ("sdof", "fe"), "second", (80, 212)),
+        Study("varied-decks", "varied_bridges:design", ("sdof", "fe"), "fit", (180, 12)),
+        Study("varied-decks-second", "varied_bridges:design", ("sdof", "fe"), "second", (80, 212)),
     )
 }
 

@@ -4,11 +4,11 @@ import logging
 import sys
 
 from comparisons.calibration.training_set import TrainingSet
+from comparisons.commands.sweep import default_store
 from comparisons.provenance import solver_digest
 from comparisons.report.folder import write_atomically
+from comparisons.runner.sweep_files import read_sweep
 from comparisons.studies import STUDIES
-from comparisons.sweeping.many_cases import default_store
-from comparisons.sweeping.saved import read_sweep
 from workbench.hints import suggest
 from workbench.resources import data_path
 

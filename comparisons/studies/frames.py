@@ -7,7 +7,7 @@ import pandas as pd
 
 from sdof.frame.paper import BAYS, EVEN_STOREYS, IMPULSES
 from workbench.materials.rolled_sections import RolledSection, catalogue
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
 from workbench.source import CaseSource
 
 LEVELS = 7

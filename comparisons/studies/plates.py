@@ -5,16 +5,16 @@ import math
 import numpy as np
 import pandas as pd
 
-from comparisons.studies.drawing import Row, log_uniform, with_row
+from comparisons.studies.sample_row import Row, log_uniform, with_row
 from sdof.plate.analysis import settled_swing
-from sdof.plate.resistance.curve import plate_resistance
-from sdof.plate.response_limits import plate_arm
+from sdof.plate.resistance import plate_resistance
+from workbench.assessment.plate_limits import plate_arm
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, impulse_ratio
+from workbench.loads.shapes import load_of
 from workbench.materials.strain_rate import RateFactors
 from workbench.materials.tension import mean_tensile_strength
-from workbench.schema.kinds.plate import DIRECTIONS, EDGES, PlateCase
-from workbench.schema.loads import load_of
+from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
 from workbench.source import CaseSource
 
 _ROTATIONS = (0.3, 6.3)  # Degrees, by sdof.

@@ -6,12 +6,12 @@ import math
 import numpy as np
 import pandas as pd
 
-from comparisons.studies.drawing import Random, Row, log_uniform, with_row
+from comparisons.studies.sample_row import Random, Row, log_uniform, with_row
 from sdof.oscillator.integrator import Backbone, integrate
-from sdof.plastic_section import plastic_modulus
 from workbench.loads.pulses import Recorded
+from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.rolled_sections import catalogue
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
 from workbench.source import CaseSource
 
 _STOREYS = (1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 5, 5, 6, 6, 7, 8, 9, 10)

@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import comparisons
-from comparisons.report.drawing import render
+from comparisons.report.plots import render
 from docs.generate import accuracy, findings, interface, measured, plates, schema, tutorial
 from docs.generate.markdown import ROOT, rewrite
 from workbench.resources import data_path

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import pandas as pd
 
 import comparisons
-from comparisons.claims.model import Claim, read_claims
+from comparisons.commands.sweep_summary import agreement_table, headline_values
+from comparisons.evidence.claim_file import Claim, read_claims
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.papers import PAPERS
 from comparisons.report.summary import comparison, readings
 from comparisons.studies import STUDIES, stored_study
-from comparisons.sweeping.summary import agreement_table, headline_values
 from docs.generate.markdown import frame_table, table
 from workbench.resources import data_path
 

@@ -13,7 +13,7 @@ import sdof
 from comparisons.cli.commands import app
 from comparisons.kinds import kind_named
 from docs.generate.markdown import table
-from workbench import limits
+from workbench import size_limits as limits
 from workbench.schema import CASE_TYPES
 from workbench.schema.case import Case
 

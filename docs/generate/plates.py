@@ -4,7 +4,7 @@ import pandas as pd
 
 from comparisons.studies import STUDIES, stored_study
 from docs.generate.markdown import table
-from workbench.schema.kinds.plate import PlateCase
+from workbench.schema.plate import PlateCase
 
 _ALL = "All"
 

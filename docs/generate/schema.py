@@ -8,15 +8,15 @@ from typing import Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from comparisons.claims.model import Claim
-from comparisons.papers.own.model import PaperFile, PublishedCurve, Value
+from comparisons.evidence.claim_file import Claim
+from comparisons.evidence.set_file import Doubt, Measurement, SetFile
+from comparisons.papers.paper_file import PaperFile, PublishedCurve, Value
 from comparisons.report.display import with_unit
-from comparisons.validation.reading.set_file import Doubt, Measurement, SetFile
 from docs.generate.markdown import table
+from workbench.fields import Block, InAnyOf, InUnit, readers
 from workbench.resources import data_rows
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import Case
-from workbench.schema.fields import Block, InAnyOf, InUnit, readers
 
 _DIMENSIONS = {
     "m": "length",

@@ -11,7 +11,7 @@ from fe_models.engine.pushover import push
 from fe_models.engine.solver import apply_constant_loads
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
-from workbench.response.yielding import first_crossing
+from workbench.yield_point import first_crossing
 
 _LAYERS = 32
 

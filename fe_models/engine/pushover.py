@@ -11,8 +11,8 @@ from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_tag, ops
 from fe_models.engine.solver import Solver
 from workbench.errors import AnalysisError
-from workbench.response.yielding import HINGED
 from workbench.results import Array, Curve
+from workbench.yield_point import HINGED
 
 # N. OpenSees finds the reference load as the imbalance at a load factor raised by one, so it must
 # dwarf whatever imbalance the last step left.

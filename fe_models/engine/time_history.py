@@ -13,11 +13,11 @@ from fe_models.engine.model import Model
 from fe_models.engine.opensees import analysis, ops
 from fe_models.engine.solver import Solver
 from workbench.errors import AnalysisError
-from workbench.limits import MAX_FE_STEPS
 from workbench.loads.patches import Patches
 from workbench.loads.pulses import Pulse
-from workbench.response.stopping import Extremes
+from workbench.response.extremes import Extremes
 from workbench.results import Array
+from workbench.size_limits import MAX_FE_STEPS
 
 _STEPS_IN_PULSE = 12
 _LEG_PERIODS = 2

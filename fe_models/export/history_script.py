@@ -8,11 +8,11 @@ import numpy as np
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import Call
 from fe_models.engine.time_history import Blast, time_grid
-from fe_models.export.listing import comment, indented, listed, literal, statement
+from fe_models.export.model_listing import comment, indented, listed, literal, statement
 from fe_models.export.plain_history import run_history
-from fe_models.export.reading import Reading
+from fe_models.export.readout import Reading
+from workbench.response.extremes import Extremes
 from workbench.response.peaks import peak_of
-from workbench.response.stopping import Extremes
 
 QUOTED = (time_grid, Extremes, run_history, peak_of)
 # Periods. ``fe`` hastens a decay that is so long; a script stops once the crests have ceased to grow.

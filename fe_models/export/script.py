@@ -9,10 +9,10 @@ from typing import NamedTuple
 from fe_models.engine.opensees import Call, preload_bundled_libraries, recording
 from fe_models.engine.solver import Solver, apply_constant_loads
 from fe_models.export import history_script, swing_script
-from fe_models.export.listing import comment, indented, model_lines
-from fe_models.export.quoting import pruned, quoted
+from fe_models.export.model_listing import comment, indented, model_lines
+from fe_models.export.source_text import pruned, quoted
 from fe_models.export.structures import shaken_structure
-from fe_models.leaf.analysis import analyse_leaf
+from fe_models.roof.analysis import analyse_roof
 from workbench.errors import AnalysisError
 from workbench.results import Result
 from workbench.schema.case import Case
@@ -56,7 +56,7 @@ def exported(case: Case) -> Exported:
         raise AnalysisError(f"a case of kind {case.kind} cannot be exported")
     with recording() as calls:
         try:
-            fe = structure.analyse(case) if structure else analyse_leaf(case)  # type: ignore[arg-type]
+            fe = structure.analyse(case) if structure else analyse_roof(case)  # type: ignore[arg-type]
         except AnalysisError as failure:  # Its model is then all the more worth reading.
             fe = Result("failed", note=str(failure))
     histories = [n for n, call in enumerate(calls) if call.command in ("shake", "swing")]

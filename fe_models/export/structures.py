@@ -1,21 +1,19 @@
 """For each kind that is shaken: its analysis, how its model lies, and what its script reads off."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
-from fe_models.deck.analysis import analyse_deck
+from fe_models.bridge.analysis import analyse_bridge
 from fe_models.engine.model import Model
-from fe_models.export.listing import listed, literal
-from fe_models.export.reading import Reading, Structure
+from fe_models.export.model_listing import listed, literal
+from fe_models.export.plate import STRUCTURE
+from fe_models.export.readout import Reading, Structure
 from fe_models.frame.analysis import analyse_frame
 from fe_models.member.analysis import analyse_member
 from fe_models.oscillator.analysis import analyse_oscillator
 from fe_models.oscillator.model import links
 from workbench.results import Array
-from workbench.schema.kinds.deck import BridgeCase
-from workbench.schema.kinds.frame import COLLAPSE_DRIFT, FrameCase
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.kinds.oscillator import OscillatorCase
+from workbench.schema.bridge import BridgeCase
+from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
+from workbench.schema.member import MemberCase
+from workbench.schema.oscillator import OscillatorCase
 
 
 def _oscillator(case: OscillatorCase, model: Model, tracked: Array) -> Reading:
@@ -108,17 +106,12 @@ def _deck(case: BridgeCase, model: Model, tracked: Array) -> Reading:
 SHAKEN = {
     "oscillator": Structure(analyse_oscillator, _oscillator),
     "member": Structure(analyse_member, _member),
+    "plate": STRUCTURE,
     "frame": Structure(analyse_frame, _frame),
-    "bridge": Structure(analyse_deck, _deck),
+    "bridge": Structure(analyse_bridge, _deck),
 }
 
 
 def shaken_structure(kind: str) -> Structure | None:
-    """One of those above, or the ``STRUCTURE`` of the module ``exporting`` in the kind's own folder."""
-    if kind in SHAKEN:
-        return SHAKEN[kind]
-    home = f"fe_models.{kind}"
-    if not (find_spec(home) and find_spec(f"{home}.exporting")):
-        return None
-    structure: Structure = import_module(f"{home}.exporting").STRUCTURE
-    return structure
+    """One of those above."""
+    return SHAKEN.get(kind)

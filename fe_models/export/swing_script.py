@@ -4,9 +4,9 @@ import math
 
 from fe_models.engine.opensees import Call
 from fe_models.export.history_script import solver_lines
-from fe_models.export.listing import indented, listed, literal
+from fe_models.export.model_listing import indented, listed, literal
 from fe_models.export.plain_swing import report, swing
-from fe_models.leaf.analysis import LeafModel, step_sizes
+from fe_models.roof.analysis import LeafModel, step_sizes
 
 QUOTED = (swing, report)
 LAYOUT = (

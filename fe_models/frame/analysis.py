@@ -12,7 +12,7 @@ from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import peak_of, rebound_note
 from workbench.response.pushover import Capacity
 from workbench.results import Array, Curve, Measure, Result
-from workbench.schema.kinds.frame import COLLAPSE_DRIFT, FrameCase
+from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 _STEPS_PER_PERIOD = 160
 _FIRST_DRIFT = 1e-3

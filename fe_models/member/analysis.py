@@ -31,7 +31,7 @@ from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebo
 from workbench.response.pushover import StaticCurve
 from workbench.response.rebound import inbound_only_until
 from workbench.results import Curve, Measure, Result, join_notes
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 
 
 def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:

@@ -14,7 +14,7 @@ from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import kent_park_layout
 from workbench.materials.strain_rate import RateFactors
 from workbench.results import Curve, Measure, Result
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 
 ELEMENT_LENGTH = 0.1  # m
 _GAUSS_POINTS = 10

@@ -17,11 +17,11 @@ from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from fe_models.engine.solver import apply_constant_loads
 from workbench.loads.patches import Patches
+from workbench.materials.rc_sections import RcSection
 from workbench.materials.section_layout import SectionLayout
 from workbench.response.damage import Strains
 from workbench.results import Array
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.sections import RcSection
+from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
 _TOLERANCE = 1e-5

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from fe_models.engine.time_history import Blast, History
 from fe_models.member.model import MemberModel
 from workbench.results import Array, Curve, SupportForces
-from workbench.schema.kinds.member import Member
+from workbench.schema.member import Member
 
 _UNBALANCED = 0.05  # Of the greatest shear.
 

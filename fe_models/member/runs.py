@@ -19,17 +19,17 @@ from fe_models.member.model import (
     strip_shares,
     with_dead_load,
 )
-from workbench.loads.on_member import face_patches, member_pulse
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import SectionLayout, member_layout
 from workbench.materials.strain_rate import RateFactors
 from workbench.response.damage import Strains, event_usages
+from workbench.response.member_load import face_patches, member_pulse
 from workbench.response.peaks import COLLAPSE_ROTATION
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
-from workbench.response.yielding import HINGED, YieldPoint, as_if_cracked, equivalent_yield
 from workbench.results import Array, Curve
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
+from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield
 
 _STEPS_PER_PERIOD = 160
 _WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.

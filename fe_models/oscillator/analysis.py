@@ -9,7 +9,7 @@ from fe_models.engine.time_history import Blast, shake
 from fe_models.oscillator.model import build_oscillator, links
 from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_note, rebound_of
 from workbench.results import Array, Curve, Measure, Result
-from workbench.schema.kinds.oscillator import OscillatorCase
+from workbench.schema.oscillator import OscillatorCase
 
 _STEPS_PER_PERIOD = 500
 _MOST_SHORTENING = 10.0  # Of the step, for a backbone's steepest segment.

@@ -8,7 +8,7 @@ from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from workbench.materials.spring_law import SpringLaw, elastic_part
 from workbench.results import Curve
-from workbench.schema.kinds.oscillator import Oscillator
+from workbench.schema.oscillator import Oscillator
 
 _NEVER = 1e9  # In m: the stretch at which a one-way spring would yield the other way.
 

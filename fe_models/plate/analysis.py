@@ -22,9 +22,9 @@ from workbench.response.plate_damage import (
     plate_strain_rates,
 )
 from workbench.response.pushover import StaticCurve, first_events
-from workbench.response.yielding import HINGED, YieldPoint
 from workbench.results import Array, Curve, Measure, Result, SupportForces, join_notes
-from workbench.schema.kinds.plate import EDGES, PlateCase
+from workbench.schema.plate import EDGES, PlateCase
+from workbench.yield_point import HINGED, YieldPoint
 
 _IN_PLANE = {"free": "edges slide in plane", "held": "supported edges are held in plane"}
 

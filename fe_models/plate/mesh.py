@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from workbench.results import Array
-from workbench.schema.kinds.plate import PlateCase, Span
+from workbench.schema.plate import PlateCase, Span
 
 _ELEMENTS = 10
 _EDGE_SHARE = 0.04  # The size at a fixed edge, as a share of the usual one.

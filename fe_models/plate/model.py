@@ -14,7 +14,7 @@ from fe_models.plate.sections import Sections
 from workbench.loads.patches import Patches
 from workbench.materials.plate_layout import PlateLayout
 from workbench.results import Array
-from workbench.schema.kinds.plate import Plate, PlateCase, Span
+from workbench.schema.plate import Plate, PlateCase, Span
 
 LayoutFor = Callable[[float], PlateLayout]
 # OpenSees gives curvatures of the opposite sign to the moments that work on them.

@@ -7,13 +7,13 @@ import numpy as np
 
 from sdof.frame.mechanisms import sway_mechanisms
 from sdof.frame.single_mode import single_mode
-from sdof.modal.structure import ModalStructure, Response, Watch
+from sdof.oscillator.modal import ModalStructure, Response, Watch
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import near_collapse_note, peak_of, rebound_note
 from workbench.response.pushover import Capacity
 from workbench.results import Array, Curve, Measure, Result, join_notes
-from workbench.schema.kinds.frame import COLLAPSE_DRIFT, FrameCase
+from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 
 def analyse_frame(case: FrameCase, capacity: Capacity, with_higher_modes: bool = True) -> Result:

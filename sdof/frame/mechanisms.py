@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from sdof.modal.structure import Mechanisms
-from sdof.plastic_section import plastic_modulus
+from sdof.oscillator.modal import Mechanisms
+from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import steel_law
 from workbench.materials.strain_rate import tabulated_factors
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
 
 
 def sway_mechanisms(case: FrameCase) -> Mechanisms:

@@ -14,7 +14,7 @@ from workbench.resources import data_rows
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
 from workbench.results import Array, Measure, Result, join_notes
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
 
 KGF_S_PER_CM = 980.665  # N.s/m
 IMPULSES = (30, 40, 50, 60, 70)  # kgf.s/cm; inferred, since the paper names only 40 and 50.

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from sdof.modal.structure import Response
 from sdof.oscillator.integrator import integrate
+from sdof.oscillator.modal import Response
 from sdof.oscillator.motion import Motion
 from sdof.oscillator.on_pushover import equivalent_backbone, participation
 from workbench.errors import AnalysisError
-from workbench.limits import MAX_FE_STEPS
 from workbench.loads.pulses import Pulse
 from workbench.response.pushover import Capacity
 from workbench.results import Array
+from workbench.size_limits import MAX_FE_STEPS
 
 _SAMPLES_PER_PERIOD = 200
 

@@ -6,10 +6,10 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from sdof.member.resistance import span_kernel
-from sdof.member.resistance.curve import Resistance, Span
-from sdof.member.resistance.restrained import restrained_resistance
-from sdof.member.return_path import Springs, after_slack, release_at, worn_springs
+from sdof.member import span_kernel
+from sdof.member.resistance import Resistance, Span
+from sdof.member.restraint import restrained_resistance
+from sdof.member.unloading import Springs, after_slack, release_at, worn_springs
 from sdof.oscillator.integrator import Backbone, Excited, damping_of, resume
 from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Pulse
@@ -24,7 +24,7 @@ from workbench.materials.strain_rate import (
 )
 from workbench.response.damage import TOO_HEAVY, AtRest
 from workbench.response.rebound import has_one_face, inbound_only_until
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 
 _MOST_RELEASES = 8
 # Of a prismatic beam: the frequency of the next mode that the load excites, over that of the first.

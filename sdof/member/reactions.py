@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from sdof.member.equivalent_systems import equivalent_system
 from sdof.oscillator.motion import Motion
+from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import Array, Curve, SupportForces
-from workbench.schema.kinds.member import Member
+from workbench.schema.member import Member
 
 _JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])
 

@@ -11,7 +11,7 @@ from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
 from workbench.response.peaks import peak_values, rebound_demands, rebound_note
 from workbench.results import Curve, Measure, Result
-from workbench.schema.kinds.oscillator import Oscillator, OscillatorCase
+from workbench.schema.oscillator import Oscillator, OscillatorCase
 
 _MOST_CYCLES = 200
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from sdof.compiling import inner, kernel
+from sdof.kernel_cache import inner, kernel
 from workbench.results import Array
 
 _SERIES_BELOW = 0.05  # Where the closed form would lose four digits to cancellation.

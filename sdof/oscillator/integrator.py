@@ -16,10 +16,10 @@ from sdof.oscillator.integrator_kernel import (
 )
 from sdof.oscillator.motion import Motion
 from workbench.errors import AnalysisError, InputError
-from workbench.limits import MAX_SDOF_STEPS
 from workbench.loads.pulses import Pulse
-from workbench.response.yielding import YieldPoint, equal_area_point, first_crossing
 from workbench.results import Array, Curve
+from workbench.size_limits import MAX_SDOF_STEPS
+from workbench.yield_point import YieldPoint, equal_area_point, first_crossing
 
 _FAR = 1e12  # In yield displacements: the end of a plateau that has no end.
 _PLATEAU = 0.1

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from sdof.compiling import first_columns, inner, kernel
+from sdof.kernel_cache import first_columns, inner, kernel
 from workbench.results import Array
 
 DONE, PAST_CURVE, TOO_LONG = 0, 1, 2

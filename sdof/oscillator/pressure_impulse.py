@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdof.compiling import kernel
+from sdof.kernel_cache import kernel
 from sdof.oscillator.exact_kernel import solve
 from workbench.errors import InputError
 from workbench.loads.pulses import impulse_ratio

@@ -9,9 +9,8 @@ import numpy as np
 from sdof.member.analysis import NEAR_COLLAPSE
 from sdof.oscillator.integrator import Backbone, integrate
 from sdof.oscillator.motion import Motion
-from sdof.plate.resistance.curve import Resistance, plate_resistance
+from sdof.plate.resistance import Resistance, plate_resistance
 from workbench.errors import AnalysisError
-from workbench.loads.on_plate import plate_patches, plate_pulse
 from workbench.loads.pulses import Pulse
 from workbench.materials.strain_rate import (
     RateFactors,
@@ -28,8 +27,9 @@ from workbench.response.plate_damage import (
     plate_inbound_only_until,
     plate_strain_rates,
 )
+from workbench.response.plate_load import plate_patches, plate_pulse
 from workbench.results import Measure, Result, SupportForces, join_notes
-from workbench.schema.kinds.plate import EDGES, PlateCase
+from workbench.schema.plate import EDGES, PlateCase
 
 _FURTHER = 2.5  # A curve that the motion runs off is drawn this many times as far.
 _SHAPE_PASSES = 3

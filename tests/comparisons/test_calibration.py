@@ -6,10 +6,11 @@ import pytest
 from scipy import stats
 
 import comparisons
-from comparisons.calibration.fit import fitting, interval
-from comparisons.calibration.fit.forms import fit_power_law, fit_quadratic
-from comparisons.calibration.fit.region import fit_region
-from comparisons.methods.correction import correction, half_widths, read_calibration
+from comparisons.calibration import interval
+from comparisons.calibration import regression as fitting
+from comparisons.calibration.forms import fit_power_law, fit_quadratic
+from comparisons.calibration.region import fit_region
+from comparisons.methods.calibration_file import correction, half_widths, read_calibration
 from workbench import InputError
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sdof.plastic_section import plastic_modulus
+from workbench.materials.plastic_section import plastic_modulus
 
 BOTH = ("sdof", "fe")
 

@@ -6,9 +6,9 @@ import time
 import pytest
 
 import comparisons
-from comparisons.running.templates import TEMPLATES
+from comparisons.commands.new import TEMPLATES
+from comparisons.methods.child_process import child_process
 from workbench import InputError
-from workbench.execution.process import child_process
 
 
 def peaks(table):

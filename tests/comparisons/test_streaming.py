@@ -11,11 +11,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import comparisons
-from comparisons.agreement import pooled, statistics
-from comparisons.cli.commands import analysing
-from comparisons.sweeping.plan import Hashes, make_plan
-from comparisons.sweeping.saved import read_sweep, saved_plan
-from comparisons.sweeping.summary import agreement_table
+from comparisons.cli import commands
+from comparisons.commands.sweep_summary import agreement_table
+from comparisons.report.agreement import pooled, statistics
+from comparisons.runner.plan import Hashes, make_plan
+from comparisons.runner.sweep_files import read_sweep, saved_plan
 from workbench import InputError
 from workbench.source import fingerprint
 
@@ -42,7 +42,7 @@ def test_the_size_of_the_pieces_changes_nothing(source, tmp_path, monkeypatch):
     given = {"reference": "sdof", "predictions": tmp_path / "other.csv", "jobs": 1}
     found = []
     for size in (500, 2):
-        monkeypatch.setattr("comparisons.sweeping.storing._PIECE", size)
+        monkeypatch.setattr("comparisons.runner.stored_cases._PIECE", size)
         out = tmp_path / str(size)
         found.append(comparisons.sweep(source("rc_beam"), table, "sdof,sdof-ufc", out=out, **given))
     pd.testing.assert_frame_equal(*found)
@@ -59,9 +59,9 @@ def test_the_size_of_the_pieces_changes_nothing(source, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("form", ["csv", "json"])
 def test_the_command_prints_every_piece(case_path, tmp_path, monkeypatch, capsys, form):
-    monkeypatch.setattr("comparisons.sweeping.storing._PIECE", 2)
+    monkeypatch.setattr("comparisons.runner.stored_cases._PIECE", 2)
     table = loads(tmp_path / "loads.csv", 5)
-    analysing.sweep(case_path("rc_beam"), table, "sdof", jobs=1, form=form)
+    commands.sweep(case_path("rc_beam"), table, "sdof", jobs=1, form=form)
     text = capsys.readouterr().out
     printed = pd.read_csv(io.StringIO(text)) if form == "csv" else pd.DataFrame(json.loads(text))
     whole = comparisons.sweep(case_path("rc_beam"), table, "sdof", jobs=1)
@@ -69,8 +69,8 @@ def test_the_command_prints_every_piece(case_path, tmp_path, monkeypatch, capsys
 
 
 def test_a_long_sweep_is_plotted_from_a_sample(source, tmp_path, monkeypatch):
-    monkeypatch.setattr("comparisons.sweeping.storing._PIECE", 4)
-    monkeypatch.setattr("comparisons.sweeping.summary._MOST_PLOTTED", 4)
+    monkeypatch.setattr("comparisons.runner.stored_cases._PIECE", 4)
+    monkeypatch.setattr("comparisons.commands.sweep_summary._MOST_PLOTTED", 4)
     table = loads(tmp_path / "loads.csv", 11)
     comparisons.sweep(
         source("rc_beam"), table, "sdof,sdof-ufc", reference="sdof", out=tmp_path / "o"

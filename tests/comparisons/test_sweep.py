@@ -15,10 +15,10 @@ from openpyxl import Workbook
 import comparisons
 from comparisons.methods.method import Options
 from comparisons.report.folder import OutputFolder
-from comparisons.sweeping.plan import make_plan
-from comparisons.sweeping.workers import run_batches
+from comparisons.runner.plan import make_plan
+from comparisons.runner.store import Store
+from comparisons.runner.workers import run_batches
 from workbench import AnalysisError, InputError
-from workbench.execution.store import Store
 
 CLEAN = "name,load.peak [kip],load.duration [ms]\na,1000.5,100\nb,800,12.25\n"
 FORMS = {
@@ -248,7 +248,7 @@ def test_dask_gives_the_same_table_with_a_worker_killed(study, tmp_path):
 def test_a_lost_scheduler_is_named_and_finished_cases_are_kept(source, tmp_path, monkeypatch):
     from distributed import LocalCluster
 
-    monkeypatch.setattr("comparisons.sweeping.storing._QUICK_BATCH", 1)
+    monkeypatch.setattr("comparisons.runner.stored_cases._QUICK_BATCH", 1)
     peaks = {"from": "1 kN", "to": "2 kN", "steps": 12}
     case = source("oscillator", {"sweep": {"vary": {"load.peak": peaks}}})
     settings = {"methods": "sdof", "store": tmp_path / "store"}
@@ -300,5 +300,5 @@ def test_a_change_of_input_or_of_solver_is_run_again(source, tmp_path, monkeypat
         return stored(tmp_path / "store")
 
     assert [count(["1 kN", "2 kN"]), count(["1000 N", "3 kN"])] == [2, 3]
-    monkeypatch.setattr("comparisons.sweeping.stages.solver_digest", lambda: "another")
+    monkeypatch.setattr("comparisons.runner.stages.solver_digest", lambda: "another")
     assert count(["1 kN", "2 kN"]) == 5

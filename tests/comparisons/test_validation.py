@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from comparisons.claims import freshness
-from comparisons.validation.reading.formulas import filled
-from comparisons.validation.reading.sets import read_set, shipped_sets
-from comparisons.validation.stored import backing_table, stored_rows
+from comparisons.evidence import freshness
+from comparisons.evidence.measured_sets import read_set, shipped_sets
+from comparisons.evidence.set_formulas import filled
+from comparisons.evidence.stored_validation import backing_table, stored_rows
 from workbench.resources import data_path
 
 # An elastic spring under a held load peaks at twice F / k: 2, 4, 8 and 40 mm here.

@@ -118,7 +118,7 @@ def test_a_script_that_strays_from_fe_says_so(source, monkeypatch, script):
         def call(self, *_, **__):
             return math.pi
 
-    monkeypatch.setattr("comparisons.running.exporting.child_process", Child)
+    monkeypatch.setattr("comparisons.commands.export.child_process", Child)
     assert "over 1% apart" in script(blastbench.export(source("oscillator"))).stderr
 
 

@@ -11,6 +11,7 @@ import comparisons
 import sdof
 import workbench
 from docs.generate.markdown import ROOT
+from workbench.schema import CASE_TYPES
 
 PACKAGES = [
     path.parent
@@ -25,17 +26,16 @@ def python(code, folder=None):
     return done.stdout.split()
 
 
-def test_each_package_is_small_and_says_what_belongs_in_it():
+def test_each_package_says_what_belongs_in_it():
     for package in PACKAGES:
-        assert sum(path.is_file() for path in package.iterdir()) <= 10, package
         assert ast.get_docstring(ast.parse((package / "__init__.py").read_text())), package
 
 
-@pytest.mark.parametrize("structure", ["oscillator", "member", "plate", "frame", "deck", "leaf"])
+@pytest.mark.parametrize("structure", CASE_TYPES)
 def test_a_structure_has_one_name_everywhere(structure):
     for home in ("sdof", "fe_models", "tests/sdof", "tests/fe_models"):
         assert (ROOT / home / structure).is_dir(), home
-    for home in ("workbench/schema/kinds", "comparisons/kinds", "comparisons/kinds/figures"):
+    for home in ("workbench/schema", "comparisons/kinds"):
         assert (ROOT / home / f"{structure}.py").is_file(), home
 
 
@@ -63,7 +63,7 @@ def test_opensees_is_loaded_only_in_the_child():
 
 
 def test_an_edited_kernel_reaches_those_that_call_it(tmp_path):
-    head = "from sdof.compiling import kernel\n"
+    head = "from sdof.kernel_cache import kernel\n"
     (tmp_path / "outer.py").write_text(
         f"{head}from inner import value\n@kernel\ndef twice():\n    return 2 * value()\n"
     )

@@ -4,7 +4,7 @@ import pytest
 
 from workbench import InputError
 from workbench.materials.rolled_sections import catalogue
-from workbench.schema.sections import SteelI
+from workbench.materials.steel_sections import SteelI
 from workbench.source import CaseSource, fingerprint, read_case
 
 

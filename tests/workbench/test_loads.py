@@ -3,9 +3,9 @@ import pytest
 from scipy.integrate import quad
 
 from workbench.loads.airblast import blast_wave
-from workbench.loads.deck_patches import deck_load, patch_shares
 from workbench.loads.pulses import Friedlander, decay_for, impulse_ratio
 from workbench.materials.strain_rate import ceb_concrete, cowper_symonds, malvar_crawford
+from workbench.response.bridge_load import bridge_load, patch_shares
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_rate_factors_by_hand():
 
 def test_a_decks_impulse_converges_at_second_order_to_a_quadrature(source):
     case = source("bridge").parse()
-    totals = [2 * deck_load(case, fineness).impulses.sum() for fineness in (0.25, 0.5, 1)]
+    totals = [2 * bridge_load(case, fineness).impulses.sum() for fineness in (0.25, 0.5, 1)]
     (x, across), (y, along) = (np.polynomial.legendre.leggauss(30) for _ in "xy")
     ranges = np.hypot(np.hypot(*np.meshgrid((x + 1) * 3.75, y * 3.95 - 3.05)), 2.0)
     impulses = [
@@ -74,7 +74,7 @@ def test_a_decks_impulse_converges_at_second_order_to_a_quadrature(source):
 
 def test_lumping_a_decks_load_keeps_its_force_and_moment(source):
     case = source("bridge").parse()
-    load, stations = deck_load(case), np.linspace(0, 7.5, 4)
+    load, stations = bridge_load(case), np.linspace(0, 7.5, 4)
     by_girder = (patch_shares(load, case.deck, stations) @ load.impulses).reshape(3, -1).sum(axis=1)
     assert by_girder.sum() == pytest.approx(load.impulses.sum())
     assert by_girder @ case.deck.girder_lines == pytest.approx(

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.reading.packed import Packed
-from workbench.reading.text import decode, decoded_lines
+from workbench.io.packed import Packed
+from workbench.io.text import decode, decoded_lines
 
 
 @pytest.mark.parametrize("count", [0, 1, 1024, 1025, 3000])

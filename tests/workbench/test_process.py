@@ -5,9 +5,9 @@ import time
 
 import pytest
 
+from comparisons.methods.child_process import ChildProcess
+from comparisons.runner.store import Store
 from workbench import AnalysisError, InputError
-from workbench.execution.process import ChildProcess
-from workbench.execution.store import Store
 
 
 @pytest.mark.parametrize(

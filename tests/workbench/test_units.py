@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from workbench.reading.numbers import decimal_mark, parse_number
+from workbench.fields import parse_amount
+from workbench.io.numbers import decimal_mark, parse_number
 from workbench.resources import data_path
-from workbench.schema.fields import parse_amount
 from workbench.units import common_units_table
 
 

@@ -1,5 +1,6 @@
 """The column paper's section: modified Kent-Park concrete and perfectly plastic bars."""
 
+from workbench.materials.rc_sections import RcRectangle
 from workbench.materials.section_layout import (
     RESIDUAL_SHARE,
     ConcreteLaw,
@@ -10,8 +11,7 @@ from workbench.materials.section_layout import (
     rc_patches,
 )
 from workbench.materials.strain_rate import RateFactors
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.sections import RcRectangle
+from workbench.schema.member import MemberCase
 
 LEAST_STRENGTH = 10e6  # Pa; eq. 14 divides by zero at 6.9 MPa.
 

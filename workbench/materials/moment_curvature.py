@@ -6,8 +6,8 @@ import numpy as np
 
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import StrainRates
-from workbench.response.yielding import first_crossing
 from workbench.results import Array
+from workbench.yield_point import first_crossing
 
 
 class MomentCurvature(NamedTuple):

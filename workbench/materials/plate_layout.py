@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.loads.on_plate import plate_pulse
+from workbench.loads.shapes import load_of
+from workbench.materials.rc_sections import DiagonalBars, RcRectangle, Ties
 from workbench.materials.section_layout import (
     ConcreteLaw,
     Law,
@@ -13,14 +14,13 @@ from workbench.materials.section_layout import (
     member_layout,
     steel_law,
 )
+from workbench.materials.steel_sections import SteelFlat
 from workbench.materials.strain_rate import RateFactors
+from workbench.response.plate_load import plate_pulse
 from workbench.schema.case import Analysis
 from workbench.schema.design import Design
-from workbench.schema.kinds.member import Member, MemberCase, Supports
-from workbench.schema.kinds.plate import DIRECTIONS, Direction, Plate, PlateCase
-from workbench.schema.loads import load_of
-from workbench.schema.sections import RcRectangle, SteelFlat, Ties
-from workbench.schema.sections.rc import DiagonalBars
+from workbench.schema.member import Member, MemberCase, Supports
+from workbench.schema.plate import DIRECTIONS, Direction, Plate, PlateCase
 
 # Bands of the thickness, and the Gauss points in each. They give the elastic and the plastic moment
 # exactly. Concrete's are thin at the faces, since a lightly reinforced slab's compression zone is.

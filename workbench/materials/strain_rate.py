@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.errors import AnalysisError
+from workbench.materials.properties import Steel
 from workbench.results import Array
-from workbench.schema.materials import Steel
 
 _MOST_PASSES = 20
 _CONCRETE_STATIC_RATE = 30e-6  # 1/s

@@ -5,7 +5,7 @@ Both are averages over a length of cracked member, so neither depends on the siz
 
 import math
 
-from workbench.schema.sections import RcSection
+from workbench.materials.rc_sections import RcSection
 
 
 def mean_tensile_strength(strength: float) -> float:

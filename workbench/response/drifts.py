@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.response.peaks import rebound_of
 from workbench.results import Array, Measure
-from workbench.schema.kinds.frame import Frame
+from workbench.schema.frame import Frame
 
 # A frame's modes beat, so it is watched for longer than a member before its history ends.
 QUIET_PERIODS = 1.5

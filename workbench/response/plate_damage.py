@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from workbench.materials.plate_layout import PlateLayout, plate_strip
 from workbench.materials.strain_rate import StrainRates
 from workbench.response.rebound import inbound_only_until
-from workbench.response.yielding import (
+from workbench.results import Array, Curve, SupportForces
+from workbench.schema.plate import EDGES, Plate, PlateCase
+from workbench.yield_point import (
     YieldPoint,
     as_if_cracked,
     equivalent_yield,
     first_crossing,
 )
-from workbench.results import Array, Curve, SupportForces
-from workbench.schema.kinds.plate import EDGES, Plate, PlateCase
 
 
 def _principal(strains: Array) -> tuple[Array, Array]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.response.yielding import YieldPoint, equivalent_yield, first_crossing
 from workbench.results import Array, Curve
+from workbench.yield_point import YieldPoint, equivalent_yield, first_crossing
 
 
 class StaticCurve(NamedTuple):
@@ -46,7 +46,7 @@ class Capacity(NamedTuple):
     The load is ``pattern`` times a factor. ``shapes`` has the points' displacements at each of
     ``loads``, from the dead-load state; ``modes`` has one mode to a row. ``stalled`` says that the
     analysis stopped for want of convergence, before its limit and while it still had strength.
-    ``mechanism`` is as :func:`workbench.response.yielding.equivalent_yield` takes it.
+    ``mechanism`` is as :func:`workbench.yield_point.equivalent_yield` takes it.
     """
 
     masses: Array
@@ -77,7 +77,7 @@ class Capacity(NamedTuple):
         )
 
 
-class DeckPushover(NamedTuple):
+class BridgePushover(NamedTuple):
     """Deflections are positive downward; the points run girder by girder along ``stations``."""
 
     capacity: Capacity

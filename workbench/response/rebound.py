@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from workbench.loads.on_member import contact_time, member_pulse
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.sections import RcSection
+from workbench.materials.rc_sections import RcSection
+from workbench.response.member_load import contact_time, member_pulse
+from workbench.schema.member import MemberCase
 
 _NEAR_A_FACE = 0.4  # Of the depth.
 _SUCTION = 0.05  # Of the positive impulse: less than this in a negative phase is a gauge's noise.

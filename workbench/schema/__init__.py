@@ -7,12 +7,12 @@ from workbench.schema.case import Case
 
 # Named, not imported, so that a run builds only the schema it needs.
 CASE_TYPES = {
-    "oscillator": "workbench.schema.kinds.oscillator:OscillatorCase",
-    "member": "workbench.schema.kinds.member:MemberCase",
-    "plate": "workbench.schema.kinds.plate:PlateCase",
-    "frame": "workbench.schema.kinds.frame:FrameCase",
-    "bridge": "workbench.schema.kinds.deck:BridgeCase",
-    "roof": "workbench.schema.kinds.leaf:RoofCase",
+    "oscillator": "workbench.schema.oscillator:OscillatorCase",
+    "member": "workbench.schema.member:MemberCase",
+    "plate": "workbench.schema.plate:PlateCase",
+    "frame": "workbench.schema.frame:FrameCase",
+    "bridge": "workbench.schema.bridge:BridgeCase",
+    "roof": "workbench.schema.roof:RoofCase",
 }
 
 

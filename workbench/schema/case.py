@@ -4,10 +4,10 @@ from typing import Annotated, ClassVar, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from workbench.design.limits import ResponseLimit
-from workbench.limits import MAX_ELEMENTS
+from workbench.fields import Block, Count, Keyword
+from workbench.response_limits import ResponseLimit
 from workbench.schema.design import Design
-from workbench.schema.fields import Block, Count, Keyword
+from workbench.size_limits import MAX_ELEMENTS
 
 CASE_FORMAT = 1
 

@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from workbench.design.limits import ResponseLimit, named_limits
 from workbench.errors import FieldError
+from workbench.fields import Angle, Block, Keyword, Length, Ratio, tidy_keyword
 from workbench.response.peaks import COLLAPSE_ROTATION
-from workbench.schema.fields import Angle, Block, Keyword, Length, Ratio, tidy_keyword
+from workbench.response_limits import ResponseLimit, named_limits
 
 _NUMBERS = ("ductility", "rotation", "displacement", "drift")
 

@@ -2,9 +2,9 @@
 
 from comparisons.methods.method import Analyses
 from workbench.loads.pulses import equivalent_triangle
+from workbench.loads.shapes import load_of
 from workbench.results import Result
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.loads import load_of
+from workbench.schema.member import MemberCase
 
 
 def as_published(run: Analyses[MemberCase], method: str) -> Result:

@@ -14,10 +14,10 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.running.side_by_side import analyse_all, value_of
+from comparisons.runner.side_by_side import analyse_all, value_of
+from workbench.loads.shapes import Burst
 from workbench.resources import data_path
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.loads import Burst
+from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
 _METHODS = {"proposed": "sdof-beam-paper", "ufc": "sdof-ufc", "fe": "fe"}

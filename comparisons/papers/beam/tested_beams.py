@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from comparisons.kinds.figures.common import DISPLACEMENT, TIME
+from comparisons.kinds.charts import DISPLACEMENT, TIME
 from comparisons.papers.beam.by_chart import as_published
 from comparisons.papers.ledger import (
     Entry,
@@ -21,11 +21,11 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.running.side_by_side import analyse_all, analysed, value_of
-from sdof.member.manual.procedure import analyse_impulsive
+from comparisons.runner.side_by_side import analyse_all, analysed, value_of
+from sdof.member.ufc import analyse_impulsive
 from workbench.resources import data_path
 from workbench.results import Result, join_notes
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
 METHODS = {"proposed": "sdof-beam-paper", "impulsive": "sdof-impulsive", "ufc": "sdof-ufc"}

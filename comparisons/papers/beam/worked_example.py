@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from comparisons.kinds.figures.common import DISPLACEMENT, RESISTANCE, TIME
+from comparisons.kinds.charts import DISPLACEMENT, RESISTANCE, TIME
 from comparisons.papers.ledger import Reproduction, Tolerance, compare, published, recompute
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel

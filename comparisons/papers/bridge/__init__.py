@@ -4,7 +4,7 @@ from functools import partial
 
 from comparisons.papers.bridge import capacity, examples, nebraska, spectra
 from comparisons.papers.ledger import Reproduction, printed_series
-from comparisons.sweeping.saved import Sweep
+from comparisons.runner.sweep_files import Sweep
 
 
 def reproduce(study: Sweep) -> Reproduction:

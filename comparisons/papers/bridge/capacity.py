@@ -6,10 +6,10 @@ import pandas as pd
 
 from comparisons.papers.bridge.examples import carried, example_runs, example_sources
 from comparisons.papers.ledger import Reproduction, published, ratios
-from comparisons.running.side_by_side import analysed, side_by_side
-from fe_models.deck import analysis as fe_analysis
-from sdof.deck.plastic_collapse import collapse_pressure
-from workbench.schema.kinds.deck import BridgeCase
+from comparisons.runner.side_by_side import analysed, side_by_side
+from fe_models.bridge import analysis as fe_analysis
+from sdof.bridge.plastic_collapse import collapse_pressure
+from workbench.schema.bridge import BridgeCase
 
 _ROLLER = {"deck.supports": "pin-roller"}
 _VARIANTS: dict[str, Mapping[str, str | None]] = {

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from comparisons.kinds.figures.common import DISPLACEMENT, TIME, overlay
-from comparisons.kinds.figures.deck import PRESSURE
+from comparisons.kinds.bridge_charts import PRESSURE
+from comparisons.kinds.charts import DISPLACEMENT, TIME, overlay
 from comparisons.methods.method import Analyses
 from comparisons.papers.ledger import (
     Entry,
@@ -20,11 +20,11 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from comparisons.running.side_by_side import analyse_all, value_of
-from sdof.deck.paper import equivalent_pressure
+from comparisons.runner.side_by_side import analyse_all, value_of
+from sdof.bridge.paper import equivalent_pressure
 from workbench.resources import data_path
 from workbench.results import Curve, join_notes
-from workbench.schema.kinds.deck import BridgeCase
+from workbench.schema.bridge import BridgeCase
 from workbench.source import CaseSource
 
 _FIELDS = {

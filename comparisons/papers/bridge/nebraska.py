@@ -4,15 +4,15 @@ from itertools import product
 
 import numpy as np
 
-from comparisons.kinds.figures.common import DISPLACEMENT
+from comparisons.kinds.charts import DISPLACEMENT
 from comparisons.papers.ledger import Reproduction, ours
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.running.side_by_side import analysed, side_by_side
-from fe_models.deck import analysis as fe_analysis
+from comparisons.runner.side_by_side import analysed, side_by_side
+from fe_models.bridge import analysis as fe_analysis
 from workbench.resources import data_path
 from workbench.results import Curve
-from workbench.schema.kinds.deck import BridgeCase
+from workbench.schema.bridge import BridgeCase
 from workbench.source import CaseSource
 
 _BRIDGE = {

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from comparisons.calibration.fit.forms import fit_power_law
+from comparisons.calibration.forms import fit_power_law
 from comparisons.papers.bridge.examples import OTHER_MODEL
 from comparisons.papers.ledger import Printed, Reproduction, compare, ours, ratios
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
+from comparisons.runner.sweep_files import Sweep
 from comparisons.studies import stored_study
-from comparisons.sweeping.saved import Sweep
-from sdof.deck.paper import spectra
+from sdof.bridge.paper import spectra
 from workbench.results import Curve
 
 _TYPICAL_PERIOD = 0.1  # s; amid Table 4's.

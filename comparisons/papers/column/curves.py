@@ -7,6 +7,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from comparisons.commands.pi_search import IsoDamage
+from comparisons.methods.child_process import child_process
 from comparisons.papers.column.study_column import study_column
 from comparisons.papers.ledger import (
     Reproduction,
@@ -16,20 +18,18 @@ from comparisons.papers.ledger import (
     ratios,
     recompute,
 )
-from comparisons.pressure_impulse.search import IsoDamage
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.running.side_by_side import side_by_side
+from comparisons.runner.side_by_side import side_by_side
 from fe_models.engine import moment_curvature as fe_section
 from sdof import peaks_for_ductility
-from sdof.member.resistance.moment_curvature import moment_curvature
-from workbench.design.limits import ResponseLimit
-from workbench.execution.process import child_process
+from sdof.member.moment_curvature import moment_curvature
 from workbench.loads.pulses import Friedlander
 from workbench.materials.kent_park import kent_park_layout
 from workbench.materials.strain_rate import RateFactors
+from workbench.response_limits import ResponseLimit
 from workbench.results import Array, Curve
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 
 _AXIAL = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _DURATIONS = np.geomspace(1e-3, 1.0, 6)  # s

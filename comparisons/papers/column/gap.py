@@ -4,13 +4,13 @@ from itertools import product
 
 import pandas as pd
 
-from comparisons.kinds.figures.common import DISPLACEMENT, TIME
+from comparisons.kinds.charts import DISPLACEMENT, TIME
 from comparisons.papers.column.pair import Key, Pair, pairs, reached
 from comparisons.papers.column.study_column import AXIAL, BASE, READINGS, SCALED
 from comparisons.papers.ledger import Entry, Reproduction, ours, ratios, without_peak
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from sdof.member.column_paper.analysis import Departures
+from sdof.member.column_paper import Departures
 from workbench.results import Result, join_notes
 
 _OTHER_AXIAL = 0.3  # The other reading of 0.4. That of Z = 1.4 is 1.3, which lies among the cases.

@@ -8,15 +8,15 @@ from functools import cache, cached_property
 import numpy as np
 
 from comparisons.papers.column.study_column import study_column
-from comparisons.running.side_by_side import analysed, side_by_side, value_of
+from comparisons.runner.side_by_side import analysed, side_by_side, value_of
 from fe_models.member.column_paper import ELEMENT_LENGTH, first_swing
 from sdof import Backbone, integrate
-from sdof.member.column_paper.analysis import Departures, analyse_column_paper
+from sdof.member.column_paper import Departures, analyse_column_paper
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.strain_rate import RateFactors
 from workbench.results import Result
-from workbench.schema.kinds.member import MemberCase
+from workbench.schema.member import MemberCase
 
 Key = tuple[float, float, str]  # N/Nmax, Z and a reading.
 

@@ -1,8 +1,8 @@
 """The study column, in each reading of its scrambled digits and of what the paper leaves out."""
 
+from workbench.loads.shapes import Burst
 from workbench.resources import data_path
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.loads import Burst
+from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
 AXIAL, SCALED = (0.2, 0.4), (1.4, 1.1, 0.7)  # Fig. 7's N/Nmax, and its Z in m/kg^(1/3).

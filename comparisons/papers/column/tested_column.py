@@ -1,14 +1,14 @@
 """Fig. 9: the tested column of Siba et al."""
 
-from comparisons.kinds.figures.common import DISPLACEMENT, TIME, overlay
+from comparisons.kinds.charts import DISPLACEMENT, TIME, overlay
 from comparisons.papers.column.gap import lost_curve
 from comparisons.papers.ledger import Reproduction, Tolerance, published, recompute
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Panel
-from comparisons.running.side_by_side import analyse_all
+from comparisons.runner.side_by_side import analyse_all
+from workbench.materials.rc_sections import RcRectangle
 from workbench.resources import data_path
-from workbench.schema.kinds.member import MemberCase
-from workbench.schema.sections import RcRectangle
+from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
 

@@ -6,7 +6,7 @@ from comparisons.papers.frame import error_split, example, refit, tables
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import impulse_scale
 from comparisons.papers.ledger import Reproduction, printed_series
-from comparisons.sweeping.saved import Sweep
+from comparisons.runner.sweep_files import Sweep
 
 
 def reproduce(study: Sweep) -> Reproduction:

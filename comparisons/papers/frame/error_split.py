@@ -7,8 +7,8 @@ from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS, Key, impulse_scale
 from comparisons.papers.frame.refit import points
 from comparisons.papers.ledger import Reproduction, ratios
+from comparisons.runner.sweep_files import Sweep
 from comparisons.studies import stored_study
-from comparisons.sweeping.saved import Sweep
 from sdof.frame.paper import IMPULSES, in_step, period_range
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from comparisons.kinds.figures.frame import DRIFT, STOREY, storey_values
+from comparisons.kinds.frame_charts import DRIFT, STOREY, storey_values
 from comparisons.methods.method import Analyses
 from comparisons.papers.frame.tables import OTHER_PROGRAM
 from comparisons.papers.ledger import (
@@ -22,12 +22,12 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from comparisons.running.side_by_side import analyse_all, value_of
+from comparisons.runner.side_by_side import analyse_all, value_of
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.paper import KGF_S_PER_CM, overall_drift, period_range, storey_drifts
 from workbench.resources import data_path
 from workbench.results import Result
-from workbench.schema.kinds.frame import FrameCase
+from workbench.schema.frame import FrameCase
 from workbench.source import CaseSource
 
 _AS_PRINTED, _SCALED = "as printed: 56 kgf.s per cm of height", "at the inferred scale"

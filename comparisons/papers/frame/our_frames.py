@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from comparisons.sweeping.saved import Sweep
+from comparisons.runner.sweep_files import Sweep
 from sdof.frame.paper import IMPULSES
 from workbench.results import Array
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from comparisons.calibration.fit.forms import fit_quadratic
+from comparisons.calibration.forms import fit_quadratic
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import Key, impulse_scale, table_keys
 from comparisons.papers.ledger import Reproduction

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pandas as pd
 
-from comparisons.design.vent import design_vent, find_knee, knee_chart, read_durations
-from comparisons.kinds.figures.common import TIME
+from comparisons.commands.vent import design_vent, find_knee, knee_chart, read_durations
+from comparisons.kinds.charts import TIME
 from comparisons.papers.ledger import (
     Printed,
     Reproduction,
@@ -19,8 +19,8 @@ from comparisons.papers.ledger import (
 from comparisons.papers.roof.motion import DURATIONS, leaves
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.running.side_by_side import analyse_all, analysed, value_of
-from workbench.schema.kinds.leaf import RoofCase
+from comparisons.runner.side_by_side import analyse_all, analysed, value_of
+from workbench.schema.roof import RoofCase
 from workbench.units import convert
 
 _RELIEFS = (10, 20, 30, 45, 60, 90, 120, 150, 180)  # Degrees.

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from comparisons.design.vent import read_durations
+from comparisons.commands.vent import read_durations
 from comparisons.papers.ledger import (
     Entry,
     Reproduction,
@@ -15,10 +15,10 @@ from comparisons.papers.ledger import (
     ratios,
     recompute,
 )
-from comparisons.running.side_by_side import analysed
-from sdof.leaf.analysis import PAPER_GRAVITY, PAPER_NEWTONS, RigidLeaf, paper_states
+from comparisons.runner.side_by_side import analysed
+from sdof.roof.analysis import PAPER_GRAVITY, PAPER_NEWTONS, RigidLeaf, paper_states
 from workbench.resources import data_path
-from workbench.schema.kinds.leaf import RoofCase
+from workbench.schema.roof import RoofCase
 from workbench.source import CaseSource
 from workbench.units import convert
 

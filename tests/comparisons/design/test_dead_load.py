@@ -5,7 +5,7 @@ import math
 import blastbench
 import pytest
 
-from sdof.plastic_section import plastic_modulus
+from workbench.materials.plastic_section import plastic_modulus
 
 BOTH = ("sdof", "fe")
 

@@ -5,9 +5,9 @@ import math
 import blastbench
 import pytest
 
-from sdof.member.manual.sections import cracked_inertia
-from sdof.plastic_section import plastic_modulus
 from workbench import InputError
+from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.rc_flexure import cracked_inertia
 
 LIGHT = ("1 kPa", "1 ms")
 STEEL = {

@@ -7,8 +7,8 @@ import pytest
 
 import comparisons
 from sdof.member.analysis import analyse_member
-from sdof.member.searching import rebound_is_within, under_multiples
-from workbench.design.limits import ResponseLimit
+from sdof.member.load_multiples import rebound_is_within, under_multiples
+from workbench.response_limits import ResponseLimit
 
 TWO_DEGREES = ResponseLimit("2 degrees", rotation=math.radians(2))
 PULSE = {"load": {"shape": "triangular", "peak": "30 psi", "duration": "20 ms"}}

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import comparisons
+from workbench.materials.properties import Steel
 from workbench.materials.strain_rate import StrainRates, factors_at, tabulated_factors
-from workbench.schema.materials import Steel
 
 BOTH = ("sdof", "fe")
 

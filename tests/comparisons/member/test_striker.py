@@ -5,8 +5,8 @@ import math
 import blastbench
 import pytest
 
-from sdof.plastic_section import plastic_modulus
 from workbench import InputError
+from workbench.materials.plastic_section import plastic_modulus
 from workbench.units import GRAVITY
 
 # Stiffness over EI / L^3, the share of the beam's mass that moves, and collapse load over Mp / L.

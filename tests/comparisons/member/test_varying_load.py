@@ -7,10 +7,10 @@ import blastbench
 import numpy as np
 import pytest
 
-from comparisons.methods.correction import read_calibration
+from comparisons.methods.calibration_file import read_calibration
 from workbench import InputError
 from workbench.loads.airblast import blast_wave
-from workbench.loads.on_member import member_pulse
+from workbench.response.member_load import member_pulse
 
 SPAN, WIDTH = 4.0, 1.5
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from comparisons.sweeping.saved import read_sweep, saved_plan
+from comparisons.runner.sweep_files import read_sweep, saved_plan
 from workbench.errors import InputError
 from workbench.source import CaseSource
 

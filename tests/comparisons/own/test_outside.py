@@ -8,7 +8,7 @@ import pytest
 from blastbench import InputError
 from openpyxl import Workbook
 
-from comparisons.sweeping.saved import read_sweep
+from comparisons.runner.sweep_files import read_sweep
 
 NAMES = [f"ufc-3a-5-{number}" for number in range(1, 15)]
 

@@ -14,8 +14,8 @@ from blastbench import InputError
 from typer.testing import CliRunner
 
 from comparisons.cli.commands import app
-from comparisons.plugins import loading
-from comparisons.plugins.declaring import IMPORTED
+from comparisons.plugins import loader as loading
+from comparisons.plugins.decorator import IMPORTED
 
 TWICE_STATIC = """\
 import blastbench
@@ -320,7 +320,7 @@ def test_on_local_workers_and_on_a_dask_cluster_that_has_no_copy(plugin, source,
 
     from comparisons.plugins.files import PluginFile
 
-    monkeypatch.setattr("comparisons.sweeping.storing._USER_BATCH", 6)
+    monkeypatch.setattr("comparisons.runner.stored_cases._USER_BATCH", 6)
     text = "import os\n" + TWICE_STATIC.replace("return {", 'return {"process": os.getpid(), ')
     case, file = source("oscillator", PEAKS), plugin(text)
     load = PluginFile.load

@@ -13,10 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from comparisons.calibration import stating
-from comparisons.calibration.fit import fitting
-from comparisons.calibration.table import identifier
-from comparisons.methods.correction import Calibration, Column, Factor, Term, correction
+from comparisons.calibration import formula_export as stating
+from comparisons.calibration import regression as fitting
+from comparisons.calibration.user_table import identifier
+from comparisons.methods.calibration_file import Calibration, Column, Factor, Term, correction
 from docs.generate.markdown import ROOT
 
 COLUMNS = {"predicted": "hand", "reference": "solver"}

@@ -5,7 +5,7 @@ import pytest
 
 from comparisons.papers.column.pair import reached
 from comparisons.papers.column.study_column import study_column
-from sdof.member.column_paper.analysis import Departures, analyse_column_paper
+from sdof.member.column_paper import Departures, analyse_column_paper
 from workbench.materials.strain_rate import RateFactors
 
 

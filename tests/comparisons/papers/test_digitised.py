@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 import comparisons
 from comparisons.cli.commands import app
 from comparisons.papers import roof
-from comparisons.papers.digitised.judging import judge
-from comparisons.papers.digitised.reading import read_digitised
+from comparisons.papers.curve_verdict import judge
+from comparisons.papers.digitised_curves import read_digitised
 from comparisons.papers.ledger import Printed, Tolerance
 from comparisons.report.panels import Axis, Line, Panel
 from workbench import InputError

@@ -8,9 +8,9 @@ import pytest
 
 from comparisons.papers.frame.our_frames import STUDY_SCALE, OurFrames
 from comparisons.papers.frame.parabolas import Key, impulse_scale, overall
+from comparisons.runner.sweep_files import Sweep
 from comparisons.studies import STUDIES, stored_study
 from comparisons.studies.frames import size_frame
-from comparisons.sweeping.saved import Sweep
 from sdof.frame.paper import BAYS, EVEN_STOREYS, IMPULSES, period_range, published_table
 
 

@@ -7,8 +7,8 @@ import blastbench
 import pytest
 
 from comparisons.methods.method import Options
-from comparisons.running.rows import analyse
-from sdof.plate.response_limits import judged
+from comparisons.runner.rows import analyse
+from workbench.assessment.plate_limits import judged
 from workbench.errors import InputError
 from workbench.results import Result
 

@@ -9,7 +9,7 @@ from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel
 from fe_models.plate.runs import elastic_response
 from tests.plate_series import levy, navier
-from workbench.loads.on_plate import plate_patches
+from workbench.response.plate_load import plate_patches
 
 SERIES = [(1, 1, "SS"), (2, 1, "SS"), (1, 1, "FF"), (1.5, 1, "FS"), (1, 1, "S-"), (1.5, 1, "F-")]
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from sdof.deck.paper import POUND, equivalent_pressure
+from sdof.bridge.paper import POUND, equivalent_pressure
 from sdof.frame.paper import dynamic_drift, overall_drift, published_table
 from workbench.errors import NotApplicableError
 

@@ -3,13 +3,13 @@ import math
 import numpy as np
 import pytest
 
-from sdof.member.equivalent_systems import equivalent_system
-from sdof.member.manual.idealised import idealise
-from sdof.member.manual.procedure import analyse_beam_paper, analyse_impulsive
-from sdof.member.resistance import span_kernel
-from sdof.member.resistance.curve import Span
-from sdof.member.resistance.moment_curvature import moment_curvature
-from sdof.plastic_section import plastic_modulus
+from sdof.member import span_kernel
+from sdof.member.moment_curvature import moment_curvature
+from sdof.member.resistance import Span
+from sdof.member.ufc import analyse_beam_paper, analyse_impulsive
+from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.assessment.member_capacity import idealise
+from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import ConcreteLaw, member_layout
 from workbench.materials.strain_rate import RateFactors
 from workbench.resources import data_path
@@ -121,7 +121,7 @@ def test_the_impulsive_formula_is_the_limit_of_the_exact_solution(source):
 def test_the_column_papers_method_is_its_bilinear_oscillator():
     """With no rate or axial load and a light blow, it is the elastic oscillator of eqs 7, 8 and 15."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.running.side_by_side import analysed
+    from comparisons.runner.side_by_side import analysed
     from workbench.materials.kent_park import kent_park_layout
 
     load = {"shape": "triangular", "impulse": "1 kN*s", "duration": "0.5 ms"}
@@ -148,7 +148,7 @@ def test_the_column_papers_method_stops_at_crushing_with_no_peak(analyse):
 def test_a_column_held_only_by_its_strain_rate_has_no_peak():
     """It lies between the blows that it survives and those that crush it."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.running.side_by_side import analysed
+    from comparisons.runner.side_by_side import analysed
 
     def result(peak):
         load = {"shape": "triangular", "peak": f"{peak} MN", "duration": "1 ms"}

@@ -3,14 +3,14 @@
 import numpy as np
 import pytest
 
+from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import member_resistance
 from sdof.member.reactions import support_forces
-from sdof.member.resistance import span_kernel
 from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Friedlander, Recorded
 from workbench.materials.strain_rate import RateFactors
-from workbench.response.yielding import as_if_cracked, equivalent_yield
 from workbench.results import Curve
+from workbench.yield_point import as_if_cracked, equivalent_yield
 
 
 @pytest.mark.parametrize("supports", ["simple", "fixed"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sdof.modal.structure import Mechanisms, ModalStructure, Watch
+from sdof.oscillator.modal import Mechanisms, ModalStructure, Watch
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, Recorded
 from workbench.response.pushover import Capacity

@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
-from sdof.plate.manual.elastic import elastic_plate
-from sdof.plate.manual.idealised import elastic_stages, idealise_plate
-from sdof.plate.manual.yield_lines import yield_lines
+from sdof.plate.elastic import elastic_plate
+from sdof.plate.ufc_stages import elastic_stages, idealise_plate
 from tests.plate_series import levy
-from workbench.schema.kinds.plate import can_hold
+from workbench.assessment.yield_lines import yield_lines
+from workbench.schema.plate import can_hold
 
 INCH, PSI = 0.0254, 6894.757
 POUND = PSI * INCH**2

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from sdof.plate.resistance import section_kernel
-from sdof.plate.resistance.curve import plate_resistance
+from sdof.plate import section_kernel
+from sdof.plate.resistance import plate_resistance
 from tests.plate_series import levy
 from workbench.materials.strain_rate import RateFactors
 

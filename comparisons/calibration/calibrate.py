@@ -1,0 +1,270 @@
+"""``calibrate``: where a method errs against its reference, and a correction for it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from comparisons.calibration.forms import fit_power_law, fit_quadratic
+from comparisons.calibration.formula_export import (
+    copy_sections,
+    correction_sections,
+    python_function,
+    spreadsheet_formula,
+    workbook,
+)
+from comparisons.calibration.training_set import HELD_OUT, TrainingSet
+from comparisons.calibration.user_table import table_as_sweep
+from comparisons.commands.inputs import PathName, log
+from comparisons.commands.outside_values import Joining, is_table
+from comparisons.commands.sweep_summary import (
+    ENDINGS,
+    agreement_table,
+    legend,
+    parity_chart,
+    reference_name,
+)
+from comparisons.methods.calibration_file import Calibration, correction
+from comparisons.methods.user_method import stamps
+from comparisons.plugins.loader import Plugins, user_methods
+from comparisons.provenance import provenance, versions
+from comparisons.report.agreement import statistics
+from comparisons.report.charts import Chart
+from comparisons.report.display import as_written, unit_choice
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import Section, write_report
+from comparisons.report.panels import Axis, Line, Panel
+from comparisons.report.tables import to_csv
+from comparisons.runner.sweep_files import Sweep, read_sweep
+from workbench.errors import InputError
+from workbench.hints import spelt_as
+from workbench.resources import data_path
+from workbench.units import unit_system
+
+_BINS = 4
+_FILES = (
+    "calibration.json",
+    "by-parameter.csv",
+    "forms.csv",
+    "held-out.csv",
+    "corrected.csv",
+    "correction.py",
+    "correction.xlsx",
+)
+
+
+def calibrate(
+    sweep: PathName,
+    *,
+    method: str = "sdof",
+    out: PathName | None = None,
+    units: str | None = None,
+    predicted: str | None = None,
+    reference: str | None = None,
+    group: str | None = None,
+    parameters: str | Sequence[str] = (),
+    plugins: Plugins = None,
+) -> pd.DataFrame:
+    """Fits a correction of ``method`` to a sweep's folder, or to a shipped study given by name.
+
+    Or, in a table of your own, of the column ``predicted`` to the column ``reference``. Its other
+    columns of numbers are the ``parameters``, and the column ``group`` names rows to hold out together.
+    For a sweep, each of ``predicted`` and ``reference`` is a method, or a table by case name. It is
+    refused if it ran another version of that method than ``plugins`` hold.
+
+    Returns a row for each method against the reference; the last, calibrated one is on held-out cases.
+    ``out`` gets ``calibration.json``, which is also in the table's ``attrs["calibration"]``.
+    """
+    given = parameters.split(",") if isinstance(parameters, str) else parameters
+    named = [name for name in given if name.strip()]
+    if is_table(sweep):
+        if not (predicted and reference):
+            problem = "is a table, so name its two columns with --predicted and --reference"
+            raise InputError(problem, str(sweep))
+        found, warnings = table_as_sweep(Path(sweep), predicted, reference, group, named)
+        for warning in warnings:
+            log.warning(warning)
+        method = found.columns["predicted"].name
+    elif group or named:
+        raise InputError(
+            "is a sweep, which has its own groups and parameters; leave those out", str(sweep)
+        )
+    else:
+        found, method, warnings = _of_sweep(sweep, predicted or method, reference)
+        for stamp, digest in stamps(user_methods(plugins), [method]).items() if plugins else ():
+            if found.provenance.get(stamp, digest) != digest:
+                raise InputError(f"is of another version of {method}; sweep again", str(sweep))
+    training = TrainingSet(found, method, str(sweep))
+    written = found.columns["predicted"].written if found.columns else ""
+    system = unit_choice(units, unit_system(written) or "si")
+    folder = None if out is None else OutputFolder(out, _FILES)
+    calibration, table = training.calibration(), _agreement(training)
+    theirs = {key: value for key, value in found.provenance.items() if key not in versions()}
+    table.attrs = {
+        "provenance": provenance("") | theirs,
+        "calibration": calibration.to_json(),
+        "formula": describe(calibration, training),
+        "warnings": warnings,
+        "python": python_function(calibration),
+        "spreadsheet": spreadsheet_formula(calibration),
+    }
+    if folder:
+        _write(folder, training, calibration, table, system)
+    return table
+
+
+def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Sweep, str, list[str]]:
+    """The sweep with any tables joined to it, the method's name there, and warnings."""
+    shipped = {each.name: each for each in data_path("studies").iterdir()}
+    sweep = read_sweep(
+        Path(source) if Path(source).exists() else shipped.get(str(source), Path(source))
+    )
+    tables, headline = [method] if is_table(method) else [], (sweep.quantity, sweep.unit)
+    names = list(sweep.cases.case)
+    joining = Joining.read(tables, reference or sweep.reference, names, headline, sweep.methods)
+    method = joining.tables[0].method if tables else spelt_as(method, sweep.methods)
+    return joining.onto(sweep), method, joining.warnings
+
+
+def _corrected_name(training: TrainingSet) -> str:
+    """For a sweep, that of the method which applies the correction, whichever it corrects."""
+    return f"{training.method}-calibrated" if training.sweep.columns else HELD_OUT
+
+
+def _agreement(training: TrainingSet) -> pd.DataFrame:
+    table, name = agreement_table(training.sweep), _corrected_name(training)
+    ratios = (training.held_out.value / training.reference).to_numpy()
+    row = {"method": name, **dict.fromkeys(ENDINGS, 0), "ok": len(ratios), **statistics(ratios)}
+    row["declined"] = int((training.answered & ~training.usable).sum())
+    held_out = pd.DataFrame([row | {"coverage": training.coverage}])
+    return pd.concat([table[table.method != name], held_out], ignore_index=True)
+
+
+def describe(calibration: Calibration, training: TrainingSet) -> list[str]:
+    """The correction, its interval and what it stands on, in words."""
+    used, total = int(training.usable.sum()), len(training.usable)
+    columns = {name: each for name, each in calibration.columns.items() if name != "predicted"}
+    lacking = (
+        "lack a value" if calibration.columns else "collapsed, nearly did, failed or were declined"
+    )
+    rest = f"; the other {total - used} {lacking}" if used < total else ""
+    grouped = f", in {training.groups} groups" if training.groups and calibration.columns else ""
+    lines = [
+        f"{calibration.formula}, where <x> is max(x, 0).",
+        calibration.interval,
+        f"Fitted to {used} of {total} cases{rest}. "
+        f"{_corrected_name(training)} is judged only on cases held out of its fit{grouped}.",
+    ]
+    if calibration.columns:
+        listed = (
+            name if each.unit == "1" else f"{name} in {each.unit}" for name, each in columns.items()
+        )
+        lines.append(
+            f"Parameters: {', '.join(listed) or 'none'}. Each must be known without {calibration.reference}."
+        )
+    return lines
+
+
+def errors_by_parameter(training: TrainingSet) -> pd.DataFrame:
+    """The uncorrected method's statistics in each quartile of each parameter that varies."""
+    ratios, rows = training.values(training.method) / training.reference, []
+    for name, values in training.parameters.items():
+        bins = values if values.nunique() <= _BINS else pd.qcut(values, _BINS, duplicates="drop")
+        for _, part in values.groupby(bins, observed=True) if values.nunique() > 1 else ():
+            ends = {"parameter": name, "from": part.min(), "to": part.max()}
+            rows.append(ends | statistics(ratios[part.index].to_numpy()))
+    return pd.DataFrame(rows)
+
+
+def paper_forms(training: TrainingSet) -> pd.DataFrame:
+    """The reference as a power law and as a parabola in the method's answer, in SI, with 95% intervals."""
+    own, other, name = (
+        training.values(training.method),
+        training.reference,
+        training.sweep.reference,
+    )
+    fits = {
+        f"{name} = a x^b": (fit_power_law(own, other), ("a", "b")),
+        f"{name} = a2 x^2 + a1 x + a0": (fit_quadratic(own, other), ("a2", "a1", "a0")),
+    }
+    rows = [
+        (form, name, value, *interval, fit.r_squared)
+        for form, (fit, names) in fits.items()
+        for name, value, interval in zip(names, fit.coefficients, fit.intervals, strict=True)
+    ]
+    return pd.DataFrame(
+        rows, columns=["form", "coefficient", "value", "lower", "upper", "r_squared"]
+    )
+
+
+def error_chart(training: TrainingSet, calibration: Calibration) -> Chart:
+    """The error before and after correction, against each parameter that varies continuously."""
+    ratio, panels = Axis(f"Ratio to {reference_name(training.sweep)}"), []
+    series = {
+        training.method: training.values(training.method),
+        "calibrated, held out": training.held_out.value,
+    }
+    for name, values in training.parameters.items():
+        if values.nunique() > 2:
+            column, is_wide = (
+                calibration.column(str(name)),
+                bool(0 < 4 * values.min() < values.max()),
+            )
+            lines = [
+                Line(label, values / column.scale, each / training.reference, "points")
+                for label, each in series.items()
+            ]
+            axis = Axis(column.name.replace("_", " "), as_written(column.written), is_wide)
+            panels.append(Panel(axis, ratio, lines))
+    radians = "" if calibration.columns else " Rotations are in radians."
+    return Chart("errors", f"Where the error lies.{radians}", panels)
+
+
+def _write(
+    folder: OutputFolder,
+    training: TrainingSet,
+    calibration: Calibration,
+    table: pd.DataFrame,
+    system: str,
+) -> None:
+    sweep, own = training.sweep, training.values(training.method)
+    bins, forms = errors_by_parameter(training), paper_forms(training)
+    parity = parity_chart(
+        sweep,
+        {training.method: own, _corrected_name(training): training.held_out.value},
+        training.reference,
+    )
+    of_forms = f"x is the {sweep.quantity} by {training.method}, in SI. Intervals are 95%."
+    sections = [
+        Section("Summary", table.attrs["formula"], warnings=table.attrs["warnings"]),
+        *correction_sections(calibration),
+        Section(f"Agreement with {reference_name(sweep)}", [legend(sweep)], table, [parity]),
+        Section("Where the error lies", charts=[error_chart(training, calibration)]),
+        Section("By quartile", ["Parameters are in SI."], bins, level=3),
+        Section("The papers' forms", [of_forms], forms),
+        *copy_sections(calibration),
+    ]
+    corrected = own * np.exp(correction(calibration.terms, training.parameters))
+    # Held-out values are from the folds' own fits; "corrected" is from the formula that is stated.
+    cases = training.parameters.assign(predicted=own, corrected=corrected)
+    held_out = training.held_out.assign(
+        **{"fe" if sweep.reference == "fe" else "reference": training.reference}
+    )
+    contents = (
+        calibration.to_json(),
+        to_csv(bins),
+        to_csv(forms),
+        to_csv(held_out.reset_index()),
+        to_csv(cases.reset_index()),
+        table.attrs["python"],
+        workbook(calibration, cases, sweep.unit),
+    )
+    # A sweep's own folder keeps its results; the agreement then goes beside them.
+    name = "agreement.csv" if (folder.path / "sweep.json").exists() else "results.csv"
+    title = f"Calibration of {training.method}" + (
+        "" if sweep.columns else f" for {calibration.family}"
+    )
+    write_report(
+        folder, title, sections, table, system, dict(zip(_FILES, contents, strict=True)), name
+    )

@@ -1,0 +1,101 @@
+"""``correct``: a saved calibration, applied to a table of predictions."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from comparisons.calibration.formula_export import correction_sections
+from comparisons.calibration.user_table import UserTable, identifier
+from comparisons.commands.inputs import PathName, log
+from comparisons.methods.calibration_file import (
+    NEAR_COLLAPSE,
+    Calibration,
+    correction,
+    read_calibration,
+)
+from comparisons.provenance import provenance
+from comparisons.report.display import unit_choice
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import Section, write_report
+from comparisons.report.tables import in_shown_units
+from workbench.errors import InputError
+from workbench.source import fingerprint
+from workbench.units import unit_system
+
+_VALUES = ["predicted", "corrected", "lower", "upper"]
+_MOST_LISTED = 500
+
+
+def correct(
+    table: PathName,
+    calibration: PathName,
+    *,
+    predicted: str | None = None,
+    out: PathName | None = None,
+    units: str | None = None,
+) -> pd.DataFrame:
+    """Applies a saved calibration to each row of a table, which needs its parameters as columns.
+
+    Returns ``predicted``, ``corrected`` and the 90% interval in SI. A row outside the calibration's
+    range has no corrected value, and its note says why. ``predicted`` names the column to correct,
+    if that is not called as it was in the fit.
+    """
+    fitted = read_calibration(calibration)
+    user = UserTable.read(Path(table), [predicted or fitted.method, *fitted.used])
+    for warning in user.table.warnings:
+        log.warning(warning)
+    place = user.place(predicted or fitted.method, "--predicted")
+    column = user.column(place)
+    unit = fitted.columns.get("predicted", column).unit
+    system = unit_choice(units, unit_system(column.written) or "si")
+    folder = None if out is None else OutputFolder(out)
+    own, parameters = user.numbers(place, unit), _parameters(user, fitted)
+    checked = {name: ends for name, ends in fitted.ranges.items() if name in parameters}
+    region = fitted.region if len(checked) == len(fitted.ranges) else None
+    within, rows = fitted.model_copy(update={"ranges": checked, "region": region}), []
+    for index, (name, value) in enumerate(zip(user.names(), own, strict=True)):
+        given = {key: float(values[index]) for key, values in parameters.items()}
+        note = within.outside(given) if value > 0 else "there is no prediction above zero"
+        best = math.nan if note else value * math.exp(correction(fitted.terms, given))
+        spread = math.nan if note else float(fitted.spread(given))
+        rows.append((name, value, best, best / spread, best * spread, unit, note))
+    result = pd.DataFrame(rows, columns=["case", *_VALUES, "unit", "note"])
+    result.attrs = {"provenance": provenance(fingerprint(fitted.to_json(), rows)), "units": system}
+    if missed := int(result.corrected.isna().sum()):
+        log.warning(f"{missed} of {len(result)} rows are not corrected; the note of each says why")
+    if folder:
+        text = [f"{len(result)} rows; results.csv has every one."]
+        listed = Section("Corrected values", text, readable(result)[:_MOST_LISTED])
+        sections = [listed, *correction_sections(fitted)]
+        write_report(folder, f"{user.path.name}, corrected", sections, result, system)
+    return result
+
+
+def readable(result: pd.DataFrame) -> pd.DataFrame:
+    """In shown units."""
+    return in_shown_units(result, _VALUES, result.attrs["units"])
+
+
+def _parameters(user: UserTable, fitted: Calibration) -> dict[str, np.ndarray]:
+    """Those of the formula must be there. Any other that is absent cannot have its range checked."""
+    names = [identifier(header.name).rstrip("_") for header in user.table.headers]
+    found, absent = {}, []
+    for name in (*fitted.ranges, NEAR_COLLAPSE):
+        column = fitted.column(name)
+        if names.count(name.rstrip("_")) > 1:
+            raise InputError("names two columns; keep one", str(user.path), column.name)
+        if name.rstrip("_") in names:
+            found[name] = user.numbers(names.index(name.rstrip("_")), column.unit)
+        elif name in fitted.used:
+            raise InputError(
+                "is missing, and the correction needs it; add that column",
+                str(user.path),
+                column.name,
+            )
+        elif name != NEAR_COLLAPSE:
+            absent.append(column.name)
+    if absent:
+        log.warning(f"{user.path} lacks {', '.join(absent)}, whose range is therefore not checked")
+    return found

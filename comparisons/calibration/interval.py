@@ -1,0 +1,72 @@
+"""The 90% interval of a correction, from its held-out errors. It is wider where those are."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from comparisons.calibration.regression import Groups, chosen_products, fitted, folds
+from comparisons.methods.calibration_file import Factor, Term, correction, half_widths
+from workbench.results import Array
+
+COVERAGE = 0.9
+_LEAST_FOR_TERMS = 150  # Cases. With fewer, one width is all that can be told.
+_LEAST_IN_GROUP = 60
+_MOST_TERMS = 5
+_SLIGHT = 0.002  # An error in the logarithm that is as good as none.
+
+
+class Interval(NamedTuple):
+    """The half width of a typical case, and the terms of the logarithm of what multiplies it."""
+
+    half_width: float
+    terms: tuple[Term, ...]
+
+
+def conformal_width(errors: Array) -> float:
+    """The ceil(0.9 (n + 1))-th smallest of n held-out absolute errors."""
+    rank = math.ceil(COVERAGE * (len(errors) + 1))
+    return float(np.sort(np.abs(errors))[min(rank, len(errors)) - 1])
+
+
+def _groups(parameters: pd.DataFrame) -> list[tuple[Factor, ...]]:
+    """Each parameter that is 1 or 0, with enough cases either way."""
+    return [
+        (Factor(parameter=str(name)),)
+        for name, values in parameters.items()
+        if set(values) == {0, 1} and values.value_counts().min() >= _LEAST_IN_GROUP
+    ]
+
+
+def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
+    """A regression of the 0.9 quantile of ln |error|, scaled so that it covers as a conformal one does.
+
+    Each main group has a term, so that the interval holds within it and not only on average.
+    """
+    if len(errors) < _LEAST_FOR_TERMS:
+        return Interval(float(f"{conformal_width(errors):.4g}"), ())
+
+    def weigh(gaps: Array) -> Array:
+        return np.where(gaps > 0, COVERAGE, 1 - COVERAGE) / np.maximum(np.abs(gaps), 0.05)
+
+    sizes = np.log(np.abs(errors) + _SLIGHT)
+    chosen = chosen_products(parameters, sizes, _MOST_TERMS, in_pairs=False)
+    products = list(dict.fromkeys([*chosen, *_groups(parameters)]))
+    terms = fitted(parameters, sizes, products, weigh, 40)[1:]
+    if not terms:
+        return Interval(float(f"{conformal_width(errors):.4g}"), ())
+    logs = np.asarray(correction(terms, parameters))
+    typical = float(f"{np.median(logs):.3g}")
+    width = conformal_width(errors / np.exp(logs - typical))
+    return Interval(float(f"{width:.4g}"), (Term(coefficient=-typical), *terms))
+
+
+def held_out_widths(parameters: pd.DataFrame, errors: Array, groups: Groups) -> Array:
+    """Each case's half width, from the held-out errors of the other folds."""
+    widths = np.empty(len(errors))
+    for held in folds(groups):
+        widths[held] = half_widths(
+            *fit_interval(parameters[~held], errors[~held]), parameters[held]
+        )
+    return widths

@@ -1,1 +1,0 @@
-"""Accuracy claims as regression tests."""

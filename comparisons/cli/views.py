@@ -1,0 +1,140 @@
+"""Each command's table as people are shown it. A view imports what it needs, so that --help is quick."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from comparisons.cli.printing import Parts
+from comparisons.report.tables import in_shown_units
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from comparisons.commands.run import Run
+
+_MOST_LISTED = 20
+
+
+def of_run(run: Run) -> Parts:
+    """The comparison, the utilisations and the remarks."""
+    from comparisons.report.summary import comparison, remarks, utilisations
+
+    yield comparison(run.rows, run.attrs["units"])
+    yield utilisations(run.rows)
+    yield from remarks(run.rows, run.attrs["units"])
+    yield run.attrs["backing"]
+
+
+def of_sweep(table: pd.DataFrame) -> Parts:
+    """The first cases' headline values, the agreement with FE, and the first failures."""
+    import pandas as pd
+
+    from comparisons.commands.sweep_summary import MOST_SHOWN
+
+    names = table.case.unique()[:MOST_SHOWN]
+    listed = in_shown_units(table[table.case.isin(names)], ["value"], table.attrs["units"])
+    heading = f"{table.quantity.iloc[0]} [{listed.unit.iloc[0]}]"
+    yield f"{heading}, for {len(names)} of {table.attrs['cases']} cases:"
+    yield listed.pivot_table(
+        "value", "case", "method", "first", sort=False, dropna=False
+    ).reset_index()
+    if table.attrs["reference"] != "fe":
+        yield f"Against {table.attrs['reference']}:"
+    yield agreement_view(pd.DataFrame(table.attrs["summary"]))
+    for row in table[table.status == "failed"].head(MOST_SHOWN).itertuples():
+        yield f"{row.case}, {row.method}: {row.note}"
+
+
+def agreement_view(table: pd.DataFrame) -> pd.DataFrame:
+    """The agreement with the reference, short enough for a terminal."""
+    return table.drop(columns=["compared", "within_15"], errors="ignore").round(3)
+
+
+def of_curve(table: pd.DataFrame) -> Parts:
+    """The points."""
+    from comparisons.commands.pi import readable_points
+
+    yield readable_points(table, table.attrs["units"])
+
+
+def of_vent(table: pd.DataFrame) -> Parts:
+    """The leaves tried."""
+    from comparisons.commands.vent import readable_leaves
+
+    yield readable_leaves(table, table.attrs["units"])
+    if not table.chosen.any():
+        yield "No leaf tabled at this vent area strikes within the allowable stress."
+
+
+def of_pushover(table: pd.DataFrame) -> Parts:
+    """The events."""
+    from comparisons.commands.pushover import curve_notes, event_table
+
+    yield event_table(table, table.attrs["units"])
+    yield from curve_notes(table)
+
+
+def of_validation(table: pd.DataFrame) -> Parts:
+    """The errors, the failures, the doubts, and the first analyses that failed."""
+    import pandas as pd
+
+    from comparisons.evidence import validation_report as report
+
+    for key, words in (
+        ("summary", report.ERRORS),
+        ("failures", report.FAILURES),
+        ("doubts", report.DOUBTS),
+    ):
+        if not (summary := pd.DataFrame(table.attrs[key])).empty:
+            yield words
+            yield report.readable(summary)
+    yield from report.missed_failures(table)[:_MOST_LISTED]
+    failed = table[table.status == "failed"].drop_duplicates(["set", "test", "method"])
+    for row in failed.head(_MOST_LISTED).itertuples():
+        yield f"{row.set}, {row.test}, {row.method}: {row.note}"
+
+
+def of_calibration(table: pd.DataFrame) -> Parts:
+    """The agreement with the reference, and the formula."""
+    yield agreement_view(table)
+    yield from table.attrs["formula"]
+
+
+def of_corrected(table: pd.DataFrame) -> Parts:
+    """Every row, with its note if any has one."""
+    from comparisons.calibration.correct import readable
+
+    yield readable(table).drop(columns=[] if table.note.any() else ["note"])
+
+
+def of_claims(table: pd.DataFrame) -> Parts:
+    """A row for each claim, then what drifted."""
+    state = table.drifted.map({True: "DRIFTED", False: "as recorded"})
+    columns = ["claim", "basis", "metric", "bound", "value", "verdict", "inputs"]
+    yield table[columns].assign(state=state)
+    for row in table[table.drifted].itertuples():
+        yield f"{row.claim}: {row.note}"
+    yield f"{int(table.drifted.sum())} of {len(table)} claims have drifted."
+
+
+def of_ledger(table: pd.DataFrame) -> Parts:
+    """The values that have a verdict, why those differ that do, and the scoreboard."""
+    from comparisons.papers.layout import MOST_LISTED, READING_ORDER, scoreboard
+
+    is_curve = table.quantity == "curve"  # The user's own, so it is shown even with no verdict.
+    judged = table[(table.evidence != "none") | is_curve]
+    sizes = judged.groupby(["paper", "item"]).verdict.transform("size")
+    is_listed = (sizes <= MOST_LISTED) | (judged.quantity == "curve")
+    listed = in_shown_units(judged[is_listed], ["published", "computed"], table.attrs["units"])
+    yield listed[["paper", "item", "case", "quantity", *READING_ORDER]]
+    has_reason = (listed.verdict != "reproduced") & ~listed.note.str.startswith("tolerance")
+    for (paper, item, quantity, note), rows in listed[
+        has_reason | (listed.quantity == "curve")
+    ].groupby(["paper", "item", "quantity", "note"], sort=False):
+        yield f"{paper} {item}, {quantity} of {', '.join(rows.case)}: {note}"
+    for (paper, item), rows in judged[~is_listed].groupby(["paper", "item"], sort=False):
+        counts = ", ".join(f"{n} {verdict}" for verdict, n in rows.verdict.value_counts().items())
+        yield f"{paper} {item} is too long to list: {counts}"
+    yield ""
+    yield scoreboard(table)
+    yield "Every value, with a verdict or without, is in --format csv and in the folder of --out."

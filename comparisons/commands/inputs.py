@@ -1,0 +1,111 @@
+"""What the commands share in taking a case: its options, its table, and its inputs for a report."""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Sequence
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from comparisons.kinds import kind_of
+from comparisons.methods.calibration_file import Calibration, read_calibration
+from comparisons.methods.method import Options
+from comparisons.plugins.loader import Plugins, user_methods
+from comparisons.provenance import provenance
+from comparisons.report.display import with_unit
+from comparisons.report.page import Section
+from comparisons.runner.rows import COLUMNS, Row, history_of, method_names
+from workbench.errors import InputError
+from workbench.loads.shapes import impulse_unit
+from workbench.schema.case import Case
+from workbench.size_limits import DEFAULT_TIME_LIMIT
+from workbench.source import CaseSource
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PathName = str | PathLike[str]
+Methods = str | Sequence[str] | None
+
+log = logging.getLogger("blastbench")
+
+
+def checked_limit(seconds: float) -> float:
+    """A time limit that can be kept."""
+    if not 0 < seconds < 1e8:
+        raise InputError("must be above zero; give it in seconds", field="time limit")
+    return seconds
+
+
+def options_for(
+    case: Case,
+    methods: Methods,
+    refine: bool = False,
+    calibration: PathName | Calibration | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    plugins: Plugins = None,
+) -> Options:
+    """The options, checked against the kind of case."""
+    own = tuple(each for each in user_methods(plugins) if each.kind == case.kind)
+    if plugins and not own:
+        log.warning(f"no plug-in has a method for a case of kind {case.kind}")
+    kind = kind_of(case, own)
+    if not (calibration is None or isinstance(calibration, Calibration)):
+        file, calibration = str(calibration), read_calibration(calibration)
+        if calibration.family != kind.family(case):
+            problem = f"is {calibration.family}, but the case is {kind.family(case)}; use another"
+            raise InputError(problem, file, "family")
+        if calibration.method not in kind.methods:
+            problem = (
+                f"{calibration.method!r} is not loaded; give its file with --plugin, or use the "
+                "command correct on a table of its values"
+            )
+            raise InputError(problem, file, "method")
+    return Options(method_names(methods, kind), refine, checked_limit(time_limit), calibration, own)
+
+
+def results_table(rows: Sequence[Row], input_hash: str) -> pd.DataFrame:
+    """Rows as a DataFrame that knows where it came from."""
+    import pandas as pd
+
+    table = pd.DataFrame(rows, columns=COLUMNS).astype(
+        dict.fromkeys(("value", "lower", "upper"), float)
+    )
+    table.attrs["provenance"] = provenance(input_hash)
+    return table
+
+
+def what_was_read(case: Case, system: str) -> list[str]:
+    """For a load history, a line with its source, peak, impulse and duration."""
+    if (load := history_of(case)) is None:
+        return []
+    pulse = load.pulse()
+    return [
+        f"Read {load.description}: peak {with_unit(pulse.peak, load.unit, system)}, "
+        f"impulse {with_unit(pulse.impulse, impulse_unit(load.unit), system)}, "
+        f"duration {with_unit(pulse.duration, 's', system)}."
+    ]
+
+
+def input_sections(source: CaseSource, case: Case, system: str) -> list[Section]:
+    """The inputs as written, and the defaults that stood in for the rest."""
+    import pandas as pd
+
+    inputs = [(field, _abridged(value)) for field, value in source.fields()]
+    defaults = [
+        (field, value if isinstance(value, str) else with_unit(value.value, value.unit, system))
+        for field, value in case.defaults()
+    ]
+    return [
+        Section(
+            "Inputs",
+            what_was_read(case, system),
+            pd.DataFrame(inputs, columns=["field", "as written"]),
+        ),
+        Section("Defaults used", table=pd.DataFrame(defaults, columns=["field", "default"])),
+    ]
+
+
+def _abridged(value: object) -> str:
+    text = str(value)
+    return text if len(text) <= 400 else f"{text[:400]} ..."

@@ -1,0 +1,41 @@
+"""``new``: a case file to start from."""
+
+import re
+
+from workbench.errors import InputError
+from workbench.fields import tidy_keyword
+from workbench.hints import suggest
+from workbench.resources import data_path
+
+# What may be asked for, and the shipped case that serves it.
+TEMPLATES = {
+    "oscillator": "oscillator",
+    "member": "rc_beam",
+    "plate": "plate",
+    "frame": "frame",
+    "bridge": "bridge",
+    "roof": "roof",
+    "rc-beam": "rc_beam",
+    "slab": "slab",
+    "steel-column": "steel_column",
+    "sweep": "sweep",
+}
+
+
+def new(kind: str) -> str:
+    """The text of a commented case file that runs as it is; for ``paper``, of one to reproduce."""
+    name = tidy_keyword(kind)
+    if name == "paper":
+        return data_path("papers", "template.toml").read_text(encoding="utf-8")
+    if name not in TEMPLATES:
+        raise InputError(
+            f"{kind!r} is not known; {suggest(name, [*TEMPLATES, 'paper'])}", field="kind"
+        )
+    text = data_path("cases", f"{TEMPLATES[name]}.toml").read_text(encoding="utf-8")
+    return _as_validated(text) if 'kind = "member"' in text else text
+
+
+def _as_validated(member: str) -> str:
+    """With the settings that come nearest to measured tests. The examples keep their sources' own."""
+    member = member.replace("# tensile_strength", "tensile_strength")
+    return re.sub(r'strain_rate = "[\w-]+"', 'strain_rate = "variable"', member)

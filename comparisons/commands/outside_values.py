@@ -1,0 +1,230 @@
+"""Values from outside blastbench, such as a spreadsheet's or another FE program's, by case name."""
+
+import logging
+import math
+from collections.abc import Collection, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from comparisons.commands.inputs import PathName, results_table
+from comparisons.commands.table_cells import (
+    cells_of,
+    ending_of,
+    holds_numbers,
+    in_full,
+    place_of,
+    value_in,
+)
+from comparisons.methods.user_answers import unit_of
+from comparisons.runner.rows import Row
+from comparisons.runner.sweep_files import Sweep
+from workbench.errors import InputError
+from workbench.fields import tidy_key
+from workbench.hints import spelt_as, suggest
+from workbench.io.tables import Table, read_table
+from workbench.source import fingerprint
+
+Tables = PathName | Sequence[PathName] | None
+
+log = logging.getLogger("blastbench")
+
+_NAMES = ("case", "name", "case_name")
+_MOST_LISTED = 8
+
+
+class Given(NamedTuple):
+    """One case's value in SI, or NaN and why there is none."""
+
+    value: float
+    status: str = "ok"
+    note: str = ""
+
+
+class Outside(NamedTuple):
+    """One method's values, and the file that they came from."""
+
+    method: str
+    file: str
+    values: dict[str, Given]
+
+    def matched(self, cases: Collection[str]) -> tuple["Outside", list[str]]:
+        """Under these cases' own names, and a warning for each way in which the names differ.
+
+        Capitals do not count, unless they are all that tells two names apart.
+        """
+        exact, folded = set(cases), {name.casefold(): name for name in cases}
+        values, strangers = {}, []
+        for name, given in self.values.items():
+            case = name if name in exact else folded.get(name.casefold(), "")
+            if case and case not in values and (case == name or case not in self.values):
+                values[case] = given
+            else:
+                strangers.append(name)
+        lacking, warnings = [name for name in cases if name not in values], []
+        if strangers:
+            hint = suggest(strangers[0], lacking or cases)
+            hint = f"; for the first, {hint}" if hint.startswith("did") else ""
+            warnings.append(f"{_listed(strangers, 'of its names match no case')}{hint}")
+        if lacking:
+            warnings.append(
+                _listed(lacking, f"of {len(cases)} cases have no value of {self.method}")
+            )
+        return self._replace(values=values), [f"{self.file}: {each}" for each in warnings]
+
+
+def _listed(names: list[str], what: str) -> str:
+    more = ", ..." if len(names) > _MOST_LISTED else ""
+    return f"{len(names)} {what}: {', '.join(map(repr, names[:_MOST_LISTED]))}{more}"
+
+
+def _file_and_column(source: PathName) -> tuple[Path, str]:
+    file, colon, column = str(source).rpartition(":")
+    return (Path(file), column) if colon and Path(file).is_file() else (Path(source), "")
+
+
+def is_table(source: PathName) -> bool:
+    """Whether this names a file, as ``FILE`` or ``FILE:COLUMN``, and not a method."""
+    path = _file_and_column(source)[0]
+    return path.is_file() or path.suffix.lower() in (".csv", ".xlsx", ".txt", ".tsv")
+
+
+def _value_column(table: Table, path: Path, column: str, quantity: str) -> int:
+    """The one that is named; else ``value`` or the quantity; else the only one that holds numbers.
+
+    One that is named as another of our quantities is never taken for this.
+    """
+    keys = [tidy_key(header.name) for header in table.headers]
+    if column:
+        try:
+            return place_of(column, table.headers)
+        except ValueError as error:
+            raise InputError(str(error), str(path)) from None
+    places = [keys.index(key) for key in (quantity, "value") if key in keys][:1] or [
+        place
+        for place, key in enumerate(keys)
+        if key not in _NAMES and not unit_of(key) and holds_numbers(cells_of(table, place))
+    ]
+    if len(places) != 1:
+        among = ", ".join(in_full(table.headers[place]) for place in places)
+        mend = f", or choose among {among} as {path.name}:COLUMN" if places else ""
+        raise InputError(f"is missing; name the columns case, value [mm]{mend}", str(path), "value")
+    return places[0]
+
+
+def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> list[Outside]:
+    """The methods in a table with columns ``case`` and ``value [unit]``, in ``unit``.
+
+    Columns ``method``, ``quantity``, ``unit`` and ``status`` are heeded if they are there. With no
+    ``method``, it is called ``only``, or else after the column of ``FILE:COLUMN``, or the file.
+    """
+    path, column = _file_and_column(source)
+    table = read_table(path, lambda name: tidy_key(name) in _NAMES, "case, value [mm]")
+    for warning in table.warnings:
+        log.warning(warning)
+    keys = [tidy_key(header.name) for header in table.headers]
+    place, names = (
+        _value_column(table, path, column, quantity),
+        next(n for n in _NAMES if n in keys),
+    )
+    header, found = table.headers[place], dict[str, dict[str, Given]]()
+    unnamed = only or (header.name if column else path.stem)
+    for (line, cells), cell in zip(table.rows, cells_of(table, place), strict=True):
+        row, where = dict(zip(keys, cells, strict=False)), f"{path} line {line}"
+        method = spelt_as(row.get("method") or unnamed, [only, *found])
+        if (only and method != only) or row.get("quantity", quantity) != quantity:
+            continue
+        case, values = row.get(names, ""), found.setdefault(method, {})
+        if case in values:
+            raise InputError(f"{case!r} is given twice; keep one", where, "case")
+        try:
+            value = value_in(cell, header.unit or row.get("unit", ""), unit, table.decimal)
+        except ValueError as error:
+            raise InputError(str(error), where, header.name) from None
+        word = next(filter(ending_of, (cell, row.get("status", ""))), "")
+        if status := ending_of(word):
+            values[case] = Given(math.nan, status, f"{path.name} line {line} says {word}")
+        elif case and not math.isnan(value):
+            values[case] = Given(value, note=f"from {path.name}")
+    return [Outside(method, str(path), values) for method, values in found.items()]
+
+
+class Joining(NamedTuple):
+    """Tables that have been read and matched to a sweep's cases, and the method to compare with."""
+
+    tables: list[Outside]
+    reference: str
+    warnings: list[str]
+    stamps: dict[str, str]  # A hash of each table, for the provenance.
+
+    @classmethod
+    def read(
+        cls,
+        predictions: Tables,
+        reference: PathName,
+        cases: Sequence[str],
+        headline: tuple[str, str],
+        taken: Collection[str],
+    ) -> "Joining":
+        """``reference`` is a method's name or one more table. Methods ``taken`` cannot be joined."""
+        sources = (
+            [predictions] if isinstance(predictions, str | PathLike) else [*(predictions or ())]
+        )
+        sources += [reference] if is_table(reference) else []
+        tables: list[Outside] = []
+        warnings: list[str] = []
+        name = str(reference)
+        for source in dict.fromkeys(map(str, sources)):
+            found = read_outside(source, *headline)
+            if not found or (source == str(reference) and len(found) > 1):
+                mend = (
+                    "give it as --predictions, and name one as --reference" if found else "add one"
+                )
+                raise InputError(f"has {len(found)} methods' {headline[0]}; {mend}", source)
+            name = found[0].method if source == str(reference) else name
+            for each in found:
+                own, said = each.matched(cases)
+                _check(own, cases, [*taken, *(other.method for other in tables)])
+                tables, warnings = [*tables, own], warnings + said
+        for warning in warnings:
+            log.warning(warning)
+        name = spelt_as(name, [*taken, *(each.method for each in tables)])
+        stamps = {f"table {each.method}": fingerprint(each.values)[:16] for each in tables}
+        return cls(tables, name, warnings, stamps)
+
+    def onto(self, sweep: Sweep) -> Sweep:
+        """The sweep with their rows among those of each case."""
+        if not self.tables:
+            return sweep._replace(reference=self.reference)
+        places = {name: place for place, name in enumerate(sweep.cases.case)}
+        rows: list[Row] = [
+            (case, each.method, sweep.quantity, given.value, sweep.unit, *given[1:], None, None)
+            for each in self.tables
+            for case in places
+            if (given := each.values.get(case))
+        ]
+        added = [results_table(rows, "")] if rows else []
+        results = pd.concat([sweep.results, *added], ignore_index=True)
+        results = results.sort_values("case", key=lambda names: names.map(places), kind="stable")
+        results.attrs = {"provenance": sweep.provenance | self.stamps}
+        return sweep._replace(
+            results=results.reset_index(drop=True),
+            provenance=sweep.provenance | self.stamps,
+            reference=self.reference,
+            outside=(*sweep.outside, *(each.method for each in self.tables)),
+        )
+
+
+def _check(outside: Outside, cases: Sequence[str], taken: Collection[str]) -> None:
+    if spelt_as(outside.method, taken) in taken:
+        problem = f"{outside.method!r} is a method already; rename the file, column or method"
+        raise InputError(problem, outside.file)
+    if not outside.values:
+        problem = f"has no value for any case; name them as the sweep does, like {cases[0]!r}"
+        raise InputError(problem, outside.file, "case")
+    for case, given in outside.values.items():
+        if given.value < 0:
+            problem = "is negative; give movement with the load as positive"
+            raise InputError(problem, outside.file, f"case {case!r}")

@@ -1,0 +1,230 @@
+"""The loads at which any method just reaches a response limit."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+
+from comparisons.kinds import analyses_for, kind_of
+from comparisons.methods.method import Method, Options
+from sdof.oscillator.pressure_impulse import asymptotes, peaks_for_ductility
+from workbench.errors import AnalysisError
+from workbench.loads.pulses import Friedlander, Pulse
+from workbench.loads.shapes import AirblastLoad, MemberLoad, load_of
+from workbench.response_limits import ResponseLimit
+from workbench.results import Array, Result
+from workbench.schema.case import Case
+from workbench.schema.member import MemberCase
+from workbench.schema.oscillator import OscillatorCase
+
+_COLLAPSED = 3.0  # Stands for ln(usage) of a member that has no peak.
+_LESSER_LOADS = (0.1, 0.2, 0.35, 0.5, 0.75, 1.0)  # In ln(load), below the first crossing found.
+_STRIDE = 0.08  # In ln(load): the first step of a search that knows no slope.
+_TOLERANCE = {False: 5e-7, True: 2e-3}  # On the limit, by whether the method runs FE.
+_STEEPEST = 100  # Of ln(usage) against ln(load): the finest tolerance is kept up to this slope.
+
+
+class _AnyPulsed(Case):
+    """For type checks alone: what the case of any kind with ``one_pulse`` has."""
+
+    load: MemberLoad
+    force_per_load: float
+
+
+CurveCase = _AnyPulsed | MemberCase | OscillatorCase
+
+
+def curve_case(case: Case) -> CurveCase | None:
+    """The case, if its kind has pressure-impulse curves."""
+    return cast(CurveCase, case) if kind_of(case).one_pulse else None
+
+
+def varies_over_the_face(case: CurveCase) -> bool:
+    """Whether each patch has its own pulse."""
+    return isinstance(case.load, AirblastLoad) and case.load.distribution != "uniform"
+
+
+class Point(NamedTuple):
+    """A peak load, in the unit of the case's. ``collapsed`` means that collapse comes first."""
+
+    peak: float
+    status: str = "ok"
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class IsoDamage:
+    """One case and one limit, under the shape of the case's own pulse."""
+
+    case: CurveCase
+    limit: ResponseLimit
+    shape: Pulse
+    options: Options = field(default_factory=Options)
+
+    def pulse(self, peak: float, duration: float) -> Pulse:
+        """The shape at this size."""
+        return self.shape.scaled(peak / self.shape.peak, duration / self.shape.duration)
+
+    @property
+    def fullness(self) -> float:
+        """Impulse over peak times duration."""
+        return self.shape.impulse / (self.shape.peak * self.shape.duration)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the closed form applies."""
+        if not (isinstance(self.case, OscillatorCase) and isinstance(self.shape, Friedlander)):
+            return False
+        return not (self.case.oscillator.damping_ratio or self.case.oscillator.backbone)
+
+    @property
+    def rebound_may_govern(self) -> bool:
+        """Whether the load has a negative phase, or the structure may be weaker against it."""
+        if isinstance(self.case, OscillatorCase) and self.case.oscillator.rebound_backbone:
+            return True
+        return self.shape.suction > 0 or bool(getattr(self.case, "concrete", None))
+
+    def method(self, name: str) -> Method[Any]:
+        """One of the case's kind, or of the user's."""
+        return kind_of(self.case, self.options.user_methods).methods[name]
+
+    def _under(self, pulse: Pulse) -> Case:
+        return self.case.model_copy(update={"load": load_of(pulse, self.case.load.unit)})
+
+    def respond(self, method: str, pulse: Pulse) -> Result:
+        """The method's result under another pulse."""
+        result = analyses_for(self._under(pulse), self.options).result(method)
+        if result.status == "failed":
+            raise AnalysisError(result.note)
+        return result
+
+    def _by_peak(self, method: str, duration: float, rebound: bool) -> Callable[[float], Result]:
+        if quick := self.method(method).under_multiples:
+            return quick(self._under(self.pulse(1.0, duration)), rebound)
+        return lambda peak: self.respond(method, self.pulse(peak, duration))
+
+    @cached_property
+    def estimate(self) -> tuple[float, float]:
+        """The energy asymptotes of the elastic-plastic oscillator nearest to ``sdof``."""
+        for share in (1.0, 1e-3, 1e-9):
+            if (result := self.respond("sdof", self.shape.scaled(share))).status == "ok":
+                break
+        else:
+            raise AnalysisError(f"it collapses under any load: {result.note}")
+        reach, resistance = (
+            result["peak_displacement"] / result["ductility"],
+            result["yield_resistance"],
+        )
+        ductility = min(self.limit.ductility, self.limit.displacement / reach)
+        if (arm := kind_of(self.case).arm) and self.limit.rotation < math.inf:
+            ductility = min(ductility, arm(self.case) * math.tan(self.limit.rotation) / reach)
+        mass = resistance / reach * (result["natural_period"] / (2 * math.pi)) ** 2
+        force, impulse = asymptotes(mass, resistance / reach, resistance, ductility)
+        return force / self.case.force_per_load, impulse / self.case.force_per_load
+
+    @property
+    def turning_time(self) -> float:
+        """The duration, in s, at which the curve turns from one asymptote to the other."""
+        force, impulse = self.estimate
+        return impulse / (force * self.fullness)
+
+    def guesses(self, durations: Iterable[float]) -> list[tuple[float, float]]:
+        """Each duration, with the peak of the hyperbola between the asymptotes."""
+        return [(each, self.estimate[0] * (1 + self.turning_time / each)) for each in durations]
+
+    def exact_peaks(self, durations: Array) -> Array:
+        """By the closed form."""
+        assert isinstance(self.shape, Friedlander) and isinstance(self.case, OscillatorCase)
+        spring = self.case.oscillator
+        given = (spring.mass, spring.stiffness, spring.resistance, self.limit.ductility)
+        return peaks_for_ductility(*given, durations, self.shape.decay) / self.case.force_per_load
+
+    def solve(self, method: str, duration: float, guess: float, tolerance: float = 0.0) -> Point:
+        """One point, from a guess at its peak."""
+        return next(self.trace(method, [(duration, guess)], tolerance))
+
+    def trace(
+        self, method: str, guesses: Iterable[tuple[float, float]], tolerance: float = 0.0
+    ) -> Iterator[Point]:
+        """A point for each duration and guess at its peak. Each guess is corrected by those before it.
+
+        A lighter load can rebound further, having left less permanent set, so those are tried too.
+        """
+        uses_fe = self.method(method).uses_fe
+        tolerance = tolerance or _TOLERANCE[uses_fe]
+        rebound = not self.method(method).rebound_is_within(self._under(self.shape), self.limit)
+        lesser = _LESSER_LOADS if rebound and self.rebound_may_govern and not uses_fe else ()
+        misses: list[float] = []  # In ln(load), of the latest guesses.
+        slope = math.nan
+        for duration, guess in guesses:
+            start = math.log(guess) + _next_of(misses)
+            try:
+                search = _Search(self._by_peak(method, duration, rebound), self.limit, tolerance)
+                root = search.crossing(start, slope)
+                misses, slope = [*misses[-2:], root - math.log(guess)], search.slope
+                if passing := [root - each for each in lesser if search.excess(root - each) > 0]:
+                    root = search.crossing(min(passing))
+                yield search.point(root)
+            except AnalysisError as reason:
+                misses, slope = [], math.nan
+                yield Point(np.nan, "failed", str(reason))
+            except (ArithmeticError, LookupError, ValueError) as error:
+                yield Point(np.nan, "failed", f"{type(error).__name__}: {error}")
+
+
+def _next_of(misses: list[float]) -> float:
+    """By a parabola through the last three; the last alone where they are too rough for that."""
+    if len(misses) == 3 and abs(change := 2 * misses[2] - 3 * misses[1] + misses[0]) < _STRIDE:
+        return misses[2] + change
+    return misses[-1] if misses else 0.0
+
+
+class _Search:
+    """For the ln(load) at which a response just takes up the whole of a limit."""
+
+    def __init__(
+        self, respond: Callable[[float], Result], limit: ResponseLimit, tolerance: float
+    ) -> None:
+        self.respond, self.limit, self.tolerance = respond, limit, tolerance
+        self._on_load = tolerance / (_STEEPEST if tolerance <= _TOLERANCE[False] else 1)
+        self.slope = math.nan  # Of the excess, near the last crossing.
+        self._tried: dict[float, float] = {}
+
+    def excess(self, size: float) -> float:
+        """ln(usage); zero if that is within the tolerance."""
+        if size not in self._tried:
+            result, excess = self.respond(math.exp(size)), _COLLAPSED
+            if result.status == "ok" and not result.broken:
+                excess = min(math.log(max(self.limit.usage(result), 1e-12)), _COLLAPSED)
+            self._tried[size] = excess if abs(excess) > self.tolerance else 0.0
+        return self._tried[size]
+
+    def crossing(self, near: float, slope: float = math.nan) -> float:
+        """Brackets outward, by secants while a ``slope`` is known, then closes in by Brent's method."""
+        from scipy.optimize import brentq
+
+        stride = _STRIDE
+        while here := self.excess(near):
+            is_smooth = slope > 0 and here != _COLLAPSED and abs(here) < slope * stride
+            far = near - math.copysign(abs(here) / slope if is_smooth else stride, here)
+            there = self.excess(far)
+            if there:
+                slope = (there - here) / (far - near) if abs(there) < abs(here) / 2 else math.nan
+            if here * there < 0:
+                self.slope = (there - here) / (far - near)
+                return float(brentq(self.excess, near, far, xtol=self._on_load))
+            near, stride = far, stride if is_smooth else 2 * stride
+            if stride > 20:
+                raise AnalysisError("no load of this duration gives the target")
+        self.slope = slope
+        return near
+
+    def point(self, root: float) -> Point:
+        """At a crossing, which may be a jump to collapse."""
+        if abs(self.excess(root)) > 0.05 and self.excess(root + 3 * self._on_load) == _COLLAPSED:
+            note = "collapses or breaks here, short of the target"
+            return Point(math.exp(root), "collapsed", note)
+        return Point(math.exp(root))

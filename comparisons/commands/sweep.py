@@ -1,0 +1,186 @@
+"""``sweep``: validates every case, runs those that are not stored, and tables them all."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from comparisons.commands.inputs import (
+    Methods,
+    PathName,
+    input_sections,
+    options_for,
+    what_was_read,
+)
+from comparisons.commands.outside_values import Joining, Tables
+from comparisons.commands.sweep_summary import Overview
+from comparisons.kinds import kind_of
+from comparisons.methods.method import Options
+from comparisons.plugins.loader import Plugins
+from comparisons.report.display import unit_choice
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import write_report
+from comparisons.report.tables import csv_pieces
+from comparisons.runner.plan import Plan, make_plan
+from comparisons.runner.rows import wanted_methods
+from comparisons.runner.store import Store
+from comparisons.runner.stored_cases import StoredCases, run_plan
+from comparisons.runner.sweep_files import DESCRIPTION_FILES, header_pieces
+from workbench.errors import InputError
+from workbench.hints import suggest
+from workbench.size_limits import DEFAULT_TIME_LIMIT
+from workbench.source import CaseLike, CaseSource
+
+log = logging.getLogger("blastbench")
+
+
+def default_store() -> Path:
+    """Where finished cases are kept when there is no output folder: in the user's cache."""
+    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "blastbench")
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder / "store.sqlite"
+
+
+class Request(NamedTuple):
+    """The arguments of :func:`sweep`."""
+
+    case: CaseLike
+    table: PathName | None
+    methods: Methods
+    out: PathName | None
+    jobs: int | None
+    scheduler: str | None
+    store: PathName | None
+    refine: bool
+    calibration: PathName | None
+    units: str | None
+    time_limit: float
+    plugins: Plugins
+    predictions: Tables
+    reference: PathName | None
+
+
+class Swept(NamedTuple):
+    """A sweep that has run. ``opening`` has its first cases and first failures, and its ``attrs``."""
+
+    opening: pd.DataFrame
+    stored: StoredCases
+    joining: Joining
+
+    def results(self, task: str = "") -> Iterator[pd.DataFrame]:
+        """Every row, a few cases at a time."""
+        for piece in self.stored.pieces(task):
+            yield self.joining.onto(self.stored.as_sweep(piece)).results
+
+
+def sweep(
+    case: CaseLike,
+    table: PathName | None = None,
+    methods: Methods = None,
+    *,
+    out: PathName | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    store: PathName | None = None,
+    refine: bool = False,
+    calibration: PathName | None = None,
+    units: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    plugins: Plugins = None,
+    predictions: Tables = None,
+    reference: PathName | None = None,
+) -> pd.DataFrame:
+    """Runs a base case with each row of ``table``, or as its ``[sweep]`` block says.
+
+    Returns the rows of :func:`run` for every case. Finished cases are kept in the file ``store``
+    (by default in ``out``), and the same call goes on from them; failed ones are tried again.
+    ``jobs`` is the number of local workers, and ``scheduler`` the address of a Dask scheduler.
+    ``predictions`` are tables of values from elsewhere, which join as methods by case name.
+    ``reference`` is the method that the others are compared with, or one more such table.
+    """
+    request = Request(**locals())
+    pieces: list[pd.DataFrame] = []
+    with swept(request, pieces) as done:
+        results = pd.concat(pieces, ignore_index=True)
+    results.attrs = done.opening.attrs
+    return results
+
+
+@contextmanager
+def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[Swept]:
+    """Runs a sweep and writes its folder. Its rows are held in memory only if they are to be ``kept``."""
+    base = CaseSource.of(request.case)
+    system = unit_choice(request.units, base.unit_system)
+    plan = make_plan(base, None if request.table is None else Path(request.table))
+    settings = (request.refine, request.calibration, request.time_limit, request.plugins)
+    options = options_for(plan.first, request.methods, *settings)
+    joining = _joining(plan, options, request.predictions, request.reference)
+    folder = None if request.out is None else OutputFolder(request.out, DESCRIPTION_FILES)
+    path = (
+        Path(request.store) if request.store else folder.path / "store.sqlite" if folder else None
+    )
+    with ExitStack() as stack:
+        if folder:
+            stack.enter_context(folder.held())
+        store = stack.enter_context(closing(Store(path)))
+        stored = run_plan(
+            plan, options, store, request.jobs, request.scheduler, bool(joining.tables)
+        )
+        overview = Overview(len(plan.rows))
+        for piece in stored.pieces("summing up"):
+            part = joining.onto(stored.as_sweep(piece))
+            overview.add(part, [outcome.warnings for *_, outcome in piece])
+            if kept is not None:
+                kept.append(part.results)
+        for line in overview.warnings():
+            log.warning(line)
+        opening = overview.opening()
+        opening.attrs = {
+            "provenance": overview.sample.provenance,
+            "units": system,
+            "cases": len(plan.rows),
+            "summary": overview.agreement().to_dict("list"),
+            "reference": joining.reference,
+            "warnings": [*joining.warnings, *plan.warnings, *overview.warnings()],
+            "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
+        }
+        done = Swept(opening, stored, joining)
+        if folder:
+            _write(folder, done, overview)
+        yield done
+
+
+def _write(folder: OutputFolder, done: Swept, overview: Overview) -> None:
+    plan, attrs = done.stored.plan, done.opening.attrs
+    cases = (
+        pd.DataFrame(done.stored.described(piece), columns=overview.case_columns)
+        for piece in done.stored.pieces("writing cases.csv")
+    )
+    files = {
+        "results.csv": csv_pieces(done.results("writing results.csv")),
+        "cases.csv": csv_pieces(cases),
+        "sweep.json": header_pieces(overview.sample, plan, folder.path),
+    }
+    sections = overview.sections(attrs["warnings"])
+    sections += input_sections(plan.base, plan.first, attrs["units"])
+    title = f"Sweep of {plan.base.data['name']}"
+    write_report(folder, title, sections, done.opening, attrs["units"], files)
+
+
+def _joining(plan: Plan, options: Options, tables: Tables, reference: PathName | None) -> Joining:
+    """Read before any case is run, so that a slip in a name or a unit costs nothing."""
+    if not (tables or reference):
+        return Joining([], "fe", [], {})
+    kind = kind_of(plan.first, options.user_methods)
+    joining = Joining.read(
+        tables, reference or "fe", plan.names(), (kind.headline, kind.unit), kind.methods
+    )
+    known = [*wanted_methods(plan.first, options), *(each.method for each in joining.tables)]
+    if reference and joining.reference not in known:
+        problem = f"{joining.reference!r} is no file, and no method of this sweep; "
+        raise InputError(problem + suggest(joining.reference, known), field="--reference")
+    return joining

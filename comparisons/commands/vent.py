@@ -1,0 +1,166 @@
+"""``vent``: the roof paper's design loop for a vent's area and its leaves' weight."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from comparisons.commands.inputs import PathName, input_sections
+from comparisons.provenance import provenance
+from comparisons.report.charts import Chart
+from comparisons.report.display import shown, unit_choice
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import Section, write_report
+from comparisons.report.panels import Axis, Line, Panel
+from sdof.roof.analysis import analyse_roof
+from workbench.errors import InputError
+from workbench.fields import Amount, parse_amount, tidy_key
+from workbench.io.numbers import parse_number
+from workbench.io.tables import read_table
+from workbench.results import Array
+from workbench.schema.roof import RoofCase
+from workbench.source import CaseLike, CaseSource, fingerprint
+from workbench.units import convert
+
+_COLUMNS = {"vent_area": "m^2", "weight": "Pa", "gas_duration": "s"}
+_SHOWN = {"vent_area": "m^2", "weight": "weight", "gas_duration": "s", "impact_stress": "stress"}
+
+
+class Knee(NamedTuple):
+    """Gas duration against vent area for one weight, and the index of its knee."""
+
+    areas: Array
+    durations: Array
+    position: int
+
+
+def read_durations(path: Path) -> pd.DataFrame:
+    """The table of vent area, leaf weight and gas duration, in SI."""
+    example = "vent_area [ft^2], weight [psf], gas_duration [ms]"
+    table = read_table(path, lambda name: tidy_key(name) in _COLUMNS, example)
+    names, columns = [tidy_key(header.name) for header in table.headers], {}
+    for name, unit in _COLUMNS.items():
+        if name not in names:
+            raise InputError(f"is missing; name the columns {example}", str(path), name)
+        index, values = names.index(name), []
+        for line, cells in table.rows:
+            try:
+                number = parse_number(cells[index] if index < len(cells) else "", table.decimal)
+                values.append(convert(number, table.headers[index].unit, unit))
+                if number <= 0:
+                    raise ValueError("must be above zero; correct it")
+            except ValueError as error:
+                raise InputError(str(error), f"{path} line {line}", name) from None
+        columns[name] = values
+    return pd.DataFrame(columns)
+
+
+def find_knee(durations: pd.DataFrame) -> Knee | None:
+    """For the weight with most rows: the point furthest below the chord between the curve's ends."""
+    rows = durations[durations.weight == durations.weight.mode()[0]].sort_values("vent_area")
+    areas, times = rows.vent_area.to_numpy(), rows.gas_duration.to_numpy()
+    if len(np.unique(areas)) < 3:
+        return None
+    return Knee(
+        areas, times, int((np.interp(areas, areas[[0, -1]], times[[0, -1]]) - times).argmax())
+    )
+
+
+def knee_chart(knee: Knee, name: str = "knee") -> Chart:
+    """The curve, its chord and its knee."""
+    areas, times, at = knee
+    lines = [
+        Line("gas duration", areas, times, "joined"),
+        Line("chord", areas[[0, -1]], times[[0, -1]], "guide"),
+        Line("knee", [areas[at]], [times[at]], "points"),
+    ]
+    panel = Panel(Axis("Vent area", "m^2"), Axis("Gas duration", "s"), lines)
+    return Chart(name, "Beyond the knee, more vent area shortens the gas pressure little.", [panel])
+
+
+def _amount(text: str, unit: str, field: str) -> float:
+    try:
+        value = parse_amount(text, (unit,)).value
+    except ValueError as error:
+        raise InputError(str(error), field=field) from None
+    if value <= 0:
+        raise InputError("must be above zero; correct it", field=field)
+    return value
+
+
+def design_vent(
+    case: CaseLike,
+    durations: PathName,
+    allowable: str,
+    *,
+    area: str | None = None,
+    leaves: int = 2,
+    out: PathName | None = None,
+    units: str | None = None,
+) -> pd.DataFrame:
+    """Finds the knee of ``durations``, then the lightest leaf whose impact stress is ``allowable``.
+
+    Returns a row in SI for each weight tabled at that vent ``area``, or at the one given; ``chosen``
+    marks the answer. The case gives the pressures, the stop and the length of the ``leaves``.
+    """
+    source, table = CaseSource.of(case), read_durations(Path(durations))
+    base, system, knee = source.parse(), unit_choice(units, source.unit_system), find_knee(table)
+    if not isinstance(base, RoofCase):
+        raise InputError('must be "roof" for a vent; give a roof case', source.label, "kind")
+    if leaves < 1:
+        raise InputError("must be at least 1; correct it", field="leaves")
+    limit, folder = (
+        _amount(allowable, "Pa", "allowable"),
+        None if out is None else OutputFolder(out),
+    )
+    if area is None and knee is None:
+        raise InputError("has no knee; give three areas at one weight, or an area", str(durations))
+    vent = knee.areas[knee.position] if area is None and knee else _amount(str(area), "m^2", "area")
+    rows = table[np.isclose(table.vent_area, vent, rtol=5e-3)].sort_values(
+        "weight", ignore_index=True
+    )
+    if rows.empty:
+        raise InputError(
+            "has no row at that vent area; add one or choose a tabled area", str(durations)
+        )
+    results = []
+    for row in rows.itertuples():
+        changes = {
+            "leaf.width": Amount(row.vent_area / (leaves * base.leaf.length), "m"),
+            "leaf.weight": Amount(row.weight, "Pa"),
+            "load.gas_duration": Amount(row.gas_duration, "s"),
+        }
+        leaf = source.with_values(changes).parse()
+        assert isinstance(leaf, RoofCase)
+        results.append(analyse_roof(leaf))
+    for name in ("impact_velocity", "impact_stress"):
+        rows[name] = [result[name] if name in result.values else np.nan for result in results]
+    rows["within_allowable"] = rows.impact_stress <= limit
+    rows["chosen"] = rows.within_allowable & (rows.within_allowable.cumsum() == 1)
+    rows["note"] = [result.note for result in results]
+    inputs = fingerprint(base, table.to_dict("list"), limit, vent, leaves)
+    rows.attrs = {"provenance": provenance(inputs), "units": system}
+    if folder:
+        first = Section(
+            "Leaves", table=readable_leaves(rows, system), charts=[knee_chart(knee)] if knee else []
+        )
+        write_report(
+            folder,
+            f"Vent for {base.name}",
+            [first, *input_sections(source, base, system)],
+            rows,
+            system,
+        )
+    return rows
+
+
+def readable_leaves(table: pd.DataFrame, system: str) -> pd.DataFrame:
+    """The rows in shown units."""
+    columns = {}
+    for name, values in table.items():
+        converted, label = shown(
+            values, _SHOWN.get(name, "rad/s" if name == "impact_velocity" else ""), system
+        )
+        columns[f"{name} [{label}]" if label else name] = converted
+    return pd.DataFrame(columns)

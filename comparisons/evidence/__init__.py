@@ -1,0 +1,1 @@
+"""The evidence for our accuracy: the papers reproduced, measured tests, and recorded claims."""

@@ -1,0 +1,79 @@
+"""Whether stored results still follow from the code."""
+
+import math
+from collections.abc import Collection
+from pathlib import Path
+
+import numpy as np
+
+from comparisons.calibration.training_set import TrainingSet
+from comparisons.evidence.measured_sets import read_set, shipped_sets
+from comparisons.evidence.stored_validation import stored_rows
+from comparisons.evidence.validation_rows import set_rows
+from comparisons.kinds import analyses_for, kind_named
+from comparisons.methods.calibrated import shipped_calibration
+from comparisons.methods.calibration_file import correction
+from comparisons.methods.method import Options
+from comparisons.methods.user_method import STAMP, UserMethod
+from comparisons.runner.side_by_side import side_by_side, value_of
+from comparisons.runner.sweep_files import Sweep, saved_plan
+
+TOLERANCE = 0.01  # Releases of OpenSees and kinds of processor differ by less.
+SAMPLE = 4
+
+
+def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, ...] = ()) -> float:
+    """The greatest relative change of any method's headline value, over a seeded sample of cases.
+
+    It is infinite if a case has gained or lost a value. Tables that joined the sweep cannot be computed
+    again, and nor can a plug-in that is not among the user's ``own``.
+    """
+    kind, count, plan = kind_named(sweep.kind), len(sweep.cases), saved_plan(folder, sweep)
+    stored = {name: sweep.column(name, kind.headline) for name in sweep.results.method.unique()}
+    stored.pop("sdof-calibrated", None)  # It may have come from a calibration that is not at hand.
+    plugged = {name for name in stored if STAMP + name in sweep.provenance}
+    for name in {*sweep.outside, *plugged - {each.name for each in own}}:
+        del stored[name]
+
+    def change(index: int) -> float:
+        analyses, changes = analyses_for(plan.source(index).parse(), Options(user_methods=own)), []
+        for method, values in stored.items():
+            old, new = (
+                values.get(analyses.case.name, math.nan),
+                value_of(analyses.result(method), kind.headline),
+            )
+            is_same = old == new or (math.isnan(old) and math.isnan(new))
+            changes.append(0.0 if is_same else abs(new / old - 1) if old else math.inf)
+        return float(np.nan_to_num(changes, nan=np.inf).max(initial=0.0))
+
+    chosen = np.random.default_rng(seed).choice(count, min(SAMPLE, count), replace=False)
+    return max(side_by_side(change, chosen.tolist()))
+
+
+def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:
+    """How many of these shipped sets' tests ``fe`` ran again, and the greatest relative change."""
+    sets = [read_set(shipped_sets()[name]) for name in sorted(names)]
+    keys, changes = ["set", "test", "method", "quantity"], []
+    stored, random = stored_rows().set_index(keys).predicted, np.random.default_rng(seed)
+    for index in random.choice(len(sets), min(SAMPLE, len(sets)), replace=False):
+        tests = sets[index].tests()
+        case = tests[random.integers(len(tests))].case
+        new = set_rows(sets[index], [each for each in tests if each.case is case], ["fe"])
+        now = new.set_index(keys).predicted
+        old = stored.reindex(now.index)
+        is_same = (now == old) | (now.isna() & old.isna())
+        changes.append((now / old - 1).abs().fillna(np.inf).mask(is_same, 0.0).max())
+    return len(changes), float(max(changes))
+
+
+def calibration_change(training: TrainingSet) -> float:
+    """The greatest relative difference between the shipped calibration and one fitted afresh."""
+    fresh = training.calibration()
+    shipped = shipped_calibration(fresh.family)
+    if shipped is None:
+        return math.inf
+    gaps = correction(fresh.terms, training.parameters) - correction(
+        shipped.terms, training.parameters
+    )
+    spreads = fresh.spread(training.parameters) / shipped.spread(training.parameters)
+    return float(max(np.abs(gaps).max(), np.abs(np.log(spreads)).max()))

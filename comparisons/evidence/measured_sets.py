@@ -1,0 +1,216 @@
+"""Finding and reading sets of measured tests, and making each test's case."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from comparisons.commands.pushover import static_case
+from comparisons.evidence.set_file import (
+    DYNAMIC,
+    FAILURES,
+    SET_FORMAT,
+    STATIC,
+    Doubt,
+    SetFile,
+)
+from comparisons.evidence.set_formulas import Cell, Row, filled, label, names_in
+from workbench.errors import InputError
+from workbench.fields import parse_amount
+from workbench.hints import suggest
+from workbench.io.numbers import is_number, parse_number
+from workbench.io.tables import Header, read_table
+from workbench.io.text import read_toml
+from workbench.resources import data_path
+from workbench.schema.case import CASE_FORMAT, Case
+from workbench.schema.messages import explain
+from workbench.size_limits import MAX_SWEEP_CASES
+from workbench.source import CaseSource, check_format, tidy_table
+
+# Tried on every set that uses them, to show what these settings are worth.
+_SETTINGS = {
+    "no strain rate": "analysis.strain_rate",
+    "no concrete tension": "concrete.tensile_strength",
+}
+
+
+class Reading(NamedTuple):
+    """A measured value in SI, NaN for a test that failed without one; and its displacement, if any."""
+
+    quantity: str
+    value: float
+    at: float | None = None
+
+
+class Test(NamedTuple):
+    """``case`` is the reason, as text, if the row does not make a valid one."""
+
+    name: str
+    case: Case | str
+    readings: tuple[Reading, ...]
+    failure: str
+
+
+@dataclass(frozen=True)
+class MeasuredSet:
+    """A set's file with its table. ``places`` name the rows in errors."""
+
+    name: str
+    path: Path
+    file: SetFile
+    rows: list[Row]
+    places: list[str]
+    units: Mapping[str, str]
+
+    @property
+    def is_static(self) -> bool:
+        """Whether its tests were loaded slowly."""
+        return self.file.measure[0].quantity in STATIC
+
+    @property
+    def inputs(self) -> str:
+        """The weakest of its inputs: ``assumed``, ``inferred`` or ``stated``."""
+        return "assumed" if self.file.assumed else "inferred" if self.file.inferred else "stated"
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Its own, and leaving out each setting that it uses."""
+        used = dict(CaseSource(self.file.case).fields())
+        settings = [
+            Doubt(name=name, changes={field: ""})
+            for name, field in _SETTINGS.items()
+            if used.get(field, "none") != "none"
+        ]
+        return [*self.file.doubt, *settings]
+
+    def tests(self, doubt: Doubt | None = None) -> list[Test]:
+        """One for each row. If no row makes a case, the fault is the file's, and is raised."""
+        changes = doubt.changes if doubt else {}
+        template = CaseSource({"format": CASE_FORMAT, **self.file.case}, str(self.path))
+        template = template.with_values(
+            {key: None if each == "" else each for key, each in changes.items()}
+        )
+        tests = [
+            self._test(template.data, *each) for each in zip(self.rows, self.places, strict=True)
+        ]
+        if all(isinstance(test.case, str) for test in tests):
+            raise InputError(str(tests[0].case))
+        names = [test.name for test in tests]
+        if twice := next((n for n, name in enumerate(names) if name in names[:n]), 0):
+            raise InputError(
+                f"{names[twice]!r} is used twice; give each its own", self.places[twice], "test"
+            )
+        return tests
+
+    def _test(self, template: dict[str, Any], row: Row, place: str) -> Test:
+        def fill(field: str, value: Any) -> Any:
+            try:
+                return filled(value, row, self.units)
+            except ValueError as error:
+                raise InputError(str(error), place, field) from None
+
+        def amount(field: str, text: str | None, unit: str) -> float | None:
+            try:
+                written = fill(field, text)
+                value = None if written is None else parse_amount(written, (unit,), ".").value
+            except InputError:
+                raise
+            except ValueError as error:
+                raise InputError(str(error), place, field) from None
+            if value is not None and value < 0:
+                raise InputError("is below zero; give it as positive with the load", place, field)
+            return value
+
+        def readings() -> Iterator[Reading]:
+            for number, each in enumerate(self.file.measure, start=1):
+                value = amount(
+                    f"measure.{number}.value", each.value, (DYNAMIC | STATIC)[each.quantity]
+                )
+                if value is not None:
+                    yield Reading(
+                        each.quantity, value, amount(f"measure.{number}.at", each.at, "m")
+                    )
+
+        name, failure = (label(fill(key, getattr(self.file, key))) for key in ("test", "failure"))
+        if (failure := failure.strip().lower()) not in ("", *FAILURES):
+            raise InputError(
+                f"{failure!r} is not known; {suggest(failure, FAILURES)}", place, "failure"
+            )
+        found = tuple(readings()) or (Reading(self.file.measure[0].quantity, math.nan),)
+        data = tidy_table(fill("case", template), place) | {"name": self.name}
+        source = CaseSource(data, place, self.path.parent, ".")
+        try:
+            case: Case | str = static_case(source) if self.is_static else source.parse()
+        except InputError as error:
+            case = str(error)
+        return Test(name or " ".join(place.split()[-2:]), case, found, failure)
+
+
+def shipped_sets() -> dict[str, Path]:
+    """The sets that come with blastbench, by name."""
+    return {path.stem: path for path in sorted(data_path("measured").glob("*.toml"))}
+
+
+def find_sets(given: str | Path) -> list[MeasuredSet]:
+    """A shipped set by its name, a set's file, a folder of them, or a database that we know the layout of."""
+    path, shipped = Path(given), shipped_sets()
+    if str(given) in shipped and not path.is_file():
+        return [read_set(shipped[str(given)])]
+    if path.is_dir() and (files := sorted(path.glob("*.toml"))):
+        return [read_set(file) for file in files]
+    if not path.is_file():
+        raise InputError(f"is no file or shipped set; {suggest(str(given), shipped)}", str(given))
+    return [read_set(path) if path.suffix.lower() == ".toml" else _database(path)]
+
+
+def _database(table: Path) -> MeasuredSet:
+    """Other people's tables are not shipped, but how to read some of them is."""
+    headers = read_table(table, lambda name: name.isidentifier(), "name, peak_mm").headers
+    for layout in sorted(data_path("measured", "layouts").glob("*.toml")):
+        content = read_toml(layout)
+        if names_in([content[key] for key in ("case", "measure")]) <= {
+            each.name for each in headers
+        }:
+            return read_set(layout, table)
+    problem = (
+        f'is a table of no layout that we know; write a set\'s file with table = "{table.name}"'
+    )
+    raise InputError(problem, str(table))
+
+
+def read_set(path: Path, table: Path | None = None) -> MeasuredSet:
+    """The validated set. ``table`` stands in for the one that it names."""
+    content = tidy_table(read_toml(path), str(path))
+    check_format(content.get("format"), SET_FORMAT, str(path))
+    try:
+        file = SetFile.model_validate(content)
+    except ValidationError as failure:
+        raise explain(failure, SetFile, str(path)) from None
+    cells: list[list[Cell]]
+    if file.table:
+        table, needed = table or path.parent / file.table, names_in(content)
+        read = read_table(
+            table, needed.__contains__, "those in the set's formulas", MAX_SWEEP_CASES
+        )
+        headers, places = read.headers, [f"{table} line {line}" for line, _ in read.rows]
+        cells = [[_number(cell, read.decimal) for cell in row] for _, row in read.rows]
+    else:
+        headers = [Header.parse(name) for name in file.columns]
+        places = [f"{path} row {number}" for number in range(1, len(file.rows) + 1)]
+        cells = [
+            [float(each) if isinstance(each, int) else each for each in row] for row in file.rows
+        ]
+    names = [header.name for header in headers]
+    rows: list[Row] = [
+        dict.fromkeys(names, "") | dict(zip(names, row, strict=False)) for row in cells
+    ]
+    return MeasuredSet(
+        path.stem, path, file, rows, places, {each.name: each.unit for each in headers}
+    )
+
+
+def _number(cell: str, decimal: str) -> Cell:
+    return parse_number(cell, decimal) if is_number(cell) else cell

@@ -1,0 +1,182 @@
+"""``reproduce``: published tables and figures beside ours, for the five papers or a user's own."""
+
+import logging
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+import pandas as pd
+
+from comparisons.commands.inputs import PathName
+from comparisons.commands.sweep import default_store
+from comparisons.evidence.check import check_paper
+from comparisons.papers import PAPERS, page, paper_module
+from comparisons.papers.curve_overlay import DEFAULT_SHARE, Tracing, overlaid
+from comparisons.papers.digitised_curves import read_digitised
+from comparisons.papers.layout import ledger_table
+from comparisons.papers.ledger import Reproduction, Tolerance, ours
+from comparisons.papers.paper_file import PAPER_FILE
+from comparisons.papers.user_paper import reproduce_folder
+from comparisons.plugins.loader import Plugins
+from comparisons.provenance import provenance, solver_digest
+from comparisons.report.display import unit_choice
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import write_report
+from comparisons.report.tables import to_csv
+from comparisons.studies import STUDIES, stored_study
+from workbench.errors import InputError
+from workbench.fields import tidy_keyword
+from workbench.hints import suggest
+from workbench.io.numbers import parse_number
+from workbench.resources import data_rows
+from workbench.source import fingerprint
+
+log = logging.getLogger("blastbench")
+
+
+def _items(paper: str) -> dict[str, dict[str, str]]:
+    return {row["item"]: row for row in data_rows("papers", paper, "items.csv")}
+
+
+def reproduction(
+    paper: str,
+    full: bool = False,
+    folder: OutputFolder | None = None,
+    jobs: int | None = None,
+    tracings: Sequence[Tracing] = (),
+    system: str = "si",
+) -> Reproduction:
+    """One of the five: its entries in the order of its items, with its figures and further tables."""
+    (citation, name), study = PAPERS[paper], None
+    if name and full:
+        store = folder.path / "store.sqlite" if folder else default_store()
+        study = STUDIES[name].compute(store, jobs)
+    elif name:
+        study = stored_study(name)
+        citation += ". Our long study is read from its stored results."
+    found: Reproduction = paper_module(paper).reproduce(study)
+    for tracing in tracings:
+        found = overlaid(found, tracing, system)
+    entries, items, drawn = [], _items(paper), {chart.name for chart in found.charts}
+    for item, row in items.items():
+        own = [entry for entry in found.entries if entry.item == item]
+        if row["computed"] == "no":
+            own = [
+                ours(item, "", "", math.nan, "", "stated", f"nothing to compute. {row['shows']}")
+            ]
+        elif not own and item in drawn:
+            why = "redrawn from our models; no published curve to compare"
+            own = [ours(item, "", "", math.nan, "", "assumed", why)]
+        entries += own
+    shows = {item: row["shows"] for item, row in items.items()}
+    return replace(found, entries=entries, citation=citation, shows=shows)
+
+
+def _chosen(papers: PathName | Sequence[PathName] | None) -> dict[str, Path | None]:
+    """By name, each paper's path; None for one of the five, whose names come before any folder's."""
+    chosen: dict[str, Path | None] = {}
+    for given in [papers] if isinstance(papers, str | PathLike) else papers or PAPERS:
+        name, path = str(given).strip().lower(), Path(given).expanduser()
+        if isinstance(given, str) and name in PAPERS:
+            place = None
+        elif str(given).strip() and path.exists():
+            whole = path.resolve()
+            named = whole.parent if whole.name == PAPER_FILE else whole
+            name, place = named.name if named.is_dir() else named.stem, path
+        else:
+            problem = f"{str(given)!r} is neither a folder nor a paper; {suggest(name, PAPERS)}"
+            raise InputError(problem, field="paper")
+        if chosen.setdefault(name, place) != place:
+            raise InputError(f"two are called {name!r}; rename a folder", field="paper")
+    return chosen
+
+
+def _share(tolerance: str | float) -> float:
+    text = str(tolerance).strip()
+    try:
+        share = parse_number(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        share = math.nan
+    if not 0 < share < 1:
+        raise InputError("must be between 0 and 100%; write it like 10%", field="curve tolerance")
+    return share
+
+
+def _tracings(
+    curves: Mapping[str, PathName],
+    units: str | None,
+    tolerance: str | float | None,
+    chosen: Mapping[str, Path | None],
+) -> list[Tracing]:
+    """Read and checked before any analysis is spent."""
+    if not curves:
+        if units or tolerance:
+            raise InputError("is missing; give one, like figure-9=test.csv", field="curve")
+        return []
+    if list(chosen.values()) != [None]:
+        problem = "needs just one of the five papers; name it, or list the curve in your paper.toml"
+        raise InputError(problem, field="curve")
+    x_unit, comma, y_unit = (units or "").partition(",")
+    if units and not comma:
+        raise InputError("must be those of x and y; write them like ms,mm", field="curve units")
+    axes = (x_unit.strip(), y_unit.strip()) if units else None
+    allowed = Tolerance(DEFAULT_SHARE if tolerance is None else _share(tolerance), "")
+    drawn = [item for item, row in _items(*chosen).items() if row["computed"] == "yes"]
+    tracings = []
+    for place, file in curves.items():
+        written, _, words = place.partition(":")
+        if (item := tidy_keyword(written)) not in drawn:
+            raise InputError(
+                f"{written!r} is not drawn; {suggest(item, drawn)}", str(file), "curve"
+            )
+        tracings.append(Tracing(item, words, Path(file), read_digitised(Path(file)), axes, allowed))
+    return tracings
+
+
+def reproduce(
+    papers: PathName | Sequence[PathName] | None = None,
+    *,
+    full: bool = False,
+    out: PathName | None = None,
+    jobs: int | None = None,
+    units: str | None = None,
+    curves: Mapping[str, PathName] | None = None,
+    curve_units: str | None = None,
+    curve_tolerance: str | float | None = None,
+    plugins: Plugins = None,
+) -> pd.DataFrame:
+    """The ledger of ``beam``, ``column``, ``frame``, ``roof``, ``bridge``, or your own paper's folder.
+
+    By default it is that of all five. The frame and bridge studies are read from their stored results
+    unless ``full`` runs them again. ``curves`` are digitised files, by figure: ``{"figure-9: fe":
+    "test.csv"}``, in ``curve_units`` such as ``"ms,mm"``. ``plugins`` hold methods that your paper names.
+    """
+    chosen, system = _chosen(papers), unit_choice(units)
+    tracings = _tracings(curves or {}, curve_units, curve_tolerance, chosen)
+    folder, found = None if out is None else OutputFolder(out), {}
+    for name, path in chosen.items():
+        log.info(f"reproducing the {name} paper")
+        found[name] = (
+            reproduce_folder(path, system, plugins)
+            if path
+            else reproduction(name, full, folder, jobs, tracings, system)
+        )
+    table = ledger_table(found)
+    given = [each.inputs_hash for each in found.values() if each.inputs_hash]
+    given += [str([axis.tolist() for axis in each.digitised.points]) for each in tracings]
+    table.attrs = {
+        "provenance": provenance(fingerprint(list(chosen), full, solver_digest(), *given)),
+        "units": system,
+    }
+    if folder:
+        claims = {name: check_paper(name) for name, path in chosen.items() if not path}
+        sections, extra = page.opening(table, claims), {}
+        for name, stem in page.stems(found).items():
+            sections += page.paper_sections(name, stem, found[name], claims.get(name), system)
+            for key, (_, rows) in found[name].tables.items():
+                extra[f"{stem}-{key}.csv"] = to_csv(rows)
+        title = "The papers, reproduced" if len(found) > 1 else "The paper, reproduced"
+        write_report(folder, title, sections, table, system, extra)
+    return table

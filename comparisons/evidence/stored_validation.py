@@ -1,0 +1,37 @@
+"""The rows of the shipped sets as they were last run, since ``fe`` takes minutes over them all."""
+
+from functools import cache
+
+import pandas as pd
+
+from comparisons.commands.validation_evidence import likeness
+from comparisons.evidence.measured_sets import read_set, shipped_sets
+from comparisons.evidence.validation_statistics import error_table
+from comparisons.report.folder import write_atomically
+from comparisons.report.tables import to_csv
+from workbench.resources import data_path
+
+
+@cache
+def stored_rows() -> pd.DataFrame:
+    """As ``validate`` gave them."""
+    blanks = {"measured": [""], "predicted": [""]}
+    return pd.read_csv(
+        data_path("measured", "results.csv"), keep_default_na=False, na_values=blanks
+    )
+
+
+def backing_table(rows: pd.DataFrame) -> pd.DataFrame:
+    """For each set of measured peaks, what its cases are like and the error of ``fe``."""
+    errors = error_table(rows).query("method == 'fe' and quantity == 'peak_displacement'")
+    errors = errors[errors["set"].isin(list(shipped_sets()))]
+    cases = (read_set(shipped_sets()[name]).tests()[0].case for name in errors["set"])
+    likes = [likeness(case) for case in cases if not isinstance(case, str)]
+    return errors.assign(like=likes, tests=errors.answered)[["like", "set", "tests", "mean_error"]]
+
+
+def store(rows: pd.DataFrame) -> None:
+    """Replaces the stored rows, and what each run's report quotes from them."""
+    write_atomically(data_path("measured", "results.csv"), to_csv(rows, "%.6g").encode())
+    backing = to_csv(backing_table(rows), "%.3g")
+    write_atomically(data_path("measured", "backing.csv"), backing.encode())

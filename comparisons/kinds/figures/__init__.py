@@ -1,1 +1,0 @@
-"""The figures of a run's report, for each kind of case."""

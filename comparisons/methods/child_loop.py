@@ -1,0 +1,34 @@
+"""The loop inside :class:`comparisons.methods.child_process.ChildProcess`."""
+
+import faulthandler
+import os
+import pickle
+import sys
+
+from workbench.errors import AnalysisError
+
+
+def serve() -> None:
+    """Answers calls until the parent closes the pipe."""
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # Whatever native code prints must not land among the answers.
+    while True:
+        try:
+            target, arguments, time_limit = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        # This watchdog needs no GIL, and still ends a hung child whose parent was killed.
+        faulthandler.dump_traceback_later(time_limit, exit=True)
+        try:
+            answer = (True, target(*arguments))
+        except AnalysisError as error:
+            answer = (False, str(error))
+        except Exception as error:
+            answer = (False, f"{type(error).__name__}: {error}")
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump(answer, answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    serve()

@@ -1,1 +1,0 @@
-"""A curve that a reader has digitised from a paper, drawn over ours and judged against it."""

@@ -1,1 +1,0 @@
-"""`pi`: the loads at which a method just reaches a response limit."""

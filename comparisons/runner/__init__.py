@@ -1,0 +1,1 @@
+"""Runs cases, one or a million, and keeps their results. Every command goes through here."""

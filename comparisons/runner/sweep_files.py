@@ -1,0 +1,125 @@
+"""A finished sweep as files: ``sweep.json``, ``results.csv`` and ``cases.csv``."""
+
+import json
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from comparisons.kinds import kind_named
+from comparisons.methods.calibration_file import Column
+from comparisons.report.tables import from_csv
+from comparisons.runner.plan import Plan, make_plan
+from workbench.errors import InputError
+from workbench.source import CaseSource, check_format
+
+SWEEP_FORMAT = 1
+DESCRIPTION_FILES = ("sweep.json", "cases.csv")
+_LABELS = ("case", "family", "group")
+
+
+class Sweep(NamedTuple):
+    """The tidy results, and for each case its varied inputs and its dimensionless parameters.
+
+    Methods are compared with ``reference``. Those listed in ``outside`` were read from tables.
+    """
+
+    kind: str
+    results: pd.DataFrame
+    cases: pd.DataFrame
+    provenance: dict[str, str]
+    base: dict[str, Any] | None = None  # See header_pieces.
+    reference: str = "fe"
+    outside: tuple[str, ...] = ()
+    headline: tuple[str, str] | None = None  # Its name and unit, where there is no kind to say.
+    columns: Mapping[str, Column] = MappingProxyType({})  # Where it was read from a user's table.
+
+    @property
+    def quantity(self) -> str:
+        """That on which methods are compared."""
+        return self.headline[0] if self.headline else kind_named(self.kind).headline
+
+    @property
+    def unit(self) -> str:
+        """Of that quantity."""
+        return self.headline[1] if self.headline else kind_named(self.kind).unit
+
+    @property
+    def methods(self) -> list[str]:
+        """Those that have rows."""
+        return list(self.results.method.unique())
+
+    def column(self, method: str, quantity: str, column: str = "value") -> pd.Series:
+        """One quantity by one method for every case, empty where there is none."""
+        rows = self.results[(self.results.method == method) & (self.results.quantity == quantity)]
+        return rows.set_index("case")[column].reindex(self.cases.case)
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        """The dimensionless parameters, by case. An input's name has a dot; a parameter's has none."""
+        names = [name for name in self.cases if "." not in name and name not in _LABELS]
+        return self.cases.set_index("case")[names]
+
+    def header(self) -> dict[str, Any]:
+        """What ``sweep.json`` holds. The base comes last."""
+        header = {"format": SWEEP_FORMAT, "kind": self.kind, "provenance": self.provenance}
+        if self.outside or self.reference != "fe":
+            header |= {"reference": self.reference, "outside": self.outside}
+        return header | {"base": self.base}
+
+
+def read_sweep(folder: Path) -> Sweep:
+    """From the folder that ``sweep`` wrote. Its tables may have been gzipped."""
+    path = folder / "sweep.json"
+
+    def table(name: str, text_columns: tuple[str, ...]) -> pd.DataFrame:
+        packed = folder / f"{name}.gz"
+        return from_csv(packed if packed.exists() else folder / name, text_columns)
+
+    try:
+        header = json.loads(path.read_bytes())
+        check_format(header.get("format"), SWEEP_FORMAT, str(path))
+        results = table("results.csv", ("case", "method", "quantity", "unit", "status", "note"))
+        results = results.astype({"value": float})
+        return Sweep(
+            header["kind"],
+            results,
+            table("cases.csv", _LABELS),
+            header["provenance"],
+            header.get("base"),
+            header.get("reference", "fe"),
+            tuple(header.get("outside", ())),
+        )
+    except InputError:
+        raise
+    except (OSError, ValueError, KeyError, AttributeError) as error:
+        problem = f"holds no finished sweep ({error}); run sweep with --out to its end"
+        raise InputError(problem, str(folder)) from None
+
+
+def saved_plan(folder: Path, sweep: Sweep) -> Plan:
+    """The sweep's cases again: a study's from its base case and table, any other's from its record."""
+    if sweep.base is None:
+        return make_plan(CaseSource.of(folder / "base.toml"), folder / "table.csv")
+    base = CaseSource(
+        sweep.base["case"], str(folder), folder / sweep.base["folder"], sweep.base["decimal"]
+    )
+    return Plan(base, sweep.base["fields"], sweep.base["rows"], lambda index: str(folder))
+
+
+def header_pieces(sweep: Sweep, plan: Plan, folder: Path) -> Iterator[str]:
+    """The text of ``sweep.json``, with what :func:`saved_plan` needs, for a sweep in this folder."""
+    base = {
+        "case": plan.base.data,
+        "folder": os.path.relpath(plan.base.folder, folder),
+        "decimal": plan.base.decimal,
+        "fields": plan.fields,
+        "rows": [],
+    }
+    encode, ending = json.JSONEncoder(default=str).encode, "]}}"
+    yield encode(sweep._replace(base=base).header()).removesuffix(ending)
+    yield from (", " * bool(index) + encode(row) for index, row in enumerate(plan.rows))
+    yield ending + "\n"

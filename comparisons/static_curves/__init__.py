@@ -1,1 +1,0 @@
-"""``pushover``: the static curve of a structure by each method."""

@@ -1,1 +1,0 @@
-"""Many cases: their plan, their workers and their store."""

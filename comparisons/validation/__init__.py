@@ -1,1 +1,0 @@
-"""``validate``: every method beside measured tests, ours or a user's."""

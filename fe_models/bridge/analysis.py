@@ -1,0 +1,145 @@
+"""The FE reference for a deck, and the pushovers that its simplified methods stand on."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from fe_models.bridge.grillage import BridgeModel, build_bridge
+from fe_models.engine.pushover import push
+from fe_models.engine.time_history import Blast, History, shake
+from workbench.errors import AnalysisError
+from workbench.loads.patches import Patches
+from workbench.response.bridge_load import bridge_load, lever_shares, patch_shares
+from workbench.response.peaks import peak_of
+from workbench.response.pushover import BridgePushover, Capacity, worst_girder
+from workbench.results import Array, Curve, Measure, Result
+from workbench.schema.bridge import BridgeCase
+
+_STEPS_PER_PERIOD = 300
+_FIRST_STEP = 1 / 2500  # Of the span.
+
+
+def _pushover(
+    case: BridgeCase,
+    built: BridgeModel,
+    downward: Array,
+    reach: float = math.inf,
+    enough: float = math.inf,
+) -> BridgePushover:
+    """It drives the girder that these forces deflect most."""
+    periods, modes = built.model.modes(len(built.model.freedoms))
+    if math.isnan(periods[0]):
+        raise AnalysisError("the deck is unstable under its own weight")
+    first, last = _FIRST_STEP * case.deck.span, min(reach, case.deck.collapse_deflection)
+    girder = int((built.model.flexibility() @ downward)[built.middles].argmax())
+    control, probe = built.middles[girder], partial(built.over_yield, girder)
+    pushed = push(built.model, -downward, control, first, -last, 0.1, probe=probe, enough=enough)
+    capacity = Capacity(
+        built.model.masses,
+        downward,
+        control,
+        pushed.loads,
+        -pushed.displacements,
+        periods,
+        modes.T,
+        pushed.stalled,
+        pushed.probed,
+    )
+    return BridgePushover(capacity, built.stations)
+
+
+def uniform_pushover(case: BridgeCase, reach: float = math.inf) -> BridgePushover:
+    """Under a uniform pressure, which is the load factor, in Pa; to collapse, or to ``reach`` m."""
+    built = build_bridge(case)
+    return _pushover(case, built, -built.model.pattern, reach)
+
+
+def elastic_grillage(case: BridgeCase) -> tuple[Array, float]:
+    """Uncracked: the first two periods in s, and an edge girder's stiffness in Pa/m, evenly loaded."""
+    built, nudge = build_bridge(case, elastic=True), _FIRST_STEP * case.deck.span / 10
+    periods, edge = built.model.modes(2)[0], built.middles[-1]
+    return periods, float(
+        push(built.model, built.model.pattern, edge, nudge, -nudge).loads[-1] / nudge
+    )
+
+
+def blast_pushover(case: BridgeCase, multiple: float = math.inf) -> BridgePushover:
+    """Under forces distributed as the blast's impulse is. The load factor is their sum, in N.
+
+    It goes to collapse, or only as far as this ``multiple`` of the blast could take it: impulses I
+    give masses m no more energy than sum(I^2 / 2m). The steps past crushing are the slow ones.
+    """
+    built, load = build_bridge(case), bridge_load(case)
+    impulses = patch_shares(load, case.deck, built.stations) @ load.impulses
+    enough = multiple**2 * float(impulses**2 @ (0.5 / built.model.masses))
+    return _pushover(case, built, impulses / (2 * impulses.sum()), enough=enough)
+
+
+def point_pushover(
+    case: BridgeCase, x: Sequence[float], y: Sequence[float], forces: Sequence[float], reach: float
+) -> BridgePushover:
+    """Of the whole span, under a multiple of these downward forces in N at these points in m."""
+    built = build_bridge(case, halved=False)
+    return _pushover(
+        case,
+        built,
+        lever_shares(case.deck, built.stations, np.array(x), np.array(y)) @ forces,
+        reach,
+    )
+
+
+def bridge_history(
+    case: BridgeCase,
+    built: BridgeModel,
+    load: Patches,
+    period: float,
+    fineness: float,
+    quiet_periods: float = 1.0,
+) -> History:
+    """Until ``quiet_periods`` have brought no girder a new crest."""
+    shares, limit = patch_shares(load, case.deck, built.stations), case.deck.collapse_deflection
+    return shake(
+        built.model,
+        Blast.on_patches(-np.eye(len(shares)), load, shares),
+        period,
+        _STEPS_PER_PERIOD,
+        -np.eye(len(shares))[built.middles],
+        fineness=fineness,
+        watch=lambda row: "no peak within 12 degrees of rotation" if -row.min() > limit else "",
+        first_crest_after=load.end,
+        quiet_periods=quiet_periods,
+    )
+
+
+def analyse_bridge(case: BridgeCase, fineness: float = 1.0) -> Result:
+    """``fe`` for a deck. A ``fineness`` of 2 halves the elements, the patches and the step."""
+    built, load, deck = build_bridge(case, fineness), bridge_load(case, fineness), case.deck
+    period = float(built.model.modes(1)[0][0])
+    if math.isnan(period):
+        raise AnalysisError("the deck is unstable under its own weight")
+    history = bridge_history(case, built, load, period, fineness)
+    deflections = -history.displacements[:, built.middles]
+    deflection = deflections[:, deflections.max(axis=0).argmax()]
+    peak, time, index = peak_of(history.times, deflection)
+    curves = {"displacement": Curve(history.times, deflection)}
+    shapes = -history.displacements[index].reshape(deck.girders, -1)
+    curves |= {
+        f"girder {n}": Curve(built.stations, shape) for n, shape in enumerate(shapes, start=1)
+    }
+    assumptions = (
+        f"half the span as a grillage of {len(built.model.elements)} elements under "
+        f"{len(load.impulses)} patches; {history.describe()}",
+    )
+    if history.stopped:
+        return Result("collapsed", {}, history.stopped, curves, assumptions)
+    values = {
+        "peak_displacement": Measure(peak, "m"),
+        "time_of_peak": Measure(time, "s"),
+        "natural_period": Measure(period, "s"),
+        "support_rotation": Measure(math.atan(2 * peak / deck.span), "rad"),
+        "total_impulse": Measure(2 * float(load.impulses.sum()), "N*s"),
+        "energy_error": Measure(float(history.energy_errors[index]), "1"),
+    }
+    return Result("ok", values, worst_girder(deflections.T), curves, assumptions)

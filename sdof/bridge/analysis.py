@@ -1,0 +1,63 @@
+"""The recommended simplified method for a deck."""
+
+from functools import partial
+
+import numpy as np
+
+from sdof.bridge.mechanisms import folding_mechanisms
+from sdof.oscillator.modal import ModalStructure, Watch
+from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
+from workbench.response.bridge_load import bridge_load, patch_shares
+from workbench.response.peaks import near_collapse_note, peak_of, peak_values
+from workbench.response.pushover import Capacity, worst_girder
+from workbench.results import Array, Curve, Measure, Result, join_notes
+from workbench.schema.bridge import BridgeCase
+
+
+def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Result:
+    """Every mode under every patch's load, yielding along a pushover that is shaped like the blast."""
+    deck, load, backbone = case.deck, bridge_load(case), equivalent_backbone(capacity)
+    shares, middles = (
+        patch_shares(load, deck, stations),
+        slice(len(stations) - 1, None, len(stations)),
+    )
+    # Three crests, and more only while it still sinks. Waiting for each next crest would make the
+    # peak jump with the inputs, since an undamped deck's girders pass their swing to one another.
+    watch = Watch(
+        lambda rows: rows[:, middles].max(axis=1, keepdims=True),
+        lambda rows: bool(rows.max() > deck.collapse_deflection),
+        quiet_periods=0.25,
+        with_rebound=False,
+        free_periods=2.5,
+    )
+    structure = ModalStructure(capacity, folding_mechanisms(case, stations))
+    respond = partial(
+        structure.respond, partial(load.node_impulses, shares), (0.0, load.end), watch
+    )
+    response = respond()
+    times, rows = response.times, response.displacements
+    deflections = rows[:, middles]
+    deflection = deflections[:, deflections.max(axis=0).argmax()]
+    curves = {"displacement": Curve(times, deflection), "resistance": capacity.curve}
+    if response.has_collapsed():
+        return Result("collapsed", note="passes the end of its capacity curve", curves=curves)
+    peak, time, index = peak_of(times, deflection)
+    # Once it yields, the worst girder need not be the one that was pushed.
+    worst = capacity.shapes[1:].max(axis=1)
+    reach, resistance = backbone.yield_point
+    reach *= float(np.interp(peak, np.maximum.accumulate(worst), worst / capacity.curve.x[1:]))
+    values = peak_values(peak, time, backbone.period, reach, deck.span / 2)
+    values["yield_resistance"] = Measure(resistance, "N")
+    shapes = rows[index].reshape(deck.girders, -1)
+    curves |= {f"girder {n}": Curve(stations, shape) for n, shape in enumerate(shapes, start=1)}
+    pulse = load.weighted_pulse(participation(capacity) @ shares)
+    impulses, shape = shares @ load.impulses, capacity.shapes[1]
+    in_shape = (impulses @ shape) ** 2 / (capacity.masses @ shape**2)
+    details = {
+        "energy_share": float(in_shape / (impulses**2 @ (1 / capacity.masses))),
+        "duration": 2 * pulse.impulse / pulse.peak,
+        "near_collapse": float(respond(NEAR_COLLAPSE).ran_off),
+    }
+    near = near_collapse_note(NEAR_COLLAPSE) if details["near_collapse"] else ""
+    note = join_notes(worst_girder(deflections.T), near)
+    return Result("ok", values, note, curves, details=details)

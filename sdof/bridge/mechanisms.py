@@ -1,0 +1,42 @@
+"""The ways in which one girder of a deck can fold, by hand plastic analysis."""
+
+import numpy as np
+
+from sdof.bridge.plastic_collapse import plastic_moment
+from sdof.oscillator.modal import Mechanisms
+from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_layout import steel_law
+from workbench.materials.strain_rate import tabulated_factors
+from workbench.results import Array
+from workbench.schema.bridge import BridgeCase
+
+
+def folding_mechanisms(case: BridgeCase, stations: Array) -> Mechanisms:
+    """Of half the span, at even ``stations``: one girder dips by 1 m in a V, of any width and at any place.
+
+    It sags at its share of the deck's plastic moment, and hogs at that of its bare steel. By yield-line
+    theory the slab beside it bends and twists at m = As fy t / 2, with the work m (|w_yy| + 2 |w_xy|).
+    """
+    deck, step, last = case.deck, float(stations[1]), len(stations) - 1
+    factors = tabulated_factors(case.analysis.strain_rate, case.steel, False)
+    strength = steel_law(case.steel, factors).strength
+    sagging = plastic_moment(case) / deck.girders * strength / case.steel.yield_strength
+    hogging = strength * plastic_modulus(case.section)
+    slab = deck.reinforcement_ratio * deck.slab_thickness**2 * case.reinforcement.yield_strength / 2
+
+    dips = np.array(
+        [
+            np.maximum(1 - np.abs(np.arange(last + 1) - middle) / reach, 0.0)
+            for reach in range(1, last + 1)
+            for middle in (*range(reach, last - reach + 1), last)
+        ]
+    )
+    slopes = np.diff(dips) / step
+    kinks = -np.diff(slopes, append=0.0)  # The hinge at mid-span is shared with the other half.
+    girder = np.maximum(sagging * kinks, -hogging * kinks).sum(axis=1)
+    across = np.eye(deck.girders)
+    bending = np.abs(np.diff(across, 2)).sum(axis=1) / deck.girder_spacing
+    twisting = 2 * np.abs(np.diff(across)).sum(axis=1)
+    beside = np.outer(bending, np.trapezoid(dips, stations))
+    beside += np.outer(twisting, step * np.abs(slopes).sum(axis=1))
+    return Mechanisms(np.kron(across, dips), (girder + slab * beside).ravel())

@@ -1,1 +1,0 @@
-"""The column paper's oscillator, as published."""

@@ -1,0 +1,79 @@
+"""``sdof`` for a search on the size of a member's load, which asks only what a limit bounds."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from sdof.member.analysis import damage, outcome_of
+from sdof.member.equivalent_oscillator import EquivalentMember, settle, starting_member
+from workbench.loads.pulses import Friedlander, Pulse
+from workbench.loads.shapes import load_of
+from workbench.response.damage import AtRest
+from workbench.response.member_load import member_pulse
+from workbench.response.rebound import has_one_face
+from workbench.response_limits import ResponseLimit
+from workbench.results import Result
+from workbench.schema.member import MemberCase
+from workbench.yield_point import first_crossing
+
+_ENERGY_MARGIN = 2.0  # For what a change of shape or of the rate factors may add.
+
+
+def under_multiples(case: MemberCase, rebound: bool) -> Callable[[float], Result]:
+    """The peaks under any multiple of the case's uniform load. Its curves are laid out once.
+
+    If its ``rebound`` is not wanted, a decaying pulse is followed only to the first crest.
+    """
+    start, pulse = starting_member(case), member_pulse(case)
+    if isinstance(pulse, Friedlander):
+        return partial(_peaks, start if rebound else replace(start, inbound_until=0.0), pulse)
+    if not has_one_face(case):
+        return partial(_peaks, start, pulse)
+
+    def followed_by_its_size(multiple: float) -> Result:
+        scaled = case.model_copy(update={"load": load_of(pulse.scaled(multiple), case.load.unit)})
+        return _peaks(starting_member(scaled), member_pulse(scaled), 1.0)
+
+    return followed_by_its_size
+
+
+def _peaks(start: EquivalentMember, pulse: Pulse, multiple: float) -> Result:
+    member, motion = settle(start, pulse, multiple)
+    if motion is None:
+        return Result("collapsed", note=member.instability)
+    return outcome_of(member, member.swing(motion, pulse, multiple), pulse, multiple)
+
+
+def rebound_is_within(case: MemberCase, limit: ResponseLimit) -> bool:
+    """Whether no load of this shape, of any size or length, can swing it back as far as the limit.
+
+    A decaying pulse does no work on the way back. So the rebound absorbs at most the elastic energy at
+    the crest, R^2 / 2k, where R is gross of P-delta. Any other axial force stores more, and then
+    nothing is claimed.
+    """
+    pulse = member_pulse(case)
+    if has_one_face(case) and not pulse.suction:  # Its rebound is not followed.
+        return True
+    axial = case.member.axial_load
+    is_held = axial < 0 or (axial and case.concrete) or case.member.restraint_stiffness
+    if is_held or not isinstance(pulse, Friedlander):
+        return False
+    whole, cracked = starting_member(case), starting_member(case.cracked())
+    if not (whole.is_stable and cracked.is_stable):
+        return False
+    stiffness = min(whole.inbound.unloading_stiffness, cracked.inbound.unloading_stiffness)
+    gross = whole.inbound.resistance + axial / whole.forward.sway_lever * whole.inbound.displacement
+    energy = _ENERGY_MARGIN * float(gross.max()) ** 2 / (2 * stiffness)
+    travel, resistance = cracked.rebound.curve
+    absorbed = np.cumsum(np.diff(travel) * (resistance[1:] + resistance[:-1]) / 2)
+    reach = first_crossing(travel, np.append(0.0, absorbed), energy)
+    yielding = min(each.rebound.yield_point.displacement for each in (whole, cracked))
+    allowed = min(limit.ductility * yielding, limit.displacement, case.member.collapse_deflection)
+    if limit.rotation < math.inf:
+        allowed = min(allowed, case.member.arm * math.tan(limit.rotation))
+    if reach >= allowed or (axial and AtRest().topples(whole.at_rest.rebound.curve, reach)):
+        return False
+    return not any(damage(each, 0.0, -reach)[1] for each in (whole, cracked))

@@ -1,1 +1,0 @@
-"""The member as UFC 3-340-02 idealises it, and the methods that stand on that idealisation."""

@@ -1,1 +1,0 @@
-"""A structure in its elastic modes, yielding along its pushover and in mechanisms found by hand."""

@@ -1,1 +1,0 @@
-"""A plate's static resistance, from its sections by least energy."""

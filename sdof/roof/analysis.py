@@ -1,0 +1,199 @@
+"""A hinged vent leaf as a rigid body (the roof paper's eqs 1-21).
+
+theta'' = 3 g / (2 L) (p / w - cos theta), for a leaf L wide that weighs w per unit area.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.errors import AnalysisError
+from workbench.results import Array, Curve, Measure, Result, join_notes
+from workbench.schema.roof import RoofCase
+from workbench.units import GRAVITY
+
+PAPER_GRAVITY = 9.806  # m/s2
+PAPER_NEWTONS = 4.448 / 4.4482216152605  # The paper's pound-force over the true one.
+_PAPER_STEPS, _PAPER_FREE_STEP = (100, 400), 1e-4
+_STEP_ANGLE = 0.004  # rad
+_MOST_STEPS = 200_000
+
+Acceleration = Callable[[float, float], float]
+
+
+class State(NamedTuple):
+    """In s, rad and rad/s."""
+
+    time: float
+    angle: float
+    speed: float
+
+
+def nystrom_step(acceleration: Acceleration, state: State, step: float) -> State:
+    """One fourth-order Runge-Kutta-Nystrom step (eqs 6-10)."""
+    time, angle, speed = state
+    a = step / 2 * acceleration(time, angle)
+    b = step / 2 * acceleration(time + step / 2, angle + step / 2 * (speed + a / 2))
+    d = step / 2 * acceleration(time + step, angle + step * (speed + b))
+    return State(time + step, angle + step * (speed + (a + 2 * b) / 3), speed + (a + 4 * b + d) / 3)
+
+
+@dataclass(frozen=True)
+class RigidLeaf:
+    """The leaf's equation of motion, with these constants."""
+
+    case: RoofCase
+    gravity: float = GRAVITY
+    newtons: float = 1.0
+
+    def pressure(self, time: float) -> float:
+        """Eqs 3-5, in Pa."""
+        load = self.case.load
+        if time <= load.duration:
+            return load.peak - (load.peak - load.gas_pressure) * time / load.duration
+        return (
+            load.gas_pressure
+            * max(load.gas_duration - time, 0.0)
+            / (load.gas_duration - load.duration)
+        )
+
+    def loaded(self, time: float, angle: float) -> float:
+        """The angular acceleration under pressure and gravity."""
+        ratio = self.pressure(time) / self.case.leaf.weight
+        return 1.5 * self.gravity / self.case.leaf.width * (ratio - math.cos(angle))
+
+    def vented(self, time: float, angle: float) -> float:
+        """The angular acceleration under gravity alone."""
+        return self.loaded(math.inf, angle)
+
+    def impact_values(self, state: State) -> dict[str, Measure]:
+        """Eq. 21: k x^2 / 2 = I w^2 / 2 + W x (L / 2a), for a stop at a. Stress is over the leaf.
+
+        The hinge takes F (1 - 3a / 2L) of the blow: nothing if the stop is at the centre of percussion.
+        """
+        leaf = self.case.leaf
+        weight = leaf.weight * leaf.area * self.newtons
+        energy = weight / self.gravity * leaf.width**2 / 6 * state.speed**2
+        resting = weight / (2 * leaf.stop_position)
+        force = resting + math.sqrt(resting**2 + 2 * leaf.stop_stiffness * energy)
+        return {
+            "impact_velocity": Measure(state.speed, "rad/s"),
+            "time_of_impact": Measure(state.time, "s"),
+            "impact_energy": Measure(energy, "J"),
+            "impact_force": Measure(force, "N"),
+            "impact_stress": Measure(force / leaf.area, "Pa"),
+            "hinge_impact_reaction": Measure(force * abs(1 - 1.5 * leaf.stop_position), "N"),
+        }
+
+
+def paper_states(leaf: RigidLeaf) -> Iterator[State]:
+    """100 steps to the shock's end, 400 to the gas's, then 0.1 ms each; to the first past 0 or pi."""
+    load, state = leaf.case.load, State(0.0, 0.0, 0.0)
+    shock, gas = _PAPER_STEPS
+    yield state
+    for number in count():
+        step = (
+            load.duration / shock if number < shock else (load.gas_duration - load.duration) / gas
+        )
+        state = nystrom_step(leaf.loaded, state, step if number < shock + gas else _PAPER_FREE_STEP)
+        yield state
+        if not 0 < state.angle < math.pi:
+            return
+        if number > _MOST_STEPS:
+            raise AnalysisError("the leaf neither strikes nor shuts within the limit on steps")
+
+
+def _step_to(
+    acceleration: Acceleration, state: State, step: float, event: Callable[[State], bool]
+) -> State:
+    """The state at which ``event`` first holds, which it does after ``step``; by bisection."""
+    low, high = 0.0, step
+    for _ in range(52):
+        middle = (low + high) / 2
+        low, high = (
+            (low, middle) if event(nystrom_step(acceleration, state, middle)) else (middle, high)
+        )
+    return nystrom_step(acceleration, state, high)
+
+
+def exact_states(leaf: RigidLeaf, step_angle: float = _STEP_ANGLE) -> tuple[list[State], float]:
+    """Steps that end exactly at each corner of the load, at relief, at the top, and at 0 or pi.
+
+    Returns them with the time of relief, which is infinite if the pressure stays on.
+    """
+    load, relief = leaf.case.load, leaf.case.leaf.relief_angle or math.inf
+    states, relieved = [State(0.0, 0.0, 0.0)], math.inf
+    for _ in range(_MOST_STEPS):
+        state = states[-1]
+        acceleration = leaf.loaded if state.time < relieved else leaf.vented
+        pace = abs(state.speed) + math.sqrt(abs(acceleration(state.time, math.pi)))
+        ahead = (corner - state.time for corner in (load.duration, load.gas_duration))
+        step = min([step_angle / pace, *(gap for gap in ahead if gap > 1e-12 * state.time)])
+        limit = min(math.pi, relief if state.time < relieved else math.inf)
+
+        def event(new: State, limit: float = limit, rising: bool = state.speed > 0) -> bool:
+            return not 0 < new.angle < limit or (rising and new.speed <= 0)
+
+        new = nystrom_step(acceleration, state, step)
+        new = _step_to(acceleration, state, step, event) if event(new) else new
+        states.append(new)
+        if not 0 < new.angle < math.pi:
+            return states, relieved
+        relieved = min(relieved, new.time) if new.angle >= relief else relieved
+    raise AnalysisError("the leaf neither strikes nor shuts within the limit on steps")
+
+
+def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Measure]:
+    """In flight: (F - W cos) / 4 across the leaf, and M w^2 L / 2 - W sin along it."""
+    times, angles, speeds = rows.T
+    shape = leaf.case.leaf
+    pressures = np.array([leaf.pressure(time) if time <= relieved else 0.0 for time in times])
+    shear = shape.area * (pressures - shape.weight * np.cos(angles)) / 4
+    tension = (
+        shape.area * shape.weight * (speeds**2 * shape.width / (2 * leaf.gravity) - np.sin(angles))
+    )
+    return {
+        "hinge_shear": Measure(float(np.abs(shear).max()), "N"),
+        "hinge_tension": Measure(float(tension.max()), "N"),
+        "hinge_reaction": Measure(float(np.hypot(shear, tension).max()), "N"),
+    }
+
+
+def _result(leaf: RigidLeaf, states: list[State], extra: dict[str, Measure]) -> Result:
+    rows, last = np.array(states), states[-1]
+    curves = {"angle": Curve(rows[:, 0], rows[:, 1]), "velocity": Curve(rows[:, 0], rows[:, 2])}
+    if last.angle >= math.pi:
+        late = "strikes after the gas has gone" if last.time > leaf.case.load.gas_duration else ""
+        return Result("ok", leaf.impact_values(last) | extra, late, curves)
+    values = {
+        "peak_angle": Measure(float(rows[:, 1].max()), "rad"),
+        "closing_velocity": Measure(-last.speed, "rad/s"),
+        "time_of_closing": Measure(last.time, "s"),
+    }
+    return Result("ok", values | extra, "opens and falls back without reaching the stop", curves)
+
+
+_SHUT = Result("ok", {"peak_angle": Measure(0.0, "rad")}, "never lifts: it outweighs the pressure")
+
+
+def analyse_roof(case: RoofCase) -> Result:
+    """``sdof``: to the exact instant of impact, with standard gravity."""
+    if case.load.peak <= case.leaf.weight:
+        return _SHUT
+    leaf = RigidLeaf(case)
+    states, relieved = exact_states(leaf)
+    return _result(leaf, states, _hinge_values(leaf, np.array(states), relieved))
+
+
+def analyse_roof_paper(case: RoofCase) -> Result:
+    """``sdof-roof-paper``: its steps and constants, with impact at the first step past 180 degrees."""
+    if case.load.peak <= case.leaf.weight:
+        return _SHUT
+    leaf = RigidLeaf(case, PAPER_GRAVITY, PAPER_NEWTONS)
+    result = _result(leaf, list(paper_states(leaf)), {})
+    ignored = "ignores the relief angle" if case.leaf.relief_angle else ""
+    return replace(result, note=join_notes(result.note, ignored))

@@ -1,0 +1,203 @@
+"""CSV, text and xlsx files as rows of text."""
+
+import csv
+import io
+import re
+import zipfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+from workbench.errors import InputError
+from workbench.io.footers import without_footers
+from workbench.io.numbers import decimal_mark
+from workbench.io.packed import Packed
+from workbench.io.text import decoded_lines, guessed_page, read_bytes
+from workbench.size_limits import MAX_TABLE_BYTES, MAX_TABLE_ROWS
+from workbench.units import is_unit
+
+Row = tuple[int, list[str]]  # The line in the file, and its cells.
+
+_LINES_SEARCHED = 200
+_CELLS_SAMPLED = 20_000
+_SPACED_CELL = re.compile(r'"[^"]*"|[^\s\[(]+(?: ?[\[(][^\])]*[\])])?|[\[(][^\])]*[\])]')
+_NAME_AND_UNIT = re.compile(r"(.*?)\s*[\[(]([^\[\]]*)[\])]")
+
+
+@dataclass(frozen=True)
+class Header:
+    """A column's name as written, and its unit if one is given."""
+
+    name: str
+    unit: str = ""
+
+    @classmethod
+    def parse(cls, cell: str) -> "Header":
+        """Splits ``peak [kPa]`` or ``peak (kPa)``."""
+        match = _NAME_AND_UNIT.fullmatch(cell)
+        if not match:
+            return cls(cell)
+        return cls(match[1], "" if match[2].strip() in ("-", "1") else match[2].strip())
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows under their headers. ``decimal`` is the file's decimal mark, where it shows.
+
+    ``warnings`` say which rows were left out, and whether the code page was guessed.
+    """
+
+    headers: list[Header]
+    rows: Sequence[Row]
+    decimal: str
+    warnings: tuple[str, ...] = ()
+
+
+def table_bytes(path: Path, most_rows: int = MAX_TABLE_ROWS) -> bytes:
+    """The content of a table or a record. Its lines are counted before any is parsed."""
+    content = read_bytes(path, MAX_TABLE_BYTES)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("is an old .xls workbook; save it as .xlsx or CSV", str(path))
+    lines = max(content.count(b"\n"), content.count(b"\r"))
+    if lines > most_rows + _LINES_SEARCHED and not is_workbook(content):  # Titles are not rows.
+        raise _too_long(path, most_rows)
+    return content
+
+
+def _too_long(path: Path, most_rows: int) -> InputError:
+    return InputError(f"has over {most_rows:,} rows; split or thin it", str(path))
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether this is xlsx, and not text."""
+    return content.startswith(b"PK\x03\x04")
+
+
+def file_decimal(rows: Iterable[Row], delimiter: str) -> str:
+    """The decimal mark of a table: shown by its numbers, or implied by its delimiter."""
+    numbers = (cell for _, row in rows for cell in row if cell.lstrip(" +-")[:1].isdigit())
+    cells = islice(numbers, _CELLS_SAMPLED)
+    return decimal_mark(cells) or ("." if delimiter in (",", "cell") else "")
+
+
+def read_table(
+    path: Path, is_column: Callable[[str], bool], example: str, most_rows: int = MAX_TABLE_ROWS
+) -> Table:
+    """A table whose header is the first row to name a column that ``is_column`` knows."""
+
+    def is_header(cells: list[str]) -> bool:
+        return any(is_column(Header.parse(cell).name) for cell in cells)
+
+    content = table_bytes(path, most_rows)
+    if is_workbook(content):
+        rows, delimiter, page = _collect(sheet_rows(content, path), path, most_rows), "cell", ""
+    else:
+        lines, page = decoded_lines(content), guessed_page(content)
+        head = list(islice(lines, _LINES_SEARCHED))
+        delimiter = _delimiter(head, is_header)
+        rows = _collect(_split(chain(head, lines), delimiter), path, most_rows)
+    del content
+    found = (index for index, (_, cells) in enumerate(rows[:_LINES_SEARCHED]) if is_header(cells))
+    if (start := next(found, -1)) < 0:
+        raise InputError(f"has no header row; name its columns like {example}", str(path))
+    headers, start = [Header.parse(cell) for cell in rows[start][1]], start + 1
+    if start < len(rows) and _is_units_row(rows[start][1]):
+        headers, start = _with_units(headers, rows[start][1]), start + 1
+    rows = rows[start:]
+    decimal = file_decimal(rows, delimiter)
+    names = next((n for n, each in enumerate(headers) if each.name.lower() == "name"), 0)
+    body, warnings = without_footers(rows, names, decimal)
+    if page and (guess := next((c for _, row in body for c in row if not c.isascii()), "")):
+        warnings.append(
+            f"its code page was guessed as {page}, which gives {guess!r}; save it as UTF-8 to be sure"
+        )
+    if not body:
+        raise InputError("has no rows under its header; add one", str(path))
+    for line, cells in body:
+        if len(cells) > len(headers):
+            problem = (
+                f"has {len(cells)} cells under {len(headers)} headers; quote values that hold "
+                "the delimiter, or use decimal points"
+            )
+            raise InputError(problem, str(path), f"line {line}")
+    return Table(headers, body, decimal, tuple(f"{path}: {each}" for each in warnings))
+
+
+def _bare_unit(cell: str) -> str:
+    return cell.strip("[]() ").removeprefix("-")
+
+
+def _is_units_row(cells: list[str]) -> bool:
+    """Whether a row holds units. A label such as ``units`` may stand among them."""
+    units = [_bare_unit(cell) for cell in cells]
+    units = [unit for unit in units if unit.lower() not in ("", "unit", "units")]
+    # "1 kN" is a value, though 1/s is a unit.
+    return bool(units) and all(is_unit(unit) and not re.match(r"1(?!/)", unit) for unit in units)
+
+
+def _with_units(headers: list[Header], cells: list[str]) -> list[Header]:
+    """The headers, with units taken from a units row."""
+    units = [_bare_unit(cell) for cell in cells] + [""] * len(headers)
+    return [
+        Header(header.name, header.unit or (unit if is_unit(unit) else ""))
+        for header, unit in zip(headers, units, strict=False)
+    ]
+
+
+def _delimiter(lines: list[str], anchors: Callable[[list[str]], bool]) -> str:
+    for line in lines[:_LINES_SEARCHED]:
+        for delimiter in "\t;|, ":
+            if delimiter in line and any(anchors(row) for row in _split([line], delimiter)):
+                single = delimiter == " " and len(next(_split([line], " "))) == 1
+                return "\t" if single else delimiter
+        if anchors([line.strip()]):
+            break
+    return "\t"
+
+
+def spaced_cells(line: str) -> list[str]:
+    """The words of a line. Quoted text is one word, and so is a name with its unit in brackets."""
+    return [cell.strip('"') for cell in _SPACED_CELL.findall(line)]
+
+
+def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    if delimiter == " ":
+        return map(spaced_cells, lines)
+    rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    return ([cell.strip() for cell in row] for row in rows)
+
+
+def _collect(rows: Iterable[list[str]], path: Path, most_rows: int) -> Packed[Row]:
+    kept = Packed[Row]()
+    try:
+        for line, cells in enumerate(rows, start=1):
+            if line > most_rows + _LINES_SEARCHED:
+                raise _too_long(path, most_rows)
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                kept.append((line, cells))
+    except csv.Error as error:
+        raise InputError(f"is not a table ({error}); save it as CSV", str(path)) from None
+    return kept
+
+
+def sheet_rows(content: bytes, path: Path) -> Iterator[list[str]]:
+    """The first sheet. A formula with no saved value stays a formula, and so is refused later."""
+    from openpyxl import load_workbook
+
+    try:
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        if unpacked > 5 * MAX_TABLE_BYTES:
+            raise ValueError("it is too large unpacked")
+        values, formulas = (
+            load_workbook(io.BytesIO(content), read_only=True, data_only=saved).worksheets[0]
+            for saved in (True, False)
+        )
+        for row, written in zip(values.values, formulas.values, strict=True):
+            pairs = zip(row, written, strict=True)
+            cells = (formula if value is None else value for value, formula in pairs)
+            yield ["" if cell is None else str(cell).strip() for cell in cells]
+    except Exception as error:  # A damaged archive fails in zipfile, zlib or openpyxl, in any way.
+        raise InputError(f"is not a usable workbook ({error}); save as CSV", str(path)) from None

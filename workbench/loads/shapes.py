@@ -1,0 +1,305 @@
+"""Design loads as a case file gives them."""
+
+import hashlib
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    ValidationInfo,
+    field_serializer,
+    model_validator,
+)
+
+from workbench.errors import FieldError, NotApplicableError
+from workbench.fields import (
+    Amount,
+    Block,
+    Impulse,
+    Intensity,
+    InUnit,
+    Keyword,
+    Length,
+    Mass,
+    Ratio,
+    Time,
+)
+from workbench.loads.airblast import blast_wave
+from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
+from workbench.units import IMPULSE_UNITS, LOAD_UNITS
+
+_NEAR = 2.0  # m/kg^(1/3). Every shipped field test is nearer than this.
+_UNEVEN = 1.15  # A corner's range over the centre's, past which the load is far from uniform.
+
+
+class PulseLoad(Block):
+    """A triangular or Friedlander pulse. Give two of `peak`, `duration` and `impulse`."""
+
+    shape: Literal["triangular", "friedlander"]
+    peak: Intensity | None = None
+    """A pressure, a force per length or a total force."""
+    duration: Time | None = None
+    """Of the positive phase."""
+    impulse: Impulse | None = None
+    """The area under the pulse."""
+    decay: Ratio | None = Field(None, ge=0, le=100)
+    """The exponent b of a Friedlander pulse. Default: 1."""
+
+    @model_validator(mode="after")
+    def _is_determined(self) -> Self:
+        if [self.peak, self.duration, self.impulse].count(None) != 1:
+            field = "duration" if self.peak and not self.impulse else "impulse"
+            raise FieldError(field, "give exactly two of peak, duration and impulse")
+        if self.shape == "triangular" and self.decay:
+            raise FieldError("decay", 'belongs to shape = "friedlander"; remove it or change shape')
+        if self.peak and self.impulse and self.impulse.unit != impulse_unit(self.peak.unit):
+            raise FieldError("impulse", "must be the peak's dimension times a time; match them")
+        return self
+
+    def derived(self) -> Mapping[str, float | str]:
+        """The decay of a Friedlander pulse."""
+        return {"decay": 1.0} if self.shape == "friedlander" else {}
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of the pulse."""
+        if self.peak:
+            return self.peak.unit
+        assert self.impulse
+        return LOAD_UNITS[IMPULSE_UNITS.index(self.impulse.unit)]
+
+    def pulse(self) -> Friedlander:
+        """The history."""
+        decay = float(self.derived().get("decay", 0.0)) if self.decay is None else self.decay
+        product = self.impulse.value / impulse_ratio(decay) if self.impulse else 0.0
+        peak = self.peak.value if self.peak else product / (self.duration or np.nan)
+        return Friedlander(peak, self.duration or product / peak, decay)
+
+
+# The points' hash already tells what these keys did, so they stay out of a case's fingerprint.
+_Text = Annotated[str | None, Field(exclude=True, coerce_numbers_to_str=True)]
+_Instant = Annotated[float, BeforeValidator(InUnit("s"))]
+
+
+class HistoryLoad(Block):
+    """A recorded or prescribed history, linear between its points and zero after the last."""
+
+    model_config = ConfigDict(arbitrary_types_allowed=True)
+
+    shape: Literal["history"]
+    points: Recorded
+    """Pairs of time and load, like `[[0, 50], [20, 0]]`. `file` may stand in for them."""
+    units: tuple[str, str]
+    """Of time and load, like `["ms", "kPa"]`. May be left out if the file gives them."""
+    file: str | None = None
+    """A [gauge record or a solver's curve](input-forms.md#gauge-records), relative to the case file."""
+    column: str | None = Field(None, coerce_numbers_to_str=True)
+    """The name of the load's column, curve or probe, if the file has several."""
+    time_column: _Text = None
+    """The header of the column of time, if several could be."""
+    interval: Time | None = Field(None, exclude=True)
+    """Between samples, for a file that has no times."""
+    start: _Instant | None = Field(None, exclude=True)
+    """Leaves out what comes before this time, on the record's own clock."""
+    end: _Instant | None = Field(None, exclude=True)
+    """Leaves out what comes after this time."""
+    baseline: _Text = None
+    """Subtracted from every sample: a load such as `"1 atm"`, or `"pre-trigger"` for the level at rest."""
+    scale: _Text = None
+    """A factor such as `-1`, applied after the baseline; or a calibration such as `"20 kPa/V"`."""
+
+    _description: str = ""
+    _warnings: tuple[str, ...] = ()
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read_points(
+        cls, given: Any, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo
+    ) -> Self:
+        if not isinstance(given, dict):
+            return validate(given)
+        from workbench.io.records import read_record, typed_record
+        from workbench.io.records.conditioning import Mends, conditioned
+
+        if ("file" in given) == ("points" in given):
+            raise FieldError("points", "give either points or file")
+        units = given.get("units", ("", ""))
+        if not isinstance(units, list | tuple) or len(units) != 2:
+            raise FieldError("units", 'are not known; give both, like units = ["ms", "kPa"]')
+        # The other keys say how to read the points, so they are validated first.
+        keys = validate(given | {"points": Recorded([0, 1], [1, 0]), "units": units})
+        context = info.context or {}
+        if keys.file is not None:
+            path = context.get("folder", Path()) / keys.file.replace("\\", "/")
+            record = read_record(path, keys.column, keys.time_column, keys.interval)
+        elif keys.time_column or keys.interval:
+            key = "interval" if keys.interval else "time_column"
+            raise FieldError(key, "belongs to a file, not to points; remove it")
+        else:
+            record = typed_record(given["points"])
+        texts = (keys.scale or "", keys.baseline or "")
+        mends = Mends(keys.units, *texts, keys.start, keys.end, context.get("decimal", ""))
+        pulse, unit, warnings = conditioned(record, mends)
+        load = keys.model_copy(update={"points": pulse, "units": ("s", unit)})
+        load._description, load._warnings = record.description, warnings
+        return load
+
+    @field_serializer("points")
+    def _fingerprint(self, pulse: Recorded) -> str:
+        return hashlib.sha256(np.concatenate(pulse.points).tobytes()).hexdigest()
+
+    @property
+    def description(self) -> str:
+        """What was read: the file, its format and the two columns, or the number of points."""
+        return self._description
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What looks wrong with the history, each with its mend."""
+        return self._warnings
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of the pulse."""
+        return self.units[1]
+
+    def pulse(self) -> Recorded:
+        """The history."""
+        return self.points
+
+
+class Clearing(Block):
+    """The loaded face, round whose edges the reflected pressure is relieved."""
+
+    height: Length
+    """From the ground to its top."""
+    width: Length
+    """Between its free edges."""
+
+
+class Burst(Block):
+    """A design charge at a stand-off."""
+
+    shape: Literal["airblast"]
+    burst: Annotated[Literal["surface", "free-air"], Keyword] = "surface"
+    """A hemisphere on the ground or a sphere in the air."""
+    charge: Mass
+    """TNT equivalent, with any safety factor included."""
+    standoff: Length
+    """From the charge's centre to the nearest point of the loaded face."""
+
+    @model_validator(mode="after")
+    def _is_within_the_fit(self) -> Self:
+        try:
+            blast_wave(self.burst, self.charge, self.standoff)
+        except ValueError as error:
+            raise FieldError("standoff", str(error)) from None
+        return self
+
+    def check_corner(self, along: float, across: float, place: str = "the face's corner") -> None:
+        """Refuses a burst whose wave is outside the fits at a point this far from its foot, in m."""
+        try:
+            blast_wave(self.burst, self.charge, math.hypot(along, across, self.standoff))
+        except ValueError as error:
+            raise FieldError("load.charge", f"at {place}, {error}") from None
+
+    @property
+    def scaled_distance(self) -> float:
+        """Z, in m/kg^(1/3)."""
+        return self.standoff / self.charge ** (1 / 3)
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of the pulse."""
+        return "Pa"
+
+
+class AirblastLoad(Burst):
+    """The reflected positive phase of a burst that faces the centre; time runs from its arrival."""
+
+    distribution: Annotated[Literal["uniform", "by-range"], Keyword] = "uniform"
+    """`uniform` puts the centre's wave on all the face; `by-range` gives each patch of it its own."""
+    clearing: Clearing | None = None
+    """Default: an unbounded face, with no relief."""
+
+    @model_validator(mode="after")
+    def _clears_one_wave(self) -> Self:
+        if self.clearing and self.distribution == "by-range":
+            problem = 'is for a uniform load; remove it, or use distribution = "uniform"'
+            raise FieldError("clearing", problem)
+        return self
+
+    def is_near(self, radius: float) -> bool:
+        """Whether it is as near as the field tests are, or far from uniform out to ``radius`` m."""
+        corner = math.hypot(radius, self.standoff)
+        return self.scaled_distance < _NEAR or corner > _UNEVEN * self.standoff
+
+    def derived(self) -> Mapping[str, float | str]:
+        """That there is no clearing."""
+        return {"clearing": "none"}
+
+    def pulse(self) -> Pulse:
+        """The history at the centre of the face."""
+        wave = blast_wave(self.burst, self.charge, self.standoff)
+        face = self.clearing
+        return wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+
+
+class StrikerLoad(Block):
+    """A rigid mass that falls on a member where `loading` is a point, and stays on it to the peak."""
+
+    shape: Literal["striker"]
+    mass: Mass
+    """Of the striker. Its weight acts too."""
+    speed: Annotated[float, Field(gt=0), BeforeValidator(InUnit("m/s"))]
+    """As it strikes."""
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of its force."""
+        return "N"
+
+    def pulse(self) -> Pulse:
+        """There is none, since the force depends on how the member moves."""
+        raise NotApplicableError("it takes a load history, and a striker has none")
+
+
+def _uniform(load: Block) -> Block:
+    """For a structure whose face is not described."""
+    if isinstance(load, AirblastLoad) and load.distribution != "uniform":
+        raise FieldError("distribution", 'varies only over a member or a plate; use "uniform"')
+    return load
+
+
+def load_of(pulse: Pulse, unit: str) -> PulseLoad | HistoryLoad:
+    """The load that has this history, in this SI unit."""
+    if isinstance(pulse, Friedlander):
+        return PulseLoad.model_construct(
+            shape="friedlander",
+            peak=Amount(pulse.peak, unit),
+            duration=pulse.duration,
+            decay=pulse.decay,
+        )
+    assert isinstance(pulse, Recorded)
+    return HistoryLoad.model_construct(shape="history", points=pulse, units=("s", unit))
+
+
+def impulse_unit(load_unit: str) -> str:
+    """The SI unit of a load's impulse."""
+    return IMPULSE_UNITS[LOAD_UNITS.index(load_unit)]
+
+
+Load = Annotated[
+    PulseLoad | HistoryLoad | AirblastLoad, Field(discriminator="shape"), AfterValidator(_uniform)
+]
+AirLoad = Annotated[PulseLoad | HistoryLoad | AirblastLoad, Field(discriminator="shape")]
+MemberLoad = Annotated[
+    PulseLoad | HistoryLoad | AirblastLoad | StrikerLoad, Field(discriminator="shape")
+]

@@ -1,0 +1,78 @@
+"""A section's properties by the hand methods of UFC 3-340-02, in SI."""
+
+import math
+from typing import NamedTuple
+
+from workbench.materials.outline import Rectangle
+from workbench.materials.rc_sections import RcSection
+
+_HALF = 0.5001  # Of the depth. Bars at mid-depth belong to neither face.
+
+
+class Face(NamedTuple):
+    """The bars in one half of a section: their area, and their depth from the other face."""
+
+    area: float
+    depth: float
+
+    def is_near_its_face(self, section: RcSection) -> bool:
+        """If not, that half has no bars, and these are only the nearest to it."""
+        return self.depth > _HALF * section.depth
+
+
+def tension_bars(section: RcSection, hogging: bool) -> Face:
+    """Those in the tension half, or the deepest layer if there are none."""
+    layers = [
+        (section.depth - layer.depth if hogging else layer.depth, layer.total_area)
+        for layer in section.bars
+    ]
+    layers = [layer for layer in layers if layer[0] > _HALF * section.depth] or [max(layers)]
+    area = sum(area for _, area in layers)
+    return Face(area, sum(depth * area for depth, area in layers) / area)
+
+
+def crushed_section(section: RcSection) -> Face | None:
+    """The lesser face's area, and dc between the faces; None if only one face has bars."""
+    faces = [tension_bars(section, hogging) for hogging in (False, True)]
+    if not all(face.is_near_its_face(section) for face in faces):
+        return None
+    return Face(min(face.area for face in faces), sum(face.depth for face in faces) - section.depth)
+
+
+def _from_compressed_face(section: RcSection, hogging: bool) -> list[Rectangle]:
+    if not hogging:
+        return list(section.rectangles)
+    return [
+        Rectangle(section.depth - bottom, section.depth - top, width)
+        for top, bottom, width in reversed(section.rectangles)
+    ]
+
+
+def block_moment(section: RcSection, hogging: bool, bar_stress: float, strength: float) -> float:
+    """The tension bars against a block of 0.85 fc, in N.m: As fs (d - a/2) for a rectangle (section 4-17)."""
+    area, depth = tension_bars(section, hogging)
+    unmet, moment = area * bar_stress, 0.0
+    for top, bottom, width in _from_compressed_face(section, hogging):
+        per_depth = 0.85 * strength * width
+        height = max(min(unmet / per_depth, min(bottom, depth) - top), 0.0)
+        moment += per_depth * height * (depth - top - height / 2)
+        unmet -= per_depth * height
+    return moment
+
+
+def cracked_inertia(section: RcSection, hogging: bool, modular_ratio: float) -> float:
+    """Of the compressed concrete and the transformed tension bars about their centroid, in m4."""
+    bars, depth = tension_bars(section, hogging)
+    transformed, outline = bars * modular_ratio, _from_compressed_face(section, hogging)
+    area, moment = transformed, transformed * depth
+    for top, bottom, width in outline:
+        # The axis is x into this rectangle if width x^2 / 2 + area (top + x) = moment.
+        axis = top + (math.sqrt(area**2 + 2 * width * (moment - area * top)) - area) / width
+        if axis <= bottom:
+            break
+        area, moment = area + width * (bottom - top), moment + width * (bottom**2 - top**2) / 2
+    concrete = sum(
+        width * (max(axis - top, 0.0) ** 3 - max(axis - bottom, 0.0) ** 3) / 3
+        for top, bottom, width in outline
+    )
+    return concrete + transformed * (depth - axis) ** 2

@@ -1,0 +1,282 @@
+"""``kind = "member"``: a beam, a column or a one-way slab."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+
+from workbench.errors import FieldError
+from workbench.fields import (
+    Block,
+    Force,
+    InUnit,
+    Keyword,
+    Length,
+    LineLoad,
+    LineMass,
+    Ratio,
+    tidy_keyword,
+)
+from workbench.loads.shapes import AirblastLoad, MemberLoad, StrikerLoad
+from workbench.materials.properties import Concrete, Steel
+from workbench.materials.rc_sections import RcRectangle, RcSection
+from workbench.materials.steel_sections import SteelSection
+from workbench.response.peaks import COLLAPSE_ROTATION
+from workbench.response_limits import RC_COLUMN, STEEL_BEAM, STEEL_COLUMN, rc_component
+from workbench.results import Measure
+from workbench.schema.case import Analysis, Case
+
+Supports = Literal["simple", "fixed", "propped", "cantilever"]
+Loading = Literal["uniform", "mid-point", "third-points", "tip"]
+
+_POINTS = {"mid-point": (0.5,), "third-points": (1 / 3, 2 / 3), "tip": (1.0,)}
+_LOADINGS = {
+    "simple": ("uniform", "mid-point", "third-points"),
+    "fixed": ("uniform", "mid-point"),
+    "propped": ("uniform", "mid-point"),
+    "cantilever": ("uniform", "tip"),
+}
+# Of the gross section's strength: ACI 318's bound on a flexural member, assumed for steel too.
+_COMPRESSED = 0.1
+_EFFECTIVE_LENGTH = {"simple": 1.0, "fixed": 0.5, "propped": 0.6992, "cantilever": 2.0}
+
+
+def _restraint(given: object, info: ValidationInfo) -> object:
+    word = tidy_keyword(given)
+    if word in ("none", "rigid"):
+        return word
+    try:
+        stiffness = InUnit("N/m")(given, info)
+    except ValueError:
+        stiffness = 0.0
+    if stiffness <= 0:
+        raise ValueError('give "none", "rigid" or a positive stiffness such as "500 kN/mm"')
+    return stiffness
+
+
+class Member(Block):
+    """The span and how it is held. Its weight acts across the span only if `dead_load` says so."""
+
+    span: Length
+    """Clear, between supports."""
+    supports: Annotated[Supports, Keyword]
+    """`propped` is fixed at one end and pinned at the other."""
+    loading: Annotated[Loading, Keyword] = "uniform"
+    """Where the load acts. For point loads, the load is their total force."""
+    loaded_width: Length | None = None
+    """Over which a pressure acts. Default: the section's width."""
+    added_mass: LineMass = 0.0
+    """Cladding or slab that moves with the member."""
+    dead_load: LineLoad = 0.0
+    """Along the span, on before the blast and in its direction. Include self-weight. It adds no mass."""
+    axial_load: Force = 0.0
+    """Constant, through the elastic centroid. Compression is positive."""
+    axial_restraint: Annotated[Literal["none", "rigid"] | float, BeforeValidator(_restraint)] = (
+        "none"
+    )
+    """Against the ends moving together or apart once the axial load is on; or a stiffness."""
+    damping_ratio: Ratio = Field(0.0, ge=0, lt=1)
+    """Viscous and proportional to mass, as a share of critical in the first mode."""
+
+    @model_validator(mode="after")
+    def _is_a_known_system(self) -> Self:
+        if self.loading not in _LOADINGS[self.supports]:
+            allowed = ", ".join(_LOADINGS[self.supports])
+            raise FieldError("loading", f"with {self.supports} supports, use one of {allowed}")
+        if self.supports == "cantilever" and self.axial_restraint != "none":
+            raise FieldError("axial_restraint", "a cantilever's tip is free; remove it")
+        return self
+
+    @property
+    def restraint_stiffness(self) -> float:
+        """In N/m: zero if the ends slide freely, infinite if they cannot."""
+        restraint = self.axial_restraint
+        return (
+            {"none": 0.0, "rigid": math.inf}[restraint] if isinstance(restraint, str) else restraint
+        )
+
+    @property
+    def half_span(self) -> float:
+        """From a support to the greatest deflection, in m: the whole of a cantilever."""
+        return self.span if self.supports == "cantilever" else self.span / 2
+
+    @property
+    def arm(self) -> float:
+        """From a support to the nearest hinge, in m, over which displacement is support rotation.
+
+        UFC 3-340-02 Table 3-5.
+        """
+        return self.span / 3 if self.loading == "third-points" else self.half_span
+
+    @property
+    def load_points(self) -> tuple[float, ...]:
+        """Where its point loads act, as shares of the span; none if the load is spread."""
+        return _POINTS.get(self.loading, ())
+
+    @property
+    def equivalent_dead_load(self) -> float:
+        """The total load in N, laid out as the blast is, that does the dead load's work on the mechanism."""
+        share = {"uniform": 1.0, "third-points": 0.75}.get(self.loading, 0.5)
+        return share * self.dead_load * self.span
+
+    @property
+    def support_share(self) -> float:
+        """Of a total load, what one support takes, before any share from a propped member's moment."""
+        return 1.0 if self.supports == "cantilever" else 0.5
+
+    @property
+    def collapse_deflection(self) -> float:
+        """In m, either way: beyond it the member has collapsed, by any method."""
+        return self.arm * math.tan(COLLAPSE_ROTATION)
+
+
+class MemberCase(Case):
+    """A prismatic member bent in one plane."""
+
+    member: Member
+    section: Annotated[RcSection | SteelSection, Field(discriminator="type")]
+    concrete: Concrete | None = None
+    """Needed by an RC section."""
+    steel: Steel
+    """Of the section or of its bars."""
+    load: MemberLoad
+    analysis: Analysis = Field(default_factory=Analysis)
+
+    design_keys = ("limit", "rotation", "ductility", "displacement", "component")
+
+    @field_validator("section", mode="before")
+    @classmethod
+    def _has_a_type(cls, given: object) -> object:
+        if isinstance(given, str):
+            given = {"name": given}
+        if isinstance(given, dict) and "type" not in given:
+            return given | {"type": "rc-rectangle" if "bars" in given else "steel-i"}
+        return given
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if isinstance(self.section, RcSection) and self.concrete is None:
+            raise FieldError("concrete", "is missing; an RC section needs a [concrete] block")
+        if isinstance(self.section, SteelSection) and self.concrete is not None:
+            raise FieldError("concrete", "is not used by a steel section; remove the block")
+        if self.has_support_bars and self.member.supports not in ("fixed", "propped"):
+            problem = "are for a fixed or propped member; give these as the section's bars"
+            raise FieldError("section.support_bars", problem)
+        if self.member.span <= self.section.depth:
+            raise FieldError("member.span", "is no longer than the section is deep; check its unit")
+        if self.member.loading != "uniform" and self.load.unit != "N":
+            raise FieldError("load", "a point load must be a force; give it in kN or kip")
+        if self.striker_mass and self.member.loading == "uniform":
+            points = ", ".join(_LOADINGS[self.member.supports][1:])
+            raise FieldError("member.loading", f"must be a point for a striker; use {points}")
+        if isinstance(self.load, AirblastLoad) and self.load.distribution == "by-range":
+            self.load.check_corner(self.member.span / 2, self.loaded_width / 2)
+        axial = self.member.axial_load
+        if axial:
+            limits = {"squash load": self.squash_load, "Euler load": self.euler_load}
+            limits = limits if axial > 0 else {"tensile yield load": self.tension_capacity}
+            name = min(limits, key=limits.__getitem__)
+            if abs(axial) >= limits[name]:
+                problem = f"is above capacity, the {name} of {limits[name] / 1e3:.5g} kN; reduce it"
+                raise FieldError("member.axial_load", problem)
+        return self
+
+    def defaults(self, prefix: str = "") -> Iterator[tuple[str, Measure | str]]:
+        """As for any block, with the loaded width."""
+        yield from super().defaults(prefix)
+        if self.member.loaded_width is None and self.load.unit == "Pa":
+            yield "member.loaded_width", Measure(self.section.width, "m")
+
+    def cracked(self) -> Self:
+        """The same case with no tension in its concrete."""
+        if not (self.concrete and self.concrete.tensile_strength):
+            return self
+        concrete = self.concrete.model_copy(update={"tensile_strength": None})
+        return self.model_copy(update={"concrete": concrete})
+
+    @property
+    def is_compressed(self) -> bool:
+        """Whether it has too much axial load for the limits of flexure to hold."""
+        if self.member.axial_load <= 0:
+            return False
+        strength = self.concrete.strength if self.concrete else self.steel.yield_strength
+        return self.member.axial_load > _COMPRESSED * min(
+            strength * self.section.area, self.euler_load
+        )
+
+    @property
+    def is_slab(self) -> bool:
+        """Whether the rules for RC slabs apply, in place of those for beams."""
+        if self.design and self.design.component:
+            return self.design.component == "slab"
+        return (
+            isinstance(self.section, RcRectangle) and self.section.width >= 2 * self.section.depth
+        )
+
+    @property
+    def component(self) -> str:
+        """What it is called in the table of response limits."""
+        section = self.section
+        if isinstance(section, SteelSection):
+            return STEEL_COLUMN if self.is_compressed else STEEL_BEAM
+        if self.is_compressed:
+            return RC_COLUMN
+        are_equal = section.has_equal_faces and section.at_support().has_equal_faces
+        return rc_component(self.is_slab, bool(section.ties), are_equal)
+
+    @property
+    def has_support_bars(self) -> bool:
+        """Whether the section at a fixed end is not that of the span."""
+        return isinstance(self.section, RcSection) and bool(self.section.support_bars)
+
+    @property
+    def line_mass(self) -> float:
+        """In kg/m, with the added mass."""
+        density = (self.concrete or self.steel).density
+        return density * self.section.area + self.member.added_mass
+
+    @property
+    def force_per_load(self) -> float:
+        """What turns the load into a total force in N."""
+        span = self.member.span
+        return {"Pa": span * self.loaded_width, "N/m": span, "N": 1.0}[self.load.unit]
+
+    @property
+    def loaded_width(self) -> float:
+        """Over which a pressure acts, in m."""
+        return self.member.loaded_width or self.section.width
+
+    @property
+    def striker_mass(self) -> float:
+        """In kg; zero under any other load."""
+        return self.load.mass if isinstance(self.load, StrikerLoad) else 0.0
+
+    @property
+    def steel_area(self) -> float:
+        """Of the bars or of the steel section, in m2."""
+        section = self.section
+        return section.bar_area if isinstance(section, RcSection) else section.area
+
+    @property
+    def tension_capacity(self) -> float:
+        """The static yield force of all the steel, in N."""
+        return self.steel_area * self.steel.yield_strength
+
+    @property
+    def squash_load(self) -> float:
+        """Static, in N. For RC, P0 = 0.85 fc (Ag - As) + As fy (ACI 318)."""
+        concrete = 0.85 * self.concrete.strength if self.concrete else 0.0
+        return concrete * (self.section.area - self.steel_area) + self.tension_capacity
+
+    @property
+    def gross_rigidity(self) -> float:
+        """EI of the uncracked section without its bars, in N.m2."""
+        modulus = self.concrete.elastic_modulus if self.concrete else self.steel.modulus
+        return modulus * self.section.inertia
+
+    @property
+    def euler_load(self) -> float:
+        """pi^2 EI / (K L)^2 of the gross section in the plane of bending, in N."""
+        length = _EFFECTIVE_LENGTH[self.member.supports] * self.member.span
+        return math.pi**2 * self.gross_rigidity / length**2
