@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.timing import Ratio, best_time, in_turns
 from sdof import peak_response, peaks_for_ductility
-from workbench.results import Array
+from workbench.curves import Array
 
 _ROOT = Path(__file__).parents[1]
 _STIFFNESS = 4 * np.pi**2

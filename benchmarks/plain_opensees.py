@@ -20,8 +20,8 @@ from fe_models.member.runs import MemberAnalysis
 from fe_models.plate.runs import ShellAnalysis
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import SectionLayout, member_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.bridge_load import bridge_load, patch_shares
+from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase

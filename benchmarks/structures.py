@@ -12,8 +12,8 @@ from benchmarks.timing import Ratio, best_time, in_turns
 from comparisons.methods.child_process import child_process
 from sdof.member.moment_curvature import moment_curvature
 from workbench.materials.section_layout import member_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.resources import data_path
+from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.case import CaseT
 from workbench.schema.frame import FrameCase

@@ -15,7 +15,7 @@ from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
 from numba.core.runtime import rtsys
 
-from workbench.results import Array
+from workbench.curves import Array
 
 Function = TypeVar("Function", bound=Callable[..., object])
 

@@ -1,5 +1,7 @@
 """The errors that blastbench raises on purpose."""
 
+from workbench.findings import Finding
+
 
 class InputError(ValueError):
     """Bad input. The message is one line that names the file, the field and the mend."""
@@ -17,9 +19,36 @@ class FieldError(ValueError):
         self.field = field
 
 
-class NotApplicableError(Exception):
+class ReasonedError(Exception):
+    """An error whose one argument is its reason: a finding of ours, or a user's own words."""
+
+    @property
+    def reason(self) -> Finding | str:
+        """That argument."""
+        return self.args[0] if self.args and isinstance(self.args[0], Finding) else str(self)
+
+
+class NotApplicableError(ReasonedError):
     """A method declines a case that it does not cover, and says why."""
 
 
-class AnalysisError(RuntimeError):
+class CollapseError(ReasonedError):
+    """The structure collapses before there is any history to report, as under its own dead load."""
+
+
+class AnalysisError(ReasonedError, RuntimeError):
     """An analysis gave no answer. It becomes a failed row that carries this reason."""
+
+    @property
+    def finding(self) -> Finding:
+        """The reason as a finding."""
+        return (
+            self.reason if isinstance(self.reason, Finding) else Finding("failed", text=self.reason)
+        )
+
+
+class InternalError(Exception):
+    """A fault in blastbench itself, met in another process or in one case of many.
+
+    It is never a failed row, since that would pass for an analysis that did not converge.
+    """

@@ -2,15 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from workbench.curves import Array, Curve
 
-if TYPE_CHECKING:
-    from workbench.materials.strain_rate import RateFactors
-
-Array = NDArray[np.floating]
 Status = Literal["ok", "collapsed", "failed"]
 WARNING = "warning: "  # In a row's note, the case's warnings come last, each after this.
 
@@ -24,20 +19,23 @@ class Measure(NamedTuple):
     upper: float | None = None
 
 
-class Curve(NamedTuple):
-    """Points of ``y`` against ``x``, in SI."""
+class RateFactors(NamedTuple):
+    """Dynamic over static values."""
 
-    x: Array
-    y: Array
+    steel_yield: float = 1.0
+    steel_ultimate: float = 1.0
+    concrete: float = 1.0
+    concrete_strain: float = 1.0
 
-    def at(self, x: float) -> float:
-        """Along straight lines between the points, and level beyond them. ``x`` must never fall."""
-        return float(np.interp(x, self.x, self.y))
+    def describe(self, has_concrete: bool) -> str:
+        """One line for a report."""
+        concrete = f", concrete {self.concrete:.3f}" if has_concrete else ""
+        return f"rate factors: yield {self.steel_yield:.3f}, ultimate {self.steel_ultimate:.3f}" + (
+            concrete
+        )
 
-    def greatest_until(self, x: float) -> float:
-        """The greatest ``y`` of the points up to there, or zero."""
-        before = self.y[: self.x.searchsorted(x, "right")]
-        return max(float(before[before.argmax()]), 0.0) if before.size else 0.0
+
+STATIC = RateFactors()
 
 
 class SupportForces(NamedTuple):
@@ -73,7 +71,7 @@ class Result:
     curves: Mapping[str, Curve] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
     details: Mapping[str, float] = field(default_factory=dict)
-    rate_factors: "RateFactors | None" = None
+    rate_factors: RateFactors | None = None
     broken: str = ""
     supports: SupportForces | None = None
 

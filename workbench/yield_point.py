@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.results import Array, Curve
+from workbench.curves import Array, Curve, first_crossing
 
 # In yield strains. At the first an I section carries its plastic moment if it stays elastic; at the
 # second a real one is within a few per cent of it, and hardening has hardly begun.
@@ -17,18 +17,6 @@ class YieldPoint(NamedTuple):
 
     displacement: float
     resistance: float
-
-
-def first_crossing(x: Array, y: Array, level: float) -> float:
-    """The ``x`` at which ``y`` first reaches ``level``; infinite if it never does."""
-    after = int((y >= level).argmax())
-    if after == 0:
-        return math.inf if y[0] < level else float(x[0])
-    (start, end), (below, above) = (
-        x[after - 1 : after + 1].tolist(),
-        y[after - 1 : after + 1].tolist(),
-    )
-    return float(start + (level - below) / (above - below) * (end - start))
 
 
 def equal_area_point(resistance: Curve, end: float) -> YieldPoint:

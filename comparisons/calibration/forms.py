@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from workbench.results import Array
+from workbench.curves import Array
 
 
 class Fit(NamedTuple):

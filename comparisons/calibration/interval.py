@@ -8,7 +8,7 @@ import pandas as pd
 
 from comparisons.calibration.regression import Groups, chosen_products, fitted, folds
 from comparisons.methods.calibration_file import Factor, Term, correction, half_widths
-from workbench.results import Array
+from workbench.curves import Array
 
 COVERAGE = 0.9
 _LEAST_FOR_TERMS = 150  # Cases. With fewer, one width is all that can be told.

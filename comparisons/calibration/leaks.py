@@ -7,7 +7,7 @@ import re
 
 import numpy as np
 
-from workbench.results import Array
+from workbench.curves import Array
 
 # Of a form's own scatter. An error is often rounded to a whole per cent; a copy is seldom so rough.
 _ROUNDED, _COPIED = 0.15, 0.01

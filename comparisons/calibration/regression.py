@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from comparisons.methods.calibration_file import Factor, Term, correction
-from workbench.results import Array
+from workbench.curves import Array
 
 Groups = NDArray[np.generic]  # A label for each case.
 Weigh = Callable[[Array], Array]  # From each case's error to its weight.

@@ -12,8 +12,8 @@ from comparisons.calibration.region import fit_region
 from comparisons.methods.calibration_file import NEAR_COLLAPSE, Calibration
 from comparisons.report.agreement import statistics
 from comparisons.runner.sweep_files import Sweep
+from workbench.curves import Array
 from workbench.errors import InputError
-from workbench.results import Array
 
 HELD_OUT = "sdof-calibrated"
 LEAST_CASES = 10

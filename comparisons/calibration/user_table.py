@@ -25,11 +25,11 @@ from comparisons.commands.table_cells import (
 from comparisons.methods.calibration_file import NEAR_COLLAPSE, Column
 from comparisons.runner.rows import Row
 from comparisons.runner.sweep_files import Sweep
+from workbench.curves import Array
 from workbench.errors import InputError
 from workbench.hints import spelt_as
 from workbench.io.numbers import is_number, split_number
 from workbench.io.tables import Header, Table, read_table
-from workbench.results import Array
 from workbench.size_limits import MAX_SWEEP_CASES
 from workbench.units import conversion, has_dimension, is_unit
 

@@ -11,11 +11,12 @@ import numpy as np
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import Method, Options
 from sdof.oscillator.pressure_impulse import asymptotes, peaks_for_ductility
+from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.loads.shapes import AirblastLoad, MemberLoad, load_of
 from workbench.response_limits import ResponseLimit
-from workbench.results import Array, Result
+from workbench.results import Result
 from workbench.schema.case import Case
 from workbench.schema.member import MemberCase
 from workbench.schema.oscillator import OscillatorCase

@@ -12,17 +12,16 @@ from fe_models.frame.analysis import frame_capacity
 from fe_models.member.analysis import static_curve
 from sdof.member.equivalent_oscillator import member_resistance
 from workbench.assessment.member_capacity import idealise
+from workbench.curves import Curve, first_crossing
 from workbench.errors import AnalysisError
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.damage import TOO_HEAVY
 from workbench.response.pushover import Capacity, StaticCurve
-from workbench.results import Curve
+from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.case import Case
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase
 from workbench.schema.oscillator import OscillatorCase
-from workbench.yield_point import first_crossing
 
 Pusher = Callable[[float], StaticCurve]  # From the displacement to reach, in m.
 

@@ -14,11 +14,11 @@ from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
 from comparisons.report.panels import Axis, Line, Panel
 from sdof.roof.analysis import analyse_roof
+from workbench.curves import Array
 from workbench.errors import InputError
 from workbench.fields import Amount, parse_amount, tidy_key
 from workbench.io.numbers import parse_number
 from workbench.io.tables import read_table
-from workbench.results import Array
 from workbench.schema.roof import RoofCase
 from workbench.source import CaseLike, CaseSource, fingerprint
 from workbench.units import convert

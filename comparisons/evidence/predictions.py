@@ -13,12 +13,12 @@ from comparisons.methods.method import Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.runner.rows import analyse
 from workbench.assessment.member import shear_capacity
+from workbench.curves import first_crossing
 from workbench.errors import AnalysisError
 from workbench.response.pushover import StaticCurve
 from workbench.results import Result, join_notes
 from workbench.schema.case import Case
 from workbench.schema.member import MemberCase
-from workbench.yield_point import first_crossing
 
 _WORDS = {"buckling": "not compact", "breach": "breach"}
 _STATIC_REACH = 0.15  # Of the distance from support to hinge: the end of a test that gives none.

@@ -6,9 +6,9 @@ import numpy as np
 
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
+from workbench.curves import Array
 from workbench.materials.rc_sections import RcCircle, RcSection
 from workbench.materials.steel_sections import SteelBox, SteelProperties, SteelSection, SteelTube
-from workbench.results import Array
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase

@@ -14,13 +14,13 @@ from comparisons.methods.method import Analyses, Kind, Method, fe_method
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.analysis import analyse_frame
 from sdof.frame.paper import analyse_frame_paper, check_scope, outside_the_paper, table_impulse
+from workbench.curves import Array, first_crossing
 from workbench.materials.strain_rate import grade_cautions
 from workbench.response.damage import CANNOT_STAND
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
-from workbench.results import Array, Result, join_notes
+from workbench.results import Result, join_notes
 from workbench.schema.frame import FrameCase
-from workbench.yield_point import first_crossing
 
 _SWAY_LIMIT = 1 / 25  # UFC 3-340-02 Table 5-8.
 

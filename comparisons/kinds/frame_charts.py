@@ -11,7 +11,8 @@ from comparisons.kinds.drawings import frame_drawing
 from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from workbench.results import Array, Result
+from workbench.curves import Array
+from workbench.results import Result
 from workbench.schema.frame import Frame, FrameCase
 
 DRIFT, STOREY = Axis("Storey drift", "m/m"), Axis("Storey")

@@ -23,10 +23,9 @@ from workbench.assessment.damage_levels import judged
 from workbench.assessment.member_warnings import member_cautions
 from workbench.errors import NotApplicableError
 from workbench.loads.pulses import unlike_one_pulse
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.member_load import face_patches, member_pulse
 from workbench.response_limits import response_limits
-from workbench.results import Measure, Result, ignores, join_notes
+from workbench.results import Measure, RateFactors, Result, ignores, join_notes
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 

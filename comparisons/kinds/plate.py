@@ -16,11 +16,10 @@ from sdof.plate.ufc_stages import idealise_plate
 from workbench.assessment.plate_limits import judged, plate_arm
 from workbench.assessment.plate_warnings import plate_cautions
 from workbench.loads.shapes import AirblastLoad
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.plate_load import plate_patches
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import response_limits
-from workbench.results import Result
+from workbench.results import RateFactors, Result
 from workbench.schema.plate import PlateCase
 
 

@@ -13,8 +13,9 @@ from comparisons.report.panels import Axis, Line, Panel, Shading
 from sdof.plate.resistance import plate_resistance
 from sdof.plate.ufc import mechanism_pulse
 from sdof.plate.ufc_stages import idealise_plate
+from workbench.curves import Array
 from workbench.response.plate_load import plate_patches
-from workbench.results import Array, Result
+from workbench.results import Result
 from workbench.schema.plate import Plate, PlateCase
 
 LENGTH, HEIGHT = Axis("Along the length", "span"), Axis("Along the height", "span")

@@ -10,7 +10,8 @@ from typing import get_args
 
 import numpy as np
 
-from workbench.results import Curve, Measure, Result, Status
+from workbench.curves import Curve
+from workbench.results import Measure, Result, Status
 from workbench.units import convert
 
 Answer = float | Mapping[str, float | Measure] | Result

@@ -13,9 +13,9 @@ from comparisons.papers.ledger import Inputs, Printed, Reproduction, Tolerance, 
 from comparisons.report.charts import Chart
 from comparisons.report.display import shown, si_unit
 from comparisons.report.panels import Axis, Line, Panel
+from workbench.curves import Curve
 from workbench.errors import InputError
 from workbench.hints import suggest
-from workbench.results import Curve
 
 DEFAULT_SHARE = 0.1
 

@@ -9,7 +9,8 @@ from comparisons.papers.digitised_curves import FEWEST_POINTS
 from comparisons.papers.ledger import Entry, Inputs, Printed, Tolerance, beside, compare
 from comparisons.report.display import si_unit, with_unit
 from comparisons.report.panels import Axis, Line, Panel
-from workbench.results import Curve, join_notes
+from workbench.curves import Curve
+from workbench.results import join_notes
 
 _COVERED = 0.9  # Of the points: agreement over fewer says too little of the curve.
 _OVERHANG = 0.02  # Of our line's length: a click may fall that far beyond its end.

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Curve
 from workbench.errors import InputError
 from workbench.hints import suggest
 from workbench.io.numbers import is_number, parse_number
@@ -19,7 +20,6 @@ from workbench.io.tables import (
     table_bytes,
 )
 from workbench.io.text import decode
-from workbench.results import Curve
 
 FEWEST_POINTS = 3
 # A comma and a space come before a bare comma, since decimal commas are saved with them.

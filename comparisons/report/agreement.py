@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from workbench.results import Array
+from workbench.curves import Array
 
 Metric = Callable[[Array], float]  # Of the ratios of value to reference.
 

@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 
 from comparisons.report.display import number, shown
 from comparisons.report.panels import Axis, Line, Panel
-from workbench.results import Array
+from workbench.curves import Array
 
 if TYPE_CHECKING:
     from matplotlib.typing import RcKeyType

@@ -12,8 +12,8 @@ from workbench.assessment.plate_limits import plate_arm
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, impulse_ratio
 from workbench.loads.shapes import load_of
-from workbench.materials.strain_rate import RateFactors
 from workbench.materials.tension import mean_tensile_strength
+from workbench.results import RateFactors
 from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
 from workbench.source import CaseSource
 

@@ -9,12 +9,13 @@ import numpy as np
 from fe_models.bridge.grillage import BridgeModel, build_bridge
 from fe_models.engine.pushover import push
 from fe_models.engine.time_history import Blast, History, shake
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
 from workbench.loads.patches import Patches
 from workbench.response.bridge_load import bridge_load, lever_shares, patch_shares
 from workbench.response.peaks import peak_of
 from workbench.response.pushover import BridgePushover, Capacity, worst_girder
-from workbench.results import Array, Curve, Measure, Result
+from workbench.results import Measure, Result
 from workbench.schema.bridge import BridgeCase
 
 _STEPS_PER_PERIOD = 300

@@ -17,8 +17,8 @@ from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from fe_models.engine.solver import apply_constant_loads
+from workbench.curves import Array
 from workbench.materials.section_layout import SectionLayout, SteelLaw
-from workbench.results import Array
 from workbench.schema.bridge import BridgeCase
 from workbench.units import GRAVITY
 

@@ -10,7 +10,7 @@ from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.engine.pushover import push
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.bridge import BridgeCase
 
 _DIVISIONS = 10  # Along half the span.

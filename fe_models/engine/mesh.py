@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from workbench.results import Array
+from workbench.curves import Array
 
 _HINGE_SHARE = 0.08  # The size at a hinge, as a share of the largest.
 _GRADING = 10.0  # Sizes grow by the largest over each 1/_GRADING of the span.

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fe_models.engine.opensees import new_tag, ops
-from workbench.results import Array
+from workbench.curves import Array
 
 Freedom = tuple[int, int]  # A node, and a direction counted from 1.
 

@@ -9,9 +9,9 @@ from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.engine.pushover import push
 from fe_models.engine.solver import apply_constant_loads
+from workbench.curves import first_crossing
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
-from workbench.yield_point import first_crossing
 
 _LAYERS = 32
 

@@ -10,8 +10,8 @@ import numpy as np
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_tag, ops
 from fe_models.engine.solver import Solver
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
-from workbench.results import Array, Curve
 from workbench.yield_point import HINGED
 
 # N. OpenSees finds the reference load as the imbalance at a load factor raised by one, so it must

@@ -12,11 +12,12 @@ import numpy as np
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import analysis, ops
 from fe_models.engine.solver import Solver
+from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.loads.patches import Patches
 from workbench.loads.pulses import Pulse
 from workbench.response.extremes import Extremes
-from workbench.results import Array
 from workbench.size_limits import MAX_FE_STEPS
 
 _STEPS_IN_PULSE = 12
@@ -202,7 +203,7 @@ def shake(
     start, end = pulse.acting
     rising = pulse.last_rise if first_crest_after is None else first_crest_after
     if (pulse.settled - start + (rising - pulse.settled) / coarsening) / step > MAX_FE_STEPS:
-        raise AnalysisError(f"the load history needs over {MAX_FE_STEPS:,} steps; shorten it")
+        raise AnalysisError(Finding("history-too-long", steps=MAX_FE_STEPS))
     # A light load needs a tighter tolerance: the lesser of its impulsive and static responses.
     pace, force = 2 * np.pi / period, np.abs(blast.weights).sum(axis=1).max()
     response = force * min(pulse.impulse / pace, 2 * pulse.peak / pace**2) / model.masses.sum()

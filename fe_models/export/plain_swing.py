@@ -9,8 +9,8 @@ import numpy as np
 
 from fe_models.engine.opensees import ops
 from fe_models.engine.solver import Solver
+from workbench.curves import Array
 from workbench.errors import AnalysisError
-from workbench.results import Array
 
 _TAGS = count(1_000_000)  # Clear of the model's own.
 

@@ -5,7 +5,7 @@ from fe_models.export.model_listing import listed, literal
 from fe_models.export.readout import Reading, Structure
 from fe_models.plate.analysis import analyse_plate
 from fe_models.plate.sections import THINNING
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.plate import PlateCase
 
 _LEGEND = {

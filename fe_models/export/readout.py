@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from fe_models.engine.model import Model
-from workbench.results import Array, Result
+from workbench.curves import Array
+from workbench.results import Result
 
 
 class Reading(NamedTuple):

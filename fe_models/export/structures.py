@@ -9,7 +9,7 @@ from fe_models.frame.analysis import analyse_frame
 from fe_models.member.analysis import analyse_member
 from fe_models.oscillator.analysis import analyse_oscillator
 from fe_models.oscillator.model import links
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 from workbench.schema.member import MemberCase

@@ -8,10 +8,11 @@ from fe_models.engine.model import modes_of
 from fe_models.engine.pushover import push
 from fe_models.engine.time_history import Blast, History, shake
 from fe_models.frame.model import FrameModel, build_frame
+from workbench.curves import Array, Curve
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import peak_of, rebound_note
 from workbench.response.pushover import Capacity
-from workbench.results import Array, Curve, Measure, Result
+from workbench.results import Measure, Result
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 _STEPS_PER_PERIOD = 160

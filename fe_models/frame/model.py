@@ -15,11 +15,11 @@ from fe_models.engine.fibre_elements import (
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from fe_models.engine.solver import apply_constant_loads
+from workbench.curves import Array
 from workbench.materials.section_layout import SectionLayout, steel_law, steel_layout
 from workbench.materials.steel_sections import SteelI
 from workbench.materials.strain_rate import tabulated_factors
 from workbench.response.damage import Strains
-from workbench.results import Array
 from workbench.schema.frame import FrameCase
 from workbench.units import GRAVITY
 

@@ -9,11 +9,11 @@ from fe_models.engine.time_history import History
 from fe_models.member.model import MemberModel
 from fe_models.member.reactions import support_forces
 from fe_models.member.runs import MemberAnalysis, MemberPushover
+from workbench.curves import Curve
 from workbench.errors import AnalysisError
 from workbench.materials.moment_curvature import MomentCurvature, mean_strain_rates
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import (
-    RateFactors,
     StrainRates,
     factors_at,
     settle_factors,
@@ -30,7 +30,7 @@ from workbench.response.damage import (
 from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_of
 from workbench.response.pushover import StaticCurve
 from workbench.response.rebound import inbound_only_until
-from workbench.results import Curve, Measure, Result, join_notes
+from workbench.results import Measure, RateFactors, Result, join_notes
 from workbench.schema.member import MemberCase
 
 

@@ -10,10 +10,10 @@ from fe_models.engine.pushover import push
 from fe_models.member.analysis import member_result
 from fe_models.member.model import MemberModel, add_restraint, build_member
 from fe_models.member.runs import MemberAnalysis
+from workbench.curves import Curve
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import kent_park_layout
-from workbench.materials.strain_rate import RateFactors
-from workbench.results import Curve, Measure, Result
+from workbench.results import Measure, RateFactors, Result
 from workbench.schema.member import MemberCase
 
 ELEMENT_LENGTH = 0.1  # m

@@ -16,11 +16,11 @@ from fe_models.engine.mesh import graded_stations, tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from fe_models.engine.solver import apply_constant_loads
+from workbench.curves import Array
 from workbench.loads.patches import Patches
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.section_layout import SectionLayout
 from workbench.response.damage import Strains
-from workbench.results import Array
 from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20

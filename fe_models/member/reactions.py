@@ -5,7 +5,8 @@ from numpy.typing import NDArray
 
 from fe_models.engine.time_history import Blast, History
 from fe_models.member.model import MemberModel
-from workbench.results import Array, Curve, SupportForces
+from workbench.curves import Array, Curve
+from workbench.results import SupportForces
 from workbench.schema.member import Member
 
 _UNBALANCED = 0.05  # Of the greatest shear.

@@ -19,15 +19,15 @@ from fe_models.member.model import (
     strip_shares,
     with_dead_load,
 )
+from workbench.curves import Array, Curve
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import SectionLayout, member_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.damage import Strains, event_usages
 from workbench.response.member_load import face_patches, member_pulse
 from workbench.response.peaks import COLLAPSE_ROTATION
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
-from workbench.results import Array, Curve
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield
 

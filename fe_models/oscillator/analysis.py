@@ -7,8 +7,9 @@ import numpy as np
 from fe_models.engine.opensees import ops
 from fe_models.engine.time_history import Blast, shake
 from fe_models.oscillator.model import build_oscillator, links
+from workbench.curves import Array, Curve
 from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_note, rebound_of
-from workbench.results import Array, Curve, Measure, Result
+from workbench.results import Measure, Result
 from workbench.schema.oscillator import OscillatorCase
 
 _STEPS_PER_PERIOD = 500

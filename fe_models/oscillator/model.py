@@ -6,8 +6,8 @@ import numpy as np
 
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
+from workbench.curves import Curve
 from workbench.materials.spring_law import SpringLaw, elastic_part
-from workbench.results import Curve
 from workbench.schema.oscillator import Oscillator
 
 _NEVER = 1e9  # In m: the stretch at which a one-way spring would yield the other way.

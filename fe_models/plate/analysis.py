@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from fe_models.plate.runs import PlateHistory, PlatePushover, ShellAnalysis
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
 from workbench.materials.strain_rate import (
-    RateFactors,
     StrainRates,
     factors_at,
     settle_factors,
@@ -22,7 +22,7 @@ from workbench.response.plate_damage import (
     plate_strain_rates,
 )
 from workbench.response.pushover import StaticCurve, first_events
-from workbench.results import Array, Curve, Measure, Result, SupportForces, join_notes
+from workbench.results import Measure, RateFactors, Result, SupportForces, join_notes
 from workbench.schema.plate import EDGES, PlateCase
 from workbench.yield_point import HINGED, YieldPoint
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.plate import PlateCase, Span
 
 _ELEMENTS = 10

@@ -11,9 +11,9 @@ from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
 from fe_models.plate.sections import Sections
+from workbench.curves import Array
 from workbench.loads.patches import Patches
 from workbench.materials.plate_layout import PlateLayout
-from workbench.results import Array
 from workbench.schema.plate import Plate, PlateCase, Span
 
 LayoutFor = Callable[[float], PlateLayout]

@@ -11,12 +11,12 @@ from fe_models.engine.time_history import Blast, History, shake
 from fe_models.plate.membrane import Tautness
 from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel, build_plate, yield_scale
+from workbench.curves import Array, Curve
 from workbench.materials.plate_layout import plate_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.peaks import COLLAPSE_ROTATION
 from workbench.response.plate_damage import PlateStrains, plate_inbound_only_until
 from workbench.response.plate_load import plate_patches, plate_pulse
-from workbench.results import Array, Curve
+from workbench.results import RateFactors
 from workbench.schema.plate import PlateCase
 from workbench.yield_point import HINGED
 

@@ -11,10 +11,10 @@ from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, analysis, new_model, new_tag, ops, part
 from fe_models.engine.solver import Solver
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
 from workbench.materials.section_layout import steel_law, steel_layout
-from workbench.materials.strain_rate import RateFactors
-from workbench.results import Array, Curve, Measure, Result
+from workbench.results import Measure, RateFactors, Result
 from workbench.schema.roof import RoofCase
 from workbench.size_limits import MAX_FE_STEPS
 from workbench.units import GRAVITY

@@ -7,10 +7,11 @@ import numpy as np
 from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.oscillator.modal import ModalStructure, Watch
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
+from workbench.curves import Array, Curve
 from workbench.response.bridge_load import bridge_load, patch_shares
 from workbench.response.peaks import near_collapse_note, peak_of, peak_values
 from workbench.response.pushover import Capacity, worst_girder
-from workbench.results import Array, Curve, Measure, Result, join_notes
+from workbench.results import Measure, Result, join_notes
 from workbench.schema.bridge import BridgeCase
 
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from sdof.bridge.plastic_collapse import plastic_moment
 from sdof.oscillator.modal import Mechanisms
+from workbench.curves import Array
 from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import steel_law
 from workbench.materials.strain_rate import tabulated_factors
-from workbench.results import Array
 from workbench.schema.bridge import BridgeCase
 
 

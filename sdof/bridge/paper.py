@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from workbench.curves import first_crossing
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.resources import data_rows
 from workbench.response.pushover import Capacity
 from workbench.results import Measure, Result
 from workbench.schema.bridge import BridgeCase
-from workbench.yield_point import first_crossing
 
 POUND = 0.45359237  # kg
 _HEIGHT = 2.0  # m

@@ -9,10 +9,11 @@ from sdof.frame.mechanisms import sway_mechanisms
 from sdof.frame.single_mode import single_mode
 from sdof.oscillator.modal import ModalStructure, Response, Watch
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
+from workbench.curves import Array, Curve
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import near_collapse_note, peak_of, rebound_note
 from workbench.response.pushover import Capacity
-from workbench.results import Array, Curve, Measure, Result, join_notes
+from workbench.results import Measure, Result, join_notes
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 

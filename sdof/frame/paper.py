@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.loads.pulses import unlike_one_pulse
 from workbench.resources import data_rows
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
-from workbench.results import Array, Measure, Result, join_notes
+from workbench.results import Measure, Result, join_notes
 from workbench.schema.frame import FrameCase
 
 KGF_S_PER_CM = 980.665  # N.s/m

@@ -8,10 +8,11 @@ from sdof.oscillator.integrator import integrate
 from sdof.oscillator.modal import Response
 from sdof.oscillator.motion import Motion
 from sdof.oscillator.on_pushover import equivalent_backbone, participation
+from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.response.pushover import Capacity
-from workbench.results import Array
 from workbench.size_limits import MAX_FE_STEPS
 
 _SAMPLES_PER_PERIOD = 200
@@ -22,7 +23,7 @@ def _times(pulse: Pulse, end: float, period: float) -> Array:
     start, unloaded = pulse.acting
     count = math.ceil((end - start) / period * _SAMPLES_PER_PERIOD)
     if count > MAX_FE_STEPS:
-        raise AnalysisError(f"the load history needs over {MAX_FE_STEPS:,} steps; shorten it")
+        raise AnalysisError(Finding("history-too-long", steps=MAX_FE_STEPS))
     return np.union1d(np.linspace(start, end, count), np.linspace(pulse.onset, unloaded, 50))
 
 

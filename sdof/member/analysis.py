@@ -15,15 +15,15 @@ from sdof.member.moment_curvature import moment_curvature
 from sdof.member.reactions import share_in_time, support_forces
 from sdof.oscillator.integrator import Backbone
 from sdof.oscillator.motion import Motion
+from workbench.curves import Curve
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Pulse
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import member_layout
-from workbench.materials.strain_rate import STATIC, RateFactors
 from workbench.response.damage import CANNOT_STAND, AtRest, crushing, lost_resistance, rupture
 from workbench.response.member_load import HINGES, assumed_shape, face_patches, member_pulse
 from workbench.response.peaks import near_collapse_note, peak_values, rebound_demands
-from workbench.results import Curve, Measure, Result, SupportForces, join_notes
+from workbench.results import STATIC, Measure, RateFactors, Result, SupportForces, join_notes
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 

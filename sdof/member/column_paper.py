@@ -9,15 +9,15 @@ from sdof.member.column_paper_kernel import CREEPING, CRUSHED, TIME_STEP, UNFINI
 from sdof.member.moment_curvature import limit_table, patch_table
 from sdof.member.reactions import at_resistance
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.curves import Curve
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import LEAST_STRENGTH, kent_park_layout
 from workbench.materials.rc_sections import RcRectangle
 from workbench.materials.section_layout import SectionLayout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.member_load import member_pulse
 from workbench.response.peaks import peak_values
-from workbench.results import Curve, Measure, Result
+from workbench.results import Measure, RateFactors, Result
 from workbench.schema.member import MemberCase
 
 

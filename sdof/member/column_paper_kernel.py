@@ -14,8 +14,8 @@ from sdof.member.section_kernel import (
     preload,
     trace,
 )
+from workbench.curves import Array
 from workbench.materials.strain_rate import ceb_concrete, malvar_crawford
-from workbench.results import Array
 
 PEAKED, CRUSHED, CREEPING, UNFINISHED = 0, 1, 2, 3
 TIME_STEP = 1e-5  # s, as published.

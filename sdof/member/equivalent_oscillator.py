@@ -15,8 +15,6 @@ from sdof.oscillator.motion import Motion
 from workbench.loads.pulses import Pulse
 from workbench.materials.moment_curvature import mean_strain_rates
 from workbench.materials.strain_rate import (
-    STATIC,
-    RateFactors,
     StrainRates,
     factors_at,
     settle_factors,
@@ -24,6 +22,7 @@ from workbench.materials.strain_rate import (
 )
 from workbench.response.damage import TOO_HEAVY, AtRest
 from workbench.response.rebound import has_one_face, inbound_only_until
+from workbench.results import STATIC, RateFactors
 from workbench.schema.member import MemberCase
 
 _MOST_RELEASES = 8

@@ -9,6 +9,7 @@ import numpy as np
 
 from sdof.member.analysis import damage, outcome_of
 from sdof.member.equivalent_oscillator import EquivalentMember, settle, starting_member
+from workbench.curves import first_crossing
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.loads.shapes import load_of
 from workbench.response.damage import AtRest
@@ -17,7 +18,6 @@ from workbench.response.rebound import has_one_face
 from workbench.response_limits import ResponseLimit
 from workbench.results import Result
 from workbench.schema.member import MemberCase
-from workbench.yield_point import first_crossing
 
 _ENERGY_MARGIN = 2.0  # For what a change of shape or of the rate factors may add.
 

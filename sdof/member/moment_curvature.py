@@ -3,10 +3,11 @@
 import numpy as np
 
 from sdof.member import section_kernel
+from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
-from workbench.results import Array
 
 _STEEL_END = 30.0  # A steel section's curve is drawn to this many yield curvatures.
 
@@ -45,7 +46,7 @@ def _bent(layout: SectionLayout, axial_load: float, last: float, points: int) ->
         *tables, layout.axis(), float(axial_load), guesses, last, points
     )
     if not rows.size:
-        raise AnalysisError("the section fails under the axial load alone")
+        raise AnalysisError(Finding("section-crushed"))
     return MomentCurvature(rows[0], rows[1], rows[2], *events)
 
 

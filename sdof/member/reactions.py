@@ -6,8 +6,9 @@ import numpy as np
 
 from sdof.oscillator.motion import Motion
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.curves import Array, Curve
 from workbench.loads.pulses import Pulse, equivalent_triangle
-from workbench.results import Array, Curve, SupportForces
+from workbench.results import SupportForces
 from workbench.schema.member import Member
 
 _JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])

@@ -10,16 +10,17 @@ from sdof.member import span_kernel
 from sdof.member.moment_curvature import hinge_curve, straight_moment
 from sdof.oscillator.integrator import Backbone
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.curves import Array, Curve, first_crossing
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import SectionLayout, member_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.damage import Strains, event_usages
 from workbench.response.peaks import COLLAPSE_ROTATION
 from workbench.response.pushover import StaticCurve, first_events
-from workbench.results import Array, Curve
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
-from workbench.yield_point import as_if_cracked, equivalent_yield, first_crossing
+from workbench.yield_point import as_if_cracked, equivalent_yield
 
 CELLS = 48
 _HINGE_ROWS = (
@@ -175,7 +176,7 @@ class Span:
             bent = layout.flipped() if at_support != reverse else layout
             bending = hinge_curve(bent, axial_load, last)
             if len(bending.curvature) < 3:
-                raise AnalysisError("the section has no bending strength under its axial load")
+                raise AnalysisError(Finding("does-not-stand", cause=Finding("no-bending-strength")))
             hinges.append((bending, bent))
         sagging, hogging = hinges[0][0], hinges[-1][0]
         station = _hinge_station(self.case, sagging, hogging)

@@ -7,9 +7,9 @@ import numpy as np
 
 from sdof.member import span_kernel
 from sdof.member.resistance import Resistance, Span
+from workbench.curves import Array
 from workbench.errors import AnalysisError
-from workbench.materials.strain_rate import RateFactors
-from workbench.results import Array
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 
 _LEVELS = 12

@@ -13,7 +13,7 @@ import math
 import numpy as np
 
 from sdof.kernel_cache import first_columns, inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 YIELD, CRUSHING, CRACKING = range(3)
 _BEFORE_YIELD = (0.0, 0.02, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75, 0.9)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdof.kernel_cache import first_columns, inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 DISPLACEMENT, RESISTANCE, MASS_FACTOR, EXTENSION, SPAN_CURVATURE, SUPPORT_CURVATURE = range(6)
 SUPPORT_MOMENT, SPAN_STRAIN, SUPPORT_STRAIN = range(6, 9)

@@ -11,7 +11,7 @@ from sdof.member import span_kernel
 from sdof.member.resistance import Resistance
 from sdof.oscillator.integrator import Backbone, Release
 from sdof.oscillator.motion import Motion
-from workbench.results import Array, Curve
+from workbench.curves import Array, Curve
 from workbench.schema.member import MemberCase
 
 _POINTS = 25  # To either side.

@@ -7,10 +7,11 @@ import numpy as np
 from sdof.oscillator.exact import exact_history, peak_response
 from sdof.oscillator.integrator import Backbone, Release, damping_of, integrate, resume
 from sdof.oscillator.motion import Motion
+from workbench.curves import Curve
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
 from workbench.response.peaks import peak_values, rebound_demands, rebound_note
-from workbench.results import Curve, Measure, Result
+from workbench.results import Measure, Result
 from workbench.schema.oscillator import Oscillator, OscillatorCase
 
 _MOST_CYCLES = 200

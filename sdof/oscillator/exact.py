@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sdof.oscillator.exact_kernel import fill_history, fill_peaks
+from workbench.curves import Array
 from workbench.errors import InputError
-from workbench.results import Array
 from workbench.units import Numbers
 
 _ARGUMENTS = ("mass", "stiffness", "resistance", "peak", "duration", "decay")

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sdof.kernel_cache import inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 _SERIES_BELOW = 0.05  # Where the closed form would lose four digits to cancellation.
 _LAST_STEP = 1e-6  # The iterations are cubic, so the error after a step this small is rounding.

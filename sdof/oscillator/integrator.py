@@ -15,16 +15,17 @@ from sdof.oscillator.integrator_kernel import (
     march,
 )
 from sdof.oscillator.motion import Motion
+from workbench.curves import Array, Curve, first_crossing
 from workbench.errors import AnalysisError, InputError
+from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
-from workbench.results import Array, Curve
 from workbench.size_limits import MAX_SDOF_STEPS
-from workbench.yield_point import YieldPoint, equal_area_point, first_crossing
+from workbench.yield_point import YieldPoint, equal_area_point
 
 _FAR = 1e12  # In yield displacements: the end of a plateau that has no end.
 _PLATEAU = 0.1
 _ELASTIC_SHARE = 0.75
-_TOO_LONG = f"the load history needs over {MAX_SDOF_STEPS:,} steps; shorten it"
+_TOO_LONG = Finding("history-too-long", steps=MAX_SDOF_STEPS)
 
 
 class Backbone:

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from sdof.kernel_cache import first_columns, inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 DONE, PAST_CURVE, TOO_LONG = 0, 1, 2
 _ORDER = 9

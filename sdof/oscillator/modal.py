@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sdof.oscillator.modal_kernel import march
+from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.response.extremes import Extremes
 from workbench.response.pushover import Capacity
-from workbench.results import Array
 from workbench.size_limits import MAX_MODAL_PERIODS
 
 _STEPS_PER_PERIOD = 600
@@ -65,7 +66,7 @@ class Response(NamedTuple):
     def has_collapsed(self) -> bool:
         """Whether it has; an AnalysisError if that cannot be told."""
         if self.stalled:
-            raise AnalysisError("it passed the point at which the pushover stopped converging")
+            raise AnalysisError(Finding("past-stalled-pushover"))
         return self.ran_off
 
 
@@ -110,7 +111,7 @@ class ModalStructure:
         """
         (start, unloaded), step = acting, self._period / _STEPS_PER_PERIOD
         if unloaded - start > MAX_MODAL_PERIODS * self._period:
-            raise AnalysisError(f"the load lasts over {MAX_MODAL_PERIODS:,} periods; shorten it")
+            raise AnalysisError(Finding("load-too-long", periods=MAX_MODAL_PERIODS))
         state, reached = np.zeros((5, len(self._gains))), np.zeros(2)
         legs, time = [np.zeros((1, self._shapes.shape[1]))], start
         extremes = Extremes(start, watch.tracked(legs[0]).shape[1])

@@ -7,7 +7,7 @@ A force is then a coordinate too: the one that it would hold statically.
 import numpy as np
 
 from sdof.kernel_cache import inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 _MOST_RETURNS = 20  # In one step. What is left over is taken up in the next.
 _WITHIN = 1e-4  # Of a mechanism's strength.

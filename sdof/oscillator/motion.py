@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench.curves import Array, Curve
 from workbench.response.peaks import rebound_of
-from workbench.results import Array, Curve, Measure
+from workbench.results import Measure
 
 
 @dataclass(frozen=True)

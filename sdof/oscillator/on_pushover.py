@@ -3,8 +3,8 @@
 import numpy as np
 
 from sdof.oscillator.integrator import Backbone
+from workbench.curves import Array
 from workbench.response.pushover import Capacity
-from workbench.results import Array
 
 # Wider than a member's margin, since P-delta and crushing leave the edge of collapse less sure.
 NEAR_COLLAPSE = 1.25

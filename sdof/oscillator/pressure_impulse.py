@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 
 from sdof.kernel_cache import kernel
 from sdof.oscillator.exact_kernel import solve
+from workbench.curves import Array
 from workbench.errors import InputError
 from workbench.loads.pulses import impulse_ratio
-from workbench.results import Array
 
 
 def asymptotes(

@@ -13,7 +13,6 @@ from sdof.plate.resistance import Resistance, plate_resistance
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Pulse
 from workbench.materials.strain_rate import (
-    RateFactors,
     StrainRates,
     factors_at,
     settle_factors,
@@ -28,7 +27,7 @@ from workbench.response.plate_damage import (
     plate_strain_rates,
 )
 from workbench.response.plate_load import plate_patches, plate_pulse
-from workbench.results import Measure, Result, SupportForces, join_notes
+from workbench.results import Measure, RateFactors, Result, SupportForces, join_notes
 from workbench.schema.plate import EDGES, PlateCase
 
 _FURTHER = 2.5  # A curve that the motion runs off is drawn this many times as far.

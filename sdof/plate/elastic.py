@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.plate import Support
 
 _ROOTS = {"free": 0, "simple": 1, "fixed": 2}

@@ -11,13 +11,14 @@ import numpy as np
 from sdof.oscillator.integrator import Backbone
 from sdof.plate import ritz_kernel, section_kernel
 from sdof.plate.splines import Basis, basis_of
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.materials.plate_layout import PlateLayout, plate_layout
 from workbench.materials.section_layout import ConcreteLaw
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.plate_damage import PlateStrains
 from workbench.response.pushover import StaticCurve, first_events
-from workbench.results import Array, Curve
+from workbench.results import RateFactors
 from workbench.schema.plate import Plate, PlateCase
 from workbench.yield_point import HINGED, YieldPoint
 
@@ -196,7 +197,7 @@ class Pusher:
         """At least to ``reach`` m, and until its mechanism has formed."""
         count = max(self._count_to_mechanism(), self._count_to(reach))
         if count < 3:
-            raise AnalysisError("its resistance does not converge at the first step")
+            raise AnalysisError(Finding("pushover-never-starts"))
         if count not in self._cuts:
             curve = Curve(np.array(self._travels[:count]), np.array(self._loads[:count]))
             is_whole = curve.x[-1] >= self.case.plate.collapse_deflection or curve.y[-1] < 0

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from sdof.kernel_cache import inner, kernel
 from sdof.plate.section_kernel import respond
-from workbench.results import Array
+from workbench.curves import Array
 
 Cells = tuple[
     Array, NDArray[np.intp], Array, Array

@@ -7,7 +7,7 @@ its law's six numbers in the order of ``ConcreteLaw`` or ``SteelLaw``.
 import math
 
 from sdof.kernel_cache import inner, kernel
-from workbench.results import Array
+from workbench.curves import Array
 
 ALONG_LENGTH, ALONG_HEIGHT, CONCRETE, STEEL = range(4)
 # Of the first slope. It stands in for a slope that is flat or falls, which steers the iterations and

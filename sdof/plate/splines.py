@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from workbench.results import Array
+from workbench.curves import Array
 from workbench.schema.plate import Plate, Span
 
 Places = NDArray[np.intp]

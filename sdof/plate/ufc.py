@@ -13,6 +13,7 @@ from sdof.oscillator.motion import Motion
 from sdof.plate.ufc_stages import IdealisedPlate, idealise_plate
 from workbench.assessment.member_capacity import Stage, rate_factors, rate_setting
 from workbench.assessment.plate import sector_forces
+from workbench.curves import Array, Curve
 from workbench.loads.pulses import Pulse
 from workbench.materials.plate_layout import plate_strip
 from workbench.materials.rc_flexure import crushed_section
@@ -20,7 +21,7 @@ from workbench.materials.rc_sections import RcSection
 from workbench.response.peaks import peak_values, rebound_demands
 from workbench.response.plate_damage import edge_details, plate_inbound_only_until
 from workbench.response.plate_load import plate_pulse
-from workbench.results import Array, Curve, Measure, Result, ignores, join_notes
+from workbench.results import Measure, Result, ignores, join_notes
 from workbench.schema.plate import DIRECTIONS, PlateCase
 
 _ROTATIONS = (2.0, 6.0)  # Degrees, at which the ranges of a Stage end.

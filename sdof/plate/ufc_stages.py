@@ -8,8 +8,8 @@ from sdof.plate.elastic import elastic_plate
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import Stage, idealise
 from workbench.assessment.yield_lines import Pair, YieldLines, yield_lines
+from workbench.curves import Curve
 from workbench.materials.plate_layout import plate_strip
-from workbench.results import Curve
 from workbench.schema.plate import DIRECTIONS, PlateCase, Support, can_hold
 from workbench.yield_point import equal_area_point
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
-from workbench.results import Array, Curve, Measure, Result, join_notes
+from workbench.results import Measure, Result, join_notes
 from workbench.schema.roof import RoofCase
 from workbench.units import GRAVITY
 

@@ -11,7 +11,8 @@ from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.rc_flexure import block_moment, cracked_inertia, crushed_section
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.steel_sections import SteelFlat, SteelSection
-from workbench.materials.strain_rate import RateFactors, tabulated_factors
+from workbench.materials.strain_rate import tabulated_factors
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 
 

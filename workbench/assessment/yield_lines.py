@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.schema.plate import Support
 
 Point = tuple[float, float]
@@ -154,4 +155,4 @@ def yield_lines(
             return YieldLines(pressures[0], tuple(each for each, _ in found), lines)
         for (each, _), pressure in zip(found, pressures, strict=True):
             depths[each.edge] *= (pressure / pressures[0]) ** power
-    raise AnalysisError("no pattern of yield lines is in equilibrium")
+    raise AnalysisError(Finding("no-yield-lines"))

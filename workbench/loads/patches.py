@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.loads.airblast import blast_wave
 from workbench.loads.pulses import Recorded
-from workbench.results import Array
 
 _PATCHES_PER_STANDOFF = 8
 _MOST_PATCHES = 120  # Along a side, at a fineness of one.

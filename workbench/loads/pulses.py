@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from workbench.curves import Array, Curve
 from workbench.errors import InputError
-from workbench.results import Array, Curve
 
 _FRIEDLANDER_POINTS = 129
 _NOISE = 0.05  # Share of a record's peak below which a load needs no short steps. It still acts.

@@ -10,7 +10,7 @@ from workbench.materials.section_layout import (
     confinement,
     rc_patches,
 )
-from workbench.materials.strain_rate import RateFactors
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 
 LEAST_STRENGTH = 10e6  # Pa; eq. 14 divides by zero at 6.9 MPa.

@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array, first_crossing
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import StrainRates
-from workbench.results import Array
-from workbench.yield_point import first_crossing
 
 
 class MomentCurvature(NamedTuple):

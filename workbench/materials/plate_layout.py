@@ -15,8 +15,8 @@ from workbench.materials.section_layout import (
     steel_law,
 )
 from workbench.materials.steel_sections import SteelFlat
-from workbench.materials.strain_rate import RateFactors
 from workbench.response.plate_load import plate_pulse
+from workbench.results import RateFactors
 from workbench.schema.case import Analysis
 from workbench.schema.design import Design
 from workbench.schema.member import Member, MemberCase, Supports

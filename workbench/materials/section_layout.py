@@ -8,8 +8,8 @@ from workbench.materials.outline import Rectangle
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.steel_sections import SteelSection
-from workbench.materials.strain_rate import RateFactors
 from workbench.materials.tension import softening_strain, stiffened_bands
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 
 RESIDUAL_SHARE = 0.2  # Of its strength, crushed concrete keeps this much (Kent and Park).

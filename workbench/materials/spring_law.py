@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.results import Array, Curve
-from workbench.yield_point import YieldPoint, equal_area_point, first_crossing
+from workbench.curves import Array, Curve, first_crossing
+from workbench.yield_point import YieldPoint, equal_area_point
 
 _FAR = 1e6  # In last points: the end of a part that has no end.
 

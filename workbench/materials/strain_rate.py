@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.materials.properties import Steel
-from workbench.results import Array
+from workbench.results import RateFactors
 
 _MOST_PASSES = 20
 _CONCRETE_STATIC_RATE = 30e-6  # 1/s
@@ -41,25 +42,6 @@ class StrainRates(NamedTuple):
             for name, (rate, most) in rates.items()
             if rate and rate > most
         )
-
-
-class RateFactors(NamedTuple):
-    """Dynamic over static values."""
-
-    steel_yield: float = 1.0
-    steel_ultimate: float = 1.0
-    concrete: float = 1.0
-    concrete_strain: float = 1.0
-
-    def describe(self, has_concrete: bool) -> str:
-        """One line for a report."""
-        concrete = f", concrete {self.concrete:.3f}" if has_concrete else ""
-        return f"rate factors: yield {self.steel_yield:.3f}, ultimate {self.steel_ultimate:.3f}" + (
-            concrete
-        )
-
-
-STATIC = RateFactors()
 
 
 def _for_grade(factors: Array, strength: float) -> float:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.loads.patches import Patches, burst_on_face
-from workbench.results import Array
 from workbench.schema.bridge import BridgeCase, Deck
 
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array, Curve
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
-from workbench.materials.strain_rate import STATIC, RateFactors
-from workbench.results import Array, Curve
+from workbench.results import STATIC, RateFactors
 
 _LOST = 0.5  # A member that keeps less than this share of its greatest resistance has lost it.
 CANNOT_STAND = "cannot stand at static strength once it has stopped"

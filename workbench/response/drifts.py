@@ -4,8 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.response.peaks import rebound_of
-from workbench.results import Array, Measure
+from workbench.results import Measure
 from workbench.schema.frame import Frame
 
 # A frame's modes beat, so it is watched for longer than a member before its history ends.

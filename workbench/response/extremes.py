@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.results import Array
+from workbench.curves import Array
 
 _NEWS = 0.003  # Of the greatest movement so far: a smaller gain on an extreme is not a new one.
 

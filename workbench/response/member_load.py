@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Pulse, Recorded
 from workbench.loads.shapes import AirblastLoad, StrikerLoad
-from workbench.results import Array
 from workbench.schema.member import MemberCase
 from workbench.units import GRAVITY
 

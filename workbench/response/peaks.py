@@ -5,7 +5,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from workbench.results import Array, Measure
+from workbench.curves import Array
+from workbench.results import Measure
 
 COLLAPSE_ROTATION = math.radians(30)  # Far past every response limit, and past beam theory.
 REBOUND_GOVERNS = "rebound governs"

@@ -7,17 +7,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.curves import Array, Curve, first_crossing
 from workbench.materials.plate_layout import PlateLayout, plate_strip
 from workbench.materials.strain_rate import StrainRates
 from workbench.response.rebound import inbound_only_until
-from workbench.results import Array, Curve, SupportForces
+from workbench.results import SupportForces
 from workbench.schema.plate import EDGES, Plate, PlateCase
-from workbench.yield_point import (
-    YieldPoint,
-    as_if_cracked,
-    equivalent_yield,
-    first_crossing,
-)
+from workbench.yield_point import YieldPoint, as_if_cracked, equivalent_yield
 
 
 def _principal(strains: Array) -> tuple[Array, Array]:

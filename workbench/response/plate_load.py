@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Pulse
 from workbench.loads.shapes import AirblastLoad
-from workbench.results import Array
 from workbench.schema.plate import PlateCase
 
 # The deflection on a grid of x and y in m, with one row for each y.

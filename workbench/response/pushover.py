@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.results import Array, Curve
-from workbench.yield_point import YieldPoint, equivalent_yield, first_crossing
+from workbench.curves import Array, Curve, first_crossing
+from workbench.yield_point import YieldPoint, equivalent_yield
 
 
 class StaticCurve(NamedTuple):

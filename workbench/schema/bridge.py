@@ -6,12 +6,12 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from workbench.curves import Array
 from workbench.errors import FieldError
 from workbench.fields import Block, Count, Keyword, Length, Offset, Ratio
 from workbench.loads.shapes import Burst
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.steel_sections import SteelI
-from workbench.results import Array
 from workbench.schema.case import Case, FixedRateAnalysis
 from workbench.size_limits import MAX_GIRDERS
 

@@ -22,8 +22,9 @@ from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
 from comparisons.runner.side_by_side import analyse_all, value_of
 from sdof.bridge.paper import equivalent_pressure
+from workbench.curves import Curve
 from workbench.resources import data_path
-from workbench.results import Curve, join_notes
+from workbench.results import join_notes
 from workbench.schema.bridge import BridgeCase
 from workbench.source import CaseSource
 

@@ -10,8 +10,8 @@ from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from comparisons.runner.side_by_side import analysed, side_by_side
 from fe_models.bridge import analysis as fe_analysis
+from workbench.curves import Curve
 from workbench.resources import data_path
-from workbench.results import Curve
 from workbench.schema.bridge import BridgeCase
 from workbench.source import CaseSource
 

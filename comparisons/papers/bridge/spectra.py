@@ -11,7 +11,7 @@ from comparisons.report.panels import Axis, Line, Panel
 from comparisons.runner.sweep_files import Sweep
 from comparisons.studies import stored_study
 from sdof.bridge.paper import spectra
-from workbench.results import Curve
+from workbench.curves import Curve
 
 _TYPICAL_PERIOD = 0.1  # s; amid Table 4's.
 

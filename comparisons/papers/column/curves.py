@@ -24,11 +24,11 @@ from comparisons.runner.side_by_side import side_by_side
 from fe_models.engine import moment_curvature as fe_section
 from sdof import peaks_for_ductility
 from sdof.member.moment_curvature import moment_curvature
+from workbench.curves import Array, Curve
 from workbench.loads.pulses import Friedlander
 from workbench.materials.kent_park import kent_park_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.response_limits import ResponseLimit
-from workbench.results import Array, Curve
+from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 
 _AXIAL = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)

@@ -14,8 +14,7 @@ from sdof import Backbone, integrate
 from sdof.member.column_paper import Departures, analyse_column_paper
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import equivalent_triangle
-from workbench.materials.strain_rate import RateFactors
-from workbench.results import Result
+from workbench.results import RateFactors, Result
 from workbench.schema.member import MemberCase
 
 Key = tuple[float, float, str]  # N/Nmax, Z and a reading.

@@ -4,7 +4,7 @@ import numpy as np
 
 from comparisons.runner.sweep_files import Sweep
 from sdof.frame.paper import IMPULSES
-from workbench.results import Array
+from workbench.curves import Array
 
 STUDY_SCALE = 0.1  # The study ran at this share of the printed impulses.
 

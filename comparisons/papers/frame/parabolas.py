@@ -19,7 +19,7 @@ from sdof.frame.paper import (
     period_range,
     published_table,
 )
-from workbench.results import Array
+from workbench.curves import Array
 
 _SAMPLES = 21
 _FEWEST = 5  # Of those samples, for a verdict.

@@ -10,7 +10,7 @@ from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import Key, impulse_scale, table_keys
 from comparisons.papers.ledger import Reproduction
 from sdof.frame.paper import Parabola, published_table
-from workbench.results import Curve
+from workbench.curves import Curve
 
 _LEAST_POINTS = 4
 

@@ -6,7 +6,7 @@ import pytest
 from comparisons.papers.column.pair import reached
 from comparisons.papers.column.study_column import study_column
 from sdof.member.column_paper import Departures, analyse_column_paper
-from workbench.materials.strain_rate import RateFactors
+from workbench.results import RateFactors
 
 
 def test_its_period_does_not_jump_with_the_axial_load():

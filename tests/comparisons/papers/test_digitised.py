@@ -15,7 +15,7 @@ from comparisons.papers.digitised_curves import read_digitised
 from comparisons.papers.ledger import Printed, Tolerance
 from comparisons.report.panels import Axis, Line, Panel
 from workbench import InputError
-from workbench.results import Curve
+from workbench.curves import Curve
 
 POINTS = [[0.5, 1.25, 2.0], [-0.001, 12.5, 1250.0]]
 FORMS = {

@@ -10,7 +10,7 @@ from fe_models.member.analysis import analyse_member
 from sdof.member.moment_curvature import moment_curvature
 from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import member_layout
-from workbench.materials.strain_rate import RateFactors
+from workbench.results import RateFactors
 
 PEAK = "peak_displacement"
 UNLOADED = {"member.axial_load": None}

@@ -1,7 +1,7 @@
 """A pushover that can only crawl gives up, and says so."""
 
 from fe_models.member.runs import MemberAnalysis
-from workbench.materials.strain_rate import RateFactors
+from workbench.results import RateFactors
 
 
 def test_a_pushover_that_lives_on_fallbacks_stalls(monkeypatch, member):

@@ -11,8 +11,8 @@ from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import idealise
 from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import ConcreteLaw, member_layout
-from workbench.materials.strain_rate import RateFactors
 from workbench.resources import data_path
+from workbench.results import RateFactors
 from workbench.source import read_case
 from workbench.units import convert
 

@@ -7,9 +7,9 @@ from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import member_resistance
 from sdof.member.reactions import support_forces
 from sdof.oscillator.motion import Motion
+from workbench.curves import Curve
 from workbench.loads.pulses import Friedlander, Recorded
-from workbench.materials.strain_rate import RateFactors
-from workbench.results import Curve
+from workbench.results import RateFactors
 from workbench.yield_point import as_if_cracked, equivalent_yield
 
 

@@ -6,7 +6,7 @@ import pytest
 from sdof.plate import section_kernel
 from sdof.plate.resistance import plate_resistance
 from tests.plate_series import levy
-from workbench.materials.strain_rate import RateFactors
+from workbench.results import RateFactors
 
 
 @pytest.mark.parametrize("ends", ["SS", "FF", "FS", "S-", "F-"])

@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from workbench.curves import Array
 from workbench.errors import FieldError, InputError
 from workbench.io.numbers import is_number, parse_number
 from workbench.io.records.headings import Heading
 from workbench.io.tables import Row, file_decimal
-from workbench.results import Array
 
 Integers = NDArray[np.int64]
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.errors import FieldError
 from workbench.io.numbers import parse_number, split_number
 from workbench.io.records import plausibility
 from workbench.io.records.calibration import Calibration, calibration, time_size
 from workbench.io.records.columns import Integers, Record
 from workbench.loads.pulses import Recorded
-from workbench.results import Array
 from workbench.units import conversion
 
 _QUIET = 0.05  # Share of the peak below which samples before time zero are only noise.

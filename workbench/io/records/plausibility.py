@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from workbench.curves import Array
 from workbench.io.records.calibration import Calibration
-from workbench.results import Array
 
 _ATMOSPHERE = (55e3, 110e3)  # Pa, from a range at 4,500 m to the highest at sea level.
 _SHOWN = {"Pa": "kPa", "N/m": "kN/m", "N": "kN"}
