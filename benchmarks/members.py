@@ -6,7 +6,7 @@ from functools import partial
 import comparisons
 from benchmarks.timing import Ratio, best_time, in_turns
 from comparisons.papers.column.study_column import study_column
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from sdof.member import equivalent_oscillator
 from workbench.resources import data_path
 from workbench.schema.member import MemberCase

@@ -16,10 +16,10 @@ from fe_models.engine.fibre_elements import add_beam, add_section, add_transform
 from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.frame.analysis import frame_history
 from fe_models.frame.model import build_frame
-from fe_models.member.runs import MemberAnalysis
-from fe_models.plate.runs import ShellAnalysis
+from fe_models.member.analysis import MemberAnalysis
+from fe_models.plate.analysis import ShellAnalysis
 from workbench.loads.pulses import Pulse
-from workbench.materials.section_layout import SectionLayout, member_layout
+from workbench.materials.section_layout import SectionLayout
 from workbench.response.bridge_load import bridge_load, patch_shares
 from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
@@ -68,7 +68,7 @@ def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tu
     ops.fix(nodes[0], 0, 1, int(case.member.supports == "fixed"))
     ops.fix(nodes[-1], 1, 0, 1)
     section = add_section(
-        member_layout(case, RateFactors(), size).flipped(), 8 if case.concrete else 5
+        case.material.layout(RateFactors(), size).flipped(), 8 if case.concrete else 5
     )
     transformation, tag = add_transformation("Corotational"), new_tag()
     for pair in pairwise(nodes):
@@ -87,10 +87,10 @@ def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tu
 def our_member(case: MemberCase, mesh: float, fineness: float) -> Ours:
     """With the energy balance. ``mesh`` is the fineness of the elements, and ``fineness`` of the step."""
     analysis = MemberAnalysis(case, RateFactors(), mesh)
-    period, analysis.fineness, started = analysis.period(), fineness, time.perf_counter()
-    built, history = analysis.shake(period, rebound=False)
+    _, analysis.fineness, started = analysis.period, fineness, time.perf_counter()
+    run = analysis.run_transient(rebound=False)
     seconds = time.perf_counter() - started
-    return seconds, built.lateral(history.displacements).max(), history.times[-1]
+    return seconds, run.deflection.max(), run.history.times[-1]
 
 
 def plain_frame(case: FrameCase, step: float, end: float) -> tuple[float, float]:
@@ -155,9 +155,9 @@ def our_plate(case: PlateCase, fineness: float) -> Ours:
     """On the usual mesh, with the strains and reactions that each step records."""
     analysis = ShellAnalysis(case, RateFactors())
     _, analysis.fineness, started = analysis.period, fineness, time.perf_counter()
-    built, history, *_ = analysis.shake(rebound=False)
+    run = analysis.run_transient(rebound=False)
     seconds = time.perf_counter() - started
-    return seconds, built.deflections(history.displacements).max(), history.times[-1]
+    return seconds, run.deflection.max(), run.history.times[-1]
 
 
 def plain_section(layout: SectionLayout, last: float, layers: int) -> tuple[float, list[float]]:

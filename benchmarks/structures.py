@@ -11,7 +11,6 @@ from benchmarks import plain_opensees as scripts
 from benchmarks.timing import Ratio, best_time, in_turns
 from comparisons.methods.child_process import child_process
 from sdof.member.moment_curvature import moment_curvature
-from workbench.materials.section_layout import member_layout
 from workbench.resources import data_path
 from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
@@ -35,7 +34,9 @@ def _case(model: type[CaseT], name: str, changes: dict[str, object]) -> CaseT:
 
 
 def _section() -> Ratio:
-    layout = member_layout(_case(MemberCase, "rc_beam", {"section.ties": None}), RateFactors(), 0.5)
+    layout = _case(MemberCase, "rc_beam", {"section.ties": None}).material.layout(
+        RateFactors(), 0.5
+    )
     own = moment_curvature(layout)
     even = np.linspace(0, own.curvature[-1], 100)
     exact = np.interp(even[1:], *moment_curvature(layout, points=5000)[:2])

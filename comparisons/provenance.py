@@ -37,9 +37,9 @@ def solver_digest() -> str:
     folders = [Path(str(files(package))) for package in ("workbench", "sdof", "fe_models")]
     folders += [ours / "kinds", ours / "methods", *(data_path(name) for name in _SOLVER_DATA)]
     paths = [path for folder in folders for path in sorted(folder.rglob("*.*"))]
-    paths += [ours / "runner" / "rows.py", *sorted(data_path().glob("*.csv"))]
+    paths += [ours / "runner" / "cases.py", *sorted(data_path().glob("*.*"))]
     digest = hashlib.sha256(" ".join(versions()[name] for name in _LIBRARIES).encode())
     for path in paths:
-        if path.suffix in (".py", ".csv", ".json", ".txt"):
+        if path.suffix in (".py", ".csv", ".json", ".txt", ".toml"):
             digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()

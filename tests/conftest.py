@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from comparisons.methods.child_process import child_process
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from workbench.resources import data_path
 from workbench.source import CaseSource
 

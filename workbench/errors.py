@@ -1,5 +1,8 @@
 """The errors that blastbench raises on purpose."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from workbench.findings import Finding
 
 
@@ -9,6 +12,10 @@ class InputError(ValueError):
     def __init__(self, problem: str, file: str = "", field: str = "") -> None:
         parts = (file, field, problem)
         super().__init__(" ".join(": ".join(part for part in parts if part).splitlines()))
+
+
+class NoHeaderError(InputError):
+    """A table has no row that names its columns as they were sought."""
 
 
 class FieldError(ValueError):
@@ -27,6 +34,13 @@ class ReasonedError(Exception):
         """That argument."""
         return self.args[0] if self.args and isinstance(self.args[0], Finding) else str(self)
 
+    @property
+    def finding(self) -> Finding:
+        """The reason as the finding of a result."""
+        return (
+            self.reason if isinstance(self.reason, Finding) else Finding("failed", text=self.reason)
+        )
+
 
 class NotApplicableError(ReasonedError):
     """A method declines a case that it does not cover, and says why."""
@@ -39,16 +53,26 @@ class CollapseError(ReasonedError):
 class AnalysisError(ReasonedError, RuntimeError):
     """An analysis gave no answer. It becomes a failed row that carries this reason."""
 
-    @property
-    def finding(self) -> Finding:
-        """The reason as a finding."""
-        return (
-            self.reason if isinstance(self.reason, Finding) else Finding("failed", text=self.reason)
-        )
-
 
 class InternalError(Exception):
     """A fault in blastbench itself, met in another process or in one case of many.
 
     It is never a failed row, since that would pass for an analysis that did not converge.
     """
+
+
+@contextmanager
+def solver_failures() -> Iterator[None]:
+    """Within it, a singular matrix or an error that OpenSees reports is a failed analysis.
+
+    Any other error is a fault of ours, and is left to show as one. The two are known by name, so that
+    neither library need be loaded here.
+    """
+    try:
+        yield
+    except Exception as error:
+        if type(error).__name__ not in ("LinAlgError", "OpenSeesError"):
+            raise
+        raise AnalysisError(
+            Finding("solver-error", error=f"{type(error).__name__}: {error}")
+        ) from None

@@ -57,11 +57,11 @@ class Finding:
         return _words(self)
 
     def as_json(self) -> dict[str, object]:
-        """For ``json.dumps`` as its ``default``. :func:`from_json` makes the finding again."""
+        """For ``json.dumps`` as its ``default``. :func:`finding_from_json` makes the finding again."""
         return {"finding": self.code, **dict(self.facts)}
 
 
-def from_json(stored: dict[str, Any]) -> Any:
+def finding_from_json(stored: dict[str, Any]) -> Any:
     """For ``json.loads`` as its ``object_hook``."""
     return Finding(stored.pop("finding"), **stored) if "finding" in stored else stored
 
@@ -108,7 +108,7 @@ def codes_of(findings: Iterable[Finding]) -> list[str]:
     return list(dict.fromkeys(_codes(findings)))
 
 
-def in_words(findings: Iterable[Finding | str]) -> str:
+def in_words(*findings: Finding | str) -> str:
     """As a row's note has them. Empty text is left out."""
     return "; ".join(filter(None, map(str, findings)))
 

@@ -1,24 +1,18 @@
-"""Response limits, by component and standard."""
+"""Response limits, by component and standard, from ``data/response_limits.csv``."""
 
 import math
 from functools import cache
 from typing import NamedTuple
 
+from workbench.quantities import Quantity, limited_quantities, quantity_named
 from workbench.resources import data_rows
 from workbench.results import Result
 
-STEEL_BEAM, STEEL_COLUMN, RC_COLUMN = "steel beam", "steel column", "rc column"
-# For each kind of limit, the quantities that it bounds inbound and in rebound.
-_BOUNDED = {
-    "ductility": ("ductility", "rebound_ductility"),
-    "rotation": ("support_rotation", "rebound_rotation"),
-    "displacement": ("peak_displacement", "rebound_displacement"),
-    "drift": ("max_storey_drift", ""),
-}
+COLLAPSE_ROTATION = math.radians(30)  # Our assumption: far past every limit, and past beam theory.
 
 
 class ResponseLimit(NamedTuple):
-    """A limit is passed when any of its numbers is. They are in SI."""
+    """Bounds on the response, in SI. The limit is exceeded when any one of them is."""
 
     name: str
     ductility: float = math.inf
@@ -29,34 +23,39 @@ class ResponseLimit(NamedTuple):
 
     @property
     def bounds(self) -> dict[str, float]:
-        """Those that it sets."""
-        return {name: bound for name in _BOUNDED if (bound := getattr(self, name)) < math.inf}
+        """The bounds that it sets, by their keys in ``[design]``."""
+        return {
+            key: bound for key in limited_quantities() if (bound := getattr(self, key)) < math.inf
+        }
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        """The quantities that it bounds."""
+        return [limited_quantities()[key] for key in self.bounds]
 
     def can_judge(self, result: Result) -> bool:
-        """Whether the result has every quantity that it bounds."""
-        return all(_BOUNDED[name][0] in result.values for name in self.bounds)
+        """Whether the result has every quantity that the limit bounds, in the direction of the load."""
+        return all(each.name in result for each in self.quantities)
 
-    def usages(self, result: Result) -> tuple[float, float]:
-        """The shares of the limit that a result takes up, inbound and in rebound."""
-        inbound = rebound = 0.0
-        for name, (forth, back) in _BOUNDED.items():
-            if (bound := getattr(self, name)) < math.inf:
-                sign = -1 if name == "displacement" else 1
-                inbound = max(inbound, result.values.get(forth, (0.0,))[0] / bound)
-                rebound = max(rebound, sign * result.values.get(back, (0.0,))[0] / bound)
-        return inbound, rebound
+    def covers_rebound(self, result: Result) -> bool:
+        """Whether it has them in rebound too. If not, whoever judges it must say so."""
+        return all(each.rebound in result for each in self.quantities if each.rebound)
+
+    def usages(self, result: Result) -> tuple[float, float | None]:
+        """The shares of the limit that a result uses: inbound, and in rebound if that is known."""
+        inbound, rebound = [], []
+        for key, bound in self.bounds.items():
+            quantity = limited_quantities()[key]
+            inbound.append(result[quantity.name] / bound)
+            if quantity.rebound in result:
+                rebound.append(
+                    quantity_named(quantity.rebound).demand(result[quantity.rebound]) / bound
+                )
+        return max(inbound), max(rebound, default=None)
 
     def usage(self, result: Result) -> float:
-        """The greater of the two."""
-        return max(self.usages(result))
-
-
-def rc_component(is_slab: bool, has_ties: bool, has_equal_faces: bool) -> str:
-    """What an RC member in flexure is called in the table. Past 2 degrees it needs equal, tied faces."""
-    is_ductile = has_ties and has_equal_faces
-    if is_slab:
-        return f"rc flexural slab with {'ties' if is_ductile else 'no ties'}"
-    return f"rc flexural beam with {'ties and equal' if is_ductile else 'no ties or unequal'} faces"
+        """The greater of those shares."""
+        return max(each for each in self.usages(result) if each is not None)
 
 
 @cache
@@ -78,7 +77,6 @@ def named_limits(component: str) -> dict[str, ResponseLimit]:
 
 
 @cache
-def response_limits(reinforced: bool) -> tuple[ResponseLimit, ...]:
-    """The ladder of limits for RC or for steel in flexure, from the strictest."""
-    component = "rc flexural" if reinforced else STEEL_BEAM
+def damage_levels(component: str) -> tuple[ResponseLimit, ...]:
+    """The ranked limits of a component in flexure, from the strictest."""
     return tuple(each for group, ranked, each in _table() if ranked and component.startswith(group))

@@ -1,17 +1,29 @@
 """What an analysis returns, whichever pipeline ran it."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from workbench.curves import Array, Curve
+from workbench.findings import Finding
+from workbench.quantities import quantity_named
 
 Status = Literal["ok", "collapsed", "failed"]
-WARNING = "warning: "  # In a row's note, the case's warnings come last, each after this.
 
 
 class Measure(NamedTuple):
-    """A value in SI, with a 90% interval if it has been calibrated."""
+    """A value with its unit, and with a 90% interval if it has been calibrated.
+
+    Parameters
+    ----------
+    value : float
+        In ``unit``.
+    unit : str
+        In our results it is SI, and ``"1"`` for a ratio. Your own method may give any, like ``"mm"``.
+    lower, upper : float, optional
+        The ends of the interval, in ``unit``.
+    """
 
     value: float
     unit: str
@@ -19,27 +31,30 @@ class Measure(NamedTuple):
     upper: float | None = None
 
 
+def measures(**values: float) -> dict[str, Measure]:
+    """Numbers in SI, each with the unit that the table of quantities gives it."""
+    found = {
+        name: Measure(float(value), quantity_named(name).unit) for name, value in values.items()
+    }
+    if unknown := [name for name, measure in found.items() if not measure.unit]:
+        raise KeyError(f"{unknown} are not in data/quantities.csv")
+    return found
+
+
 class RateFactors(NamedTuple):
-    """Dynamic over static values."""
+    """Dynamic increase factors: each is a dynamic strength or strain over its static value."""
 
     steel_yield: float = 1.0
     steel_ultimate: float = 1.0
     concrete: float = 1.0
     concrete_strain: float = 1.0
 
-    def describe(self, has_concrete: bool) -> str:
-        """One line for a report."""
-        concrete = f", concrete {self.concrete:.3f}" if has_concrete else ""
-        return f"rate factors: yield {self.steel_yield:.3f}, ultimate {self.steel_ultimate:.3f}" + (
-            concrete
-        )
-
 
 STATIC = RateFactors()
 
 
 class SupportForces(NamedTuple):
-    """The greatest at one support either way, in N (for a plate's edge, N/m), and none is negative.
+    """The greatest forces at one support, in N, or in N/m along a plate's edge. None is negative.
 
     A shear is what the hinges' moments give by statics. A reaction includes the load's first instant.
     """
@@ -60,9 +75,28 @@ class SupportForces(NamedTuple):
 class Result:
     """One method's answer to one case. Only an ``ok`` result carries a peak.
 
-    ``note`` reports what happened, ``assumptions`` what the method chose by itself, and
-    ``details`` the numbers that other methods and the figures build on. A member that comes to rest
-    but has ruptured or lost its resistance says so in ``broken``, and meets no response limit.
+    Parameters
+    ----------
+    status : {"ok", "collapsed", "failed"}
+        A collapse is an answer. ``failed`` means that the analysis has none.
+    values : mapping of str to Measure
+        By the quantity's name. A method of your own may give plain numbers in SI.
+    note : str
+        What a method of your own reports, in its own words.
+    curves : mapping of str to pairs of arrays
+        In SI. The report draws ``displacement`` against time, and ``resistance`` against displacement.
+    assumptions : tuple of str
+        What the method chose by itself, for the report.
+    details : mapping of str to float
+        Numbers in SI that other methods and calibrations build on. They are not among the rows.
+    rate_factors : RateFactors, optional
+        The dynamic increase factors that the method used, which have no unit.
+    broken : str
+        Why, by a method of your own, a component has failed although it came to rest. It then meets no limit.
+    supports : mapping of str to SupportForces, optional
+        The greatest forces at each support, in N, or in N/m along a plate's edge.
+    findings : tuple of Finding
+        What our own methods report, as codes with their numbers.
     """
 
     status: Status = "ok"
@@ -73,25 +107,48 @@ class Result:
     details: Mapping[str, float] = field(default_factory=dict)
     rate_factors: RateFactors | None = None
     broken: str = ""
-    supports: SupportForces | None = None
+    supports: Mapping[str, SupportForces] | None = None
+    findings: tuple[Finding, ...] = ()
 
     def __getitem__(self, quantity: str) -> float:
         """The value of a quantity, in SI."""
         return self.values[quantity].value
 
+    def __contains__(self, quantity: str) -> bool:
+        return quantity in self.values
 
-def ignores(*settings: str) -> str:
-    """The note of a method that leaves these settings out; empty ones are not counted."""
-    named = [setting for setting in settings if setting]
-    listed = " and ".join(filter(None, (", ".join(named[:-1]), *named[-1:])))
-    return f"ignores {listed}" if named else ""
+    def has(self, code: str) -> bool:
+        """Whether one of its findings has this code."""
+        return any(finding.code == code for finding in self.findings)
+
+    @property
+    def is_broken(self) -> bool:
+        """Whether the component has ruptured or lost its resistance, although it came to rest."""
+        return any(finding.severity == "broken" for finding in self.findings)
+
+    def with_values(self, values: Mapping[str, Measure]) -> "Result":
+        """A copy with these values too. Any that it has already stand."""
+        return replace(self, values={**self.values, **values, **self.values})
+
+    def with_findings(self, *findings: Finding) -> "Result":
+        """A copy with these findings after its own."""
+        return replace(self, findings=(*self.findings, *findings))
+
+    def as_collapse(self, *causes: Finding) -> "Result":
+        """A copy that has collapsed for these causes. It keeps its curves, and loses its values."""
+        return replace(self, status="collapsed", values={}, findings=causes)
 
 
-def without_warnings(note: str) -> str:
-    """What a row's note says of its own method."""
-    return f"; {note}".partition(f"; {WARNING}")[0].removeprefix("; ")
+def collapsed(cause: Finding, curves: Mapping[str, Curve] | None = None) -> Result:
+    """The result of a collapse, with any curves that lead up to it."""
+    return Result("collapsed", curves=curves or {}, findings=(cause,))
 
 
-def join_notes(*notes: str) -> str:
-    """The notes that are not empty, as one."""
-    return "; ".join(filter(None, notes))
+def failed(cause: Finding) -> Result:
+    """The result of an analysis that has no answer."""
+    return Result("failed", findings=(cause,))
+
+
+def value_of(result: Result, quantity: str = "peak_displacement") -> float:
+    """The quantity in SI, or NaN if the result does not have it."""
+    return result.values[quantity].value if quantity in result else math.nan

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
@@ -20,6 +20,8 @@ from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
 from workbench.schema.messages import explain
 from workbench.units import unit_system
+
+Model = TypeVar("Model", bound=Block)
 
 _TAGS = ("kind", "type", "shape")  # These choose a model, so they are tidied before validation.
 _FREE_TEXT = ("name", "file", "column")
@@ -100,11 +102,6 @@ class CaseSource:
 CaseLike = str | PathLike[str] | Mapping[str, Any] | CaseSource
 
 
-def read_case(case: CaseLike) -> Case:
-    """A validated case in SI, from a path or a mapping."""
-    return CaseSource.of(case).parse()
-
-
 def fingerprint(*inputs: object) -> str:
     """SHA-256 of cases and plain values. A case counts by its SI values, records included."""
     parts = (
@@ -172,3 +169,17 @@ def _replaced(container: Any, path: list[str], value: Any) -> Any:
     elif isinstance(copy, list) or key in copy:
         del copy[key]
     return copy
+
+
+def parse_file(model: type[Model], content: Mapping[str, Any], current: int, file: str) -> Model:
+    """The validated content of a file of claims, tests or the like, whose format must be ``current``."""
+    check_format(content.get("format"), current, file)
+    try:
+        return model.model_validate(content)
+    except ValidationError as failure:
+        raise explain(failure, model, file) from None
+
+
+def read_file(model: type[Model], path: Path, current: int) -> Model:
+    """The same for a TOML file, whose keys may be in any letter case."""
+    return parse_file(model, tidy_table(read_toml(path), str(path)), current, str(path))

@@ -6,14 +6,15 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import TYPE_CHECKING, TypeVar
 
-from workbench.curves import Array
 from workbench.hints import suggest
 from workbench.resources import data_rows
 
 if TYPE_CHECKING:
     import pint
 
-Numbers = TypeVar("Numbers", float, Array)
+    from workbench.curves import Array
+
+Numbers = TypeVar("Numbers", float, "Array")
 
 GRAVITY = 9.80665  # m/s2
 LOAD_UNITS = ("Pa", "N/m", "N")

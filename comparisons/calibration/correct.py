@@ -57,7 +57,9 @@ def correct(
     within, rows = fitted.model_copy(update={"ranges": checked, "region": region}), []
     for index, (name, value) in enumerate(zip(user.names(), own, strict=True)):
         given = {key: float(values[index]) for key, values in parameters.items()}
-        note = within.outside(given) if value > 0 else "there is no prediction above zero"
+        note = (
+            str(within.outside(given) or "") if value > 0 else "there is no prediction above zero"
+        )
         best = math.nan if note else value * math.exp(correction(fitted.terms, given))
         spread = math.nan if note else float(fitted.spread(given))
         rows.append((name, value, best, best / spread, best * spread, unit, note))

@@ -14,7 +14,6 @@ import numpy as np
 import pandas as pd
 
 from comparisons.calibration.leaks import is_named_after, is_worked_out
-from comparisons.commands.inputs import results_table
 from comparisons.commands.table_cells import (
     cells_of,
     ending_of,
@@ -23,10 +22,10 @@ from comparisons.commands.table_cells import (
     value_in,
 )
 from comparisons.methods.calibration_file import NEAR_COLLAPSE, Column
-from comparisons.runner.rows import Row
+from comparisons.runner.rows import ResultRow, results_table
 from comparisons.runner.sweep_files import Sweep
 from workbench.curves import Array
-from workbench.errors import InputError
+from workbench.errors import InputError, NoHeaderError
 from workbench.hints import spelt_as
 from workbench.io.numbers import is_number, split_number
 from workbench.io.tables import Header, Table, read_table
@@ -88,9 +87,7 @@ class UserTable:
         read = partial(read_table, path, example=", ".join(known), most_rows=MAX_SWEEP_CASES)
         try:
             table = read(lambda name: spelt_as(name, names) in names)
-        except InputError as error:
-            if "has no header row" not in str(error):
-                raise
+        except NoHeaderError:
             table = read(lambda name: name[:1].isalpha())  # So that its own names can be suggested.
         # In "peak (SDOF)" and "peak (FE)", the brackets hold no unit.
         plain = [each.name for each in table.headers]
@@ -162,8 +159,8 @@ def table_as_sweep(
     places = [user.place(predicted, "--predicted"), user.place(reference, "--reference")]
     own, other = _comparable(path, *map(user.column, places))
     answers, names = [user.numbers(place, own.unit) for place in places], user.names()
-    rows: list[Row] = [
-        (name, column.name, "value", value, own.unit, status, "", None, None)
+    rows = [
+        ResultRow(name, column.name, "value", value, own.unit, status)
         for column, place, values in zip((own, other), places, answers, strict=True)
         for name, cell, value in zip(names, cells_of(user.table, place), values, strict=True)
         if (status := ending_of(cell) or ("ok" if value > 0 else ""))

@@ -5,6 +5,7 @@ import gc
 import logging
 import os
 import sys
+import traceback
 
 from comparisons.cli.commands import app
 from workbench.errors import AnalysisError, InputError
@@ -18,7 +19,7 @@ class _Plain(logging.Formatter):
 
 
 def main() -> None:
-    """Exits with 0 when done, 1 if an analysis failed or a claim drifted, and 2 for bad input."""
+    """Exits with 0 when done, 1 if an analysis failed or a claim drifted, 2 for bad input and 3 for a bug."""
     # Scanning the libraries' objects for cycles, on import and on exit, is a quarter of a short run.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -35,3 +36,9 @@ def main() -> None:
     except (InputError, AnalysisError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except Exception:
+        traceback.print_exc()
+        print(
+            "internal error: this is a fault in blastbench, and not in your case", file=sys.stderr
+        )
+        sys.exit(3)

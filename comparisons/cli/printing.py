@@ -56,8 +56,10 @@ def show_run(run: Run, form: str, view: Callable[[Run], Parts], out: Path | None
     elif form == "csv":
         _for_programs(csv_pieces([run.table()]), run.attrs)
     else:
-        _for_programs(json_pieces([[row._asdict() for row in run.rows]]), run.attrs)
-    _finish(run.attrs, form, out, any(row.status == "failed" for row in run.rows))
+        _for_programs(json_pieces([[row._asdict() for row in run.outcome.rows()]]), run.attrs)
+    _finish(
+        run.attrs, form, out, any(each.status == "failed" for each in run.outcome.results.values())
+    )
 
 
 def _for_programs(text: Iterable[str], attrs: Mapping[str, Any]) -> None:

@@ -17,11 +17,11 @@ _MOST_LISTED = 20
 
 def of_run(run: Run) -> Parts:
     """The comparison, the utilisations and the remarks."""
-    from comparisons.report.summary import comparison, remarks, utilisations
+    from comparisons.report.summary import remarks, utilisations
 
-    yield comparison(run.rows, run.attrs["units"])
-    yield utilisations(run.rows)
-    yield from remarks(run.rows, run.attrs["units"])
+    yield run.comparison()
+    yield utilisations(run.outcome.results)
+    yield from remarks(run.outcome.results, run.attrs["units"])
     yield run.attrs["backing"]
 
 

@@ -5,11 +5,12 @@ import math
 from comparisons.commands.inputs import checked_limit, log
 from comparisons.kinds import analyses_for
 from comparisons.methods.child_process import child_process
-from comparisons.methods.method import Method, Options
+from comparisons.methods.method import Options
 from comparisons.provenance import versions
 from comparisons.report.tables import printable
 from fe_models.export.model_listing import comment
 from fe_models.export.script import exported, last_number
+from workbench.findings import in_words
 from workbench.results import Result
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
@@ -38,8 +39,7 @@ def export(case: CaseLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> str:
         "# Units are N, m, kg and s. The last line that it prints is its result.",
         *(comment(f"As fe ran it: {'; '.join(fe.assumptions)}.") if fe.assumptions else ()),
     ]
-    verdict = analyses.kind.judged(Method("", lambda _: fe)).solve(analyses)
-    if warning := _disagreement(script, verdict, time_limit):
+    if warning := _disagreement(script, analyses.kind.assess(analyses, fe), time_limit):
         log.warning(warning)
         said = f"Warning: as it was exported, {printable(warning)}."
         lines += ["#", *comment(said)]
@@ -49,7 +49,8 @@ def export(case: CaseLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> str:
 
 def _disagreement(script: str, fe: Result, time_limit: float) -> str:
     if fe.status != "ok":
-        return f"fe has {fe.status} ({fe.note}), so a number that this script prints is no peak"
+        why = in_words(*fe.findings)
+        return f"fe has {fe.status} ({why}), so a number that this script prints is no peak"
     quantity = next(name for name in _PRINTED if name in fe.values)
     own = child_process().call(last_number, script, time_limit=time_limit)
     said = f"{quantity} by the script is {own:.5g} {fe.values[quantity].unit}, and by fe {fe[quantity]:.5g}"

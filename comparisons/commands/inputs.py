@@ -5,24 +5,20 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 from os import PathLike
-from typing import TYPE_CHECKING
 
 from comparisons.kinds import kind_of
 from comparisons.methods.calibration_file import Calibration, read_calibration
 from comparisons.methods.method import Options
 from comparisons.plugins.loader import Plugins, user_methods
-from comparisons.provenance import provenance
 from comparisons.report.display import with_unit
 from comparisons.report.page import Section
-from comparisons.runner.rows import COLUMNS, Row, history_of, method_names
+from comparisons.runner.cases import method_names
 from workbench.errors import InputError
+from workbench.fields import parse_amount
 from workbench.loads.shapes import impulse_unit
 from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseSource
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 PathName = str | PathLike[str]
 Methods = str | Sequence[str] | None
@@ -64,20 +60,9 @@ def options_for(
     return Options(method_names(methods, kind), refine, checked_limit(time_limit), calibration, own)
 
 
-def results_table(rows: Sequence[Row], input_hash: str) -> pd.DataFrame:
-    """Rows as a DataFrame that knows where it came from."""
-    import pandas as pd
-
-    table = pd.DataFrame(rows, columns=COLUMNS).astype(
-        dict.fromkeys(("value", "lower", "upper"), float)
-    )
-    table.attrs["provenance"] = provenance(input_hash)
-    return table
-
-
 def what_was_read(case: Case, system: str) -> list[str]:
     """For a load history, a line with its source, peak, impulse and duration."""
-    if (load := history_of(case)) is None:
+    if not (load := case.load).description:
         return []
     pulse = load.pulse()
     return [
@@ -109,3 +94,14 @@ def input_sections(source: CaseSource, case: Case, system: str) -> list[Section]
 def _abridged(value: object) -> str:
     text = str(value)
     return text if len(text) <= 400 else f"{text[:400]} ..."
+
+
+def positive_amount(text: str, unit: str, field: str) -> float:
+    """An option such as ``"50 mm"``, in this SI unit."""
+    try:
+        value = parse_amount(text, (unit,)).value
+    except ValueError as error:
+        raise InputError(str(error), field=field) from None
+    if value <= 0:
+        raise InputError("must be above zero; correct it", field=field)
+    return value

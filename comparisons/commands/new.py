@@ -20,6 +20,11 @@ TEMPLATES = {
     "steel-column": "steel_column",
     "sweep": "sweep",
 }
+_VALIDATED = (
+    "rc_beam",
+    "slab",
+    "steel_column",
+)  # Those that measured tests tell the best settings of.
 
 
 def new(kind: str) -> str:
@@ -32,7 +37,7 @@ def new(kind: str) -> str:
             f"{kind!r} is not known; {suggest(name, [*TEMPLATES, 'paper'])}", field="kind"
         )
     text = data_path("cases", f"{TEMPLATES[name]}.toml").read_text(encoding="utf-8")
-    return _as_validated(text) if 'kind = "member"' in text else text
+    return _as_validated(text) if TEMPLATES[name] in _VALIDATED else text
 
 
 def _as_validated(member: str) -> str:

@@ -3,13 +3,14 @@
 import logging
 import math
 from collections.abc import Collection, Sequence
+from difflib import get_close_matches
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from comparisons.commands.inputs import PathName, results_table
+from comparisons.commands.inputs import PathName
 from comparisons.commands.table_cells import (
     cells_of,
     ending_of,
@@ -18,13 +19,15 @@ from comparisons.commands.table_cells import (
     place_of,
     value_in,
 )
-from comparisons.methods.user_answers import unit_of
-from comparisons.runner.rows import Row
+from comparisons.runner.rows import result_rows, results_table
 from comparisons.runner.sweep_files import Sweep
 from workbench.errors import InputError
 from workbench.fields import tidy_key
-from workbench.hints import spelt_as, suggest
+from workbench.findings import Finding
+from workbench.hints import spelt_as
 from workbench.io.tables import Table, read_table
+from workbench.quantities import quantity_named
+from workbench.results import Measure, Result, value_of
 from workbench.source import fingerprint
 
 Tables = PathName | Sequence[PathName] | None
@@ -35,20 +38,16 @@ _NAMES = ("case", "name", "case_name")
 _MOST_LISTED = 8
 
 
-class Given(NamedTuple):
-    """One case's value in SI, or NaN and why there is none."""
-
-    value: float
-    status: str = "ok"
-    note: str = ""
-
-
 class Outside(NamedTuple):
-    """One method's values, and the file that they came from."""
+    """One method's results by case, and the file that they came from."""
 
     method: str
     file: str
-    values: dict[str, Given]
+    values: dict[str, Result]
+
+    def numbers(self, quantity: str) -> dict[str, float]:
+        """Each case's value in SI, or NaN where it has none."""
+        return {case: value_of(result, quantity) for case, result in self.values.items()}
 
     def matched(self, cases: Collection[str]) -> tuple["Outside", list[str]]:
         """Under these cases' own names, and a warning for each way in which the names differ.
@@ -65,8 +64,8 @@ class Outside(NamedTuple):
                 strangers.append(name)
         lacking, warnings = [name for name in cases if name not in values], []
         if strangers:
-            hint = suggest(strangers[0], lacking or cases)
-            hint = f"; for the first, {hint}" if hint.startswith("did") else ""
+            close = get_close_matches(strangers[0], lacking or cases, n=1)
+            hint = f"; for the first, did you mean {close[0]!r}?" if close else ""
             warnings.append(f"{_listed(strangers, 'of its names match no case')}{hint}")
         if lacking:
             warnings.append(
@@ -105,7 +104,9 @@ def _value_column(table: Table, path: Path, column: str, quantity: str) -> int:
     places = [keys.index(key) for key in (quantity, "value") if key in keys][:1] or [
         place
         for place, key in enumerate(keys)
-        if key not in _NAMES and not unit_of(key) and holds_numbers(cells_of(table, place))
+        if key not in _NAMES
+        and not quantity_named(key).unit
+        and holds_numbers(cells_of(table, place))
     ]
     if len(places) != 1:
         among = ", ".join(in_full(table.headers[place]) for place in places)
@@ -129,7 +130,7 @@ def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> 
         _value_column(table, path, column, quantity),
         next(n for n in _NAMES if n in keys),
     )
-    header, found = table.headers[place], dict[str, dict[str, Given]]()
+    header, found = table.headers[place], dict[str, dict[str, Result]]()
     unnamed = only or (header.name if column else path.stem)
     for (line, cells), cell in zip(table.rows, cells_of(table, place), strict=True):
         row, where = dict(zip(keys, cells, strict=False)), f"{path} line {line}"
@@ -145,9 +146,15 @@ def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> 
             raise InputError(str(error), where, header.name) from None
         word = next(filter(ending_of, (cell, row.get("status", ""))), "")
         if status := ending_of(word):
-            values[case] = Given(math.nan, status, f"{path.name} line {line} says {word}")
+            values[case] = Result(
+                status, findings=(Finding("table-says", file=path.name, line=line, word=word),)
+            )
         elif case and not math.isnan(value):
-            values[case] = Given(value, note=f"from {path.name}")
+            values[case] = Result(
+                "ok",
+                {quantity: Measure(value, unit)},
+                findings=(Finding("from-table", file=path.name),),
+            )
     return [Outside(method, str(path), values) for method, values in found.items()]
 
 
@@ -191,7 +198,9 @@ class Joining(NamedTuple):
         for warning in warnings:
             log.warning(warning)
         name = spelt_as(name, [*taken, *(each.method for each in tables)])
-        stamps = {f"table {each.method}": fingerprint(each.values)[:16] for each in tables}
+        stamps = {
+            f"table {each.method}": fingerprint(each.numbers(headline[0]))[:16] for each in tables
+        }
         return cls(tables, name, warnings, stamps)
 
     def onto(self, sweep: Sweep) -> Sweep:
@@ -199,13 +208,14 @@ class Joining(NamedTuple):
         if not self.tables:
             return sweep._replace(reference=self.reference)
         places = {name: place for place, name in enumerate(sweep.cases.case)}
-        rows: list[Row] = [
-            (case, each.method, sweep.quantity, given.value, sweep.unit, *given[1:], None, None)
+        rows = [
+            row
             for each in self.tables
             for case in places
-            if (given := each.values.get(case))
+            if case in each.values
+            for row in result_rows(case, each.method, each.values[case], sweep.quantity)
         ]
-        added = [results_table(rows, "")] if rows else []
+        added = [results_table(rows)] if rows else []
         results = pd.concat([sweep.results, *added], ignore_index=True)
         results = results.sort_values("case", key=lambda names: names.map(places), kind="stable")
         results.attrs = {"provenance": sweep.provenance | self.stamps}
@@ -225,6 +235,6 @@ def _check(outside: Outside, cases: Sequence[str], taken: Collection[str]) -> No
         problem = f"has no value for any case; name them as the sweep does, like {cases[0]!r}"
         raise InputError(problem, outside.file, "case")
     for case, given in outside.values.items():
-        if given.value < 0:
+        if any(each.value < 0 for each in given.values.values()):
             problem = "is negative; give movement with the load as positive"
             raise InputError(problem, outside.file, f"case {case!r}")

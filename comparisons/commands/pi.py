@@ -12,15 +12,10 @@ from comparisons.commands.inputs import (
     input_sections,
     log,
     options_for,
+    positive_amount,
     what_was_read,
 )
-from comparisons.commands.pi_search import (
-    CurveCase,
-    IsoDamage,
-    Point,
-    curve_case,
-    varies_over_the_face,
-)
+from comparisons.commands.pi_search import CurveCase, IsoDamage, Point, curve_case
 from comparisons.kinds import kind_of
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins
@@ -31,12 +26,11 @@ from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
 from comparisons.report.panels import Axis, Line, Panel, Style
 from comparisons.report.progress import progress
+from comparisons.runner.rows import note_and_codes
 from workbench.errors import InputError
-from workbench.fields import parse_amount
 from workbench.loads.pulses import Friedlander
-from workbench.loads.shapes import HistoryLoad, impulse_unit
-from workbench.response.peaks import COLLAPSE_ROTATION
-from workbench.response_limits import ResponseLimit
+from workbench.loads.shapes import impulse_unit
+from workbench.response_limits import COLLAPSE_ROTATION, ResponseLimit
 from workbench.size_limits import MAX_CURVE_POINTS
 from workbench.source import CaseLike, CaseSource, fingerprint
 
@@ -53,11 +47,8 @@ def _limits(case: CurveCase, ductility: float | None, rotation: str | None) -> l
             raise InputError("must be from 0.001 to 10,000; correct it", field="ductility")
         limits.append(ResponseLimit(f"ductility {ductility:g}", ductility=ductility))
     if rotation is not None:
-        try:
-            angle = parse_amount(rotation, ("rad",)).value
-        except ValueError as error:
-            raise InputError(str(error), field="rotation") from None
-        if not (known(case) and 0 < angle < COLLAPSE_ROTATION):
+        angle = positive_amount(rotation, "rad", "rotation")
+        if not (known(case) and angle < COLLAPSE_ROTATION):
             problem = "needs a member or a plate, and an angle from 0 to 30 deg; mend it or give a ductility"
             raise InputError(problem, field="rotation")
         limits.append(ResponseLimit(f"rotation {math.degrees(angle):g} deg", rotation=angle))
@@ -93,9 +84,10 @@ def curve_rows(
             ends = (force, impulsive * brief * curve.fullness)
         with progress(f"{method}, {curve.limit.name}", len(chosen)) as advance:
             found = _points(curve, method, chosen.tolist())
-            for duration, (peak, status, note) in zip(chosen.tolist(), found, strict=True):
+            for duration, (peak, status, findings) in zip(chosen.tolist(), found, strict=True):
                 point = (duration, peak, peak * duration * curve.fullness, curve.case.load.unit)
-                rows.append((method, *point, curve.limit.name, status, note, *ends))
+                note, codes = note_and_codes(findings)
+                rows.append((method, *point, curve.limit.name, status, note, *ends, codes))
                 advance(1)
     return rows
 
@@ -130,10 +122,9 @@ def pi(
     if (parsed := curve_case(source.parse())) is None:
         problem = "has no pressure-impulse curve; give an oscillator, a member or a plate"
         raise InputError(problem, source.label, "kind")
-    if (is_struck := parsed.load.shape == "striker") or varies_over_the_face(parsed):
-        field = "load.shape" if is_struck else "load.distribution"
+    if key := parsed.load.varying_key:
         problem = "has no one pulse to scale; give a pulse, a history or a uniform airblast"
-        raise InputError(problem, source.label, field)
+        raise InputError(problem, source.label, f"load.{key}")
     system, limits = (
         unit_choice(units, source.unit_system),
         _limits(parsed, ductility, rotation),
@@ -144,7 +135,7 @@ def pi(
     if not 2 <= points <= MAX_CURVE_POINTS:
         raise InputError(f"must be from 2 to {MAX_CURVE_POINTS:,}; correct it", field="points")
     folder, shape = None if out is None else OutputFolder(out), parsed.load.pulse()
-    warnings = parsed.load.warnings if isinstance(parsed.load, HistoryLoad) else ()
+    warnings = [str(each) for each in parsed.load.warnings]
     for warning in warnings:
         log.warning(warning)
     rows = [
@@ -152,7 +143,7 @@ def pi(
         for limit in limits
         for row in curve_rows(IsoDamage(parsed, limit, shape, options), names, points)
     ]
-    table = pd.DataFrame(rows, columns=COLUMNS + _ASYMPTOTES)
+    table = pd.DataFrame(rows, columns=[*COLUMNS, *_ASYMPTOTES, "findings"])
     table.attrs = {"provenance": provenance(fingerprint(parsed, limits, points)), "units": system}
     table.attrs["provenance"] |= stamps(options.user_methods, names)
     table.attrs["read"] = what_was_read(parsed, system)

@@ -2,12 +2,7 @@
 
 import numpy as np
 
-from comparisons.commands.pi_search import (
-    CurveCase,
-    IsoDamage,
-    curve_case,
-    varies_over_the_face,
-)
+from comparisons.commands.pi_search import CurveCase, IsoDamage, curve_case
 from comparisons.kinds import kind_of
 from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
@@ -28,16 +23,16 @@ def _limit(analyses: Analyses[Case]) -> ResponseLimit:
     if limit := case.design_limit:
         return limit
     ladder = analyses.kind.limits(case) or [ResponseLimit("yield", ductility=1.0)]
-    rank = int(result.values.get("response_limit", (len(ladder),))[0])
+    rank = int(result["response_limit"]) if "response_limit" in result else len(ladder)
     return ladder[min(rank, len(ladder) - 1)]
 
 
 def _shape(case: CurveCase) -> tuple[Pulse, str]:
     """The pulse, and in words what it is if it is not the case's own."""
-    if varies_over_the_face(case) and (one_pulse := kind_of(case).one_pulse):
+    if case.load.varying_key and (one_pulse := kind_of(case).one_pulse):
         return equivalent_triangle(one_pulse(case)), "a uniform triangle that does like work"
     pulse = case.load.pulse()
-    if len(pulse.points.x) > _MOST_SAMPLES and case.load.shape == "history":
+    if len(pulse.points.x) > _MOST_SAMPLES:
         return equivalent_triangle(pulse), "the triangle of equal peak and impulse"
     return pulse, ""
 
@@ -45,7 +40,7 @@ def _shape(case: CurveCase) -> tuple[Pulse, str]:
 def case_diagram(analyses: Analyses[Case]) -> list[Chart]:
     """By ``sdof``, if that was run and the case has such a curve."""
     case = curve_case(analyses.case)
-    if not case or case.load.shape == "striker" or "sdof" not in analyses.results:
+    if not case or case.load.carried_mass or "sdof" not in analyses.results:
         return []
     (shape, stand_in), limit = _shape(case), _limit(analyses)
     curve = IsoDamage(case, limit, shape)
@@ -67,5 +62,6 @@ def case_diagram(analyses: Analyses[Case]) -> list[Chart]:
         Axis("Peak load", case.load.unit, True),
     )
     caption = "Loads above and to the right of the curve exceed the limit. Shear is not in it."
-    caption += f" The load is taken as {stand_in}." * bool(stand_in)
+    if stand_in:
+        caption += f" The load is taken as {stand_in}."
     return [Chart("pressure-impulse", caption, [Panel(*axes, lines)])]

@@ -13,12 +13,13 @@ from comparisons.methods.method import Method, Options
 from sdof.oscillator.pressure_impulse import asymptotes, peaks_for_ductility
 from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.loads.pulses import Friedlander, Pulse
-from workbench.loads.shapes import AirblastLoad, MemberLoad, load_of
+from workbench.loads.shapes import load_of
 from workbench.response_limits import ResponseLimit
 from workbench.results import Result
 from workbench.schema.case import Case
-from workbench.schema.member import MemberCase
+from workbench.schema.component import ComponentCase
 from workbench.schema.oscillator import OscillatorCase
 
 _COLLAPSED = 3.0  # Stands for ln(usage) of a member that has no peak.
@@ -28,14 +29,7 @@ _TOLERANCE = {False: 5e-7, True: 2e-3}  # On the limit, by whether the method ru
 _STEEPEST = 100  # Of ln(usage) against ln(load): the finest tolerance is kept up to this slope.
 
 
-class _AnyPulsed(Case):
-    """For type checks alone: what the case of any kind with ``one_pulse`` has."""
-
-    load: MemberLoad
-    force_per_load: float
-
-
-CurveCase = _AnyPulsed | MemberCase | OscillatorCase
+CurveCase = ComponentCase | OscillatorCase  # Those whose kind has one pulse to scale.
 
 
 def curve_case(case: Case) -> CurveCase | None:
@@ -43,17 +37,12 @@ def curve_case(case: Case) -> CurveCase | None:
     return cast(CurveCase, case) if kind_of(case).one_pulse else None
 
 
-def varies_over_the_face(case: CurveCase) -> bool:
-    """Whether each patch has its own pulse."""
-    return isinstance(case.load, AirblastLoad) and case.load.distribution != "uniform"
-
-
 class Point(NamedTuple):
     """A peak load, in the unit of the case's. ``collapsed`` means that collapse comes first."""
 
     peak: float
     status: str = "ok"
-    note: str = ""
+    findings: tuple[Finding, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -77,29 +66,29 @@ class IsoDamage:
     @property
     def is_exact(self) -> bool:
         """Whether the closed form applies."""
-        if not (isinstance(self.case, OscillatorCase) and isinstance(self.shape, Friedlander)):
-            return False
-        return not (self.case.oscillator.damping_ratio or self.case.oscillator.backbone)
+        return isinstance(self.shape, Friedlander) and bool(
+            kind_of(self.case).closed_form(self.case)
+        )
 
     @property
     def rebound_may_govern(self) -> bool:
         """Whether the load has a negative phase, or the structure may be weaker against it."""
-        if isinstance(self.case, OscillatorCase) and self.case.oscillator.rebound_backbone:
-            return True
-        return self.shape.suction > 0 or bool(getattr(self.case, "concrete", None))
+        return self.shape.suction > 0 or kind_of(self.case).is_weaker_in_rebound(self.case)
 
     def method(self, name: str) -> Method[Any]:
         """One of the case's kind, or of the user's."""
         return kind_of(self.case, self.options.user_methods).methods[name]
 
     def _under(self, pulse: Pulse) -> Case:
-        return self.case.model_copy(update={"load": load_of(pulse, self.case.load.unit)})
+        return self.case.under(load_of(pulse, self.case.load.unit))
 
     def respond(self, method: str, pulse: Pulse) -> Result:
         """The method's result under another pulse."""
         result = analyses_for(self._under(pulse), self.options).result(method)
         if result.status == "failed":
-            raise AnalysisError(result.note)
+            raise AnalysisError(
+                result.findings[-1] if result.findings else Finding("lacks-quantity")
+            )
         return result
 
     def _by_peak(self, method: str, duration: float, rebound: bool) -> Callable[[float], Result]:
@@ -114,7 +103,7 @@ class IsoDamage:
             if (result := self.respond("sdof", self.shape.scaled(share))).status == "ok":
                 break
         else:
-            raise AnalysisError(f"it collapses under any load: {result.note}")
+            raise AnalysisError(Finding("collapses-unloaded", causes=result.findings))
         reach, resistance = (
             result["peak_displacement"] / result["ductility"],
             result["yield_resistance"],
@@ -138,10 +127,10 @@ class IsoDamage:
 
     def exact_peaks(self, durations: Array) -> Array:
         """By the closed form."""
-        assert isinstance(self.shape, Friedlander) and isinstance(self.case, OscillatorCase)
-        spring = self.case.oscillator
-        given = (spring.mass, spring.stiffness, spring.resistance, self.limit.ductility)
-        return peaks_for_ductility(*given, durations, self.shape.decay) / self.case.force_per_load
+        spring = kind_of(self.case).closed_form(self.case)
+        assert spring and isinstance(self.shape, Friedlander)
+        forces = peaks_for_ductility(*spring, self.limit.ductility, durations, self.shape.decay)
+        return forces / self.case.force_per_load
 
     def solve(self, method: str, duration: float, guess: float, tolerance: float = 0.0) -> Point:
         """One point, from a guess at its peak."""
@@ -166,14 +155,12 @@ class IsoDamage:
                 search = _Search(self._by_peak(method, duration, rebound), self.limit, tolerance)
                 root = search.crossing(start, slope)
                 misses, slope = [*misses[-2:], root - math.log(guess)], search.slope
-                if passing := [root - each for each in lesser if search.excess(root - each) > 0]:
-                    root = search.crossing(min(passing))
+                if exceeding := [root - each for each in lesser if search.excess(root - each) > 0]:
+                    root = search.crossing(min(exceeding))
                 yield search.point(root)
             except AnalysisError as reason:
                 misses, slope = [], math.nan
-                yield Point(np.nan, "failed", str(reason))
-            except (ArithmeticError, LookupError, ValueError) as error:
-                yield Point(np.nan, "failed", f"{type(error).__name__}: {error}")
+                yield Point(np.nan, "failed", (reason.finding,))
 
 
 def _next_of(misses: list[float]) -> float:
@@ -198,7 +185,9 @@ class _Search:
         """ln(usage); zero if that is within the tolerance."""
         if size not in self._tried:
             result, excess = self.respond(math.exp(size)), _COLLAPSED
-            if result.status == "ok" and not result.broken:
+            if result.status == "ok" and not result.is_broken:
+                if not self.limit.can_judge(result):
+                    raise AnalysisError(Finding("lacks-quantity"))
                 excess = min(math.log(max(self.limit.usage(result), 1e-12)), _COLLAPSED)
             self._tried[size] = excess if abs(excess) > self.tolerance else 0.0
         return self._tried[size]
@@ -219,13 +208,12 @@ class _Search:
                 return float(brentq(self.excess, near, far, xtol=self._on_load))
             near, stride = far, stride if is_smooth else 2 * stride
             if stride > 20:
-                raise AnalysisError("no load of this duration gives the target")
+                raise AnalysisError(Finding("target-not-reached"))
         self.slope = slope
         return near
 
     def point(self, root: float) -> Point:
         """At a crossing, which may be a jump to collapse."""
         if abs(self.excess(root)) > 0.05 and self.excess(root + 3 * self._on_load) == _COLLAPSED:
-            note = "collapses or breaks here, short of the target"
-            return Point(math.exp(root), "collapsed", note)
+            return Point(math.exp(root), "collapsed", (Finding("collapses-first"),))
         return Point(math.exp(root))

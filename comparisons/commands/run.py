@@ -4,22 +4,17 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from comparisons.commands.inputs import (
-    Methods,
-    PathName,
-    log,
-    options_for,
-    results_table,
-    what_was_read,
-)
-from comparisons.commands.validation_evidence import backing
+from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
+from comparisons.commands.validation_evidence import validation_evidence
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins
 from comparisons.provenance import provenance
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
-from comparisons.report.summary import Reading
-from comparisons.runner.rows import analyse
+from comparisons.report.summary import comparison
+from comparisons.report.tables import Columns
+from comparisons.runner.cases import Outcome, analyse
+from comparisons.runner.rows import results_table
 from workbench.assessment.verdict import verdict
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
@@ -29,14 +24,18 @@ if TYPE_CHECKING:
 
 
 class Run(NamedTuple):
-    """One case's rows, and all that is said of them."""
+    """One case's outcome, and the ``attrs`` of its table."""
 
-    rows: list[Reading]
+    outcome: Outcome
     attrs: dict[str, Any]
+
+    def comparison(self) -> Columns:
+        """The main quantities by each method, in the units of the run."""
+        return comparison(self.outcome.results, self.outcome.headline, self.attrs["units"])
 
     def table(self) -> pd.DataFrame:
         """As :func:`run` returns it."""
-        table = results_table(self.rows, "")
+        table = results_table(self.outcome.rows())
         table.attrs = self.attrs
         return table
 
@@ -64,13 +63,13 @@ def run(
 
 def examine(
     case: CaseLike,
-    methods: Methods,
-    out: PathName | None,
-    refine: bool,
-    calibration: PathName | None,
-    units: str | None,
-    time_limit: float,
-    plugins: Plugins,
+    methods: Methods = None,
+    out: PathName | None = None,
+    refine: bool = False,
+    calibration: PathName | None = None,
+    units: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    plugins: Plugins = None,
 ) -> Run:
     """:func:`run`, short of making its DataFrame."""
     source = CaseSource.of(case)
@@ -78,24 +77,23 @@ def examine(
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
     folder = None if out is None else OutputFolder(out)
     analyses, outcome = analyse(parsed, options)
-    for warning in outcome.warnings:
+    warnings = [str(each) for each in outcome.all_warnings]
+    for warning in warnings:
         log.warning(warning)
-    rows = [Reading(*row) for row in outcome.rows]
     attrs: dict[str, Any] = {
         "provenance": provenance(fingerprint(parsed))
         | stamps(options.user_methods, analyses.results),
         "units": system,
-        "warnings": outcome.warnings,
+        "warnings": warnings,
         "read": what_was_read(parsed, system),
-        "backing": backing(parsed),
+        "backing": str(validation_evidence(parsed)),
     }
-    if parsed.design_limit:
-        ran = list(dict.fromkeys(row.method for row in rows))
-        found = verdict(analyses, ran, len(outcome.warnings))
-        attrs |= {"passes": found.passes, "verdict": found.line}
-    done = Run(rows, attrs)
+    if limit := parsed.design_limit:
+        found = verdict(outcome.results, limit, len(warnings))
+        attrs |= {"passes": found.passes, "verdict": str(found.finding)}
+    done = Run(outcome, attrs)
     if folder:
         from comparisons.commands.run_report import write_run_report
 
-        write_run_report(folder, source, analyses, done.table())
+        write_run_report(folder, source, analyses, outcome, done.table())
     return done

@@ -12,15 +12,15 @@ from comparisons.report.charts import Chart
 from comparisons.report.display import with_unit
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
-from comparisons.report.summary import comparison, every_quantity, readings, remarks, utilisations
+from comparisons.report.summary import Results, comparison, every_quantity, remarks, utilisations
 from comparisons.report.tables import to_csv
-from workbench.results import without_warnings
+from comparisons.runner.cases import Outcome
+from workbench.findings import in_words
+from workbench.quantities import limited_quantities
 from workbench.schema.case import Case
 from workbench.source import CaseSource
 
 _LEADING = ("sdof", "sdof-calibrated", "fe")
-_BOUND_UNITS = {"ductility": "1", "rotation": "rad", "displacement": "m", "drift": "m/m"}
-_AT_SUPPORTS = "support_shear|reaction|shear_stress|_required"
 # The figures that lead, by name; a kind may have any of them.
 _DRAWINGS, _SHAPES = ("structure", "section", "load"), ("shape", "deflected-deck")
 
@@ -29,15 +29,15 @@ def _limit_in_words(case: Case, system: str) -> list[str]:
     if not (limit := case.design_limit):
         return []
     bounds = (
-        f"{name} {with_unit(bound, _BOUND_UNITS[name], system)}"
+        f"{name} {with_unit(bound, limited_quantities()[name].unit, system)}"
         for name, bound in limit.bounds.items()
     )
     return [f"Checked against {limit.name}: {' and '.join(bounds)}, from {limit.source}."]
 
 
-def _verdict(case: Case, table: pd.DataFrame, leading: pd.DataFrame) -> Section:
-    last = leading.iloc[-1]
-    state = f"By {last.method}: {without_warnings(last.note) or last.status}."
+def _verdict(case: Case, table: pd.DataFrame, leading: Results) -> Section:
+    method, last = list(leading.items())[-1]
+    state = f"By {method}: {in_words(*last.findings) or last.status}."
     banner = table.attrs.get(
         "verdict", f"No verdict, since the case has no [design] block. {state}"
     )
@@ -55,48 +55,48 @@ def _with_only(chart: Chart, methods: list[str], every: list[str]) -> Chart:
     return Chart(f"{chart.name}-recommended", f"The motion by {' and '.join(methods)}.", panels)
 
 
-def _sections(source: CaseSource, analyses: Analyses[Case], table: pd.DataFrame) -> list[Section]:
-    system, methods = table.attrs["units"], list(table.method.unique())
-    leading = table[table.method.isin(_LEADING)] if set(methods) & set(_LEADING) else table
+def _sections(
+    source: CaseSource, analyses: Analyses[Case], outcome: Outcome, table: pd.DataFrame
+) -> list[Section]:
+    system, every, methods = table.attrs["units"], outcome.results, list(outcome.results)
+    main = {name: result for name, result in every.items() if name in _LEADING} or every
+    others = {name: result for name, result in every.items() if name not in main}
     charts = {chart.name: chart for chart in analyses.kind.charts(analyses)}
 
     def taken(*names: str) -> list[Chart]:
         return [charts.pop(name) for name in names if name in charts]
 
-    drawn = [name for name in leading.method.unique() if name != "sdof-calibrated"]
-    has_others = len(leading) < len(table)
-    motion = [] if has_others else taken("displacement")
+    drawn = [name for name in main if name != "sdof-calibrated"]
+    motion = [] if others else taken("displacement")
     if "displacement" in charts:
         motion = [_with_only(charts["displacement"], drawn, methods)]
-    every, main = readings(table), readings(leading)
-    supports = readings(leading[leading.quantity.str.contains(_AT_SUPPORTS)])
     chosen = [
         (
             name,
             analyses.kind.methods[name].summary.replace("`", ""),
-            "; ".join(analyses.results[name].assumptions),
+            "; ".join(every[name].assumptions),
         )
         for name in methods
     ]
     sections = [
-        _verdict(analyses.case, table, leading),
+        _verdict(analyses.case, table, main),
         Section("The structure and its load", charts=taken(*_DRAWINGS)),
-        Section("Response", table=pd.DataFrame(comparison(main, system))),
+        Section("Response", table=pd.DataFrame(comparison(main, outcome.headline, system))),
         Section("Utilisation", table=pd.DataFrame(utilisations(main)), level=3),
         Section("Remarks", remarks(main, system), level=3),
         Section("Motion", charts=[*motion, *taken(*_SHAPES), *case_diagram(analyses)], level=3),
         Section(
             "At the supports",
-            table=pd.DataFrame(every_quantity(supports, system)),
+            table=pd.DataFrame(every_quantity(main, system, "supports")),
             charts=taken("reaction"),
         ),
     ]
-    if has_others:
+    if others:
         sections += [
             Section(
                 "Every method",
-                remarks(readings(table.drop(leading.index)), system),
-                pd.DataFrame(comparison(every, system)),
+                remarks(others, system),
+                pd.DataFrame(comparison(every, outcome.headline, system)),
             ),
             Section(
                 "Utilisation by every method", table=pd.DataFrame(utilisations(every)), level=3
@@ -112,13 +112,17 @@ def _sections(source: CaseSource, analyses: Analyses[Case], table: pd.DataFrame)
 
 
 def write_run_report(
-    folder: OutputFolder, source: CaseSource, analyses: Analyses[Case], table: pd.DataFrame
+    folder: OutputFolder,
+    source: CaseSource,
+    analyses: Analyses[Case],
+    outcome: Outcome,
+    table: pd.DataFrame,
 ) -> None:
     """With the reactions' histories, in SI, if the kind has them."""
     histories = [
         pd.DataFrame({"method": line.label, "time": line.x, "reaction": line.y})
-        for line in overlay(analyses, "reaction", table.method.unique())
+        for line in overlay(analyses, "reaction", outcome.results)
     ]
     extra = {"reactions.csv": to_csv(pd.concat(histories))} if histories else {}
-    sections = [each for each in _sections(source, analyses, table) if not each.is_empty]
+    sections = [each for each in _sections(source, analyses, outcome, table) if not each.is_empty]
     write_report(folder, analyses.case.name, sections, table, table.attrs["units"], extra)

@@ -25,8 +25,8 @@ from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
 from comparisons.report.tables import csv_pieces
+from comparisons.runner.cases import wanted_methods
 from comparisons.runner.plan import Plan, make_plan
-from comparisons.runner.rows import wanted_methods
 from comparisons.runner.store import Store
 from comparisons.runner.stored_cases import StoredCases, run_plan
 from comparisons.runner.sweep_files import DESCRIPTION_FILES, header_pieces
@@ -133,7 +133,7 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
         overview = Overview(len(plan.rows))
         for piece in stored.pieces("summing up"):
             part = joining.onto(stored.as_sweep(piece))
-            overview.add(part, [outcome.warnings for *_, outcome in piece])
+            overview.add(part, [outcome.all_warnings for _, outcome in piece])
             if kept is not None:
                 kept.append(part.results)
         for line in overview.warnings():

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from comparisons.methods.method import DECLINED
 from comparisons.report.agreement import pooled, statistics
 from comparisons.report.charts import Chart
 from comparisons.report.page import Section
 from comparisons.report.panels import Axis, Line, Panel
+from comparisons.runner.rows import has_finding
 from comparisons.runner.sweep_files import Sweep
+from workbench.findings import Finding
 
 ENDINGS = ("ok", "collapsed", "failed", "declined")
 MOST_SHOWN, _MOST_LISTED, _MOST_PLOTTED = 20, 200, 5000  # On a terminal, in a report, in a plot.
@@ -42,8 +43,8 @@ def agreement_table(sweep: Sweep) -> pd.DataFrame:
     """For each method, how its cases ended and, if the reference ran, how it agrees with that."""
     values, rows = headline_values(sweep), []
     for method in values:
-        ended, notes = (sweep.column(method, sweep.quantity, n) for n in ("status", "note"))
-        ended = ended.fillna("declined").mask(notes.fillna("").str.startswith(DECLINED), "declined")
+        ended, codes = (sweep.column(method, sweep.quantity, n) for n in ("status", "findings"))
+        ended = ended.fillna("declined").mask(has_finding(codes, "declined"), "declined")
         row = {"method": method} | {name: int((ended == name).sum()) for name in ENDINGS}
         if sweep.reference in values and method != sweep.reference:
             row |= statistics((values[method] / values[sweep.reference]).to_numpy())
@@ -86,10 +87,10 @@ class Overview:
         self._agreements: dict[str, list[dict[str, Any]]] = {}
         self._listed: dict[str, list[pd.DataFrame]] = {"first": [], "failed": [], "stopped": []}
         self._stopped = 0
-        self._warnings: Counter[str] = Counter()
-        self._examples: dict[str, str] = {}
+        self._warnings: Counter[tuple[str, str]] = Counter()
+        self._examples: dict[tuple[str, str], str] = {}
 
-    def add(self, part: Sweep, warnings: list[list[str]]) -> None:
+    def add(self, part: Sweep, warnings: list[list[Finding]]) -> None:
         """The next cases, with the warnings of each."""
         names, rows = part.cases.case, part.results[part.results.quantity == part.quantity]
         self._head = self._head or part
@@ -104,10 +105,13 @@ class Overview:
         self._list("stopped", stopped := rows[rows.status != "ok"])
         self._stopped, self._seen = self._stopped + len(stopped), self._seen + len(names)
         for name, said in zip(names, warnings, strict=True):
-            for warning in said:
-                sort = " ".join(warning.split()[:2])
+            # A case counts once for each code; and where methods are omitted, once for each method.
+            for sort, warning in {
+                (each.code, dict(each.facts).get("method", "")): each for each in said
+            }.items():
                 self._warnings[sort] += 1
-                self._examples.setdefault(sort, f"{name}: {warning}")
+                if sort not in self._examples:
+                    self._examples[sort] = f"{name}: {warning}"
 
     def _list(self, name: str, rows: pd.DataFrame) -> None:
         held = self._listed[name]
@@ -155,7 +159,8 @@ class Overview:
         if sample.reference in values:
             others = dict(values.drop(columns=sample.reference).items())
             charts.append(parity_chart(sample, others, values[sample.reference]))
-            text += [f"The plot has one case in {self._every}."] * (self._every > 1)
+            if self._every > 1:
+                text.append(f"The plot has one case in {self._every}.")
         stopped = pd.concat(self._listed["stopped"])[["case", "method", "status", "note"]]
         listed = [f"{self._stopped} in all; results.csv has every row."]
         return [

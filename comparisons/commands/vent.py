@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from comparisons.commands.inputs import PathName, input_sections
+from comparisons.commands.inputs import PathName, input_sections, positive_amount
 from comparisons.provenance import provenance
 from comparisons.report.charts import Chart
 from comparisons.report.display import shown, unit_choice
@@ -16,15 +16,17 @@ from comparisons.report.panels import Axis, Line, Panel
 from sdof.roof.analysis import analyse_roof
 from workbench.curves import Array
 from workbench.errors import InputError
-from workbench.fields import Amount, parse_amount, tidy_key
+from workbench.fields import Amount, tidy_key
+from workbench.findings import in_words
 from workbench.io.numbers import parse_number
 from workbench.io.tables import read_table
+from workbench.results import value_of
 from workbench.schema.roof import RoofCase
 from workbench.source import CaseLike, CaseSource, fingerprint
 from workbench.units import convert
 
 _COLUMNS = {"vent_area": "m^2", "weight": "Pa", "gas_duration": "s"}
-_SHOWN = {"vent_area": "m^2", "weight": "weight", "gas_duration": "s", "impact_stress": "stress"}
+_SHOWN = _COLUMNS | {"weight": "weight", "impact_velocity": "rad/s", "impact_stress": "stress"}
 
 
 class Knee(NamedTuple):
@@ -79,16 +81,6 @@ def knee_chart(knee: Knee, name: str = "knee") -> Chart:
     return Chart(name, "Beyond the knee, more vent area shortens the gas pressure little.", [panel])
 
 
-def _amount(text: str, unit: str, field: str) -> float:
-    try:
-        value = parse_amount(text, (unit,)).value
-    except ValueError as error:
-        raise InputError(str(error), field=field) from None
-    if value <= 0:
-        raise InputError("must be above zero; correct it", field=field)
-    return value
-
-
 def design_vent(
     case: CaseLike,
     durations: PathName,
@@ -111,12 +103,16 @@ def design_vent(
     if leaves < 1:
         raise InputError("must be at least 1; correct it", field="leaves")
     limit, folder = (
-        _amount(allowable, "Pa", "allowable"),
+        positive_amount(allowable, "Pa", "allowable"),
         None if out is None else OutputFolder(out),
     )
     if area is None and knee is None:
         raise InputError("has no knee; give three areas at one weight, or an area", str(durations))
-    vent = knee.areas[knee.position] if area is None and knee else _amount(str(area), "m^2", "area")
+    vent = (
+        knee.areas[knee.position]
+        if area is None and knee
+        else positive_amount(str(area), "m^2", "area")
+    )
     rows = table[np.isclose(table.vent_area, vent, rtol=5e-3)].sort_values(
         "weight", ignore_index=True
     )
@@ -131,14 +127,12 @@ def design_vent(
             "leaf.weight": Amount(row.weight, "Pa"),
             "load.gas_duration": Amount(row.gas_duration, "s"),
         }
-        leaf = source.with_values(changes).parse()
-        assert isinstance(leaf, RoofCase)
-        results.append(analyse_roof(leaf))
+        results.append(analyse_roof(source.with_values(changes).parse_as(RoofCase)))
     for name in ("impact_velocity", "impact_stress"):
-        rows[name] = [result[name] if name in result.values else np.nan for result in results]
+        rows[name] = [value_of(result, name) for result in results]
     rows["within_allowable"] = rows.impact_stress <= limit
     rows["chosen"] = rows.within_allowable & (rows.within_allowable.cumsum() == 1)
-    rows["note"] = [result.note for result in results]
+    rows["note"] = [in_words(*result.findings) for result in results]
     inputs = fingerprint(base, table.to_dict("list"), limit, vent, leaves)
     rows.attrs = {"provenance": provenance(inputs), "units": system}
     if folder:
@@ -159,8 +153,6 @@ def readable_leaves(table: pd.DataFrame, system: str) -> pd.DataFrame:
     """The rows in shown units."""
     columns = {}
     for name, values in table.items():
-        converted, label = shown(
-            values, _SHOWN.get(name, "rad/s" if name == "impact_velocity" else ""), system
-        )
+        converted, label = shown(values, _SHOWN.get(name, ""), system)
         columns[f"{name} [{label}]" if label else name] = converted
     return pd.DataFrame(columns)

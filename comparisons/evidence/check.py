@@ -21,8 +21,8 @@ from comparisons.report.page import Section, write_report
 from comparisons.report.progress import progress
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
+from workbench.findings import in_words
 from workbench.resources import data_path
-from workbench.results import join_notes
 from workbench.source import fingerprint
 
 
@@ -54,7 +54,7 @@ def _judge(claim: Claim, file: Path, values: ClaimValues) -> dict[str, object]:
         "inputs": claim.inputs,
         "recorded_verdict": claim.verdict,
         "drifted": bool(drifts),
-        "note": join_notes(*drifts, left_out, claim.reason),
+        "note": in_words(*drifts, left_out, claim.reason),
     }
 
 

@@ -3,13 +3,11 @@
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from workbench.errors import FieldError
 from workbench.fields import Block, Count, Keyword, Ratio
-from workbench.io.text import read_toml
-from workbench.schema.messages import explain
-from workbench.source import check_format, tidy_table
+from workbench.source import read_file
 
 CLAIMS_FORMAT = 1
 
@@ -128,9 +126,4 @@ class ClaimsFile(Block):
 
 def read_claims(path: Path) -> tuple[Claim, ...]:
     """The validated claims of one file."""
-    content = tidy_table(read_toml(path), str(path))
-    check_format(content.get("format"), CLAIMS_FORMAT, str(path))
-    try:
-        return ClaimsFile.model_validate(content).claim
-    except ValidationError as failure:
-        raise explain(failure, ClaimsFile, str(path)) from None
+    return read_file(ClaimsFile, path, CLAIMS_FORMAT).claim

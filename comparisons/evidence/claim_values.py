@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.calibration.training_set import HELD_OUT, TrainingSet
-from comparisons.commands.inputs import log, results_table
+from comparisons.commands.inputs import log
 from comparisons.commands.outside_values import Outside, read_outside
 from comparisons.evidence.claim_file import Claim
 from comparisons.evidence.measured_claims import MeasuredValues, is_shipped
@@ -16,10 +16,11 @@ from comparisons.kinds import analyses_for, kind_named
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.papers import PAPERS, paper_module
+from comparisons.runner.cases import Outcome
 from comparisons.runner.plan import make_plan
-from comparisons.runner.rows import Row, result_rows
-from comparisons.runner.side_by_side import side_by_side
+from comparisons.runner.rows import ResultRow, results_table
 from comparisons.runner.sweep_files import Sweep, read_sweep, saved_plan
+from comparisons.runner.workers import run_all
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
 from workbench.hints import spelt_as, suggest
@@ -36,7 +37,7 @@ def read_values(path: Path, sweep: Sweep, method: str, quantity: str, unit: str)
     # One table may serve many claims, so names that are to spare are news only beside missing ones.
     for warning in warnings if len(found.values) < len(sweep.cases) else ():
         log.warning(warning)
-    values = pd.Series({case: each.value for case, each in found.values.items()}, dtype=float)
+    values = pd.Series(found.numbers(quantity), dtype=float)
     return values.reindex(sweep.cases.case)
 
 
@@ -131,13 +132,12 @@ class ClaimValues:
     def _rows(self, cases: list[Case], methods: list[str]) -> pd.DataFrame:
         options = Options(user_methods=self.user_methods)
 
-        def rows(case: Case) -> list[Row]:
+        def rows(case: Case) -> list[ResultRow]:
             analyses = self._analyses.setdefault(fingerprint(case), analyses_for(case, options))
-            return [
-                row for name in methods for row in result_rows(case, name, analyses.result(name))
-            ]
+            results = {name: analyses.result(name) for name in methods}
+            return Outcome(case.name, analyses.kind.headline, results, {}).rows()
 
-        return results_table([row for each in side_by_side(rows, cases) for row in each], "")
+        return results_table([row for each in run_all(rows, cases) for row in each])
 
     @staticmethod
     def folder_of(claim: Claim, file: Path) -> Path | None:

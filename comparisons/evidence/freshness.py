@@ -15,8 +15,9 @@ from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import STAMP, UserMethod
-from comparisons.runner.side_by_side import side_by_side, value_of
 from comparisons.runner.sweep_files import Sweep, saved_plan
+from comparisons.runner.workers import run_all
+from workbench.results import value_of
 
 TOLERANCE = 0.01  # Releases of OpenSees and kinds of processor differ by less.
 SAMPLE = 4
@@ -47,7 +48,7 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
         return float(np.nan_to_num(changes, nan=np.inf).max(initial=0.0))
 
     chosen = np.random.default_rng(seed).choice(count, min(SAMPLE, count), replace=False)
-    return max(side_by_side(change, chosen.tolist()))
+    return max(run_all(change, chosen.tolist()))
 
 
 def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:

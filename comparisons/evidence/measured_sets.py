@@ -6,17 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
-
 from comparisons.commands.pushover import static_case
-from comparisons.evidence.set_file import (
-    DYNAMIC,
-    FAILURES,
-    SET_FORMAT,
-    STATIC,
-    Doubt,
-    SetFile,
-)
+from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
 from comparisons.evidence.set_formulas import Cell, Row, filled, label, names_in
 from workbench.errors import InputError
 from workbench.fields import parse_amount
@@ -24,11 +15,11 @@ from workbench.hints import suggest
 from workbench.io.numbers import is_number, parse_number
 from workbench.io.tables import Header, read_table
 from workbench.io.text import read_toml
+from workbench.quantities import quantity_named
 from workbench.resources import data_path
 from workbench.schema.case import CASE_FORMAT, Case
-from workbench.schema.messages import explain
 from workbench.size_limits import MAX_SWEEP_CASES
-from workbench.source import CaseSource, check_format, tidy_table
+from workbench.source import CaseSource, parse_file, tidy_table
 
 # Tried on every set that uses them, to show what these settings are worth.
 _SETTINGS = {
@@ -68,7 +59,7 @@ class MeasuredSet:
     @property
     def is_static(self) -> bool:
         """Whether its tests were loaded slowly."""
-        return self.file.measure[0].quantity in STATIC
+        return self.file.measure[0].quantity in STATIC_QUANTITIES
 
     @property
     def inputs(self) -> str:
@@ -127,7 +118,7 @@ class MeasuredSet:
         def readings() -> Iterator[Reading]:
             for number, each in enumerate(self.file.measure, start=1):
                 value = amount(
-                    f"measure.{number}.value", each.value, (DYNAMIC | STATIC)[each.quantity]
+                    f"measure.{number}.value", each.value, quantity_named(each.quantity).unit
                 )
                 if value is not None:
                     yield Reading(
@@ -184,11 +175,7 @@ def _database(table: Path) -> MeasuredSet:
 def read_set(path: Path, table: Path | None = None) -> MeasuredSet:
     """The validated set. ``table`` stands in for the one that it names."""
     content = tidy_table(read_toml(path), str(path))
-    check_format(content.get("format"), SET_FORMAT, str(path))
-    try:
-        file = SetFile.model_validate(content)
-    except ValidationError as failure:
-        raise explain(failure, SetFile, str(path)) from None
+    file = parse_file(SetFile, content, SET_FORMAT, str(path))
     cells: list[list[Cell]]
     if file.table:
         table, needed = table or path.parent / file.table, names_in(content)

@@ -6,16 +6,10 @@ from pydantic import Field, model_validator
 
 from workbench.errors import FieldError
 from workbench.fields import Block
+from workbench.quantities import in_table
 
 SET_FORMAT = 1
-# Each quantity that a test can measure, with its SI unit.
-DYNAMIC = {"peak_displacement": "m", "residual_displacement": "m", "dynamic_reaction": "N"}
-STATIC = {
-    "resistance": "N",
-    "greatest_resistance": "N",
-    "ultimate_displacement": "m",
-    "shear_capacity": "N",
-}
+STATIC_QUANTITIES = [each.name for each in in_table("static")]
 FAILURES = ("collapse", "shear", "buckling", "breach", "fracture")
 
 
@@ -93,6 +87,6 @@ class SetFile(Block):
             if len(row) != len(self.columns):
                 problem = f'has {len(row)} cells under {len(self.columns)} columns; write "" for an empty one'
                 raise FieldError(f"rows.{number}", problem)
-        if len({each.quantity in STATIC for each in self.measure}) > 1:
+        if len({each.quantity in STATIC_QUANTITIES for each in self.measure}) > 1:
             raise FieldError("measure", "mixes static and dynamic quantities; make two sets")
         return self

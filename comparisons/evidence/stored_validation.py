@@ -4,9 +4,9 @@ from functools import cache
 
 import pandas as pd
 
-from comparisons.commands.validation_evidence import likeness
 from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.validation_statistics import error_table
+from comparisons.kinds import kind_of
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
 from workbench.resources import data_path
@@ -21,17 +21,19 @@ def stored_rows() -> pd.DataFrame:
     )
 
 
-def backing_table(rows: pd.DataFrame) -> pd.DataFrame:
+def evidence_table(rows: pd.DataFrame) -> pd.DataFrame:
     """For each set of measured peaks, what its cases are like and the error of ``fe``."""
     errors = error_table(rows).query("method == 'fe' and quantity == 'peak_displacement'")
     errors = errors[errors["set"].isin(list(shipped_sets()))]
     cases = (read_set(shipped_sets()[name]).tests()[0].case for name in errors["set"])
-    likes = [likeness(case) for case in cases if not isinstance(case, str)]
-    return errors.assign(like=likes, tests=errors.answered)[["like", "set", "tests", "mean_error"]]
+    likes = pd.DataFrame(
+        [kind_of(case).likeness(case) for case in cases if not isinstance(case, str)], errors.index
+    )
+    return likes.assign(set=errors["set"], tests=errors.answered, mean_error=errors.mean_error)
 
 
 def store(rows: pd.DataFrame) -> None:
     """Replaces the stored rows, and what each run's report quotes from them."""
     write_atomically(data_path("measured", "results.csv"), to_csv(rows, "%.6g").encode())
-    backing = to_csv(backing_table(rows), "%.3g")
-    write_atomically(data_path("measured", "backing.csv"), backing.encode())
+    evidence = to_csv(evidence_table(rows), "%.3g")
+    write_atomically(data_path("measured", "evidence.csv"), evidence.encode())

@@ -19,7 +19,7 @@ from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
 from comparisons.report.progress import progress
-from comparisons.runner.rows import chosen_names
+from comparisons.runner.cases import chosen_names
 from workbench.errors import InputError
 from workbench.source import fingerprint
 

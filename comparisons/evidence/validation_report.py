@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from comparisons.evidence.measured_sets import MeasuredSet
-from comparisons.evidence.set_file import DYNAMIC, STATIC
 from comparisons.evidence.validation_statistics import outcomes
 from comparisons.report.charts import Chart
 from comparisons.report.page import Section
 from comparisons.report.panels import Axis, Line, Panel
 from comparisons.report.tables import in_shown_units
+from workbench.quantities import quantity_named
 
 _SHARES = ("mean_error", "within_20", "unsafe", "error_with_failures")
 _FORMS = {"bias": "{:+z.2f}", "scatter": "{:.2f}", "least_move": "×{:.2f}", "most_move": "×{:.2f}"}
@@ -65,7 +65,7 @@ def parity_chart(table: pd.DataFrame, name: str, by: str) -> Chart:
         if not (failed := rows[rows.failure != ""]).empty:
             lines.append(Line("the test failed", failed.measured, failed.predicted, "ringed"))
         axes = (
-            Axis(side, (DYNAMIC | STATIC)[quantity], True) for side in ("Measured", "Predicted")
+            Axis(side, quantity_named(quantity).unit, True) for side in ("Measured", "Predicted")
         )
         panels.append(
             Panel(next(axes), next(axes), lines, ", ".join(map(str, keys)).replace("_", " "))

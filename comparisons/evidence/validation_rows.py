@@ -7,15 +7,17 @@ import pandas as pd
 
 from comparisons.evidence.measured_sets import MeasuredSet, Test
 from comparisons.evidence.predictions import Prediction, Predictions, dynamic, static
-from comparisons.evidence.set_file import DYNAMIC, STATIC
-from comparisons.methods.method import DECLINED
 from comparisons.methods.user_method import UserMethod
-from comparisons.runner.side_by_side import side_by_side
+from comparisons.runner.rows import has_finding, note_and_codes
+from comparisons.runner.workers import run_all
+from workbench.findings import Finding
+from workbench.quantities import quantity_named
+from workbench.results import failed
 from workbench.source import fingerprint
 
 COLUMNS = [
     *("set", "test", "method", "quantity", "measured", "predicted", "status", "inputs"),
-    *("unit", "failure", "signs", "note"),
+    *("unit", "failure", "signs", "note", "findings"),
 ]
 DEFAULT_METHODS = ("sdof", "sdof-ufc", "fe")
 
@@ -35,7 +37,7 @@ def set_rows(
     def predict(group: list[Test]) -> Predictions:
         case = group[0].case
         if isinstance(case, str):
-            refused = Prediction(math.nan, "failed", case)
+            refused = Prediction(math.nan, failed(Finding("bad-test", text=case)))
             keys = (
                 (test.name, name, each.quantity)
                 for test in group
@@ -50,9 +52,7 @@ def set_rows(
         advance(len(group))
         return found
 
-    found = {
-        key: each for part in side_by_side(predict, alike.values()) for key, each in part.items()
-    }
+    found = {key: each for part in run_all(predict, alike.values()) for key, each in part.items()}
 
     def rows() -> Iterator[tuple[object, ...]]:
         for test in tests:
@@ -61,8 +61,12 @@ def set_rows(
                     if each := found.get((test.name, method, quantity)):
                         yield (
                             *(measured.name, test.name, method, quantity, value, each.value),
-                            *(each.status, measured.inputs, (DYNAMIC | STATIC)[quantity]),
-                            *(test.failure, " ".join(each.signs), each.note),
+                            *(each.result.status, measured.inputs, quantity_named(quantity).unit),
+                            *(
+                                test.failure,
+                                " ".join(each.signs),
+                                *note_and_codes(each.result.findings),
+                            ),
                         )
 
     return pd.DataFrame(rows(), columns=COLUMNS).astype({"measured": float, "predicted": float})
@@ -71,6 +75,8 @@ def set_rows(
 def without_idle_methods(table: pd.DataFrame) -> pd.DataFrame:
     """Leaves out a method where it declines a whole set, as the manual's does a striker."""
     declined = (
-        table.note.str.startswith(DECLINED).groupby([table["set"], table.method]).transform("all")
+        has_finding(table.findings, "declined")
+        .groupby([table["set"], table.method])
+        .transform("all")
     )
     return table[~declined].reset_index(drop=True)

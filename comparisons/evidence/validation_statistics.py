@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.evidence.measured_sets import MeasuredSet
-from comparisons.evidence.set_file import STATIC
+from comparisons.evidence.set_file import STATIC_QUANTITIES
 from comparisons.evidence.validation_rows import set_rows
 from comparisons.report import agreement
 
@@ -28,7 +28,7 @@ def _errors(rows: pd.DataFrame, quantity: str) -> dict[str, float]:
     stood = judged(rows)
     ratios = (stood.predicted / stood.measured).to_numpy()
     answered, logs = ratios[np.isfinite(ratios)], agreement.statistics(ratios)
-    unsafe = answered > 1 if quantity in STATIC else answered < 1
+    unsafe = answered > 1 if quantity in STATIC_QUANTITIES else answered < 1
     return {
         "tests": len(stood),
         "answered": len(answered),

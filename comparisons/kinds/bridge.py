@@ -1,26 +1,24 @@
 """Composite bridge decks."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from comparisons.kinds.bridge_charts import bridge_charts
+from comparisons.kinds.common import beyond_pushover, near_collapse
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.method import Analyses, Kind, Method
+from comparisons.methods.plugin_adapter import implied_demands
 from fe_models.bridge import analysis as fe_analysis
 from sdof.bridge.analysis import analyse_bridge
 from sdof.bridge.paper import analyse_bridge_paper, check_scope, outside_the_paper
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE as MARGIN
-from workbench.loads.airblast import CLOSE_IN
-from workbench.materials.strain_rate import grade_cautions
-from workbench.response.damage import CANNOT_STAND
-from workbench.results import Measure, Result
-from workbench.schema.bridge import BridgeCase
-
-_NO_TENSION = "concrete.tensile_strength is ignored: a deck's slab is cracked from the start"
+from workbench.findings import Finding
+from workbench.materials.strain_rate import ReinforcedRateLaw, SectionRateLaw
+from workbench.response.pushover import StaticCurve
+from workbench.results import Result, measures
+from workbench.schema.bridge import DECK_COLLAPSE_ROTATION, BridgeCase
 
 
 def _sdof(analyses: Analyses[BridgeCase]) -> Result:
@@ -33,9 +31,9 @@ def _paper(analyses: Analyses[BridgeCase]) -> Result:
 
 
 def _fe(analyses: Analyses[BridgeCase]) -> Result:
-    result = analyses.fe(fe_analysis.analyse_bridge)
-    period = {"girder_period": Measure(analyses.case.girder_period, "s")}
-    return replace(result, values={**result.values, **period})
+    return analyses.fe(fe_analysis.analyse_bridge).with_values(
+        measures(girder_period=analyses.case.girder_period)
+    )
 
 
 def _static_equivalent(analyses: Analyses[BridgeCase]) -> Result:
@@ -45,32 +43,28 @@ def _static_equivalent(analyses: Analyses[BridgeCase]) -> Result:
         return replace(fe, curves={})
     uniform, peak = analyses.in_child(fe_analysis.uniform_pushover)[0], fe["peak_displacement"]
     if peak > uniform.curve.x[-1]:
-        return Result("failed" if uniform.stalled else "collapsed", note="the pushover ends sooner")
-    values = {
-        "peak_displacement": Measure(peak, "m"),
-        "equivalent_pressure": Measure(float(np.interp(peak, *uniform.curve)), "Pa"),
-    }
+        return beyond_pushover(uniform)
+    values = measures(peak_displacement=peak, equivalent_pressure=uniform.curve.at(peak))
     return Result("ok", values, curves={"pressure": uniform.curve})
 
 
-def _judged(method: Method[BridgeCase]) -> Method[BridgeCase]:
-    """The method, with the collapse rotation, and the check that the deck stands at static strength."""
+def _assess(analyses: Analyses[BridgeCase], result: Result) -> Result:
+    """A deck has collapsed past its limit of rotation, or where it cannot stand at static strength."""
+    if "peak_displacement" not in result:
+        return result
+    case, peak = analyses.case, result["peak_displacement"]
+    if peak > case.deck.collapse_deflection:
+        return result.as_collapse(Finding("past-rotation", rotation=DECK_COLLAPSE_ROTATION))
+    if case.analysis.strain_rate == "none":
+        return result
+    push = partial(analyses.at_static_strength.in_child, fe_analysis.blast_pushover)
+    static = push(MARGIN).capacity
+    static = static if peak <= static.curve.x[-1] else push(math.inf).capacity
+    return result if static.curve.at(peak) > 0 else result.as_collapse(Finding("cannot-stand"))
 
-    def solve(analyses: Analyses[BridgeCase]) -> Result:
-        result, case = method.solve(analyses), analyses.case
-        if "peak_displacement" not in result.values:
-            return result
-        peak, reason = result["peak_displacement"], ""
-        if peak > case.deck.collapse_deflection:
-            reason = "passes 12 degrees of rotation"
-        elif case.analysis.strain_rate != "none":
-            push = partial(analyses.at_static_strength.in_child, fe_analysis.blast_pushover)
-            static = push(MARGIN).capacity
-            static = static if peak <= static.curve.x[-1] else push(math.inf).capacity
-            reason = CANNOT_STAND if np.interp(peak, *static.curve) <= 0 else ""
-        return replace(result, status="collapsed", values={}, note=reason) if reason else result
 
-    return replace(method, solve=solve)
+def _static_curve(analyses: Analyses[BridgeCase], reach: float) -> StaticCurve:
+    return analyses.at_static_strength.in_child(fe_analysis.blast_pushover).capacity.static_curve
 
 
 def _parameters(case: BridgeCase, result: Result) -> dict[str, float]:
@@ -89,21 +83,16 @@ def _parameters(case: BridgeCase, result: Result) -> dict[str, float]:
         "burst_offset": round(abs(load.offset) / deck.girder_lines[-1], 2),
         "burst_height": round(load.standoff / deck.width, 2),
         "energy_share": result.details["energy_share"],
-        NEAR_COLLAPSE: result.details[NEAR_COLLAPSE],
+        **near_collapse(result),
     }
 
 
-def _cautions(analyses: Analyses[BridgeCase]) -> list[str]:
-    case, distance = analyses.case, analyses.case.load.scaled_distance
-    caution = (
-        f"close-in load (Z = {distance:.2f} m/kg^(1/3)): local breach of the slab is not modelled"
-    )
-    return [
-        *([caution] if distance < CLOSE_IN else []),
-        *([_NO_TENSION] if case.concrete.tensile_strength else []),
-        *grade_cautions(case.analysis.strain_rate, case.steel, False),
-        *grade_cautions(case.analysis.strain_rate, case.reinforcement, True),
-    ]
+def _warnings(analyses: Analyses[BridgeCase]) -> Iterator[Finding]:
+    case = analyses.case
+    if case.concrete.tensile_strength:
+        yield Finding("tension-ignored")
+    for law in (SectionRateLaw(case.steel), ReinforcedRateLaw(case.reinforcement)):
+        yield from law.warnings(case.analysis.strain_rate)
 
 
 _METHODS: dict[str, Method[BridgeCase]] = {
@@ -121,12 +110,13 @@ _METHODS: dict[str, Method[BridgeCase]] = {
 }
 
 KIND = Kind[BridgeCase](
-    methods={name: _judged(method) for name, method in _METHODS.items()},
+    methods=_METHODS,
     headline="peak_displacement",
-    unit="m",
     charts=bridge_charts,
     parameters=_parameters,
     group=lambda case: f"{case.deck.span:g} m span, {case.section.area:.6g} m2 girders",
-    cautions=_cautions,
-    judged=_judged,
+    assess=_assess,
+    warnings=_warnings,
+    implied=lambda case, result: implied_demands(result, case.deck.span / 2, None),
+    static_curves={"fe": _static_curve},
 )

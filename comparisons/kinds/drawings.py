@@ -59,8 +59,7 @@ def _elevation(case: MemberCase) -> Iterator[Line]:
         for layer, end in ((layer, end) for layer in section.support_bars or () for end in ends):
             yield Line("bars at the support", end, [-layer.depth] * 2, "ink", _TIES)
     places = np.array(member.load_points or np.linspace(0.02, 0.98, 13))
-    label = "striker" if case.striker_mass else "blast"
-    yield _arrows(label, span * places + 0j, -3j * size, _BLAST)
+    yield _arrows(case.load.label, span * places + 0j, -3j * size, _BLAST)
     if member.dead_load:
         yield _arrows("dead load", span * np.linspace(0.06, 0.94, 12) + 0j, -1.5j * size, _DEAD)
     if member.axial_load:
@@ -125,9 +124,8 @@ def member_drawings(case: MemberCase) -> list[Chart]:
             _section_panel(section, "In the span"),
             _section_panel(section.at_support(), "At a fixed end"),
         ]
-    stand_in = " It is the I section that has the given properties." * isinstance(
-        section, SteelProperties
-    )
+    is_stand_in = isinstance(section, SteelProperties)
+    stand_in = " It is the I section that has the given properties." if is_stand_in else ""
     return [
         Chart("structure", f"The member to scale, with {case.member.supports} supports.", [side]),
         Chart("section", f"Its section to scale, loaded from above.{stand_in}", sections),

@@ -1,37 +1,33 @@
 """Plane steel frames."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from comparisons.kinds.common import beyond_pushover, near_collapse, pulse_parameters
 from comparisons.kinds.frame_charts import frame_charts
-from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.method import Analyses, Kind, Method, fe_method
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.analysis import analyse_frame
 from sdof.frame.paper import analyse_frame_paper, check_scope, outside_the_paper, table_impulse
 from workbench.curves import Array, first_crossing
-from workbench.materials.strain_rate import grade_cautions
-from workbench.response.damage import CANNOT_STAND
+from workbench.errors import CollapseError
+from workbench.findings import Finding
+from workbench.materials.strain_rate import SectionRateLaw
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
-from workbench.results import Result, join_notes
+from workbench.response_limits import named_limits
+from workbench.results import Measure, Result, measures
 from workbench.schema.frame import FrameCase
-
-_SWAY_LIMIT = 1 / 25  # UFC 3-340-02 Table 5-8.
 
 
 def _on_pushover(
     pattern: str, solve: Callable[[FrameCase, Capacity], Result], analyses: Analyses[FrameCase]
 ) -> Result:
-    capacity = analyses.in_child(fe_analysis.frame_capacity, pattern)
-    if capacity is None:
-        return Result("collapsed", note="buckles under gravity alone")
-    return solve(analyses.case, capacity)
+    return solve(analyses.case, analyses.in_child(fe_analysis.frame_capacity, pattern))
 
 
 def _paper(analyses: Analyses[FrameCase]) -> Result:
@@ -46,36 +42,36 @@ def _static_drifts(analyses: Analyses[FrameCase]) -> Result:
     if fe.status != "ok":
         return replace(fe, curves={})
     uniform = analyses.in_child(fe_analysis.frame_capacity, "uniform")
-    assert uniform  # FE has found that the frame stands.
     values = {"overall_drift": fe.values["overall_drift"]}
     if fe["peak_displacement"] > uniform.curve.x[-1]:
-        return Result("failed" if uniform.stalled else "collapsed", note="the pushover ends sooner")
+        return beyond_pushover(uniform)
     drifts = analyses.case.frame.drifts(uniform.shape_at(fe["peak_displacement"]))
     return Result(
         "ok", values | by_storey("storey_drift", drifts), curves={"resistance": uniform.curve}
     )
 
 
-def _judged(method: Method[FrameCase]) -> Method[FrameCase]:
-    """The method, with the limit on sway, and the check that the frame stands at static strength."""
+def _assess(analyses: Analyses[FrameCase], result: Result) -> Result:
+    """A frame has collapsed where it cannot stand at static strength. The manual limits its sway."""
+    if "max_storey_drift" not in result:
+        return result
+    drift = result["max_storey_drift"]
+    if analyses.case.analysis.strain_rate != "none" and drift > _toppling_drift(analyses):
+        return result.as_collapse(Finding("cannot-stand"))
+    if drift > named_limits("frame")["category 1"].drift:
+        return replace(result, findings=(Finding("past-sway-limit", drift=drift), *result.findings))
+    return result
 
-    def solve(analyses: Analyses[FrameCase]) -> Result:
-        result = method.solve(analyses)
-        if "max_storey_drift" not in result.values:
-            return result
-        drift = result["max_storey_drift"]
-        if analyses.case.analysis.strain_rate != "none" and drift > _toppling_drift(analyses):
-            return replace(result, status="collapsed", values={}, note=CANNOT_STAND)
-        passed = f"a storey drifts {drift:.1%}, past the manual's limit of H/25"
-        return replace(result, note=join_notes(passed * (drift > _SWAY_LIMIT), result.note))
 
-    return replace(method, solve=solve)
+def _static_capacity(analyses: Analyses[FrameCase]) -> Capacity:
+    return analyses.at_static_strength.in_child(fe_analysis.frame_capacity, "first-mode")
 
 
 def _toppling_drift(analyses: Analyses[FrameCase]) -> float:
     """The greatest storey drift at which gravity has used up the frame's static strength."""
-    static = analyses.at_static_strength.in_child(fe_analysis.frame_capacity, "first-mode")
-    if static is None:
+    try:
+        static = _static_capacity(analyses)
+    except CollapseError:
         return 0.0
     drifts = analyses.case.frame.drifts(static.shapes).max(axis=1)
     return first_crossing(drifts[1:], -static.loads[1:], 0.0)
@@ -103,12 +99,19 @@ def _parameters(case: FrameCase, result: Result) -> dict[str, float]:
         "height_step": greatest_step(frame.heights),
         "beam_to_column": float(beams.sum() / columns.sum()),
         "drift_concentration": result["max_storey_drift"] / result["overall_drift"],
-        NEAR_COLLAPSE: result.details[NEAR_COLLAPSE],
+        **near_collapse(result),
     }
 
 
-def _cautions(analyses: Analyses[FrameCase]) -> list[str]:
-    return grade_cautions(analyses.case.analysis.strain_rate, analyses.case.steel, False)
+def _warnings(analyses: Analyses[FrameCase]) -> Iterator[Finding]:
+    return SectionRateLaw(analyses.case.steel).warnings(analyses.case.analysis.strain_rate)
+
+
+def _implied(case: FrameCase, result: Result) -> dict[str, Measure]:
+    height = case.frame.heights.sum()
+    if "overall_drift" in result:
+        return measures(peak_displacement=result["overall_drift"] * height)
+    return measures(overall_drift=result["peak_displacement"] / height)
 
 
 _METHODS: dict[str, Method[FrameCase]] = {
@@ -137,12 +140,14 @@ _METHODS: dict[str, Method[FrameCase]] = {
 }
 
 KIND = Kind[FrameCase](
-    methods={name: _judged(method) for name, method in _METHODS.items()},
+    methods=_METHODS,
     headline="overall_drift",
-    unit="m/m",
     charts=frame_charts,
     parameters=_parameters,
     group=lambda case: f"{case.frame.storeys} storeys, {case.frame.bays} bays",
-    cautions=_cautions,
-    judged=_judged,
+    assess=_assess,
+    warnings=_warnings,
+    alternatives=("peak_displacement",),
+    implied=_implied,
+    static_curves={"fe": lambda analyses, reach: _static_capacity(analyses).static_curve},
 )

@@ -12,7 +12,7 @@ from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from workbench.curves import Array
-from workbench.results import Result
+from workbench.results import Result, value_of
 from workbench.schema.frame import Frame, FrameCase
 
 DRIFT, STOREY = Axis("Storey drift", "m/m"), Axis("Storey")
@@ -20,7 +20,7 @@ DRIFT, STOREY = Axis("Storey drift", "m/m"), Axis("Storey")
 
 def storey_values(result: Result, name: str, storeys: int) -> Array:
     """``name_1`` and so on up, with NaN for a storey that has no value."""
-    return np.array([result.values.get(f"{name}_{n}", (np.nan,))[0] for n in range(1, storeys + 1)])
+    return np.array([value_of(result, f"{name}_{n}") for n in range(1, storeys + 1)])
 
 
 def _outline(frame: Frame, drifts: Array, magnified: float) -> tuple[Array, Array]:

@@ -1,15 +1,26 @@
 """Beams, columns and one-way slabs."""
 
+import math
 from dataclasses import replace
+from functools import partial
 
+import numpy as np
+
+from comparisons.kinds.common import (
+    elastic_plastic,
+    near_collapse,
+    pulse_parameters,
+    untested_settings,
+)
 from comparisons.kinds.member_charts import member_charts
-from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
+from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
+from comparisons.methods.plugin_adapter import implied_demands, swings
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
 from sdof.member.analysis import analyse_member, analyse_on_curve
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
+from sdof.member.equivalent_oscillator import member_resistance, starting_member
 from sdof.member.load_multiples import rebound_is_within, under_multiples
 from sdof.member.ufc import (
     analyse_beam_paper,
@@ -19,101 +30,142 @@ from sdof.member.ufc import (
     outside_flexure,
     outside_impulsive,
 )
-from workbench.assessment.damage_levels import judged
-from workbench.assessment.member_warnings import member_cautions
-from workbench.errors import NotApplicableError
+from workbench.assessment.member import MemberAssessment
+from workbench.assessment.member_capacity import idealise
+from workbench.curves import Curve, first_crossing
+from workbench.errors import AnalysisError, CollapseError, NotApplicableError
+from workbench.findings import Finding, ignores
 from workbench.loads.pulses import unlike_one_pulse
-from workbench.response.member_load import face_patches, member_pulse
-from workbench.response_limits import response_limits
-from workbench.results import Measure, RateFactors, Result, ignores, join_notes
+from workbench.materials.reinforced_concrete import ReinforcedConcrete
+from workbench.response.member_load import member_pulse
+from workbench.response.pushover import StaticCurve
+from workbench.results import STATIC, RateFactors, Result, SupportForces, measures
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
 _PEAK = "peak_displacement"
-_TAKE_A_STRIKER = ("sdof", "sdof-fe-resistance", "fe")
+_CARRY_A_MASS = ("sdof", "sdof-fe-resistance", "fe")
 
 
 def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
     """Splits the error: sdof / fe = (1 + resistance_error) (1 + single_mode_error)."""
     fe = analyses.require("fe")
     if fe.rate_factors is None:
-        raise NotApplicableError(f"there is no FE pushover curve: {fe.note}")
+        raise NotApplicableError(Finding("no-fe-curve", causes=fe.findings))
     point = YieldPoint(fe.details["yield_displacement"], fe.details["yield_resistance"])
     result = analyse_on_curve(analyses.case, fe.curves["resistance"], point, fe.rate_factors)
     own = analyses.result("sdof")
     if any(each.status != "ok" for each in (own, result, fe)):
         return result
-    parts = {
-        "resistance_error": Measure(own[_PEAK] / result[_PEAK] - 1, "1"),
-        "single_mode_error": Measure(result[_PEAK] / fe[_PEAK] - 1, "1"),
-    }
-    return replace(result, values={**result.values, **parts})
+    from_resistance, from_mode = own[_PEAK] / result[_PEAK] - 1, result[_PEAK] / fe[_PEAK] - 1
+    return result.with_values(
+        measures(resistance_error=from_resistance, single_mode_error=from_mode)
+    )
 
 
 def _staged_column(analyses: Analyses[MemberCase]) -> Result:
     factors = analyses.require("sdof-column-paper").rate_factors or RateFactors()
     result = analyses.fe(column_paper.analyse_staged_column, factors)
-    elements = "the number of elements" if analyses.case.analysis.elements else ""
-    return _noted(result, ignores(*ignored_settings(analyses.case), elements))
+    elements = {"the number of elements": analyses.case.analysis.elements}
+    return result.with_findings(*ignores(ignored_settings(analyses.case) | elements))
 
 
 def _column_paper(case: MemberCase) -> Result:
-    damping = "damping" if case.member.damping_ratio else ""
-    return _noted(analyse_column_paper(case), ignores(damping, *ignored_settings(case)))
+    ignored = {"damping": case.member.damping_ratio, **ignored_settings(case)}
+    return analyse_column_paper(case).with_findings(*ignores(ignored))
 
 
-def _noted(result: Result, note: str) -> Result:
-    return replace(result, note=join_notes(result.note, note))
-
-
-def _outside_one_pulse(case: MemberCase) -> str:
+def _outside_one_pulse(case: MemberCase) -> Finding | None:
     return unlike_one_pulse(member_pulse(case))
 
 
-def _rated(method: Method[MemberCase]) -> Method[MemberCase]:
-    """The method, with the response limit that it reaches."""
-    return replace(method, solve=lambda each: judged(each.case, method.solve(each)))
+def _assess(analyses: Analyses[MemberCase], result: Result) -> Result:
+    """A method that gives no forces has the shears of ``sdof``'s resistance curves at its own peaks."""
+    case = analyses.case
+    if _PEAK in result and not result.supports:
+        member, shears = starting_member(case), [0.0, 0.0]
+        for swing, reverse in swings(result):
+            shears[reverse] = (member.backward if reverse else member.forward).shear(
+                swing, case.member.span
+            )
+        result = replace(result, supports={"support": SupportForces(*shears, *shears)})
+    return MemberAssessment(case).assessed(result)
+
+
+def _yield_displacement(case: MemberCase, reverse: bool) -> float:
+    if not (member := starting_member(case)).is_stable:
+        raise AnalysisError(Finding("no-ductility"))
+    return (member.rebound if reverse else member.inbound).yield_point.displacement
+
+
+def _static_by_sections(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
+    return _beyond_dead_load(analyses.case, member_resistance(analyses.case, STATIC).static_curve())
+
+
+def _static_by_the_manual(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
+    beam = idealise(analyses.case.at_static_strength())
+    return _beyond_dead_load(analyses.case, elastic_plastic(beam.stiffness, beam.resistance, reach))
+
+
+def _beyond_dead_load(case: MemberCase, whole: StaticCurve) -> StaticCurve:
+    """What is left of a curve once the dead load has used its share."""
+    if not (dead := case.dead_load):
+        return whole
+    x, y = whole.curve
+    if math.isinf(sag := first_crossing(x, y, dead)):
+        raise CollapseError(Finding("too-heavy"))
+    left = Curve(np.append(0.0, x[x > sag] - sag), np.append(0.0, y[x > sag] - dead))
+    return StaticCurve(left, {name: max(at - sag, 0.0) for name, at in whole.events.items()})
+
+
+def _likeness(case: MemberCase) -> Likeness:
+    member = case.member
+    restraint = (
+        "axial-load"
+        if member.axial_load
+        else "axial-restraint"
+        if member.restraint_stiffness
+        else ""
+    )
+    loading = case.load.likeness(case.face) or (
+        "uniform" if member.loading == "uniform" else "point"
+    )
+    return Likeness(f"{case.material.likeness(case.axial_load)}-member", restraint, loading)
 
 
 def _for_pulses(method: Method[MemberCase]) -> Method[MemberCase]:
-    """The method, which has no place for a striker's mass."""
+    """The method, which has no place for a mass that the load carries."""
 
     def solve(analyses: Analyses[MemberCase]) -> Result:
-        if analyses.case.striker_mass:
-            raise NotApplicableError("it takes a load history, and a striker has none")
+        if analyses.case.load.carried_mass:
+            raise NotApplicableError(Finding("needs-history"))
         return method.solve(analyses)
 
     def by_default(case: MemberCase) -> bool:
-        return not case.striker_mass and method.by_default(case)
+        return not case.load.carried_mass and method.by_default(case)
 
     return replace(method, solve=solve, by_default=by_default)
 
 
 def _family(case: MemberCase) -> str:
-    return "rc-member" if case.concrete else "steel-member"
+    return f"{case.material.family}-member"
 
 
 def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
     member, steel, pulse = case.member, case.steel, member_pulse(case)
     resistance = result["yield_resistance"]
-    ratios = {}
-    if concrete := case.concrete:
-        ratios["steel_ratio"] = case.steel_area / case.section.area
-        ratios["tension_ratio"] = (
-            (concrete.tensile_strength or 0.0) * case.section.area / case.tension_capacity
-        )
     supports = {name: float(member.supports == name) for name in ("fixed", "propped", "cantilever")}
     return pulse_parameters(pulse, result) | {
         "axial_ratio": member.axial_load / case.squash_load,
         "slenderness": 2 * member.half_span / case.section.depth,
-        **ratios,
+        **case.material.ratios,
         "rotation": result["support_rotation"],
         "load_ratio": pulse.peak * case.force_per_load / resistance,
         "sway_ratio": member.axial_load * result[_PEAK] / (resistance * member.half_span),
         "hardening": (steel.ultimate_strength or steel.yield_strength) / steel.yield_strength - 1,
         **supports,
         "point_load": float(member.loading != "uniform"),
-        "varying_load": float(face_patches(case) is not None),
+        "varying_load": float(case.patches() is not None),
         "dead_ratio": member.equivalent_dead_load / resistance,
         "shaped": float(
             case.section.type not in ("rc-rectangle", "steel-i") or case.has_support_bars
@@ -124,6 +176,7 @@ def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
         "gradual": float(pulse.points.y[0] < pulse.peak / 2),
         "suction_ratio": pulse.suction / pulse.impulse,
         "peak_to_period": (result["time_of_peak"] - pulse.acting[0]) / result["natural_period"],
+        **near_collapse(result),
         **result.details,
     }
 
@@ -144,7 +197,7 @@ _METHODS: dict[str, Method[MemberCase]] = {
     "sdof-beam-paper": direct_method(
         "The beam paper's closed form",
         analyse_beam_paper,
-        by_default=lambda case: bool(case.concrete),
+        by_default=lambda case: case.material.family == ReinforcedConcrete.family,
         outside=outside_beam_paper,
     ),
     "sdof-column-paper": direct_method(
@@ -165,17 +218,30 @@ for _name in ("sdof-impulsive", "sdof-beam-paper", "sdof-column-paper"):  # Thes
 
 KIND = Kind[MemberCase](
     methods={
-        name: _rated(method if name in _TAKE_A_STRIKER else _for_pulses(method))
+        name: method if name in _CARRY_A_MASS else _for_pulses(method)
         for name, method in _METHODS.items()
     },
     headline=_PEAK,
-    unit="m",
     charts=member_charts,
     parameters=_parameters,
     family=_family,
-    judged=_rated,
-    limits=lambda case: response_limits(bool(case.concrete)),
-    cautions=lambda analyses: member_cautions(analyses.case, analyses.result("sdof")),
+    assess=_assess,
+    warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
+        analyses.result("sdof"), analyse_member
+    ),
+    limits=lambda case: case.damage_levels,
+    implied=lambda case, result: implied_demands(
+        result, case.member.arm, partial(_yield_displacement, case)
+    ),
+    static_curves={
+        "sdof": _static_by_sections,
+        "sdof-ufc": _static_by_the_manual,
+        "fe": lambda analyses, reach: analyses.in_child(fe_analysis.static_curve, reach),
+    },
+    is_weaker_in_rebound=lambda case: case.material.cracks,
+    likeness=_likeness,
+    untested_settings=untested_settings,
+    static_shear=lambda case: (MemberAssessment(case).shear_capacity(), case.member.support_share),
     one_pulse=member_pulse,
     arm=lambda case: case.member.arm,
 )

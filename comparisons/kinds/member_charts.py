@@ -15,7 +15,7 @@ from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from sdof.member.analysis import deflected_shape, section_curve
-from workbench.response.member_load import face_patches, member_pulse
+from workbench.response.member_load import member_pulse
 from workbench.schema.member import MemberCase
 
 
@@ -56,10 +56,10 @@ def member_charts(analyses: Analyses[MemberCase]) -> list[Chart]:
         *response_charts(analyses),
         bending,
     ]
-    if case.striker_mass:
+    if case.load.carried_mass:
         return charts
     load = load_chart(member_pulse(case), case.load.unit)
-    if patches := face_patches(case):
+    if patches := case.patches():
         caption = "The uniform pressure that does the same work as the blast on the mechanism."
         face = pressure_map(patches, case.member.span, "The load on the face.")
         return [*charts, replace(load, caption=caption), face]

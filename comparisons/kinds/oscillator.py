@@ -1,14 +1,17 @@
 """Oscillators."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
+from comparisons.kinds.common import elastic_plastic, pulse_parameters
 from comparisons.kinds.oscillator_charts import oscillator_charts
-from comparisons.kinds.parameters import pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
+from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
+from comparisons.methods.plugin_adapter import implied_demands, swings
 from fe_models.oscillator import analysis as fe_analysis
 from sdof.oscillator.analysis import analyse_oscillator
-from workbench.results import Result
+from workbench.findings import Finding
+from workbench.response.pushover import StaticCurve
+from workbench.results import Measure, Result
 from workbench.schema.oscillator import OscillatorCase
 
 
@@ -19,39 +22,54 @@ def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:
     }
 
 
-def _judged(method: Method[OscillatorCase]) -> Method[OscillatorCase]:
-    """The method, with no peak past the end of a backbone."""
-
-    def solve(analyses: Analyses[OscillatorCase]) -> Result:
-        result, spring = method.solve(analyses), analyses.case.oscillator
-        if not spring.backbone or "peak_displacement" not in result.values:
-            return result
-        back = result.values.get("rebound_displacement")
-        swings = (result["peak_displacement"], -back.value if back else 0.0)
-        for side, (law, swing) in enumerate(zip(spring.laws, swings, strict=True)):
-            if swing > law.x[-1]:
-                return replace(result, status="collapsed", values={}, note=law.ending(bool(side)))
-        return result
-
-    return replace(method, solve=solve)
+def _assess(analyses: Analyses[OscillatorCase], result: Result) -> Result:
+    """No method has a peak past the end of a backbone."""
+    spring = analyses.case.oscillator
+    for swing, reverse in swings(result) if spring.backbone else ():
+        if swing > spring.laws[reverse].x[-1]:
+            return result.as_collapse(spring.laws[reverse].ending(reverse))
+    return result
 
 
-def _cautions(analyses: Analyses[OscillatorCase]) -> list[str]:
-    is_ignored = analyses.case.oscillator.loaded_area and analyses.case.load.unit == "N"
-    return ["oscillator.loaded_area is ignored, since the load is a force"] if is_ignored else []
+def _warnings(analyses: Analyses[OscillatorCase]) -> Iterator[Finding]:
+    if analyses.case.oscillator.loaded_area and analyses.case.load.unit == "N":
+        yield Finding("area-ignored")
+
+
+def _implied(case: OscillatorCase, result: Result) -> dict[str, Measure]:
+    return implied_demands(result, None, case.oscillator.yield_displacements.__getitem__)
+
+
+def _static_curve(analyses: Analyses[OscillatorCase], reach: float) -> StaticCurve:
+    spring = analyses.case.oscillator
+    if spring.backbone:
+        return StaticCurve(spring.laws[0].curve, {"yield": spring.yield_displacements[0]})
+    return elastic_plastic(spring.stiffness, spring.resistance, reach)
+
+
+def _closed_form(case: OscillatorCase) -> tuple[float, float, float] | None:
+    spring = case.oscillator
+    return (
+        None
+        if spring.damping_ratio or spring.backbone
+        else (spring.mass, spring.stiffness, spring.resistance)
+    )
 
 
 KIND = Kind[OscillatorCase](
     methods={
         "sdof": direct_method("The exact solution, or the general integrator", analyse_oscillator),
-        "sdof-calibrated": _judged(calibrated_method()),
+        "sdof-calibrated": calibrated_method(),
         "fe": fe_method("A mass on an OpenSees spring", fe_analysis.analyse_oscillator),
     },
     headline="peak_displacement",
-    unit="m",
     charts=oscillator_charts,
     parameters=_parameters,
-    cautions=_cautions,
-    judged=_judged,
+    assess=_assess,
+    warnings=_warnings,
+    implied=_implied,
+    static_curves={"sdof": _static_curve},
+    is_weaker_in_rebound=lambda case: bool(case.oscillator.rebound_backbone),
+    closed_form=_closed_form,
     one_pulse=lambda case: case.load.pulse(),
 )

@@ -1,31 +1,63 @@
 """Two-way slabs and steel plates."""
 
-import math
 from dataclasses import replace
+from functools import partial
 
-from comparisons.kinds.parameters import pulse_parameters
+import numpy as np
+
+from comparisons.kinds.common import near_collapse, pulse_parameters, untested_settings
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.calibration_file import NEAR_COLLAPSE
-from comparisons.methods.method import Analyses, Kind, Method, direct_method, fe_method
+from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
+from comparisons.methods.plugin_adapter import implied_demands, swings
 from fe_models.plate import analysis as fe_analysis
 from sdof.plate.analysis import analyse_plate
 from sdof.plate.resistance import plate_resistance
-from sdof.plate.ufc import analyse_ufc, mechanism_pulse, staged_curve
-from sdof.plate.ufc_stages import idealise_plate
-from workbench.assessment.plate_limits import judged, plate_arm
-from workbench.assessment.plate_warnings import plate_cautions
-from workbench.loads.shapes import AirblastLoad
-from workbench.response.plate_load import plate_patches
+from sdof.plate.ufc import analyse_ufc, idealise_plate
+from workbench.assessment.plate import PlateAssessment
+from workbench.assessment.plate_capacity import (
+    mechanism_pulse,
+    plate_arm,
+    plate_capacity,
+    sector_forces,
+)
+from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.response.pushover import StaticCurve
-from workbench.response_limits import response_limits
-from workbench.results import RateFactors, Result
-from workbench.schema.plate import PlateCase
+from workbench.results import RateFactors, Result, SupportForces
+from workbench.schema.plate import EDGES, PlateCase
 
 
-def _rated(method: Method[PlateCase]) -> Method[PlateCase]:
-    """The method, with the response limit that it reaches."""
-    return replace(method, solve=lambda each: judged(each.case, method.solve(each)))
+def _assess(analyses: Analyses[PlateCase], result: Result) -> Result:
+    case = analyses.case
+    if "peak_displacement" in result and not result.supports:
+        result = replace(result, supports=_edge_forces(case, result))
+    return PlateAssessment(case).assessed(result)
+
+
+def _edge_forces(case: PlateCase, result: Result) -> dict[str, SupportForces]:
+    """For a method that gives no forces, those of the greatest resistance that it reaches each way.
+
+    They are the manual's if it gives a resistance of its own, and else those of ``sdof``'s curves.
+    """
+    if "yield_resistance" in result and "ductility" in result:
+        pressure, pattern = (
+            result["yield_resistance"] / case.plate.area,
+            plate_capacity(case).pattern,
+        )
+        back = min(result["rebound_ductility"], 1.0) if "rebound_ductility" in result else 0.0
+        return sector_forces(pattern, min(result["ductility"], 1.0) * pressure, back * pressure)
+    shears = np.zeros((2, len(EDGES)))
+    for swing, reverse in swings(result):
+        side = plate_resistance(case, case.ufc_factors, swing, reverse)
+        shears[int(reverse)] = side.edge_shares(swing) * max(
+            side.curve.greatest_until(swing), side.curve.at(swing)
+        )
+    edges = case.plate.edges.supported.items()
+    return {edge: SupportForces(*shears[:, number].tolist() * 2) for edge, number in edges}
+
+
+def _yield_displacement(case: PlateCase, reverse: bool) -> float:
+    return plate_resistance(case, case.ufc_factors, reverse=reverse).yield_point.displacement
 
 
 def _static_by_sections(analyses: Analyses[PlateCase], reach: float) -> StaticCurve:
@@ -33,39 +65,35 @@ def _static_by_sections(analyses: Analyses[PlateCase], reach: float) -> StaticCu
 
 
 def _static_by_the_manual(analyses: Analyses[PlateCase], reach: float) -> StaticCurve:
-    case = analyses.at_static_strength.case
-    plate = idealise_plate(case)
-    return StaticCurve(staged_curve(case, plate, reach), {"yield": float(plate.stages.curve.x[1])})
+    plate = idealise_plate(analyses.case.at_static_strength())
+    return StaticCurve(plate.curve(reach), {"yield": plate.first_yield})
 
 
 def _parameters(case: PlateCase, result: Result) -> dict[str, float]:
     plate, pulse, supports = case.plate, mechanism_pulse(case), case.plate.edges.supports
-    tension = (case.concrete.tensile_strength or 0.0) if case.concrete else 0.0
-    bars = sum(layer.area_per_width for layer in plate.bars) or plate.thickness
+    material = case.material
     return pulse_parameters(pulse, result) | {
         "aspect": max(plate.length, plate.height) / min(plate.length, plate.height),
         "slenderness": 2 * plate.half_span / plate.thickness,
-        "reinforced": float(bool(case.concrete)),
-        "tension_ratio": tension * plate.thickness / (bars * case.steel.yield_strength),
+        "reinforced": float(material.family == ReinforcedConcrete.family),
+        "tension_ratio": material.tensile_strength * plate.thickness / material.tension_capacity,
         "rotation": result["support_rotation"],
         "deflection_to_thickness": result["peak_displacement"] / plate.thickness,
         "load_ratio": pulse.peak * case.force_per_load / result["yield_resistance"],
         "fixed_edges": float(supports.count("fixed")),
         "free_edges": float(supports.count("free")),
-        "varying_load": float(plate_patches(case) is not None),
+        "varying_load": float(case.patches() is not None),
         "restrained": float(plate.in_plane == "held"),
         "damping_ratio": plate.damping_ratio,
-        NEAR_COLLAPSE: result.details[NEAR_COLLAPSE],
+        **near_collapse(result),
     }
 
 
-def _likeness(case: PlateCase) -> str:
-    plate, load = case.plate, case.load
-    radius = math.hypot(plate.length, plate.height) / 2
-    is_near = isinstance(load, AirblastLoad) and load.is_near(radius)
-    what = "a two-way RC slab" if case.concrete else "a steel plate"
-    held = " held in plane" * (plate.in_plane == "held")
-    return f"{what}{held} under {'a near burst' if is_near else 'a uniform load'}"
+def _likeness(case: PlateCase) -> Likeness:
+    restraint = "edge-restraint" if case.plate.in_plane == "held" else ""
+    return Likeness(
+        f"{case.material.family}-plate", restraint, case.load.likeness(case.face) or "uniform"
+    )
 
 
 _METHODS: dict[str, Method[PlateCase]] = {
@@ -78,14 +106,18 @@ _METHODS: dict[str, Method[PlateCase]] = {
 }
 
 KIND = Kind[PlateCase](
-    methods={name: _rated(method) for name, method in _METHODS.items()},
+    methods=_METHODS,
     headline="peak_displacement",
-    unit="m",
     charts=plate_charts,
     parameters=_parameters,
-    judged=_rated,
-    limits=lambda case: response_limits(bool(case.concrete)),
-    cautions=lambda analyses: plate_cautions(analyses.case, analyses.result("sdof")),
+    assess=_assess,
+    warnings=lambda analyses: PlateAssessment(analyses.case).warnings(analyses.result("sdof")),
+    limits=lambda case: case.damage_levels,
+    implied=lambda case, result: implied_demands(
+        result, plate_arm(case), partial(_yield_displacement, case)
+    ),
+    is_weaker_in_rebound=lambda case: case.material.cracks,
+    untested_settings=untested_settings,
     static_curves={
         "sdof": _static_by_sections,
         "sdof-ufc": _static_by_the_manual,

@@ -11,10 +11,8 @@ from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel, Shading
 from sdof.plate.resistance import plate_resistance
-from sdof.plate.ufc import mechanism_pulse
-from sdof.plate.ufc_stages import idealise_plate
+from workbench.assessment.plate_capacity import mechanism_pulse, plate_capacity
 from workbench.curves import Array
-from workbench.response.plate_load import plate_patches
 from workbench.results import Result
 from workbench.schema.plate import Plate, PlateCase
 
@@ -78,7 +76,7 @@ def _surface(analyses: Analyses[PlateCase]) -> tuple[str, tuple[Array, Array, Ar
 
 
 def _shape(analyses: Analyses[PlateCase]) -> Chart:
-    plate, pattern = analyses.case.plate, idealise_plate(analyses.case).pattern
+    plate, pattern = analyses.case.plate, plate_capacity(analyses.case).pattern
     path = np.array([[*ends, (np.nan, np.nan)] for ends in pattern.lines]).reshape(-1, 2)
     sagging = [Line("sagging yield lines", path[:, 0], path[:, 1], "ink", 1)] if len(path) else []
     panels = [
@@ -102,7 +100,7 @@ def plate_charts(analyses: Analyses[PlateCase]) -> list[Chart]:
     structure = Chart("structure", f"The loaded face to scale. Its edges {held} in plane.", [face])
     charts = [structure, _section(plate), _shape(analyses), *response_charts(analyses)]
     load = load_chart(mechanism_pulse(case), case.load.unit)
-    if patches := plate_patches(case):
+    if patches := case.patches():
         caption = "The uniform pressure that does the same work as the blast on the mechanism."
         spread = pressure_map(patches, plate.length, "The load on the face.")
         return [*charts, replace(load, caption=caption), spread]

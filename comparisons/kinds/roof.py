@@ -28,7 +28,7 @@ KIND = Kind[RoofCase](
         ),
     },
     headline="impact_velocity",
-    unit="rad/s",
+    alternatives=("peak_angle",),  # Of a leaf that never strikes.
     charts=roof_charts,
     parameters=_parameters,
 )

@@ -1,4 +1,4 @@
-"""What a method and a kind of case are, the runner of one case, and the calibrated method."""
+"""What a method and a kind of case are, and the analyses of one case by its methods."""
 
 from comparisons.methods.method import Analyses, Kind, Method, Options, direct_method, fe_method
 

@@ -1,20 +1,18 @@
 """The method ``sdof-calibrated``."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 
 from comparisons.methods.calibration_file import Calibration, correction, read_calibration
 from comparisons.methods.method import Analyses, Method
 from comparisons.methods.user_method import stamps
 from workbench.errors import NotApplicableError
+from workbench.findings import Finding
+from workbench.quantities import quantity_named
 from workbench.resources import data_path
 from workbench.results import Measure, Result
 from workbench.schema.case import CaseT
-
-# Quantities that are proportional to the headline one, and so take the same correction.
-_PROPORTIONAL = ("ductility",)
-_CARRIED_OVER = ("rebound_ductility", "rebound_rotation")
 
 
 @cache
@@ -28,48 +26,53 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
     case, kind = analyses.case, analyses.kind
     calibration = analyses.options.calibration or shipped_calibration(kind.family(case))
     if calibration is None or calibration.family != kind.family(case):
-        raise NotApplicableError(
-            f"there is no calibration for a case of family {kind.family(case)}"
-        )
+        raise NotApplicableError(Finding("no-calibration", family=kind.family(case)))
     own, base = analyses.require("sdof"), analyses.require(calibration.method)
     if calibration.quantity not in base.values or kind.headline not in own.values:
-        raise NotApplicableError("the simplified method gives no peak to correct")
+        raise NotApplicableError(Finding("no-peak-to-correct"))
     parameters = kind.parameters(case, own)
     if reason := calibration.outside(parameters):
         raise NotApplicableError(reason)
     factor = math.exp(correction(calibration.terms, parameters))
     spread = float(calibration.spread(parameters))
-    factors = (factor, factor / spread, factor * spread)
-    values: dict[str, Measure] = {}
-    for name, (value, unit, *_) in base.values.items():
-        if name in (calibration.quantity, *_PROPORTIONAL):
-            best, lower, upper = (value * each for each in factors)
-        elif name == "support_rotation":
-            best, lower, upper = (math.atan(math.tan(value) * each) for each in factors)
-        else:  # A member's verdict needs its rebound, which is not corrected.
-            values |= {name: base.values[name]} if name in _CARRIED_OVER else {}
-            continue
-        values[name] = Measure(best, unit, lower, upper)
-    note = _whose(calibration, analyses)
+    values = _corrected(base, calibration.quantity, (factor, factor / spread, factor * spread))
+    broken = (each for each in base.findings if each.severity == "broken")
+    findings = (*broken, *_whose(calibration, analyses))
     return Result(
-        "ok",
-        values,
-        note,
-        assumptions=(calibration.formula,),
-        details=base.details,
-        broken=base.broken,
-        supports=base.supports,
+        "ok", values, assumptions=(calibration.formula,), supports=base.supports, findings=findings
     )
 
 
-def _whose(calibration: Calibration, analyses: Analyses[CaseT]) -> str:
-    """A note where the correction is not of one of our methods to our FE."""
-    now = stamps(analyses.options.user_methods, [calibration.method])
-    if not now and calibration.reference == "fe":
-        return ""
-    edited = any(calibration.provenance.get(key) != digest for key, digest in now.items())
-    caution = ", but was fitted to another version of its code: calibrate again" if edited else ""
-    return f"corrects {calibration.method} to {calibration.reference}{caution}"
+def _corrected(
+    base: Result, fitted: str, factors: tuple[float, float, float]
+) -> dict[str, Measure]:
+    """The fitted quantity and those that scale with it, times the best factor and the ends of its interval.
+
+    Their twins in rebound are not corrected, but are kept, since a verdict needs them.
+    """
+    values: dict[str, Measure] = {}
+    for name, (value, unit, *_) in base.values.items():
+        if name == fitted or quantity_named(name).correction == "proportional":
+            best, lower, upper = (value * each for each in factors)
+        elif quantity_named(name).correction == "tangent":
+            best, lower, upper = (math.atan(math.tan(value) * each) for each in factors)
+        else:
+            continue
+        values[name] = Measure(best, unit, lower, upper)
+    twins = (quantity_named(name).rebound for name in values)
+    return values | {name: base.values[name] for name in twins if name in base}
+
+
+def _whose(calibration: Calibration, analyses: Analyses[CaseT]) -> Iterator[Finding]:
+    """A finding where the correction is not of one of our methods to our FE."""
+    now, fitted = (
+        stamps(analyses.options.user_methods, [calibration.method]),
+        calibration.provenance,
+    )
+    if now or calibration.reference != "fe":
+        is_stale = any(fitted.get(key) != digest for key, digest in now.items())
+        names = {"method": calibration.method, "reference": calibration.reference}
+        yield Finding("other-calibration", **names, is_stale=is_stale)
 
 
 def calibrated_method(

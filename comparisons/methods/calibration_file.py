@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Literal, Self, cast
 
 import numpy as np
-from pydantic import Field, ValidationError, model_validator
+from pydantic import Field, model_validator
 
 from workbench.errors import FieldError, InputError
 from workbench.fields import Block
+from workbench.findings import Finding
 from workbench.io.text import decode, read_bytes
-from workbench.schema.messages import explain
 from workbench.size_limits import MAX_TOML_BYTES
-from workbench.source import check_format
+from workbench.source import parse_file
 from workbench.units import Numbers, convert
 
 CALIBRATION_FORMAT = 1
@@ -92,16 +92,15 @@ class Region(Block):
             raise FieldError("axes", "do not match the factors; calibrate again")
         return self
 
-    def outside(self, parameters: Mapping[str, float]) -> str:
-        """The two parameters that do most to put a case outside, in words; empty if it is inside."""
+    def outside(self, parameters: Mapping[str, float]) -> Finding | None:
+        """The two parameters that do most to put a case outside, if it is outside."""
         offsets = np.array([each.value(parameters) for each in self.factors]) - self.centre
         axes = np.array(self.axes)
         shares = offsets * (axes.T @ (axes @ offsets))  # Of the squared distance.
         if shares.sum() <= self.radius**2:
-            return ""
+            return None
         names = (self.factors[index].parameter for index in np.argsort(-shares)[:2])
-        named = " with ".join(f"{name} {parameters[name]:.3g}" for name in names)
-        return f"{named} is outside the calibration's range: none of its cases was like that"
+        return Finding("parameter-region", parameters=[(name, parameters[name]) for name in names])
 
 
 class Column(Block):
@@ -182,20 +181,21 @@ class Calibration(Block):
             factor += f", where W = {_in_words(self.width_terms)}"
         return f"The 90% interval is that value divided and multiplied by {factor}."
 
-    def outside(self, parameters: Mapping[str, float]) -> str:
-        """Why a case is not like those of the fit, in words; empty if it is."""
+    def outside(self, parameters: Mapping[str, float]) -> Finding | None:
+        """Why a case is not like those of the fit, if it is not."""
         if parameters.get(NEAR_COLLAPSE):
-            return "it is near collapse, where a little more load gives no peak at all"
+            return Finding("too-near-collapse")
         unseen = {name: (0.0, 0.0) for name in _OPT_IN if name in parameters}
         for name, (low, high) in (unseen | self.ranges).items():
             value = parameters.get(name, math.nan)
             if math.isnan(value):
-                return f"{name} is not given"
+                return Finding("parameter-missing", name=name)
             if not low <= value <= high:
-                unit = "" if self.column(name).unit == "1" else f" {self.column(name).unit}"
-                ends = f"{low:.3g} to {high:.3g}{unit}"
-                return f"{name} {value:.3g} is outside the calibration's range, {ends}"
-        return self.region.outside(parameters) if self.region else ""
+                unit = self.column(name).unit
+                return Finding(
+                    "parameter-range", name=name, value=value, low=low, high=high, unit=unit
+                )
+        return self.region.outside(parameters) if self.region else None
 
     def to_json(self) -> str:
         """The file's text."""
@@ -212,8 +212,4 @@ def read_calibration(path: str | PathLike[str]) -> Calibration:
         raise InputError(
             "is not a calibration; give a file that calibrate wrote", str(file)
         ) from None
-    check_format(content.get("format"), CALIBRATION_FORMAT, str(file))
-    try:
-        return Calibration.model_validate(content)
-    except ValidationError as failure:
-        raise explain(failure, Calibration, str(file)) from None
+    return parse_file(Calibration, content, CALIBRATION_FORMAT, str(file))

@@ -4,8 +4,9 @@ import faulthandler
 import os
 import pickle
 import sys
+import traceback
 
-from workbench.errors import AnalysisError
+from workbench.errors import InternalError, ReasonedError, solver_failures
 
 
 def serve() -> None:
@@ -20,11 +21,12 @@ def serve() -> None:
         # This watchdog needs no GIL, and still ends a hung child whose parent was killed.
         faulthandler.dump_traceback_later(time_limit, exit=True)
         try:
-            answer = (True, target(*arguments))
-        except AnalysisError as error:
-            answer = (False, str(error))
-        except Exception as error:
-            answer = (False, f"{type(error).__name__}: {error}")
+            with solver_failures():
+                answer = target(*arguments)
+        except ReasonedError as error:
+            answer = error
+        except Exception:
+            answer = InternalError(f"in the FE process:\n{traceback.format_exc()}")
         faulthandler.cancel_dump_traceback_later()
         pickle.dump(answer, answers)
         answers.flush()

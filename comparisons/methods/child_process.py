@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TypeVar, TypeVarTuple, cast
 
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 
 _CALLS_PER_CHILD = 50  # OpenSees leaks memory across wipe().
@@ -53,7 +54,10 @@ class ChildProcess:
         *arguments: *Arguments,
         time_limit: float = DEFAULT_TIME_LIMIT,
     ) -> Value:
-        """The value of a module's function. Anything short of a value is an AnalysisError."""
+        """The value of a module's function, or the error that it raises on purpose.
+
+        A crash, an exit or a hang is an AnalysisError, and any other error an InternalError.
+        """
         process = self.start()
         assert process.stdin and process.stdout
         started = time.monotonic()
@@ -62,29 +66,34 @@ class ChildProcess:
         try:
             pickle.dump((target, arguments, time_limit), process.stdin)
             process.stdin.flush()
-            succeeded, value = pickle.load(process.stdout)
+            answer = pickle.load(process.stdout)
         except (EOFError, OSError, pickle.UnpicklingError):
             late = time.monotonic() - started >= time_limit
-            reason = f"passed its time limit of {time_limit:g} s" if late else self._last_words()
+            reason = (
+                Finding("time-limit", what="fe-process", seconds=time_limit)
+                if late
+                else self._crash()
+            )
             self.close()
-            raise AnalysisError(f"the FE process {reason}") from None
+            raise AnalysisError(reason) from None
         except BaseException:
             self.close()  # An interrupted child would answer the next call with this one's result.
             raise
         self._calls += 1
-        if not succeeded or self._calls >= _CALLS_PER_CHILD:
+        if isinstance(answer, Exception) or self._calls >= _CALLS_PER_CHILD:
             self.close()
-        if not succeeded:
-            raise AnalysisError(value)
-        return cast(Value, value)
+        if isinstance(answer, Exception):
+            raise answer
+        return cast(Value, answer)
 
-    def _last_words(self) -> str:
+    def _crash(self) -> Finding:
+        """With the last that the child printed."""
         assert self._process
         with contextlib.suppress(subprocess.TimeoutExpired):
             self._process.wait(timeout=5)
         self._log.seek(0)
         tail = " ".join(self._log.read().decode(errors="replace").split())[-_LOG_TAIL:]
-        return f"died with no result (exit status {self._process.returncode}) {tail}".strip()
+        return Finding("fe-crashed", status=self._process.returncode, log=tail)
 
     def close(self) -> None:
         """Ends the child, if there is one."""

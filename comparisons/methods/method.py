@@ -1,28 +1,29 @@
-"""What a method and a kind of case are, and the runner that applies methods to one case."""
+"""What a method and a kind of case are, and the analyses of one case by its methods."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Generic, TypeVar, TypeVarTuple, cast
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar, TypeVarTuple, cast
 
 from comparisons.methods.child_process import child_process
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked
-from workbench.errors import AnalysisError, NotApplicableError
+from workbench.errors import AnalysisError, CollapseError, NotApplicableError, solver_failures
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse
+from workbench.quantities import quantity_named
 from workbench.response_limits import ResponseLimit
-from workbench.results import Measure, Result, join_notes
+from workbench.results import Measure, Result, collapsed, failed, measures
 from workbench.schema.case import Case, CaseT
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
     from comparisons.methods.calibration_file import Calibration
     from comparisons.report.charts import Chart
-    from workbench.loads.pulses import Pulse
     from workbench.response.pushover import StaticCurve
 
-DECLINED, OUTSIDE = "does not apply", "outside its range"
 
 Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")
@@ -33,53 +34,87 @@ class Method(Generic[CaseT]):
     """One way to analyse a kind of case. ``solve`` may raise NotApplicableError to decline it.
 
     ``outside`` says why a case is outside the method's range. It then runs only if it is named, and
-    its note gives that reason.
+    its result gives that reason.
 
-    ``under_multiples`` and ``rebound_is_within`` only spare ``pi`` work: the first gives the peaks under
-    any multiple of a case's load, with the rebound if that is asked for. The second says that no load
-    of that shape passes a limit in rebound.
+    The last two only save ``pi`` work. ``under_multiples`` gives the peaks under any multiple of a case's
+    load, with the rebound if that is asked for. ``rebound_is_within`` says that no load of the case's
+    shape can exceed a limit in rebound.
     """
 
     summary: str
     solve: Callable[["Analyses[CaseT]"], Result]
     uses_fe: bool = False
     by_default: Callable[[CaseT], bool] = lambda case: True
-    outside: Callable[[CaseT], str] = lambda case: ""
+    outside: Callable[[CaseT], Finding | str | None] = lambda case: None
     under_multiples: Callable[[CaseT, bool], Callable[[float], Result]] | None = None
     rebound_is_within: Callable[[CaseT, ResponseLimit], bool] = lambda case, limit: False
 
 
+class Likeness(NamedTuple):
+    """The sort of structure, restraint and load, as codes. Cases with the same three are alike."""
+
+    structure: str
+    restraint: str = ""
+    loading: str = ""
+
+
 @dataclass(frozen=True)
 class Kind(Generic[CaseT]):
-    """All that the commands need to know about one kind of case.
-
-    ``headline`` is the quantity on which methods are compared. ``parameters`` gives a case's
-    dimensionless numbers from its ``sdof`` result; cases of one ``family`` share a calibration,
-    and those of one ``group`` are held out together when it is judged. ``limits`` are those for which
-    ``pi`` draws a curve unless it is given one. ``judged`` puts a method under the kind's limits.
-
-    ``static_curves`` are the methods of ``pushover``, each given the displacement to reach. ``one_pulse``
-    is the uniform load that does the work of a case's own; a kind that has it gets ``pi``, and needs no
-    load for a pushover. Over ``arm``, in m, deflection is support rotation. ``likeness`` puts a case in
-    words, by which measured tests that are like it are found.
-    """
+    """All that the commands know about one kind of case. They never ask which kind it is."""
 
     methods: dict[str, Method[CaseT]]
     headline: str
-    unit: str
+    """The quantity on which methods are compared."""
     charts: Callable[["Analyses[CaseT]"], list["Chart"]]
-    parameters: Callable[[CaseT, Result], dict[str, float]]
-    family: Callable[[CaseT], str] = lambda case: str(case.kind)
-    group: Callable[[CaseT], str] = lambda case: ""
+
+    # The assessment.
+    assess: Callable[["Analyses[CaseT]", Result], Result] = lambda analyses, result: result
+    """Applies the kind's rules of collapse, response limits and shear checks to any method's result."""
+    warnings: Callable[["Analyses[CaseT]"], Iterable[Finding]] = lambda analyses: ()
+    """What no method models, where the case comes near it."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
-    cautions: Callable[["Analyses[CaseT]"], list[str]] = lambda analyses: []
-    judged: Callable[[Method[CaseT]], Method[CaseT]] = lambda method: method
+    """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
+    arm: Callable[[CaseT], float] | None = None
+    """The length in m over which deflection is support rotation."""
+
+    # A user's own method.
+    alternatives: tuple[str, ...] = ()
+    """What it may return in place of the headline quantity."""
+    implied: Callable[[CaseT, Result], Mapping[str, Measure]] = lambda case, result: {}
+    """The quantities that follow from what it returns."""
+
+    # Calibration.
+    parameters: Callable[[CaseT, Result], dict[str, float]] = lambda case, result: {}
+    """A case's dimensionless numbers, from its result by ``sdof``."""
+    family: Callable[[CaseT], str] = lambda case: str(case.kind)
+    """Cases of one family share a calibration."""
+    group: Callable[[CaseT], str] = lambda case: ""
+    """Cases of one group are held out together when a calibration is judged."""
+
+    # Static curves, and pressure-impulse curves.
     static_curves: Mapping[str, Callable[["Analyses[CaseT]", float], "StaticCurve"]] = field(
         default_factory=dict
     )
-    one_pulse: Callable[[CaseT], "Pulse"] | None = None
-    arm: Callable[[CaseT], float] | None = None
-    likeness: Callable[[CaseT], str] | None = None
+    """The methods of ``pushover``. Each is given the displacement to reach, in m."""
+    one_pulse: Callable[[CaseT], Pulse] | None = None
+    """The uniform load that does the work of a case's own. A kind that has it gets ``pi``."""
+    is_weaker_in_rebound: Callable[[CaseT], bool] = lambda case: False
+    """Whether it may be, so that a lighter load could exceed a limit which a heavier one meets."""
+    closed_form: Callable[[CaseT], tuple[float, float, float] | None] = lambda case: None
+    """The mass, stiffness and resistance, in SI, of a case that is an undamped elastic-plastic oscillator."""
+
+    # Measured tests.
+    likeness: Callable[[CaseT], Likeness] = lambda case: Likeness(case.kind)
+    """By this, the measured tests that are like a case are found."""
+    untested_settings: Callable[[CaseT], list[str]] = lambda case: []
+    """The settings that those tests were run with, and that the case lacks."""
+    static_shear: Callable[[CaseT], tuple[float, float]] | None = None
+    """The shear capacity at a support in N, and the share of a static load that the support takes."""
+
+    @property
+    def unit(self) -> str:
+        """That of the headline quantity."""
+        return quantity_named(self.headline).unit
 
 
 @dataclass(frozen=True)
@@ -105,47 +140,50 @@ class Analyses(Generic[CaseT]):
     kind: Kind[CaseT]
     options: Options = field(default_factory=Options)
     results: dict[str, Result] = field(default_factory=dict)
-    declined: dict[str, str] = field(default_factory=dict)
     _answers: dict[tuple[object, ...], object] = field(default_factory=dict)
     _spent: float = 0.0
 
     def result(self, method: str) -> Result:
-        """A method's result. One that declines, or goes wrong in any way, has failed.
+        """A method's result, assessed, and checked against the design limit if the case has one.
 
-        If the case has a design limit, the result has been checked against it.
+        A method that declines the case or reaches no answer has failed. Any other error is a fault in the
+        code, and is raised.
         """
         if method not in self.results:
-            try:
-                result = self.kind.methods[method].solve(self)
-                if reason := self.kind.methods[method].outside(self.case):
-                    result = replace(result, note=join_notes(f"{OUTSIDE}: {reason}", result.note))
-            except NotApplicableError as refusal:
-                self.declined[method] = str(refusal)
-                result = Result("failed", note=f"{DECLINED}: {refusal}")
-            except AnalysisError as failure:
-                result = Result("failed", note=str(failure))
-            except (ArithmeticError, LookupError, ValueError) as error:
-                result = Result("failed", note=f"{type(error).__name__}: {error}")
-            limit = self.case.design_limit
+            result, limit = self._assessed(self.kind.methods[method]), self.case.design_limit
             self.results[method] = checked(result, limit) if limit else result
         return self.results[method]
+
+    def _assessed(self, method: Method[CaseT]) -> Result:
+        try:
+            with solver_failures():
+                result = self.kind.assess(self, _with_findings_for_words(method.solve(self)))
+                reason = method.outside(self.case)
+        except NotApplicableError as refusal:
+            return failed(Finding("declined", reason=refusal.reason))
+        except CollapseError as collapse:
+            return collapsed(collapse.finding)
+        except AnalysisError as failure:
+            return failed(failure.finding)
+        if reason:
+            return replace(
+                result, findings=(Finding("outside-range", reason=reason), *result.findings)
+            )
+        return result
 
     def require(self, method: str) -> Result:
         """A result that another method builds on, and fails or declines with."""
         result = self.result(method)
-        if method in self.declined:
-            raise NotApplicableError(self.declined[method])
+        if result.has("declined"):
+            raise NotApplicableError(result.findings[0]["reason"])
         if result.status == "failed":
-            raise AnalysisError(f"needs {method}, which failed: {result.note}")
+            raise AnalysisError(Finding("needs-method", method=method, causes=result.findings))
         return result
 
     @cached_property
     def at_static_strength(self) -> "Analyses[CaseT]":
         """Those of the same case with no rate factors."""
-        analysis = dict(self.case)["analysis"].model_copy(update={"strain_rate": "none"})
-        return Analyses(
-            self.case.model_copy(update={"analysis": analysis}), self.kind, self.options
-        )
+        return Analyses(self.case.at_static_strength(), self.kind, self.options)
 
     def in_child(
         self, target: Callable[[CaseT, *Arguments], Value], *arguments: *Arguments
@@ -156,7 +194,7 @@ class Analyses(Generic[CaseT]):
             left, started = self.options.time_limit - self._spent, time.monotonic()
             if left <= 0:
                 raise AnalysisError(
-                    f"the case passed its time limit of {self.options.time_limit:g} s"
+                    Finding("time-limit", what="case", seconds=self.options.time_limit)
                 )
             try:
                 self._answers[key] = child_process().call(
@@ -179,18 +217,26 @@ class Analyses(Generic[CaseT]):
             return result
         fine = self.in_child(target, *arguments, 2.0)
         if name not in fine.values:
-            raise AnalysisError(f"not converged: on a mesh twice as fine it has {fine.status}")
-        added = {
-            f"refined_{name}": fine.values[name],
-            "discretisation_error": Measure(abs(result[name] / fine[name] - 1), "1"),
-        }
-        return replace(result, values={**result.values, **added})
+            raise AnalysisError(Finding("mesh-not-converged", status=fine.status))
+        error = abs(result[name] / fine[name] - 1)
+        return result.with_values(
+            measures(**{f"refined_{name}": fine[name]}, discretisation_error=error)
+        )
+
+
+def _with_findings_for_words(result: Result) -> Result:
+    """A user's method reports in its own words, which become findings here like any others."""
+    words = {"broken": result.broken, "remark": result.note}
+    if not any(words.values()):
+        return result
+    findings = (Finding(code, text=str(text)) for code, text in words.items() if text)
+    return replace(result, note="", broken="").with_findings(*findings)
 
 
 def fe_method(summary: str, target: Callable[[CaseT, float], Result] | str) -> Method[CaseT]:
     """A method that is one function of the case and a fineness, run in the child process.
 
-    The first release named it as text, ``module:function`` within ``fe_models``, which still works.
+    For compatibility, it may be named as the first release did: ``module:function`` within ``fe_models``.
     """
     if not isinstance(target, str):
         return Method(summary, lambda analyses: analyses.fe(target), uses_fe=True)
@@ -210,7 +256,7 @@ def direct_method(
     *,
     uses_fe: bool = False,
     by_default: Callable[[CaseT], bool] = lambda case: True,
-    outside: Callable[[CaseT], str] = lambda case: "",
+    outside: Callable[[CaseT], Finding | str | None] = lambda case: None,
 ) -> Method[CaseT]:
     """A method that needs only the case."""
     return Method(summary, lambda analyses: solve(analyses.case), uses_fe, by_default, outside)

@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from comparisons.methods.user_answers import Answer, as_result
-from workbench.errors import AnalysisError, NotApplicableError
+from workbench.errors import AnalysisError, InputError, NotApplicableError
+from workbench.findings import Finding
 from workbench.results import Result
 from workbench.schema.case import Case
 
@@ -45,11 +46,15 @@ class UserMethod:
         except NotApplicableError:
             raise
         except (Exception, SystemExit) as error:
-            raise AnalysisError(blame(error, file_of(function))) from None
+            raise AnalysisError(
+                Finding("plugin-error", text=blame(error, file_of(function)))
+            ) from None
         try:
             return as_result(given, leading)
         except (ValueError, TypeError, AttributeError) as error:
-            raise AnalysisError(f"{_returns_of(function)}: {error}") from None
+            raise AnalysisError(
+                Finding("plugin-error", text=f"{_returns_of(function)}: {error}")
+            ) from None
 
 
 def stamps(methods: Iterable[UserMethod], used: Collection[str] | None = None) -> dict[str, str]:
@@ -73,7 +78,7 @@ def _within(seconds: float) -> Iterator[None]:
         return
 
     def ring(*_: object) -> None:
-        raise TimeoutError(f"it passed the time limit of {seconds:g} s")
+        raise TimeoutError(f"it exceeded the time limit of {seconds:g} s")
 
     before = signal.signal(signal.SIGALRM, ring)
     signal.setitimer(signal.ITIMER_REAL, seconds)
@@ -98,7 +103,10 @@ def blame(error: BaseException, file: str) -> str:
         frames, said = [*frames, (error.filename, error.lineno)], error.msg
     own = [each for each in frames if Path(each[0]).parent == Path(file).parent]
     where = f"{Path(own[-1][0]).name} line {own[-1][1]}: " if own else ""
-    return f"{where}{type(error).__name__}: {said}".removesuffix(": ")
+    name = (
+        "" if isinstance(error, InputError) else type(error).__name__
+    )  # Ours say all that is needed.
+    return where + ": ".join(filter(None, (name, said)))
 
 
 def _returns_of(function: Function) -> str:

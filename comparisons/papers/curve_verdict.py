@@ -10,7 +10,7 @@ from comparisons.papers.ledger import Entry, Inputs, Printed, Tolerance, beside,
 from comparisons.report.display import si_unit, with_unit
 from comparisons.report.panels import Axis, Line, Panel
 from workbench.curves import Curve
-from workbench.results import join_notes
+from workbench.findings import in_words
 
 _COVERED = 0.9  # Of the points: agreement over fewer says too little of the curve.
 _OVERHANG = 0.02  # Of our line's length: a click may fall that far beyond its end.
@@ -65,11 +65,11 @@ def judge(
     band = allowed
     if not up.log:
         share = f"{100 * allowed.share:.3g}% of the curve's greatest value"
-        band = Tolerance(allowed.share, join_notes(share, allowed.reason), allowed.share * greatest)
+        band = Tolerance(allowed.share, in_words(share, allowed.reason), allowed.share * greatest)
     point = label._replace(value=float(theirs.y[worst]))
-    entry = compare(point, own[worst], band, inputs, join_notes(where, beyond))
+    entry = compare(point, own[worst], band, inputs, in_words(where, beyond))
     if entry.verdict == "reproduced" and shared.mean() < _COVERED:
-        why = join_notes("within tolerance, but over too little of the curve", where, beyond)
+        why = in_words("within tolerance, but over too little of the curve", where, beyond)
         entry = beside(point, own[worst], inputs, why)
     if along.unit != "s" or along.log:
         return [entry]

@@ -10,8 +10,9 @@ import pandas as pd
 
 from comparisons.report.charts import Chart
 from comparisons.report.display import shown, with_unit
+from workbench.findings import in_words
 from workbench.resources import data_rows
-from workbench.results import Result, join_notes
+from workbench.results import Result
 from workbench.units import conversion
 
 Inputs = Literal["stated", "inferred", "assumed"]
@@ -144,7 +145,7 @@ def compare(
     allowed = tolerance.amount or tolerance.share * abs(printed.value)
     is_within = abs(computed - printed.value) <= allowed
     verdict = "reproduced" if is_within else "misprint" if misprint else "differs"
-    notes = join_notes(
+    notes = in_words(
         misprint if verdict == "misprint" else "", note, tolerance.describe(printed.unit)
     )
     return beside(printed, computed, inputs, notes)._replace(verdict=verdict, evidence=evidence)
@@ -157,7 +158,7 @@ recompute = partial(compare, evidence="arithmetic")
 def beside(printed: Printed, computed: float, inputs: Inputs, why: str) -> Entry:
     """A value set beside ours where no verdict can fairly be given."""
     read = "" if printed.reading == "legible" else f"printed {printed.form!r}, {printed.reading}"
-    note = join_notes(why, printed.note, read)
+    note = in_words(why, printed.note, read)
     return Entry(
         *printed[:3], printed.value, float(computed), printed.unit, inputs, "not-comparable", note
     )
@@ -172,7 +173,7 @@ def ours(
 
 def without_peak(result: Result) -> str:
     """Why an analysis has no number, for the note of its entry; empty if it has one."""
-    return "" if result.status == "ok" else f"{result.status}: {result.note}"
+    return "" if result.status == "ok" else f"{result.status}: {in_words(*result.findings)}"
 
 
 def ratios(pairs: Iterable[tuple[str, float, float]]) -> pd.DataFrame:

@@ -3,14 +3,12 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import BeforeValidator, Field
 
 from comparisons.papers.curve_overlay import DEFAULT_SHARE
 from comparisons.papers.ledger import Inputs
 from workbench.fields import Block, Keyword, Ratio
-from workbench.io.text import read_toml
-from workbench.schema.messages import explain
-from workbench.source import check_format, tidy_table
+from workbench.source import read_file
 
 PAPER_FORMAT = 1
 PAPER_FILE = "paper.toml"
@@ -99,9 +97,4 @@ def read_paper(path: Path) -> PaperFile:
     """The validated file, or the defaults if the folder has none."""
     if not path.exists():
         return PaperFile(format=1)
-    content = tidy_table(read_toml(path), str(path))
-    check_format(content.get("format"), PAPER_FORMAT, str(path))
-    try:
-        return PaperFile.model_validate(content)
-    except ValidationError as failure:
-        raise explain(failure, PaperFile, str(path)) from None
+    return read_file(PaperFile, path, PAPER_FORMAT)

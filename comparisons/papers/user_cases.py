@@ -8,8 +8,8 @@ from comparisons.kinds import kind_of
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.papers.paper_file import PAPER_FILE, PaperFile
-from comparisons.runner.rows import analyse, method_names
-from comparisons.runner.side_by_side import side_by_side
+from comparisons.runner.cases import analyse, method_names
+from comparisons.runner.workers import run_all
 from workbench.errors import InputError
 from workbench.hints import suggest
 from workbench.schema.case import CASE_FORMAT, Case
@@ -69,7 +69,7 @@ class Cases:
             (case, Options(tuple(methods), user_methods=self._methods_for(case)))
             for case, methods in self._asked.values()
         ]
-        found = side_by_side(lambda job: analyse(*job), jobs)
+        found = run_all(lambda job: analyse(*job), jobs)
         for key, (analyses, outcome) in zip(self._asked, found, strict=True):
             self.analyses[key] = analyses
-            self.warnings[key] = outcome.warnings
+            self.warnings[key] = [str(each) for each in outcome.all_warnings]

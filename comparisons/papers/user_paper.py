@@ -28,9 +28,10 @@ from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.report.charts import Chart
 from workbench.errors import InputError
 from workbench.fields import tidy_key
+from workbench.findings import in_words
 from workbench.hints import suggest
 from workbench.io.numbers import parse_number, split_number
-from workbench.results import join_notes
+from workbench.results import value_of
 from workbench.schema.case import Case
 from workbench.source import fingerprint
 
@@ -61,12 +62,15 @@ def _entry(stated: Stated, analyses: Analyses[Case], method: str, is_warned: boo
         raise InputError(str(error), stated.where, "value") from None
     label, value = f"{_label(stated)}: {method}", stated.in_si("value", unit)
     printed = Printed(given.item, label, quantity, value, unit, note=given.note)
-    computed = result[quantity] if quantity in result.values else math.nan
-    note = join_notes(without_peak(result) or result.note, "the case has warnings" * is_warned)
+    computed = value_of(result, quantity)
+    note = in_words(
+        without_peak(result) or in_words(*result.findings),
+        "the case has warnings" if is_warned else "",
+    )
     if math.isnan(value):
-        return beside(printed, computed, given.inputs, join_notes("no value is given", note))
+        return beside(printed, computed, given.inputs, in_words("no value is given", note))
     if math.isnan(computed) and result.status == "ok":
-        note = join_notes(f"{method} does not give it", note)
+        note = in_words(f"{method} does not give it", note)
     slip = "" if math.isnan(computed) else given.misprint
     return compare(printed, computed, stated.tolerance(unit), given.inputs, note, slip)
 

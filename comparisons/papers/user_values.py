@@ -14,9 +14,9 @@ from comparisons.papers.paper_file import PaperFile, Value
 from comparisons.runner.plan import cell_value
 from workbench.errors import InputError
 from workbench.fields import tidy_key
+from workbench.findings import in_words
 from workbench.io.numbers import parse_number, split_number
 from workbench.io.tables import Header, read_table
-from workbench.results import join_notes
 from workbench.schema.messages import explain
 
 log = logging.getLogger("blastbench")
@@ -116,7 +116,7 @@ def _from_table(path: Path) -> Iterator[Stated]:
             each = [
                 {
                     "value": _with_unit(row.get("value", ""), unit),
-                    "note": join_notes(note, *remarks),
+                    "note": in_words(note, *remarks),
                 }
             ]
         else:

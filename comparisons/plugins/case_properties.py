@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from workbench.assessment.equivalent_systems import equivalent_system
-from workbench.assessment.member_capacity import Stage, idealise
+from workbench.assessment.member_capacity import idealise
 from workbench.loads.pulses import Pulse
+from workbench.materials.material import Stage
 from workbench.response.member_load import member_pulse
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import FrameCase
@@ -59,10 +60,9 @@ class MemberProperties(NamedTuple):
 def member_properties(case: MemberCase) -> MemberProperties:
     """The section's properties and the equivalent oscillator of UFC 3-340-02, chapter 3, in SI."""
     beam, system = idealise(case, _FULLY_PLASTIC), equivalent_system(case.member)
-    modulus = case.concrete.elastic_modulus if case.concrete else case.steel.modulus
     return MemberProperties(
         area=case.section.area,
-        inertia=case.gross_rigidity / modulus,
+        inertia=case.section.inertia,
         rigidity=beam.elastic_stiffness * case.member.span**3 / system.stiffness_elastic,
         span_moment=beam.span_moment,
         support_moment=beam.support_moment,
@@ -79,5 +79,5 @@ def member_force(case: MemberCase) -> Pulse:
 
     A load that varies over the face becomes the uniform one that does the same work on the mechanism.
     """
-    pulse = case.load.pulse() if case.striker_mass else member_pulse(case)
+    pulse = case.load.pulse() if case.load.carried_mass else member_pulse(case)
     return pulse.scaled(case.force_per_load)

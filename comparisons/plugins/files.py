@@ -51,8 +51,7 @@ class PluginFile(NamedTuple):
             try:
                 exec(compile(self.text, self.path, "exec", dont_inherit=True), vars(module))
             except (Exception, SystemExit) as error:
-                problem = blame(error, self.path).replace("InputError: ", "")
-                raise InputError(problem, self.label, "cannot be loaded") from None
+                raise InputError(blame(error, self.path), self.label, "cannot be loaded") from None
         if not methods:
             problem = (
                 'declares no method; put @blastbench.method("member", "mine") above a function'

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from comparisons.methods.method import Options
 from comparisons.provenance import solver_digest
-from comparisons.runner.rows import Outcome
+from comparisons.runner.cases import Outcome
 from workbench.source import fingerprint
 
 _CALIBRATED = "sdof-calibrated"
@@ -80,8 +80,9 @@ def merged(stages: list[Stage], outcomes: list[Outcome], order: tuple[str, ...])
     if len(stages) == 1:
         return outcomes[0]
     shown = [outcome for stage, outcome in zip(stages, outcomes, strict=True) if stage.shown]
-    rows = [row for each in shown for row in each.rows]
-    rows.sort(key=lambda row: order.index(row[1]) if row[1] in order else len(order))
-    description = {name: value for each in outcomes for name, value in each.description.items()}
-    warnings = dict.fromkeys(warning for each in shown for warning in each.warnings)
-    return Outcome(rows, description, list(warnings))
+    results = {name: result for each in shown for name, result in each.results.items()}
+    return shown[0]._replace(
+        results={name: results[name] for name in (*order, *results) if name in results},
+        description={name: value for each in outcomes for name, value in each.description.items()},
+        omissions=[omission for each in shown for omission in each.omissions],
+    )

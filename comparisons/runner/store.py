@@ -1,12 +1,10 @@
 """Finished results on disk, each under a key of all that it depends on."""
 
-import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from workbench.errors import InputError
 from workbench.source import check_format
@@ -59,19 +57,18 @@ class Store:
         except sqlite3.DatabaseError as error:
             raise InputError(f"{error}; move it or choose another folder", self.name) from None
 
-    def get(self, key: str) -> Any:
-        """The value under a key, or None."""
+    def get(self, key: str) -> str | None:
+        """The text under a key, or None."""
         with self._reporting():
             row = self.connection.execute(
                 "SELECT value FROM results WHERE key = ?", (key,)
             ).fetchone()
-        return json.loads(row[0]) if row else None
+        return row[0] if row else None
 
-    def put(self, entries: Iterable[tuple[str, Any]]) -> None:
-        """Stores all of these keys and values, or none."""
-        rows = [(key, json.dumps(value, separators=(",", ":"))) for key, value in entries]
+    def put(self, entries: Iterable[tuple[str, str]]) -> None:
+        """Stores all of these keys and texts, or none."""
         with self._reporting(), self.connection:
-            self.connection.executemany("REPLACE INTO results VALUES (?, ?)", rows)
+            self.connection.executemany("REPLACE INTO results VALUES (?, ?)", entries)
 
     def close(self) -> None:
         """Releases the file."""

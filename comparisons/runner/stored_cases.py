@@ -3,27 +3,30 @@
 import json
 import logging
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
-from typing import Any
 
 import pandas as pd
 
-from comparisons.commands.inputs import results_table
 from comparisons.kinds import kind_of
 from comparisons.methods.child_process import default_jobs
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import stamps
-from comparisons.provenance import provenance
+from comparisons.provenance import provenance, solver_digest
 from comparisons.report.progress import progress
+from comparisons.runner.cases import Outcome, analyse, lost_outcome, wanted_methods
 from comparisons.runner.plan import Hashes, Plan
-from comparisons.runner.rows import Outcome, wanted_methods
+from comparisons.runner.rows import results_table
 from comparisons.runner.stages import Stage, merged, stages_of
 from comparisons.runner.store import Store
 from comparisons.runner.sweep_files import Sweep
-from comparisons.runner.workers import Batch, Finished, run_batches
+from comparisons.runner.workers import run_batches, workers_for
 from workbench.errors import InputError
+from workbench.findings import Finding
+from workbench.schema.case import Case
 
 log = logging.getLogger("blastbench")
 
@@ -31,7 +34,7 @@ _QUICK_BATCH = 250  # Cases without FE are sent, and stored, this many at a time
 _USER_BATCH = 50  # A user's method may be far slower than ours.
 _PIECE = 500  # Cases that are in memory at once as they are read back.
 
-Piece = list[tuple[int, str, Outcome]]  # Each case's place in the sweep, name and outcome.
+Piece = list[tuple[int, Outcome]]  # Each case's place in the sweep, and its outcome.
 
 
 @dataclass(frozen=True)
@@ -53,24 +56,25 @@ class StoredCases:
                 yield piece
                 advance(len(piece))
 
-    def _outcomes(self) -> Iterator[tuple[int, str, Outcome]]:
+    def _outcomes(self) -> Iterator[tuple[int, Outcome]]:
         for index, digest in enumerate(self.hashes):
-            kept = [self.store.get(stage.key + digest) for stage in self.stages]
-            parts = [Outcome.unpacked(*each) for each in kept]
-            yield index, kept[0][0], merged(self.stages, parts, self.order)
+            parts = [
+                Outcome.from_json(self.store.get(stage.key + digest) or "") for stage in self.stages
+            ]
+            yield index, merged(self.stages, parts, self.order)
 
     def described(self, piece: Piece) -> list[dict[str, object]]:
         """For each case, its varied inputs and its parameters."""
         rows = []
-        for index, name, outcome in piece:
+        for index, outcome in piece:
             pairs = zip(self.plan.fields, self.plan.rows[index], strict=False)
             inputs = {field: _as_cell(value) for field, value in pairs if "." in field}
-            rows.append({"case": name, **inputs, **outcome.description})
+            rows.append({"case": outcome.case, **inputs, **outcome.description})
         return rows
 
     def as_sweep(self, piece: Piece) -> Sweep:
         """These cases alone."""
-        results = results_table([row for *_, outcome in piece for row in outcome.rows], "")
+        results = results_table([row for _, outcome in piece for row in outcome.rows()])
         results.attrs["provenance"] = self.provenance
         cases = pd.DataFrame(self.described(piece))
         return Sweep(self.plan.first.kind, results, cases, self.provenance)
@@ -102,14 +106,21 @@ def run_plan(
     return StoredCases(plan, options.methods, stages, hashes, store, stamp)
 
 
-def _is_done(kept: Sequence[Any] | None) -> bool:
-    return kept is not None and not Outcome.unpacked(*kept).has_failed
+def _is_done(kept: str | None) -> bool:
+    return kept is not None and not Outcome.from_json(kept).has_failed
+
+
+def _stored_outcome(options: Options, digest: str, case: Case) -> str:
+    """A worker's part. ``digest`` is that of the code which asked."""
+    if digest != solver_digest():
+        raise InputError("a worker has other versions of the solvers; install the same everywhere")
+    return analyse(case, options)[1].to_json()
 
 
 def _run_stage(
     plan: Plan, stage: Stage, hashes: Hashes, store: Store, jobs: int | None, scheduler: str | None
 ) -> None:
-    options, count, names = stage.options, len(hashes), dict[int, str]()
+    options, count = stage.options, len(hashes)
     methods = kind_of(plan.first, options.user_methods).methods
     uses_fe = any(methods[name].uses_fe for name in wanted_methods(plan.first, options))
     size = 1 if uses_fe else _USER_BATCH if options.user_methods else _QUICK_BATCH
@@ -119,24 +130,26 @@ def _run_stage(
     if done := count - len(waiting):
         log.info(f"{done} of {count} {stage.label} are already stored")
 
-    def batch_of(places: Iterable[int]) -> Batch:
-        batch = [(index, plan.case(index)) for index in places]
-        names.update((index, case.name) for index, case in batch)
-        return batch
+    starts = range(0, len(waiting), size)
+    batches = (
+        [(index, plan.case(index)) for index in waiting[start : start + size]] for start in starts
+    )
+    # A user's method has the time limit for each case, and FE has it for the one case of its batch.
+    patience = options.time_limit * (1 + size * len(options.user_methods))
+    workers = workers_for(min(jobs or default_jobs(), max(len(starts), 1)), scheduler, patience)
 
-    with progress(stage.label, count, done) as advance:
+    def crashed(case: Case, cause: Finding) -> str:
+        return lost_outcome(case, options, cause).to_json()
 
-        def keep(finished: Finished) -> None:
-            store.put(
-                (stage.key + hashes[index], (names.pop(index), *outcome.packed()))
-                for index, outcome in finished
-            )
+    with closing(workers), progress(stage.label, count, done) as advance:
+
+        def keep(finished: list[tuple[int, str]]) -> None:
+            store.put((stage.key + hashes[index], text) for index, text in finished)
             advance(len(finished))
 
-        starts = range(0, len(waiting), size)
-        workers = min(jobs or default_jobs(), max(len(starts), 1))
-        batches = (batch_of(waiting[start : start + size]) for start in starts)
-        run_batches(batches, options, workers, scheduler, keep)
+        run_batches(
+            workers, partial(_stored_outcome, options, solver_digest()), batches, keep, crashed
+        )
 
 
 def _as_cell(value: object) -> object:

@@ -82,8 +82,8 @@ def read_sweep(folder: Path) -> Sweep:
     try:
         header = json.loads(path.read_bytes())
         check_format(header.get("format"), SWEEP_FORMAT, str(path))
-        results = table("results.csv", ("case", "method", "quantity", "unit", "status", "note"))
-        results = results.astype({"value": float})
+        texts = ("case", "method", "quantity", "unit", "status", "note", "findings")
+        results = _with_findings(table("results.csv", texts).astype({"value": float}))
         return Sweep(
             header["kind"],
             results,
@@ -98,6 +98,18 @@ def read_sweep(folder: Path) -> Sweep:
     except (OSError, ValueError, KeyError, AttributeError) as error:
         problem = f"holds no finished sweep ({error}); run sweep with --out to its end"
         raise InputError(problem, str(folder)) from None
+
+
+def _with_findings(results: pd.DataFrame) -> pd.DataFrame:
+    """Migrates the rows of a release that had no column ``findings``.
+
+    Of their codes only ``declined`` is needed, and those releases began every such note with the same words.
+    """
+    if "findings" in results:
+        return results
+    return results.assign(
+        findings=results.note.str.startswith("does not apply").map({True: "declined", False: ""})
+    )
 
 
 def saved_plan(folder: Path, sweep: Sweep) -> Plan:

@@ -1,89 +1,109 @@
-"""Batches of cases on this process, on local workers or on a Dask cluster."""
+"""The one runner of many jobs: in this process, on threads, on local workers or on a Dask cluster."""
 
 import asyncio
 import faulthandler
 import logging
-from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
-from contextlib import closing, contextmanager, suppress
-from typing import TYPE_CHECKING
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
+from functools import cache, partial
+from itertools import islice
+from typing import TYPE_CHECKING, TypeVar
 
-from comparisons.kinds import kind_of
-from comparisons.methods.method import Options
-from comparisons.provenance import solver_digest
-from comparisons.runner.rows import Outcome, analyse, result_rows, wanted_methods
-from workbench.errors import AnalysisError, InputError
-from workbench.results import Result
-from workbench.schema.case import Case
+from comparisons.methods.child_process import default_jobs
+from workbench.errors import AnalysisError, InputError, InternalError, ReasonedError
+from workbench.findings import Finding
 
 if TYPE_CHECKING:
     from loky import ProcessPoolExecutor
 
-Batch = list[tuple[int, Case]]  # Each case, with its place in the sweep.
-Finished = list[tuple[int, Outcome]]
+Item = TypeVar("Item")
+Value = TypeVar("Value")
+Batch = list[tuple[int, Item]]  # Each item, with its place among them all.
 
 _BATCHES_PER_WORKER = 500  # Local workers are replaced after this many.
 _GRACE = 120.0  # s beyond the time limit, for compiling, before a hung worker is ended.
+_MOST_THREADS = 8
 
 
-def run_batch(batch: Batch, options: Options, digest: str, watchdog: bool = False) -> Finished:
-    """Analyses each case. ``digest`` is that of the code which asked."""
-    if digest != solver_digest():
-        raise InputError("a worker has other versions of the solvers; install the same everywhere")
-    for method in options.user_methods:
-        method.find()  # Code that a worker cannot load stops the sweep, and is not a failed row.
-    if watchdog:
-        # A user's method has the time limit for each case.
-        limit = options.time_limit * (1 + len(batch) * len(options.user_methods))
-        faulthandler.dump_traceback_later(min(limit, 1e8) + _GRACE, exit=True, file=2)
-    try:
-        return [(index, analyse(case, options)[1]) for index, case in batch]
-    finally:
-        if watchdog:
-            faulthandler.cancel_dump_traceback_later()
+class Workers:
+    """Where jobs are run. This one runs each in the calling thread, as it is submitted."""
+
+    def width(self) -> int:
+        """How many jobs may be waiting or running at once."""
+        return 1
+
+    def submit(self, job: Callable[[], Value]) -> Future[Value]:
+        """Starts a job."""
+        future: Future[Value] = Future()
+        future.set_result(job())
+        return future
+
+    def lost(self) -> BaseException:
+        """The error to raise if a job has been cancelled."""
+        return CancelledError()
+
+    def close(self) -> None:
+        """Ends any workers that are still there."""
 
 
-def _crashed(case: Case, options: Options, error: BaseException) -> Outcome:
-    result = Result("failed", note=f"its worker crashed ({type(error).__name__})")
-    rows = [
-        row for name in wanted_methods(case, options) for row in result_rows(case, name, result)
-    ]
-    kind = kind_of(case)
-    return Outcome(rows, {"family": kind.family(case), "group": kind.group(case)}, [])
+class _Threads(Workers):
+    """For jobs that wait on FE, since each thread has an FE process of its own. Results keep their curves."""
+
+    def __init__(self) -> None:
+        self.count = min(default_jobs(), _MOST_THREADS)
+        self.executor = ThreadPoolExecutor(self.count)
+
+    def width(self) -> int:
+        return 2 * self.count
+
+    def submit(self, job: Callable[[], Value]) -> Future[Value]:
+        return self.executor.submit(job)
 
 
-class _LocalPool:
-    """loky workers. A crash breaks the pool, and the next batch gets a new one."""
+_threads = cache(_Threads)  # They are kept, and so their FE processes are started only once.
 
-    def __init__(self, jobs: int) -> None:
-        self.jobs, self.submitted = jobs, 0
+
+class _LocalPool(Workers):
+    """loky's processes. A crash breaks the pool, and the next job gets a new one."""
+
+    def __init__(self, count: int, patience: float) -> None:
+        self.count, self.patience, self.submitted = count, patience, 0
         self.executor: ProcessPoolExecutor | None = None
 
     def width(self) -> int:
-        return self.jobs
+        return 2 * self.count
 
-    def submit(self, batch: Batch, options: Options, digest: str) -> Future[Finished]:
+    def submit(self, job: Callable[[], Value]) -> Future[Value]:
         from loky import BrokenProcessPool, ProcessPoolExecutor
 
-        if self.executor and self.submitted < _BATCHES_PER_WORKER * self.jobs:
+        if self.executor and self.submitted < _BATCHES_PER_WORKER * self.count:
             self.submitted += 1
-            try:
-                return self.executor.submit(run_batch, batch, options, digest, True)  # type: ignore[no-any-return]
-            except BrokenProcessPool:
-                pass
+            with suppress(BrokenProcessPool):
+                return self.executor.submit(_watched, job, self.patience)  # type: ignore[no-any-return]
         if self.executor:
             self.executor.shutdown(wait=True)
         # An idle worker leaves by itself, so none outlives a parent that is killed.
         settings = {"OPENBLAS_NUM_THREADS": "1"}
-        self.executor, self.submitted = ProcessPoolExecutor(self.jobs, timeout=10, env=settings), 0
-        return self.submit(batch, options, digest)
+        self.executor, self.submitted = ProcessPoolExecutor(self.count, timeout=10, env=settings), 0
+        return self.submit(job)
 
     def close(self) -> None:
         if self.executor:
             self.executor.shutdown(wait=True, kill_workers=True)
 
 
-class _Cluster:
+def _watched(job: Callable[[], Value], patience: float) -> Value:
+    """Ends this worker if the job hangs."""
+    faulthandler.dump_traceback_later(min(patience, 1e8) + _GRACE, exit=True, file=2)
+    try:
+        return job()
+    finally:
+        faulthandler.cancel_dump_traceback_later()
+
+
+class _Cluster(Workers):
     """Dask workers. Cases and results travel as messages, so no disk is shared."""
 
     def __init__(self, address: str) -> None:
@@ -113,11 +133,14 @@ class _Cluster:
 
     def width(self) -> int:
         with self._connected():
-            return max(int(sum(self.client.nthreads().values())), 1)
+            return 2 * max(int(sum(self.client.nthreads().values())), 1)
 
-    def submit(self, batch: Batch, options: Options, digest: str) -> Future[Finished]:
+    def submit(self, job: Callable[[], Value]) -> Future[Value]:
         with self._connected():
-            return self.executor.submit(run_batch, batch, options, digest)  # type: ignore[no-any-return]
+            return self.executor.submit(job)  # type: ignore[no-any-return]
+
+    def lost(self) -> BaseException:
+        return _lost(self.address)
 
     def close(self) -> None:
         with suppress(AnalysisError), self._connected():
@@ -130,55 +153,79 @@ def _is_not_cancellation(record: logging.LogRecord) -> bool:
     return not (record.exc_info and isinstance(record.exc_info[1], asyncio.CancelledError))
 
 
-def _lost(scheduler: str | None) -> AnalysisError:
+def _lost(scheduler: str) -> AnalysisError:
     return AnalysisError(
         f"the Dask scheduler at {scheduler} was lost; finished cases are kept in the store, "
         "so start it again and repeat the command to go on"
     )
 
 
-def run_batches(
-    batches: Iterator[Batch],
-    options: Options,
-    jobs: int,
-    scheduler: str | None,
-    keep: Callable[[Finished], None],
-) -> None:
-    """Hands each batch's outcomes to ``keep`` as it finishes.
+def workers_for(jobs: int, scheduler: str | None, patience: float) -> Workers:
+    """Those of a sweep. A local worker whose job takes far more than ``patience`` seconds is ended."""
+    if scheduler:
+        return _Cluster(scheduler)
+    return _LocalPool(jobs, patience) if jobs > 1 else Workers()
 
-    When a worker dies, every case that it may have held is run again alone, so that only the one
-    that kills it becomes a failed row.
+
+def _attempt(work: Callable[[Item], Value], batch: Batch[Item]) -> tuple[Batch[Value], list[str]]:
+    """The values of a batch, and a traceback for each item that met a fault in our own code."""
+    finished, faults = [], []
+    for place, item in batch:
+        try:
+            finished.append((place, work(item)))
+        except (InputError, ReasonedError):
+            raise
+        except Exception:
+            faults.append(f"in {getattr(item, 'name', 'one case')}:\n{traceback.format_exc()}")
+    return finished, faults
+
+
+def run_batches(
+    workers: Workers,
+    work: Callable[[Item], Value],
+    batches: Iterator[Batch[Item]],
+    keep: Callable[[Batch[Value]], None],
+    crashed: Callable[[Item, Finding], Value] | None = None,
+) -> None:
+    """Does ``work`` on each item, and hands the values of each batch to ``keep`` as it finishes.
+
+    When a worker dies, every item that it may have held is run again alone, so that only the one that
+    kills it gets the value ``crashed``. A fault in our own code is raised once the other items are done.
     """
-    digest = solver_digest()
-    if jobs == 1 and not scheduler:
-        for batch in batches:
-            keep(run_batch(batch, options, digest))
-        return
-    with closing(_Cluster(scheduler) if scheduler else _LocalPool(jobs)) as pool:
-        running: dict[Future[Finished], Batch] = {}
-        suspects: Batch = []
-        while True:
-            room = 0 if suspects else 2 * pool.width() - len(running)
-            for _, batch in zip(range(room), batches, strict=False):
-                running[pool.submit(batch, options, digest)] = batch
-            alone = not running
-            if alone and not suspects:
-                return
-            if alone:
-                batch = [suspects.pop()]
-                running[pool.submit(batch, options, digest)] = batch
-            # Dask cancels what it held when its scheduler goes. What did finish is kept first.
-            for future in sorted(
-                wait(running, return_when=FIRST_COMPLETED).done, key=Future.cancelled
-            ):
-                if future.cancelled():
-                    raise _lost(scheduler)
-                batch, error = running.pop(future), future.exception()
-                if isinstance(error, InputError):
-                    raise error
-                if error is None:
-                    keep(future.result())
-                elif alone:
-                    keep([(index, _crashed(case, options, error)) for index, case in batch])
-                else:
-                    suspects += batch
+    running: dict[Future[tuple[Batch[Value], list[str]]], Batch[Item]] = {}
+    suspects: Batch[Item] = []
+    faults: list[str] = []
+    while True:
+        for batch in islice(batches, 0 if suspects else max(workers.width() - len(running), 0)):
+            running[workers.submit(partial(_attempt, work, batch))] = batch
+        if alone := not running:
+            if not suspects:
+                break
+            batch = [suspects.pop()]
+            running[workers.submit(partial(_attempt, work, batch))] = batch
+        # Dask cancels what it held when its scheduler goes. What did finish is kept first.
+        for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=Future.cancelled):
+            if future.cancelled():
+                raise workers.lost()
+            batch, error = running.pop(future), future.exception()
+            if error is None:
+                keep(future.result()[0])
+                faults += future.result()[1]
+            elif crashed is None or isinstance(error, InputError):
+                raise error
+            elif alone:
+                cause = Finding("worker-crashed", error=type(error).__name__)
+                keep([(place, crashed(item, cause)) for place, item in batch])
+            else:
+                suspects += batch
+    if faults:
+        raise InternalError(
+            f"{len(faults)} of the cases met a fault, and the rest are done. The first is {faults[0]}"
+        )
+
+
+def run_all(work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
+    """``work`` on each item, on this process's threads. The values are in the order of the items."""
+    values: dict[int, Value] = {}
+    run_batches(_threads(), work, ([each] for each in enumerate(items)), values.update)
+    return [values[place] for place in sorted(values)]

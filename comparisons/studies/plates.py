@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from comparisons.studies.sample_row import Row, log_uniform, with_row
-from sdof.plate.analysis import settled_swing
+from sdof.plate.analysis import plate_response
 from sdof.plate.resistance import plate_resistance
-from workbench.assessment.plate_limits import plate_arm
+from workbench.assessment.plate_capacity import plate_arm
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, impulse_ratio
 from workbench.loads.shapes import load_of
@@ -78,7 +78,7 @@ def _load(random: np.random.Generator, case: PlateCase) -> Row | None:
     def peak(pressure: float) -> float:
         load = load_of(Friedlander(pressure, duration, decay), "Pa")
         try:
-            motion = settled_swing(case.model_copy(update={"load": load})).motion
+            motion = plate_response(case.model_copy(update={"load": load})).motion
         except AnalysisError:
             return math.inf
         return math.inf if motion.ran_off else motion.peak

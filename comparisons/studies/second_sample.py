@@ -5,8 +5,9 @@ import pandas as pd
 
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
-from comparisons.methods.method import DECLINED
+from comparisons.runner.rows import note_and_codes
 from comparisons.runner.sweep_files import Sweep
+from workbench.findings import Finding
 
 
 def with_shipped_calibration(sweep: Sweep) -> Sweep:
@@ -14,10 +15,12 @@ def with_shipped_calibration(sweep: Sweep) -> Sweep:
     calibration = shipped_calibration(sweep.cases.family.iloc[0])
     assert calibration
     parameters, own = sweep.parameters, sweep.column(calibration.method, sweep.quantity)
-    reasons = pd.Series(
-        [calibration.outside(row) for row in parameters.to_dict("records")], own.index
+    reasons = [calibration.outside(row) for row in parameters.to_dict("records")]
+    notes, codes = zip(
+        *(note_and_codes([Finding("declined", reason=each)] if each else []) for each in reasons),
+        strict=True,
     )
-    inside = parameters[reasons == ""]
+    inside = parameters[[each is None for each in reasons]]
     value = (own * np.exp(correction(calibration.terms, inside))).reindex(own.index)
     spread = pd.Series(calibration.spread(inside), inside.index).reindex(own.index)
     rows = pd.DataFrame(
@@ -26,10 +29,11 @@ def with_shipped_calibration(sweep: Sweep) -> Sweep:
             "quantity": sweep.quantity,
             "value": value,
             "unit": sweep.unit,
-            "status": np.where(reasons == "", "ok", "failed"),
-            "note": reasons.where(reasons == "", f"{DECLINED}: " + reasons),
+            "status": ["failed" if each else "ok" for each in reasons],
+            "note": notes,
             "lower": value / spread,
             "upper": value * spread,
+            "findings": codes,
         }
     )
     return sweep._replace(results=pd.concat([sweep.results, rows.reset_index()], ignore_index=True))

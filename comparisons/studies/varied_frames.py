@@ -9,8 +9,8 @@ import pandas as pd
 from comparisons.studies.sample_row import Random, Row, log_uniform, with_row
 from sdof.oscillator.integrator import Backbone, integrate
 from workbench.loads.pulses import Recorded
-from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.rolled_sections import catalogue
+from workbench.materials.section_moduli import plastic_modulus
 from workbench.schema.frame import FrameCase
 from workbench.source import CaseSource
 

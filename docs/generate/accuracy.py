@@ -5,12 +5,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-import comparisons
+from comparisons.commands.run import examine
 from comparisons.commands.sweep_summary import agreement_table, headline_values
 from comparisons.evidence.claim_file import Claim, read_claims
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.papers import PAPERS
-from comparisons.report.summary import comparison, readings
 from comparisons.studies import STUDIES, stored_study
 from docs.generate.markdown import frame_table, table
 from workbench.resources import data_path
@@ -115,7 +114,5 @@ def recorded_blocks() -> dict[str, str]:
 
 def computed_blocks() -> dict[str, str]:
     """The demonstration."""
-    demonstration = pd.DataFrame(
-        comparison(readings(comparisons.run(data_path("cases", "rc_beam.toml"))), "us")
-    )
+    demonstration = pd.DataFrame(examine(data_path("cases", "rc_beam.toml")).comparison())
     return {"demonstration": frame_table(demonstration)}

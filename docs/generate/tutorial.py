@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 import comparisons
-from comparisons.report.summary import comparison, readings
+from comparisons.commands.run import examine
 from docs.generate.markdown import ROOT, frame_table, table
 
 _FILE = re.compile(r"^```\w+ (\S+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -22,7 +22,7 @@ def blocks() -> dict[str, str]:
             (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
         ):
             (folder / file).write_text(text, encoding="utf-8")
-        run = comparisons.run(folder / "wall.toml", "sdof,sdof-ufc,fe")
+        run = examine(folder / "wall.toml", "sdof,sdof-ufc,fe")
         options = comparisons.sweep(folder / "wall.toml", folder / "options.csv", "sdof", jobs=1)
     rotations = options[options.quantity == "support_rotation"]
     rows = [
@@ -30,6 +30,6 @@ def blocks() -> dict[str, str]:
         for row in rotations.itertuples()
     ]
     return {
-        "tutorial-run": frame_table(pd.DataFrame(comparison(readings(run), "si"))),
+        "tutorial-run": frame_table(pd.DataFrame(run.comparison())),
         "tutorial-options": table(("case", "rotation [deg]", "note"), rows),
     }

@@ -1,1 +1,1 @@
-"""Composite decks as a fibre grillage, with a shell model to check it against."""
+"""Composite bridge decks as a fibre grillage."""

@@ -2,21 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from fe_models.bridge.grillage import BridgeModel, build_bridge
 from fe_models.engine.pushover import push
-from fe_models.engine.time_history import Blast, History, shake
+from fe_models.engine.time_history import Blast, History, run_transient
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.loads.patches import Patches
 from workbench.response.bridge_load import bridge_load, lever_shares, patch_shares
 from workbench.response.peaks import peak_of
 from workbench.response.pushover import BridgePushover, Capacity, worst_girder
-from workbench.results import Measure, Result
-from workbench.schema.bridge import BridgeCase
+from workbench.results import Result, measures
+from workbench.schema.bridge import DECK_COLLAPSE_ROTATION, BridgeCase
 
 _STEPS_PER_PERIOD = 300
 _FIRST_STEP = 1 / 2500  # Of the span.
@@ -32,7 +34,7 @@ def _pushover(
     """It drives the girder that these forces deflect most."""
     periods, modes = built.model.modes(len(built.model.freedoms))
     if math.isnan(periods[0]):
-        raise AnalysisError("the deck is unstable under its own weight")
+        raise AnalysisError(Finding("deck-unstable"))
     first, last = _FIRST_STEP * case.deck.span, min(reach, case.deck.collapse_deflection)
     girder = int((built.model.flexibility() @ downward)[built.middles].argmax())
     control, probe = built.middles[girder], partial(built.over_yield, girder)
@@ -55,15 +57,6 @@ def uniform_pushover(case: BridgeCase, reach: float = math.inf) -> BridgePushove
     """Under a uniform pressure, which is the load factor, in Pa; to collapse, or to ``reach`` m."""
     built = build_bridge(case)
     return _pushover(case, built, -built.model.pattern, reach)
-
-
-def elastic_grillage(case: BridgeCase) -> tuple[Array, float]:
-    """Uncracked: the first two periods in s, and an edge girder's stiffness in Pa/m, evenly loaded."""
-    built, nudge = build_bridge(case, elastic=True), _FIRST_STEP * case.deck.span / 10
-    periods, edge = built.model.modes(2)[0], built.middles[-1]
-    return periods, float(
-        push(built.model, built.model.pattern, edge, nudge, -nudge).loads[-1] / nudge
-    )
 
 
 def blast_pushover(case: BridgeCase, multiple: float = math.inf) -> BridgePushover:
@@ -101,14 +94,16 @@ def bridge_history(
 ) -> History:
     """Until ``quiet_periods`` have brought no girder a new crest."""
     shares, limit = patch_shares(load, case.deck, built.stations), case.deck.collapse_deflection
-    return shake(
+    return run_transient(
         built.model,
         Blast.on_patches(-np.eye(len(shares)), load, shares),
         period,
         _STEPS_PER_PERIOD,
         -np.eye(len(shares))[built.middles],
         fineness=fineness,
-        watch=lambda row: "no peak within 12 degrees of rotation" if -row.min() > limit else "",
+        watch=lambda row: (
+            Finding("runs-away", rotation=DECK_COLLAPSE_ROTATION) if -row.min() > limit else None
+        ),
         first_crest_after=load.end,
         quiet_periods=quiet_periods,
     )
@@ -119,7 +114,7 @@ def analyse_bridge(case: BridgeCase, fineness: float = 1.0) -> Result:
     built, load, deck = build_bridge(case, fineness), bridge_load(case, fineness), case.deck
     period = float(built.model.modes(1)[0][0])
     if math.isnan(period):
-        raise AnalysisError("the deck is unstable under its own weight")
+        raise AnalysisError(Finding("deck-unstable"))
     history = bridge_history(case, built, load, period, fineness)
     deflections = -history.displacements[:, built.middles]
     deflection = deflections[:, deflections.max(axis=0).argmax()]
@@ -133,14 +128,15 @@ def analyse_bridge(case: BridgeCase, fineness: float = 1.0) -> Result:
         f"half the span as a grillage of {len(built.model.elements)} elements under "
         f"{len(load.impulses)} patches; {history.describe()}",
     )
+    result = Result(curves=curves, assumptions=assumptions)
     if history.stopped:
-        return Result("collapsed", {}, history.stopped, curves, assumptions)
-    values = {
-        "peak_displacement": Measure(peak, "m"),
-        "time_of_peak": Measure(time, "s"),
-        "natural_period": Measure(period, "s"),
-        "support_rotation": Measure(math.atan(2 * peak / deck.span), "rad"),
-        "total_impulse": Measure(2 * float(load.impulses.sum()), "N*s"),
-        "energy_error": Measure(float(history.energy_errors[index]), "1"),
-    }
-    return Result("ok", values, worst_girder(deflections.T), curves, assumptions)
+        return result.as_collapse(history.stopped)
+    values = measures(
+        peak_displacement=peak,
+        time_of_peak=time,
+        natural_period=period,
+        support_rotation=math.atan(2 * peak / deck.span),
+        total_impulse=2 * float(load.impulses.sum()),
+        energy_error=history.energy_errors[index],
+    )
+    return replace(result, values=values, findings=(worst_girder(deflections.T),))

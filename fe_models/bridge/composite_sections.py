@@ -2,7 +2,7 @@
 
 from workbench.materials.outline import Rectangle
 from workbench.materials.section_layout import SectionLayout, concrete_law, steel_law
-from workbench.materials.strain_rate import tabulated_factors
+from workbench.materials.strain_rate import ReinforcedRateLaw, SectionRateLaw
 from workbench.schema.bridge import BridgeCase
 
 _MAT_DEPTHS = (0.2, 0.8)  # Of the slab's thickness.
@@ -12,7 +12,7 @@ POISSON_CONCRETE, POISSON_STEEL = 0.2, 0.3
 def slab_layout(case: BridgeCase, width: float, length: float) -> SectionLayout:
     """A strip of slab with both mats, which would soften over ``length`` m."""
     thickness, bars = case.deck.slab_thickness, case.reinforcement
-    factors = tabulated_factors(case.analysis.strain_rate, bars, True)
+    factors = ReinforcedRateLaw(bars).tabulated(case.analysis.strain_rate)
     mat = case.deck.reinforcement_ratio * width * thickness / 2
     return SectionLayout(
         thickness,
@@ -25,7 +25,7 @@ def slab_layout(case: BridgeCase, width: float, length: float) -> SectionLayout:
 def girder_layout(case: BridgeCase, width: float, length: float) -> SectionLayout:
     """A girder with this width of slab, fully composite."""
     slab = slab_layout(case, width, length)
-    law = steel_law(case.steel, tabulated_factors(case.analysis.strain_rate, case.steel, False))
+    law = steel_law(case.steel, SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate))
     rectangles = tuple(
         (Rectangle(slab.depth + top, slab.depth + bottom, breadth), law)
         for top, bottom, breadth in case.section.rectangles

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
@@ -37,9 +38,7 @@ def _load() -> Any:
         cause: BaseException = error
         while cause.__context__:  # OpenSeesPy hides the linker's message behind its own.
             cause = cause.__context__
-        raise AnalysisError(
-            f"OpenSees cannot load here ({cause}); the simplified methods do not need it"
-        ) from None
+        raise AnalysisError(Finding("no-opensees", error=str(cause))) from None
     return module
 
 

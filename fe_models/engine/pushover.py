@@ -12,6 +12,7 @@ from fe_models.engine.opensees import add_node, new_tag, ops
 from fe_models.engine.solver import Solver
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.yield_point import HINGED
 
 # N. OpenSees finds the reference load as the imbalance at a load factor raised by one, so it must
@@ -110,7 +111,7 @@ def push(
         if finished := bool(far or (settled and (load < 0 or (done and done(shape))))):
             break
     if len(loads) < 2:
-        raise AnalysisError("no convergence at the first step of the pushover")
+        raise AnalysisError(Finding("pushover-never-starts"))
     curve = Curve(np.array(travels), np.array(loads))
     return Pushover(curve.y, np.array(shapes), curve, not finished, np.array(probed))
 

@@ -27,7 +27,9 @@ _LEG_PERIODS = 2
 _LONG_DECAY, _SLOW_FALL = 20, 0.1
 _ALPHA = 0.9  # HHT: damps what the step cannot resolve, such as the chatter of closing cracks.
 
-Watch = Callable[[Array], str]
+Watch = Callable[
+    [Array], Finding | None
+]  # From one step's displacements to the collapse that they show.
 
 
 class Blast(NamedTuple):
@@ -63,7 +65,7 @@ class History:
     times: Array
     displacements: Array
     energy_errors: Array
-    stopped: str  # Why the watcher stopped it; empty if it ran through the rebound.
+    stopped: Finding | None  # Why the watcher stopped it; empty if it ran through the rebound.
     fallbacks: int
     hastened: bool
     forces: Array  # The elements' basic forces, one row for each time.
@@ -112,10 +114,11 @@ class _March:
         self.times, self.rows = [blast.timing.acting[0]], [np.zeros_like(self.origin)]
         self.forces = [self.state[0]]
         self.stored, self.held = 0.0, [0.0]  # Strain energy now; that and kinetic energy by step.
-        self.extremes, self.stopped = Extremes(self.times[0], len(tracked)), ""
+        self.extremes = Extremes(self.times[0], len(tracked))
+        self.stopped: Finding | None = None
         self._patterns: list[int] = []
 
-    def _load(self, grid: Array, haste: float) -> None:
+    def _load(self, grid: Array, time_scale: float) -> None:
         """Each time takes the load's mean over its own cell, so the steps carry the exact impulse."""
         while self._patterns:
             ops.remove("loadPattern", self._patterns.pop())
@@ -124,28 +127,24 @@ class _March:
         if not loads.any():
             return
         used = min(int(np.flatnonzero(loads.any(axis=0))[-1]) + 3, len(grid))
-        clock = (ops.getTime() + (grid[:used] - grid[0]) / haste).tolist()
+        clock = (ops.getTime() + (grid[:used] - grid[0]) / time_scale).tolist()
         for weights, values in zip(self.blast.weights, loads, strict=True):
             series = ("Path", "-time", *clock, "-values", *values[:used].tolist())
             self._patterns.append(self.model.add_pattern(weights, *series))
         if len(self.times) == 1:
             _set_off(self.model, loads[:, 0] @ self.blast.weights)
 
-    def leg(self, grid: Array, finished: Callable[[float], bool], haste: float = 1.0) -> None:
-        """Steps through the load's times ``grid``, which pass ``haste`` times as fast as the model's."""
-        self._load(grid, haste)
+    def leg(self, grid: Array, finished: Callable[[float], bool], time_scale: float = 1.0) -> None:
+        """Steps through the load's times ``grid``, which pass ``time_scale`` times as fast as the model's."""
+        self._load(grid, time_scale)
         for before, time in pairwise(grid.tolist()):
             if len(self.times) > MAX_FE_STEPS:
-                raise AnalysisError(
-                    f"it still moves after {MAX_FE_STEPS:,} steps; shorten the load"
-                )
-            if not self.solver.advance(lambda dt: ops.analyze(1, dt), (time - before) / haste):
+                raise AnalysisError(Finding("still-moving", steps=MAX_FE_STEPS))
+            if not self.solver.advance(lambda dt: ops.analyze(1, dt), (time - before) / time_scale):
                 if stopped := self.lost(self.rows[-1]):
                     self.stopped = stopped
                     return
-                raise AnalysisError(
-                    f"no convergence at {1e3 * before:.4g} ms, after every fallback"
-                )
+                raise AnalysisError(Finding("no-convergence", time=before))
             row, state = self.model.displacements() - self.origin, self.model.element_state()
             self.stored += (state[0] + self.state[0]) @ (state[1] - self.state[1]) / 2
             self.state = state
@@ -176,7 +175,7 @@ def _haste(pulse: Pulse, time: float, level: float, period: float) -> float:
 
 
 @analysis
-def shake(
+def run_transient(
     model: Model,
     blast: Blast,
     period: float,
@@ -185,8 +184,8 @@ def shake(
     *,
     fineness: float = 1.0,
     damping_ratio: float = 0.0,
-    watch: Watch = lambda row: "",
-    lost: Watch = lambda row: "",
+    watch: Watch = lambda row: None,
+    lost: Watch = lambda row: None,
     first_crest_after: float | None = None,
     quiet_periods: float = 1.0,
     coarsening: float = 3.0,
@@ -230,13 +229,15 @@ def shake(
     level, hastened = pulse.at(march.times[-1]), False
     while not (march.stopped or is_over(time := march.times[-1])):
         steady = time - extremes.last_advance > period
-        haste = _haste(pulse, time, level, period) if steady else 1.0
-        hastened |= haste > 1
-        ops.rayleigh(min(drag * haste, max(drag, pace)), 0.0, 0.0, 0.0)
+        time_scale = _haste(pulse, time, level, period) if steady else 1.0
+        hastened |= time_scale > 1
+        ops.rayleigh(min(drag * time_scale, max(drag, pace)), 0.0, 0.0, 0.0)
         steps = np.arange(round(_LEG_PERIODS * steps_per_period * fineness / coarsening) + 1)
-        grid = time + steps * coarsening * step * haste
+        grid = time + steps * coarsening * step * time_scale
         # A hastened leg stops where the load does, since the free motion is not hastened.
-        march.leg(grid[: np.searchsorted(grid, end) + 1] if haste > 1 else grid, is_over, haste)
+        march.leg(
+            grid[: np.searchsorted(grid, end) + 1] if time_scale > 1 else grid, is_over, time_scale
+        )
     history, clock = np.array(march.rows), np.array(march.times)
     errors = _energy_errors(model, blast, clock, history, np.array(march.held), drag)
     forces = np.array(march.forces)

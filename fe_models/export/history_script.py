@@ -67,7 +67,7 @@ def _load_lines(model: Model, blast: Blast, step: float) -> Iterator[str]:
 
 
 def settings_lines(given: dict[str, Any], reading: Reading) -> list[str]:
-    """The load, the steps and the response, from the arguments that ``fe`` gave to ``shake``."""
+    """The load, the steps and the response, from the arguments that ``fe`` gave to ``run_transient``."""
     pulse, period = given["blast"].timing, given["period"]
     step = period / given["steps_per_period"]
     collapse = [

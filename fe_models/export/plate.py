@@ -2,10 +2,10 @@
 
 from fe_models.engine.model import Model
 from fe_models.export.model_listing import listed, literal
-from fe_models.export.readout import Reading, Structure
-from fe_models.plate.analysis import analyse_plate
+from fe_models.export.readout import Reading
 from fe_models.plate.sections import THINNING
 from workbench.curves import Array
+from workbench.response.peaks import LOAD_HAS_ACTED
 from workbench.schema.plate import PlateCase
 
 _LEGEND = {
@@ -19,7 +19,8 @@ _LEGEND = {
 }
 
 
-def _reading(case: PlateCase, model: Model, tracked: Array) -> Reading:
+def plate_reading(case: PlateCase, model: Model, tracked: Array) -> Reading:
+    """The words and the code that are particular to a plate."""
     mirrored = [
         name for name, span in zip("xy", case.plate.spans, strict=True) if span.is_symmetric
     ]
@@ -34,7 +35,7 @@ def _reading(case: PlateCase, model: Model, tracked: Array) -> Reading:
         f"The length is along x and the height along y, and the load acts toward +z. {extent} Each "
         f"layer that bends is {THINNING:,.0f} times thinner than what it stands for, and its stresses "
         "are as many times greater, so that it lies at one exact depth. A filler between the layers "
-        f"carries transverse shear, and is stiff in that alone.{lattice * bool(case.concrete)} "
+        f"carries transverse shear, and is stiff in that alone.{lattice if case.material.cracks else ''} "
         "Strengths include any rate factors. There is no weight.",
         [
             *listed("NODES = ", (node for node, direction in model.freedoms if direction == 3)),
@@ -44,9 +45,6 @@ def _reading(case: PlateCase, model: Model, tracked: Array) -> Reading:
         "[ops.nodeDisp(node, 3) for node in NODES]",
         watched=f"row[{literal(tracked.argmax(axis=1))}]",
         collapsed="np.abs(row).max() > COLLAPSE",
-        free_after=0.75,
+        free_after=LOAD_HAS_ACTED,
         legend=_LEGEND,
     )
-
-
-STRUCTURE = Structure(analyse_plate, _reading)

@@ -27,4 +27,6 @@ class Structure(NamedTuple):
     """``reading`` takes the case, the model, and the rows by which ``fe`` tracks its extremes."""
 
     analyse: Callable[[Any], Result]
-    reading: Callable[[Any, Model, Array], Reading]
+    reading: Callable[[Any, Model, Array], Reading] | None = (
+        None  # A leaf's swing has a script of its own.
+    )

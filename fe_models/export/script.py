@@ -11,10 +11,10 @@ from fe_models.engine.solver import Solver, apply_constant_loads
 from fe_models.export import history_script, swing_script
 from fe_models.export.model_listing import comment, indented, model_lines
 from fe_models.export.source_text import pruned, quoted
-from fe_models.export.structures import shaken_structure
-from fe_models.roof.analysis import analyse_roof
+from fe_models.export.structures import STRUCTURES
 from workbench.errors import AnalysisError
-from workbench.results import Result
+from workbench.findings import in_words
+from workbench.results import Result, failed
 from workbench.schema.case import Case
 
 _IMPORTS = """\
@@ -52,16 +52,14 @@ class _Parts(NamedTuple):
 
 def exported(case: Case) -> Exported:
     """Runs ``fe``, and writes out the last model that it stepped through time."""
-    if not (structure := shaken_structure(case.kind)) and case.kind != "roof":
-        raise AnalysisError(f"a case of kind {case.kind} cannot be exported")
     with recording() as calls:
         try:
-            fe = structure.analyse(case) if structure else analyse_roof(case)  # type: ignore[arg-type]
+            fe = STRUCTURES[case.kind].analyse(case)
         except AnalysisError as failure:  # Its model is then all the more worth reading.
-            fe = Result("failed", note=str(failure))
-    histories = [n for n, call in enumerate(calls) if call.command in ("shake", "swing")]
+            fe = failed(failure.finding)
+    histories = [n for n, call in enumerate(calls) if call.command in ("run_transient", "swing")]
     if not histories:
-        raise AnalysisError(f"there is no time history to export: {fe.note}")
+        raise AnalysisError(f"there is no time history to export: {in_words(*fe.findings)}")
     start = max(n for n, call in enumerate(calls[: histories[-1]]) if call.command == "wipe")
     built = calls[start : histories[-1]]
     return Exported(_script(built, _parts(case, calls[histories[-1]])), fe)
@@ -73,9 +71,9 @@ def _parts(case: Case, history: Call) -> _Parts:
         settings = swing_script.settings_lines(given["built"])
         main = swing_script.main_lines(given["built"], list(history.opening))
         return _Parts(swing_script.LAYOUT, settings, main, swing_script.QUOTED)
-    structure = shaken_structure(case.kind)
-    assert structure
-    reading = structure.reading(case, given["model"], given["tracked"])
+    read = STRUCTURES[case.kind].reading
+    assert read
+    reading = read(case, given["model"], given["tracked"])
     settings, main = (
         history_script.settings_lines(given, reading),
         history_script.main_lines(history, reading),
@@ -85,7 +83,7 @@ def _parts(case: Case, history: Call) -> _Parts:
 
 def _script(built: list[Call], parts: _Parts) -> str:
     is_loaded = any(call.command == apply_constant_loads.__name__ for call in built)
-    analysis = quoted(Solver, *[apply_constant_loads] * is_loaded, *parts.quoted)
+    analysis = quoted(Solver, *([apply_constant_loads] if is_loaded else []), *parts.quoted)
     body = [
         "# ---- Loading OpenSeesPy, and first any libraries that come with it",
         quoted(preload_bundled_libraries),

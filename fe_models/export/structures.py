@@ -1,15 +1,18 @@
-"""For each kind that is shaken: its analysis, how its model lies, and what its script reads off."""
+"""For each kind of case: its analysis, how its model lies, and what its script reads off."""
 
 from fe_models.bridge.analysis import analyse_bridge
 from fe_models.engine.model import Model
 from fe_models.export.model_listing import listed, literal
-from fe_models.export.plate import STRUCTURE
+from fe_models.export.plate import plate_reading
 from fe_models.export.readout import Reading, Structure
 from fe_models.frame.analysis import analyse_frame
 from fe_models.member.analysis import analyse_member
 from fe_models.oscillator.analysis import analyse_oscillator
 from fe_models.oscillator.model import links
+from fe_models.plate.analysis import analyse_plate
+from fe_models.roof.analysis import analyse_roof
 from workbench.curves import Array
+from workbench.response.peaks import LOAD_HAS_ACTED
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 from workbench.schema.member import MemberCase
@@ -41,12 +44,12 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
     extent = "The whole member is modelled."
     if case.member.supports in ("simple", "fixed"):
         extent = "It is symmetric, so the model ends at mid-span and has half of the load and mass."
-    if case.striker_mass:
+    if case.load.carried_mass:
         extent += (
             " The striker's mass is on the loaded nodes. The load gives its momentum in an instant, "
             "and then its weight."
         )
-    if case.concrete:
+    if case.material.cracks:
         extent += " Concrete softens over its own element's length, so each length has its own."
     return Reading(
         f"The member lies along x, and is loaded toward +y. {extent} Elements are shortest where "
@@ -62,7 +65,7 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
         watched=f"row[{literal(tracked.argmax(axis=1))}]",
         collapsed="np.abs(row).max() > COLLAPSE",
         with_sag=bool(case.member.dead_load),
-        free_after=0.75,
+        free_after=LOAD_HAS_ACTED,
     )
 
 
@@ -83,11 +86,11 @@ def _frame(case: FrameCase, model: Model, tracked: Array) -> Reading:
         watched="np.append(np.diff(row, prepend=0.0), row[-1])",
         collapsed=f"np.abs(np.diff(row, prepend=0.0) / HEIGHTS).max() > {COLLAPSE_DRIFT}",
         shown="rows[:, -1]  # The roof",
-        free_after=0.75,
+        free_after=LOAD_HAS_ACTED,
     )
 
 
-def _deck(case: BridgeCase, model: Model, tracked: Array) -> Reading:
+def _bridge(case: BridgeCase, model: Model, tracked: Array) -> Reading:
     return Reading(
         "Half of the span, as a grillage of plane elements with y upward. Each girder has x along the "
         "span, and each strip of slab has x across it, so their nodes overlap on a plot. Where they "
@@ -103,15 +106,11 @@ def _deck(case: BridgeCase, model: Model, tracked: Array) -> Reading:
     )
 
 
-SHAKEN = {
+STRUCTURES = {
     "oscillator": Structure(analyse_oscillator, _oscillator),
     "member": Structure(analyse_member, _member),
-    "plate": STRUCTURE,
+    "plate": Structure(analyse_plate, plate_reading),
     "frame": Structure(analyse_frame, _frame),
-    "bridge": Structure(analyse_bridge, _deck),
+    "bridge": Structure(analyse_bridge, _bridge),
+    "roof": Structure(analyse_roof),
 }
-
-
-def shaken_structure(kind: str) -> Structure | None:
-    """One of those above."""
-    return SHAKEN.get(kind)

@@ -1,26 +1,29 @@
 """The FE reference for a frame, and the pushovers that its simplified methods stand on."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from fe_models.engine.model import modes_of
 from fe_models.engine.pushover import push
-from fe_models.engine.time_history import Blast, History, shake
+from fe_models.engine.time_history import Blast, History, run_transient
 from fe_models.frame.model import FrameModel, build_frame
 from workbench.curves import Array, Curve
+from workbench.errors import CollapseError
+from workbench.findings import Finding
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
-from workbench.response.peaks import peak_of, rebound_note
+from workbench.response.peaks import LOAD_HAS_ACTED, peak_of, rebound_findings
 from workbench.response.pushover import Capacity
-from workbench.results import Measure, Result
+from workbench.results import Result, collapsed, measures
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 _STEPS_PER_PERIOD = 160
 _FIRST_DRIFT = 1e-3
 
 
-def frame_capacity(case: FrameCase, pattern: str) -> Capacity | None:
-    """A pushover by floors, whose load is the base shear; None if gravity alone buckles the frame.
+def frame_capacity(case: FrameCase, pattern: str) -> Capacity:
+    """A pushover by floors, whose load is the base shear. Raises CollapseError if gravity buckles it.
 
     ``uniform`` is an equal force on each floor; ``first-mode`` is mass times that mode.
     """
@@ -30,7 +33,7 @@ def frame_capacity(case: FrameCase, pattern: str) -> Capacity | None:
     floors = np.array([built.spread(unit) for unit in np.eye(frame.storeys)])
     periods, shapes = modes_of(floors @ built.model.flexibility() @ floors.T, masses)
     if math.isnan(periods[0]):
-        return None
+        raise CollapseError(Finding("buckles", load="gravity"))
     modes = shapes.T
     forces = {"uniform": np.ones(frame.storeys), "first-mode": masses * modes[0]}[pattern]
     forces, height = forces / forces.sum(), frame.heights.sum()
@@ -56,13 +59,17 @@ def frame_history(
 ) -> History:
     """The time history, stopped if a storey collapses."""
 
-    def watch(row: Array) -> str:
+    def watch(row: Array) -> Finding | None:
         drifts = np.abs(case.frame.drifts(built.sways(row)))
         lost = drifts.max() > COLLAPSE_DRIFT
-        return f"storey {drifts.argmax() + 1} passes {COLLAPSE_DRIFT:.0%} drift" if lost else ""
+        return (
+            Finding("past-drift", storey=drifts.argmax() + 1, drift=COLLAPSE_DRIFT)
+            if lost
+            else None
+        )
 
     blast = Blast.uniform(built.model.pattern * case.line_load_per_load, case.load.pulse())
-    return shake(
+    return run_transient(
         built.model,
         blast,
         period,
@@ -81,16 +88,17 @@ def analyse_frame(case: FrameCase, fineness: float = 1.0) -> Result:
     built, frame = build_frame(case, math.ceil(fineness)), case.frame
     period = float(built.model.modes(1)[0][0])
     if math.isnan(period):
-        return Result("collapsed", note="buckles under gravity alone")
+        return collapsed(Finding("buckles", load="gravity"))
     history = frame_history(case, built, period, fineness)
     sways = built.sways(history.displacements)
     curves = {"displacement": Curve(history.times, sways[:, -1])}
     assumptions = (f"{len(built.model.elements)} force-based fibre elements; {history.describe()}",)
+    result = Result(curves=curves, assumptions=assumptions)
     if history.stopped:
-        return Result("collapsed", {}, history.stopped, curves, assumptions)
+        return result.as_collapse(history.stopped)
     peak, time, index = peak_of(
-        history.times, sways[:, -1], case.load.pulse().acting[1] + 0.75 * period
+        history.times, sways[:, -1], case.load.pulse().acting[1] + LOAD_HAS_ACTED * period
     )
     values = frame_values(frame, sways, peak, time, index, period)
-    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
-    return Result("ok", values, rebound_note(values), curves, assumptions)
+    values |= measures(energy_error=history.energy_errors[index])
+    return replace(result, values=values, findings=rebound_findings(values))

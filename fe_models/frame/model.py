@@ -18,7 +18,7 @@ from fe_models.engine.solver import apply_constant_loads
 from workbench.curves import Array
 from workbench.materials.section_layout import SectionLayout, steel_law, steel_layout
 from workbench.materials.steel_sections import SteelI
-from workbench.materials.strain_rate import tabulated_factors
+from workbench.materials.strain_rate import SectionRateLaw
 from workbench.response.damage import Strains
 from workbench.schema.frame import FrameCase
 from workbench.units import GRAVITY
@@ -109,7 +109,7 @@ def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
     floor slab spreads its share of the blast over its joints, as it does its mass.
     """
     frame, density = case.frame, case.steel.density
-    law = steel_law(case.steel, tabulated_factors(case.analysis.strain_rate, case.steel, False))
+    law = steel_law(case.steel, SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate))
     gain = _LEAST_HARDENING * law.modulus * (law.ultimate_strain - law.yield_strain)
     law = law._replace(ultimate_strength=max(law.ultimate_strength, law.strength + gain))
     new_model(2, 3)

@@ -1,162 +1,313 @@
-"""The FE reference for a member."""
+"""``fe`` for a member: the analyses of its model, as the procedure for a component asks for them."""
 
 import math
-from dataclasses import replace
+from collections.abc import Mapping
+from functools import cached_property, partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from fe_models.engine.time_history import History
-from fe_models.member.model import MemberModel
+from fe_models.component import ComponentModel, Transient, analyse_component
+from fe_models.engine.moment_curvature import moment_curvature
+from fe_models.engine.opensees import ops
+from fe_models.engine.pushover import Pushover, push
+from fe_models.engine.time_history import Blast, History, run_transient
+from fe_models.member.model import (
+    LayoutFor,
+    MemberModel,
+    blow_shares,
+    build_member,
+    member_stations,
+    strip_shares,
+    with_dead_load,
+)
 from fe_models.member.reactions import support_forces
-from fe_models.member.runs import MemberAnalysis, MemberPushover
-from workbench.curves import Curve
-from workbench.errors import AnalysisError
+from workbench.curves import Array, Curve
+from workbench.errors import CollapseError
+from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature, mean_strain_rates
 from workbench.materials.section_layout import SectionLayout
-from workbench.materials.strain_rate import (
-    StrainRates,
-    factors_at,
-    settle_factors,
-    tabulated_factors,
-)
-from workbench.response.damage import (
-    CANNOT_STAND,
-    TOO_HEAVY,
-    AtRest,
-    crushing,
-    lost_resistance,
-    rupture,
-)
-from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_of
-from workbench.response.pushover import StaticCurve
+from workbench.materials.strain_rate import StrainRates
+from workbench.response.damage import Strains, event_usages, failure_usages
+from workbench.response.member_load import member_pulse
+from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
-from workbench.results import Measure, RateFactors, Result, join_notes
+from workbench.response_limits import COLLAPSE_ROTATION
+from workbench.results import STATIC, RateFactors, Result, collapsed
 from workbench.schema.member import MemberCase
+from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield
+
+_STEPS_PER_PERIOD = 160
+_WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.
+_TORN = 0.3  # No steel stretches this far, whatever its law says.
+_PAST_RECOVERY = 1.2  # Collapse is certain once N u is this many times the greatest moments seen.
 
 
-def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:
-    """``fe`` for a member. A ``fineness`` of 2 halves the elements and the step.
+class MemberPushover(NamedTuple):
+    """Total load against the greatest deflection, both positive whichever way it was pushed."""
 
-    Fibres get no strain rate, so ``variable`` re-runs until its factors settle.
-    """
-    if _is_too_heavy(case):
-        return Result("collapsed", note=TOO_HEAVY)
-    factors = tabulated_factors(case.analysis.strain_rate, case.steel, bool(case.concrete))
-    rates, collapses = StrainRates(0.0, None), set()
-
-    def reached(trial: RateFactors) -> RateFactors:
-        nonlocal rates
-        analysis = MemberAnalysis(case, trial, fineness)
-        period, hinge = analysis.period(), analysis.main_hinge()
-        if math.isnan(period):
-            return trial
-        built, history = analysis.shake(period, rebound=False)
-        if history.stopped:
-            collapses.add(trial)
-        rates = _rates(analysis, hinge, built, history)
-        return factors_at(rates, case.steel)
-
-    if case.analysis.strain_rate == "variable":
-        factors = settle_factors(factors, reached, collapses)
-    result = member_result(MemberAnalysis(case, factors, fineness))
-    return replace(result, note=join_notes(result.note, rates.beyond_the_laws()))
+    resistance: Curve
+    yield_point: YieldPoint
+    stalled: bool
 
 
-def static_curve(case: MemberCase, reach: float) -> StaticCurve:
-    """At static strength, to ``reach`` m."""
-    analysis = MemberAnalysis(case, RateFactors(), 1.0)
-    if math.isnan(analysis.period()):
-        raise AnalysisError("it buckles under its axial load alone")
-    if _is_too_heavy(case):
-        raise AnalysisError(f"it {TOO_HEAVY}")
-    return analysis.static_curve(reach)
+class MemberTransient(Transient):
+    """A member's history, with the model that it was run on."""
+
+    def __init__(self, analysis: "MemberAnalysis", built: MemberModel, history: History) -> None:
+        self.analysis, self.built, self.history, self.factors = (
+            analysis,
+            built,
+            history,
+            analysis.factors,
+        )
+        deflections = built.lateral(history.displacements)
+        self.deflection = deflections[
+            :, np.unravel_index(deflections.argmax(), deflections.shape)[1]
+        ]
+        self.hinges = analysis.hinge_strains(built, history.displacements)
+
+    def strain_rates(self) -> StrainRates:
+        sign = -1 if self.analysis.case.member.supports == "cantilever" else 1
+        curvatures = sign * next(iter(self.hinges.values())).curvature
+        return mean_strain_rates(*self.analysis.main_hinge, self.history.times, curvatures)
+
+    def failure_usages(self) -> Mapping[str, Mapping[str, Array]]:
+        layout = self.analysis.gauge()
+        return {place: failure_usages(layout, strains) for place, strains in self.hinges.items()}
+
+
+class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
+    """A member as a row of corotational fibre elements."""
+
+    case: MemberCase
+
+    def __init__(self, case: MemberCase, factors: RateFactors, fineness: float) -> None:
+        self.case, self.factors, self.fineness = case, factors, fineness
+        self.layout_for: LayoutFor = partial(case.material.layout, factors)
+        self.at_support: LayoutFor = partial(case.material.layout, factors, at_support=True)
+        self.stations = member_stations(case, fineness)
+        self.pulse, self.patches = member_pulse(case), case.patches(fineness)
+        self.arm, self.inbound_until = case.member.arm, inbound_only_until(case)
+        # About where a simply supported member yields.
+        self.yield_scale = self.layout_for(1.0).steel.yield_strain / case.section.depth
+        self.yield_scale *= case.member.half_span**2 / (
+            1.5 if case.member.supports == "simple" else 3
+        )
+
+    def at(self, factors: RateFactors) -> Self:
+        return type(self)(self.case, factors, self.fineness)
+
+    def build(self) -> MemberModel:
+        """A fresh model under its axial load."""
+        return build_member(self.case, self.layout_for, self.stations, at_support=self.at_support)
+
+    def gauge(self) -> SectionLayout:
+        """The section by which strains are read anywhere: it has the bars of the supports too."""
+        layout = self.layout_for(1.0)
+        if not self.case.has_support_bars:
+            return layout
+        support = self.at_support(1.0)
+        return support._replace(bars=layout.bars + support.bars)
+
+    def is_symmetric(self) -> bool:
+        return self.layout_for(1.0).is_symmetric() and self.at_support(1.0).is_symmetric()
+
+    @cached_property
+    def period(self) -> float:
+        """A nudge first cracks concrete that no axial load closes."""
+        built = self.build()
+        if self.case.material.cracks:
+            nudge = 1e-3 * self.yield_scale
+            push(built.model, built.model.pattern, built.control, nudge, nudge)
+        if math.isnan(period := float(built.model.modes(1)[0][0])):
+            raise CollapseError(Finding("buckles", load="axial-load"))
+        return period
+
+    @cached_property
+    def main_hinge(self) -> tuple[MomentCurvature, SectionLayout]:
+        """The section as the span or a cantilever's root bends it, softening over its own depth."""
+        layout = self.layout_for(self.case.section.depth)
+        layout = layout.flipped() if self.case.member.supports == "cantilever" else layout
+        last = 2 * math.tan(COLLAPSE_ROTATION) / layout.depth
+        return moment_curvature(layout, self.case.member.axial_load, last), layout
+
+    def hinge_strains(self, built: MemberModel, rows: Array) -> dict[str, Strains]:
+        """At each hinge, the main one first; averaged over the depth, so as not to depend on the mesh."""
+        supports, centres = self.case.member.supports, {}
+        if supports != "cantilever":
+            centres["span"] = built.stations[built.control]
+        if supports != "simple":
+            centres["support"] = 0.0
+        reach = self.case.section.depth / 2
+        return {place: built.mean_strains(rows, at, reach) for place, at in centres.items()}
+
+    def blast(self, built: MemberModel) -> Blast:
+        """The load on the model's nodes."""
+        case, pattern = self.case, built.model.pattern
+        if self.patches:
+            loaded = np.flatnonzero(pattern)
+            shares = strip_shares(case, built.stations, self.patches)[loaded]
+            return Blast.on_patches(np.eye(len(pattern))[loaded], self.patches, shares)
+        weights = (
+            blow_shares(case, built) if case.load.carried_mass else pattern * case.force_per_load
+        )
+        return Blast.uniform(weights, self.pulse)
+
+    def run_transient(self, rebound: bool = True) -> MemberTransient:
+        case, until, period = self.case, self.inbound_until, self.period
+        built = with_dead_load(case, self.build())
+        if until is None and not rebound:
+            until = self.pulse.last_rise
+        greatest, limit = np.zeros(2), case.member.collapse_deflection
+
+        def watch(row: Array) -> Finding | None:
+            reach = float(np.abs(built.lateral(row)).max())
+            if reach > limit:
+                return Finding("runs-away", rotation=COLLAPSE_ROTATION)
+            if case.member.axial_load > 0:
+                first, hinge = built.model.elements[0], built.model.elements[built.control - 1]
+                thrust, moment, _ = ops.basicForce(first)
+                np.maximum(greatest, np.abs([moment, ops.basicForce(hinge)[2]]), out=greatest)
+                sway = min(-thrust, case.member.axial_load) * reach
+                if reach > 2 * self.yield_scale and sway > _PAST_RECOVERY * greatest.sum():
+                    return Finding("resistance-lost", in_rebound=False)
+            return None
+
+        def lost(row: Array) -> Finding | None:
+            breaking = min(self.layout_for(1.0).steel.ultimate_strain, _TORN)
+            hinges = self.hinge_strains(built, row).items()
+            return next(
+                (Finding("tears", place=at) for at, each in hinges if -each.axis > breaking), None
+            )
+
+        history = run_transient(
+            built.model,
+            self.blast(built),
+            period,
+            _STEPS_PER_PERIOD,
+            np.eye(1, len(built.model.freedoms), built.control),
+            fineness=self.fineness,
+            damping_ratio=case.member.damping_ratio,
+            watch=watch,
+            lost=lost,
+            first_crest_after=until,
+            quiet_periods=1.0 if until is None else _WELL_PAST_A_CREST,
+        )
+        return MemberTransient(self, built, history)
+
+    def described(
+        self, run: MemberTransient, peak: float, index: int
+    ) -> tuple[Result, MemberPushover]:
+        """The pushover goes well past the peak, even of a collapse, since ``sdof-fe-resistance`` uses it."""
+        built, history = run.built, run.history
+        inbound = self.pushover(max(2 * peak, 4 * self.yield_scale))
+        curves = {
+            "resistance": inbound.resistance,
+            "moment_curvature": Curve(*self.main_hinge[0][:2]),
+        }
+        forces, curves["reaction"] = support_forces(
+            self.case.member, built, history, self.blast(built)
+        )
+        curves |= self.shape_at(built, history.displacements[: index + 1])
+        count = len(built.stations) - 1
+        mesh = f"{count} corotational fibre elements, using any symmetry; {history.describe()}"
+        details = {f"yield_{name}": each for name, each in inbound.yield_point._asdict().items()}
+        return Result(
+            curves=curves, assumptions=(mesh,), details=details, supports={"support": forces}
+        ), inbound
+
+    def shape_at(self, built: MemberModel, rows: Array) -> dict[str, Curve]:
+        """The whole span at the last of these rows, and the points that have yielded most by then."""
+        x, y = built.stations, built.lateral(rows[-1])
+        usage = built.strains(rows).over_yield(self.gauge()).max(axis=0)
+        zones = np.split(np.arange(len(usage)), np.flatnonzero(np.diff(usage >= 1)) + 1)
+        worst = [zone[usage[zone].argmax()] for zone in zones if usage[zone[0]] >= 1]
+        hinges = np.array([(x[each] + x[each + 1]) / 2 for each in worst])
+        if x[-1] < 0.75 * (span := self.case.member.span):
+            x, y = np.append(x, span - x[-2::-1]), np.append(y, y[-2::-1])
+            hinges = np.append(hinges, span - hinges)
+        return {"shape": Curve(x, y), "hinges": Curve(hinges, np.interp(hinges, x, y))}
+
+    def first_step(self) -> float:
+        """Of a pushover, in m: well short of yield, and of cracking if there is tension."""
+        layout = self.layout_for(1.0)
+        cracking = layout.cracking_strain / layout.steel.yield_strain or 1.0
+        return self.yield_scale * min(max(cracking / 3, 1e-3), 1 / 16)
+
+    def pushover(self, reach: float) -> MemberPushover:
+        built, layout, sense = self.build(), self.gauge(), math.copysign(1.0, reach)
+        supports = self.case.member.supports
+        # The signs of curvature at which the mechanism needs a hinge.
+        signs = {"simple": (sense,), "cantilever": (-sense,)}.get(supports, (1.0, -1.0))
+
+        def mechanism(rows: Array) -> Array:
+            strains = built.strains(rows)
+            usage = strains.over_yield(layout)
+            hinges = [np.where(sign * strains.curvature >= 0, usage, 0).max(-1) for sign in signs]
+            return np.asarray(np.min(hinges, axis=0))
+
+        pushed = push(
+            built.model,
+            sense * built.model.pattern,
+            built.control,
+            self.first_step(),
+            sense * self.case.member.collapse_deflection,
+            done=lambda row: bool(
+                abs(row[built.control] / reach) >= 1 and mechanism(row) >= HINGED
+            ),
+        )
+        resistance, rows = _onward(built, pushed, sense)
+        curve = resistance
+        if layout.cracking_strain:
+            curve = as_if_cracked(resistance, built.strains(rows).over_yield(layout).max(axis=1))
+        point = equivalent_yield(curve, mechanism(rows))
+        return MemberPushover(resistance, point, pushed.stalled)
+
+    def drawn_curve(self, reach: float) -> StaticCurve:
+        """With the load, to ``reach`` m beyond where any dead load left it, in steps fine enough to draw."""
+        built, layout = with_dead_load(self.case, self.build()), self.gauge()
+        first = min(self.first_step(), reach / 20)
+        pushed = push(built.model, built.model.pattern, built.control, first, reach, growth=0.05)
+        resistance, rows = _onward(built, pushed, 1.0)
+        elements, usages = built.strains(rows), []
+        for mean in self.hinge_strains(built, rows).values():
+            found = event_usages(layout, elements, mean).items()
+            usages.append({name: each.reshape(len(rows), -1).max(axis=1) for name, each in found})
+        return StaticCurve(resistance, first_events(resistance.x, usages), pushed.stalled)
+
+
+def _onward(built: MemberModel, pushed: Pushover, sense: float) -> tuple[Curve, Array]:
+    """Load against the greatest deflection, and the displacements, of the steps that add to it."""
+    travel = (sense * built.lateral(pushed.displacements)).max(axis=1)
+    onward = np.append(True, travel[1:] > np.maximum.accumulate(travel)[:-1])
+    return Curve(travel[onward] - travel[0], pushed.loads[onward]), pushed.displacements[onward]
 
 
 def _is_too_heavy(case: MemberCase) -> bool:
-    """Whether the dead load alone would make a mechanism."""
-    if not (dead := case.member.equivalent_dead_load):
+    """Whether the dead load alone would make a mechanism, in a member that does not buckle first."""
+    if not case.dead_load:
         return False
-    static = MemberAnalysis(case, RateFactors(), 1.0)
-    if math.isnan(static.period()):
+    static = MemberAnalysis(case, STATIC, 1.0)
+    try:
+        return (
+            bool(static.period)
+            and case.dead_load >= static.pushover(static.yield_scale).yield_point.resistance
+        )
+    except CollapseError:
         return False
-    return dead >= static.pushover(static.yield_scale).yield_point.resistance
 
 
-def _rates(
-    analysis: MemberAnalysis,
-    hinge: tuple[MomentCurvature, SectionLayout],
-    built: MemberModel,
-    history: History,
-) -> StrainRates:
-    main = next(iter(analysis.hinge_strains(built, history.displacements).values()))
-    sign = -1 if analysis.case.member.supports == "cantilever" else 1
-    return mean_strain_rates(*hinge, history.times, sign * main.curvature)
+def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:
+    """``fe`` for a member. A ``fineness`` of 2 halves the elements and the step."""
+    if _is_too_heavy(case):
+        return collapsed(Finding("too-heavy"))
+    return analyse_component(MemberAnalysis(case, case.starting_factors, fineness))
 
 
-def member_result(analysis: MemberAnalysis) -> Result:
-    """Runs the analyses and tables them."""
-    case, factors, period = analysis.case, analysis.factors, analysis.period()
-    if math.isnan(period):
-        return Result("collapsed", note="buckles under its axial load alone")
-    built, history = analysis.shake(period)
-    deflections = built.lateral(history.displacements)
-    shown = deflections[:, np.unravel_index(deflections.argmax(), deflections.shape)[1]]
-    peak, time, index = peak_of(history.times, shown, analysis.pulse.acting[1] + 0.75 * period)
-    inbound = analysis.pushover(max(2 * peak, 4 * analysis.yield_scale))
-    curves = {
-        "displacement": Curve(history.times, shown),
-        "resistance": inbound.resistance,
-        "moment_curvature": Curve(*analysis.main_hinge()[0][:2]),
-    }
-    forces, curves["reaction"] = support_forces(case.member, built, history, analysis.blast(built))
-    curves |= analysis.shape_at(built, history.displacements[: index + 1])
-    assumptions = (
-        factors.describe(bool(case.concrete)),
-        f"{len(built.stations) - 1} corotational fibre elements, using any symmetry; "
-        + history.describe(),
-    )
-    details = {"yield_displacement": inbound.yield_point.displacement}
-    details["yield_resistance"] = inbound.yield_point.resistance
-    result = Result("collapsed", {}, history.stopped, curves, assumptions, details, factors)
-    if history.stopped:
-        return result
-    layout, is_followed = analysis.gauge(), inbound_only_until(case) is None
-    rebound = rebound_of(shown, index) if is_followed else 0.0
-    outward = inbound if rebound >= 0 or analysis.is_symmetric() else analysis.pushover(rebound)
-    load = AtRest.after(time, analysis.pulse, case.force_per_load, period)
-    load = load.under(case.member.equivalent_dead_load)
-    stands, caution = _at_static_strength(analysis, inbound, load, peak)
-    if not (
-        stands and (rebound >= 0 or _at_static_strength(analysis, outward, AtRest(), rebound)[0])
-    ):
-        return replace(result, note=CANNOT_STAND)
-    values = {
-        **peak_values(peak, time, period, inbound.yield_point.displacement, case.member.arm),
-        "yield_resistance": Measure(inbound.yield_point.resistance, "N"),
-    }
-    if is_followed:
-        values["rebound_displacement"] = Measure(rebound, "m")
-        values |= rebound_demands(rebound, outward.yield_point.displacement, case.member.arm)
-    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
-    hinges = analysis.hinge_strains(built, history.displacements).items()
-    broken = join_notes(
-        *(rupture(place, layout, strains) for place, strains in hinges),
-        lost_resistance(inbound.resistance, peak) or lost_resistance(outward.resistance, -rebound),
-    )
-    note = join_notes(*(crushing(place, layout, strains) for place, strains in hinges), caution)
-    return replace(result, status="ok", values=values, note=note, broken=broken, supports=forces)
-
-
-def _at_static_strength(
-    analysis: MemberAnalysis, dynamic: MemberPushover, load: AtRest, reached: float
-) -> tuple[bool, str]:
-    """Whether the member stands where it stopped once its rate factors are gone, and any caution."""
-    case, travel = analysis.case, abs(reached)
-    resistance = float(np.interp(travel, *dynamic.resistance))
-    if not load.needs_checking(resistance, analysis.factors, case.member.axial_load):
-        return True, ""
-    static = type(analysis)(case, RateFactors(), analysis.fineness).pushover(reached)
-    curve = static.resistance
-    if curve.x[-1] < travel and curve.y[-1] > curve.y.max() / 2:
-        raise AnalysisError("no convergence in the check that it stands at static strength")
-    return not load.topples(curve, travel), load.caution(curve, travel)
+def static_curve(case: MemberCase, reach: float) -> StaticCurve:
+    """At static strength, to ``reach`` m. Raises CollapseError if the member does not stand unloaded."""
+    analysis = MemberAnalysis(case, STATIC, 1.0)
+    if analysis.period and _is_too_heavy(case):
+        raise CollapseError(Finding("too-heavy"))
+    return analysis.drawn_curve(reach)

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from fe_models.component import component_result
 from fe_models.engine.opensees import ops
 from fe_models.engine.pushover import push
-from fe_models.member.analysis import member_result
+from fe_models.member.analysis import MemberAnalysis
 from fe_models.member.model import MemberModel, add_restraint, build_member
-from fe_models.member.runs import MemberAnalysis
 from workbench.curves import Curve
+from workbench.errors import CollapseError
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import kent_park_layout
-from workbench.results import Measure, RateFactors, Result
+from workbench.results import RateFactors, Result, collapsed, measures
 from workbench.schema.member import MemberCase
 
 ELEMENT_LENGTH = 0.1  # m
@@ -25,7 +26,7 @@ class SlidingColumn(MemberAnalysis):
 
     def __init__(self, case: MemberCase, factors: RateFactors, fineness: float) -> None:
         super().__init__(case, factors, fineness)
-        self.layout_for = lambda _: kent_park_layout(case, factors)
+        self.layout_for = lambda _: kent_park_layout(case.material, factors)
         self.pulse, self.patches = equivalent_triangle(self.pulse), None
         half = case.member.span / 2
         self.stations = np.linspace(0, half, math.ceil(half * fineness / ELEMENT_LENGTH - 1e-9) + 1)
@@ -42,7 +43,9 @@ class StagedColumn(SlidingColumn):
 
     def __init__(self, case: MemberCase, factors: RateFactors, fineness: float) -> None:
         super().__init__(case, factors, fineness)
-        static = build_member(case, lambda _: kent_park_layout(case, RateFactors()), self.stations)
+        static = build_member(
+            case, lambda _: kent_park_layout(case.material, RateFactors()), self.stations
+        )
         self.shortening = float(static.model.displacements()[len(self.stations)])
 
     def build(self) -> MemberModel:
@@ -59,26 +62,28 @@ class StagedColumn(SlidingColumn):
         return replace(built, at_rest=self.shortening / self.stations[-1])
 
 
-def first_swing(case: MemberCase, factors: RateFactors, held: bool) -> Result:
+def first_swing(case: MemberCase, factors: RateFactors, restrained: bool) -> Result:
     """The history to its first peak, which is all that the paper plots, with the end held or sliding.
 
     A sliding column that has a peak also brings its static resistance, up to twice that peak.
     """
-    column = (StagedColumn if held else SlidingColumn)(case, factors, 1.0)
-    if math.isnan(period := column.period()):
-        return Result("collapsed", note="buckles under its axial load alone")
-    built, history = column.shake(period, rebound=False)
-    motion = Curve(history.times, built.lateral(history.displacements)[:, built.control])
+    column = (StagedColumn if restrained else SlidingColumn)(case, factors, 1.0)
+    try:
+        run = column.run_transient(rebound=False)
+    except CollapseError as collapse:
+        return collapsed(collapse.finding)
+    history = run.history
+    motion = Curve(history.times, run.built.lateral(history.displacements)[:, run.built.control])
     if history.stopped:
-        return Result("collapsed", note=history.stopped, curves={"displacement": motion})
+        return collapsed(history.stopped, {"displacement": motion})
     peak, curves = float(motion.y.max()), {"displacement": motion}
-    if not held:
+    if not restrained:
         curves["resistance"] = column.pushover(2 * peak).resistance
-    return Result("ok", {"peak_displacement": Measure(peak, "m")}, curves=curves)
+    return Result("ok", measures(peak_displacement=peak), curves=curves)
 
 
 def analyse_staged_column(case: MemberCase, factors: RateFactors, fineness: float = 1.0) -> Result:
     """``fe-column-paper``, with the rate factors of the paper's SDOF at its last step."""
-    result = member_result(StagedColumn(case, factors, fineness))
-    held = "the end is held at its static shortening, as the paper's staging implies"
-    return replace(result, assumptions=(*result.assumptions, held))
+    result = component_result(StagedColumn(case, factors, fineness))
+    staging = "the end is held at its static shortening, as the paper's staging implies"
+    return replace(result, assumptions=(*result.assumptions, staging))

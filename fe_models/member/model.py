@@ -25,7 +25,7 @@ from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
 _TOLERANCE = 1e-5
-_LAYERS = {True: 8, False: 5}  # By whether the section is concrete.
+_LAYERS = {True: 8, False: 5}  # By whether the material cracks.
 # Along, across and in rotation, at the first node and the last. Symmetric members are modelled to
 # mid-span, which is held along the axis; the first node slides.
 _FIXITY = {
@@ -81,7 +81,7 @@ def build_member(
     nodes = [add_node(x, 0) for x in stations]
     for node, fixity in zip((nodes[0], nodes[-1]), _FIXITY[member.supports], strict=True):
         ops.fix(node, *fixity)
-    transformation, layers = add_transformation("Corotational"), _LAYERS[bool(case.concrete)]
+    transformation, layers = add_transformation("Corotational"), _LAYERS[case.material.cracks]
     # Each element softens over its own length, which makes crushing objective. Its loaded face is
     # toward -y. The element at a line of symmetry shares its crushing zone with its mirror image.
     zones = np.diff(stations)
@@ -96,7 +96,7 @@ def build_member(
         for (start, end), layout in zip(pairwise(nodes), layouts, strict=True)
     ]
     shares = _load_shares(case, stations)
-    masses = case.line_mass * tributary_lengths(stations) + case.striker_mass * shares
+    masses = case.line_mass * tributary_lengths(stations) + case.load.carried_mass * shares
     free = np.ones(len(nodes))
     free[0], free[-1] = 0, member.supports != "propped"
     nothing, thrust = np.zeros(len(nodes)), np.zeros(len(nodes))
@@ -197,7 +197,7 @@ def blow_shares(case: MemberCase, built: MemberModel) -> Array:
     stations, pattern, reach = built.stations, built.model.pattern, case.section.depth / 2
     points = np.array(case.member.load_points) * case.member.span
     plug = np.diff(np.clip(_node_edges(stations)[:, None], points - reach, points + reach), axis=0)
-    masses = case.striker_mass * pattern
+    masses = case.load.carried_mass * pattern
     masses[: len(stations)] += case.line_mass * plug.sum(axis=1)
     masses *= built.model.masses > 0
     return np.asarray(masses * pattern.sum() / masses.sum())

@@ -1,15 +1,23 @@
 """The FE reference for an oscillator."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from fe_models.engine.opensees import ops
-from fe_models.engine.time_history import Blast, shake
+from fe_models.engine.time_history import Blast, run_transient
 from fe_models.oscillator.model import build_oscillator, links
 from workbench.curves import Array, Curve
-from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_note, rebound_of
-from workbench.results import Measure, Result
+from workbench.findings import Finding
+from workbench.response.peaks import (
+    peak_of,
+    peak_values,
+    rebound_demands,
+    rebound_findings,
+    rebound_of,
+)
+from workbench.results import Result, measures
 from workbench.schema.oscillator import OscillatorCase
 
 _STEPS_PER_PERIOD = 500
@@ -25,13 +33,13 @@ def analyse_oscillator(case: OscillatorCase, fineness: float = 1.0) -> Result:
         steepest = max(np.abs(law.slopes).max() for law in spring.laws)
         shortening = min(math.sqrt(steepest / spring.stiffness), _MOST_SHORTENING)
 
-    def watch(row: Array) -> str:
+    def watch(row: Array) -> Finding | None:
         for side, (element, end) in enumerate(ends):
             if ops.eleResponse(element, "deformation")[0] > end:
                 return spring.laws[side].ending(in_rebound=bool(side))
-        return ""
+        return None
 
-    history = shake(
+    history = run_transient(
         model,
         Blast.uniform(model.pattern * case.force_per_load, case.load.pulse()),
         period,
@@ -43,11 +51,12 @@ def analyse_oscillator(case: OscillatorCase, fineness: float = 1.0) -> Result:
     )
     displacement = history.displacements[:, 0]
     curves = {"displacement": Curve(history.times, displacement)}
+    result = Result(curves=curves, assumptions=(history.describe(),))
     if history.stopped:
-        return Result("collapsed", {}, history.stopped, curves, (history.describe(),))
+        return result.as_collapse(history.stopped)
     peak, time, index = peak_of(history.times, displacement)
     (forth, back), rebound = spring.yield_displacements, rebound_of(displacement, index)
     values = peak_values(peak, time, period, forth)
-    values |= {"rebound_displacement": Measure(rebound, "m"), **rebound_demands(rebound, back)}
-    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
-    return Result("ok", values, rebound_note(values), curves, (history.describe(),))
+    values |= measures(rebound_displacement=rebound) | rebound_demands(rebound, back)
+    values |= measures(energy_error=history.energy_errors[index])
+    return replace(result, values=values, findings=rebound_findings(values))

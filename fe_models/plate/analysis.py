@@ -1,153 +1,289 @@
-"""The FE reference for a plate."""
+"""``fe`` for a plate: the analyses of its model, as the procedure for a component asks for them."""
 
-from dataclasses import replace
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from fe_models.plate.runs import PlateHistory, PlatePushover, ShellAnalysis
+from fe_models.component import ComponentModel, Transient, analyse_component
+from fe_models.engine.pushover import push
+from fe_models.engine.time_history import Blast, History, run_transient
+from fe_models.plate.membrane import Tautness
+from fe_models.plate.mesh import plate_stations
+from fe_models.plate.model import PlateModel, build_plate, yield_scale
+from workbench.assessment.plate_capacity import plate_arm
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
-from workbench.materials.strain_rate import (
-    StrainRates,
-    factors_at,
-    settle_factors,
-    tabulated_factors,
-)
-from workbench.response.damage import CANNOT_STAND, AtRest, lost_resistance
-from workbench.response.peaks import peak_of, peak_values, rebound_demands, rebound_of
-from workbench.response.plate_damage import (
-    damage_notes,
-    edge_details,
-    plate_inbound_only_until,
-    plate_strain_rates,
-)
+from workbench.findings import Finding
+from workbench.materials.strain_rate import StrainRates
+from workbench.response.damage import LoadAtRest
+from workbench.response.plate_damage import PlateStrains, plate_strain_rates
+from workbench.response.plate_load import plate_pulse
 from workbench.response.pushover import StaticCurve, first_events
-from workbench.results import Measure, RateFactors, Result, SupportForces, join_notes
-from workbench.schema.plate import EDGES, PlateCase
+from workbench.response.rebound import plate_inbound_only_until
+from workbench.response_limits import COLLAPSE_ROTATION
+from workbench.results import STATIC, RateFactors, Result, SupportForces, measures
+from workbench.schema.plate import Plate, PlateCase
 from workbench.yield_point import HINGED, YieldPoint
 
+_STEPS_PER_PERIOD = 50
 _IN_PLANE = {"free": "edges slide in plane", "held": "supported edges are held in plane"}
+_COARSENING = 2.5
+_WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.
+
+
+@dataclass
+class PlateTransient(Transient):
+    """With the strains, each edge's reaction in N/m, and each node's internal force, at each time."""
+
+    built: PlateModel
+    history: History
+    strains: PlateStrains
+    reactions: Array
+    internal: Array
+    factors: RateFactors
+
+    def __post_init__(self) -> None:
+        deflections = self.built.deflections(self.history.displacements)
+        self.deflection = deflections[:, deflections.max(axis=0).argmax()]
+
+    def strain_rates(self) -> StrainRates:
+        return plate_strain_rates(
+            Curve(self.history.times, self.deflection), *self.strains.rate_measures()
+        )
+
+    def failure_usages(self) -> Mapping[str, Mapping[str, Array]]:
+        return {"": self.strains.event_usages()}
+
+    def resistances(self, index: int) -> Array:
+        """The total uniform load, in N, that does the internal forces' work on one step's shape."""
+        shape = self.built.deflections(self.history.displacements[index])
+        return np.asarray(
+            self.internal @ shape / (self.built.deflections(self.built.model.pattern) @ shape)
+        )
+
+    def shape(self, index: int) -> dict[str, Curve]:
+        """The deflection of the part that is modelled: a curve along the length for each row of nodes."""
+        built = self.built
+        rows = built.deflections(self.history.displacements[index]).reshape(built.nodes.shape)
+        curves = {f"row {number}": Curve(built.x, row) for number, row in enumerate(rows, start=1)}
+        return curves | {"rows": Curve(built.y, rows.max(axis=1))}
+
+
+class PlatePushover(NamedTuple):
+    """Total load against the greatest deflection, both positive whichever way it was pushed.
+
+    The strains, and each edge's reaction in N/m, are those at its points.
+    """
+
+    resistance: Curve
+    strains: PlateStrains
+    reactions: Array
+    stalled: bool
+    plate: Plate
+
+    @property
+    def yield_point(self) -> YieldPoint:
+        """Where its mechanism forms, which is not known if it stalled on the way up to that."""
+        x, y = self.resistance
+        if self.stalled and self.strains.mechanism(self.plate).max() < HINGED and y[-1] >= y.max():
+            raise AnalysisError(Finding("pushover-stalled", displacement=x[-1]))
+        return self.strains.yield_point(self.plate, self.resistance)
+
+
+class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
+    """A plate as corotational layered shells."""
+
+    case: PlateCase
+
+    def __init__(
+        self,
+        case: PlateCase,
+        factors: RateFactors,
+        fineness: float = 1.0,
+        small_deflections: bool = False,
+    ) -> None:
+        self.case, self.factors, self.fineness = case, factors, fineness
+        self.small_deflections = small_deflections
+        self.layout_for = cache(partial(case.layout, factors))
+        self.layout = self.layout_for(1.0)
+        self.x, self.y = plate_stations(case, fineness)
+        self.pulse, self.arm = plate_pulse(case), plate_arm(case)
+        self.inbound_until = plate_inbound_only_until(case)
+        cracking = self.layout.cracking_strain / self.layout.steel.yield_strain or 1.0
+        # Well short of yield, of cracking, and of membrane action.
+        self.first_step = min(
+            yield_scale(case, self.layout) * min(cracking / 2, 0.2), case.plate.thickness / 4
+        )
+
+    def at(self, factors: RateFactors) -> Self:
+        return type(self)(self.case, factors, self.fineness)
+
+    def is_symmetric(self) -> bool:
+        return self.layout.is_symmetric()
+
+    def may_topple(self, load: LoadAtRest, resistance: float) -> bool:
+        """A plate's pushover is costly, and no more of its strength can go than the greatest factor gave."""
+        return self.factors != STATIC and load.greatest >= resistance / max(self.factors)
+
+    def described(
+        self, run: PlateTransient, peak: float, index: int
+    ) -> tuple[Result, PlatePushover | None]:
+        plate = self.case.plate
+        part = ("the whole", "half", "a quarter")[sum(span.is_symmetric for span in plate.spans)]
+        mesh = (
+            f"{len(self.x) - 1} by {len(self.y) - 1} corotational layered shells on {part} of the plate; "
+            f"{_IN_PLANE[plate.in_plane]}; {run.history.describe()}"
+        )
+        if run.has_collapsed:
+            return Result(assumptions=(mesh,)), None
+        inbound, resistances = self.pushover(peak), run.resistances(index)
+        # An edge's shear is its static share of the resistance, as the pushover has it at the peak.
+        x, y = inbound.resistance
+        shares = [np.interp(peak, x[1:], edge[1:] / y[1:]) for edge in inbound.reactions.T]
+        forces = {
+            edge: SupportForces.of(shares[number] * resistances, run.reactions[:, number])
+            for edge, number in plate.edges.supported.items()
+        }
+        values = (
+            measures(rebound_resistance=max(-resistances.min(), 0.0))
+            if self.inbound_until is None
+            else {}
+        )
+        curves = {"resistance": inbound.resistance, **run.shape(index)}
+        return Result(values=values, curves=curves, assumptions=(mesh,), supports=forces), inbound
+
+    def build(self) -> PlateModel:
+        """A fresh model."""
+        return build_plate(self.case, self.layout_for, self.x, self.y, self.small_deflections)
+
+    @cached_property
+    def _elastic(self) -> tuple[float, int]:
+        """The period, and the node that deflects most. A nudge cracks concrete that has no tension."""
+        built = self.build()
+        model = built.model
+        control = int((model.flexibility() @ model.pattern).argmax())
+        if self.case.material.cracks and not self.layout.cracking_strain:
+            nudge = self.first_step / 10
+            push(model, model.pattern, control, nudge, nudge)
+        return float(model.modes(1)[0][0]), control
+
+    @property
+    def period(self) -> float:
+        """Of the first mode, in s."""
+        return self._elastic[0]
+
+    @property
+    def shortest_period(self) -> float:
+        """In s. A thin steel plate swings faster once it is taut, at most as a membrane at yield does.
+
+        Steps follow this period, since they could otherwise miss the crest, and would not converge.
+        """
+        case, plate = self.case, self.case.plate
+        if case.material.cracks:
+            return self.period
+        speed = math.sqrt(self.layout.steel.strength * plate.thickness / case.area_mass)
+        taut = 4 * plate.half_span / speed
+        # The lesser of the impulsive and the static response, were it to stay flat.
+        pace, pulse = 2 * math.pi / self.period, self.pulse
+        swing = min(pulse.impulse / pace, 2 * pulse.peak / pace**2) * case.force_per_load
+        swing /= case.area_mass * plate.area
+        return min(self.period, max(taut, self.period * math.sqrt(plate.thickness / swing)))
+
+    def _strains(self, cells: list[Array]) -> PlateStrains:
+        return PlateStrains(self.x, self.y, np.array(cells), self.layout)
+
+    def _blast(self, built: PlateModel) -> Blast:
+        if patches := self.case.patches(self.fineness):
+            weights = np.eye(built.nodes.size, len(built.model.freedoms))
+            return Blast.on_patches(weights, patches, built.patch_shares(patches))
+        return Blast.uniform(built.model.pattern * self.case.force_per_load, self.pulse)
+
+    def run_transient(self, rebound: bool = True) -> PlateTransient:
+        control, plate = self._elastic[1], self.case.plate
+        built, until = self.build(), self.inbound_until
+        if until is None and not rebound:
+            until = self.pulse.last_rise
+        cells = [built.strains()]
+        reactions: list[Array] = [np.zeros(4)]
+        internal: list[Array] = [np.zeros(built.nodes.size)]
+
+        def watch(row: Array) -> Finding | None:
+            cells.append(built.strains())
+            reactions.append(built.edge_reactions())
+            internal.append(built.internal_forces())
+            if np.abs(built.deflections(row)).max() > plate.collapse_deflection:
+                return Finding("runs-away", rotation=COLLAPSE_ROTATION)
+            return None
+
+        history = run_transient(
+            built.model,
+            self._blast(built),
+            self.shortest_period,
+            _STEPS_PER_PERIOD,
+            np.eye(1, len(built.model.freedoms), control),
+            fineness=self.fineness,
+            damping_ratio=plate.damping_ratio * self.shortest_period / self.period,
+            watch=watch,
+            first_crest_after=until,
+            quiet_periods=0.75 if until is None else _WELL_PAST_A_CREST,
+            coarsening=_COARSENING,
+        )
+        return PlateTransient(
+            built,
+            history,
+            self._strains(cells),
+            np.array(reactions),
+            np.array(internal),
+            self.factors,
+        )
+
+    def pushover(
+        self, reach: float, growth: float = 0.3, to_mechanism: bool = True
+    ) -> PlatePushover:
+        """To ``reach``, which is negative against the load; and if asked, until the mechanism forms."""
+        control, plate, sense = self._elastic[1], self.case.plate, math.copysign(1.0, reach)
+        built = self.build()
+        cells, reactions, tautness = [], [], Tautness(built)
+
+        def probe() -> float:
+            cells.append(built.strains())
+            reactions.append(sense * built.edge_reactions())
+            if not self.small_deflections:
+                tautness.update()
+            return 0.0
+
+        def done(row: Array) -> bool:
+            is_far = row[control] / reach >= 1
+            return bool(is_far and self._strains(cells[-1:]).mechanism(plate)[0] >= HINGED)
+
+        pushed = push(
+            built.model,
+            sense * built.model.pattern,
+            control,
+            min(self.first_step, abs(reach) / (1 if to_mechanism else 20)),
+            sense * plate.collapse_deflection if to_mechanism else reach,
+            growth,
+            done if to_mechanism else None,
+            probe,
+        )
+        travel = (sense * built.deflections(pushed.displacements)).max(axis=1)
+        onward = np.append(True, travel[1:] > np.maximum.accumulate(travel)[:-1])
+        strains = self._strains([cells[n] for n in np.flatnonzero(onward)])
+        curve = Curve(travel[onward], pushed.loads[onward])
+        return PlatePushover(curve, strains, np.array(reactions)[onward], pushed.stalled, plate)
 
 
 def analyse_plate(case: PlateCase, fineness: float = 1.0) -> Result:
-    """``fe`` for a plate. A ``fineness`` of 2 halves the elements and the step.
-
-    Layers get no strain rate, so ``variable`` re-runs to the first crest until its factors settle.
-    """
-    factors = tabulated_factors(case.analysis.strain_rate, case.steel, bool(case.concrete))
-    rates = StrainRates(0.0, None)
-
-    def reached(trial: RateFactors) -> RateFactors:
-        nonlocal rates
-        shaken = ShellAnalysis(case, trial, fineness).shake(rebound=False)
-        motion = Curve(shaken.history.times, _shown(shaken))
-        rates = plate_strain_rates(motion, *shaken.strains.rate_measures(), bool(case.concrete))
-        return factors_at(rates, case.steel)
-
-    if case.analysis.strain_rate == "variable":
-        factors = settle_factors(factors, reached)
-    result = _result(ShellAnalysis(case, factors, fineness))
-    return replace(result, note=join_notes(result.note, rates.beyond_the_laws()))
+    """``fe`` for a plate. A ``fineness`` of 2 halves the elements and the step."""
+    return analyse_component(ShellAnalysis(case, case.starting_factors, fineness))
 
 
 def static_curve(case: PlateCase, reach: float, small_deflections: bool = False) -> StaticCurve:
     """At static strength, to ``reach`` m, in steps fine enough to draw."""
     analysis = ShellAnalysis(case, RateFactors(), small_deflections=small_deflections)
-    curve, strains, _, stalled = analysis.pushover(reach, growth=0.12, to_mechanism=False)
+    curve, strains, _, stalled, _ = analysis.pushover(reach, growth=0.12, to_mechanism=False)
     return StaticCurve(curve, first_events(curve.x, [strains.event_usages()]), stalled)
-
-
-def _shown(shaken: PlateHistory) -> Array:
-    """The history of the node that deflects most."""
-    deflections = shaken.built.deflections(shaken.history.displacements)
-    return deflections[:, deflections.max(axis=0).argmax()]
-
-
-def _yield_point(case: PlateCase, pushed: PlatePushover) -> YieldPoint:
-    (x, y), strains = pushed.resistance, pushed.strains
-    if pushed.stalled and strains.mechanism(case.plate).max() < HINGED and y[-1] >= y.max():
-        raise AnalysisError(f"the pushover does not converge beyond {1e3 * x[-1]:.4g} mm")
-    return strains.yield_point(case.plate, pushed.resistance)
-
-
-def _shape(shaken: PlateHistory, index: int) -> dict[str, Curve]:
-    """The deflection of the part that is modelled: a curve along the length for each row of nodes."""
-    built = shaken.built
-    rows = built.deflections(shaken.history.displacements[index]).reshape(built.nodes.shape)
-    curves = {f"row {number}": Curve(built.x, row) for number, row in enumerate(rows, start=1)}
-    return curves | {"rows": Curve(built.y, rows.max(axis=1))}
-
-
-def _edge_forces(
-    case: PlateCase, shaken: PlateHistory, resistances: Array, pushed: PlatePushover, peak: float
-) -> dict[str, SupportForces]:
-    """A shear is the edge's static share of the resistance, as the pushover has it at the peak."""
-    x, y = pushed.resistance
-    shares = [np.interp(peak, x[1:], edge[1:] / y[1:]) for edge in pushed.reactions.T]
-    return {
-        edge: SupportForces.of(shares[n] * resistances, shaken.reactions[:, n])
-        for n, edge in enumerate(EDGES)
-        if case.plate.edges.supports[n] != "free"
-    }
-
-
-def _standing(
-    analysis: ShellAnalysis, dynamic: Curve, time: float, peak: float
-) -> tuple[bool, str]:
-    """Whether the plate stands where it stopped once its rate factors are gone, and any caution."""
-    case = analysis.case
-    load = AtRest.after(time, analysis.pulse, case.force_per_load, analysis.period)
-    # A pushover is costly, and no more of the strength can go than the greatest factor gave.
-    left = float(np.interp(peak, *dynamic)) / max(analysis.factors)
-    if analysis.factors == RateFactors() or load.greatest < left:
-        return True, ""
-    curve = ShellAnalysis(case, RateFactors(), analysis.fineness).pushover(peak).resistance
-    if curve.x[-1] < peak and curve.y[-1] > curve.y.max() / 2:
-        raise AnalysisError("no convergence in the check that it stands at static strength")
-    return not load.topples(curve, peak), load.caution(curve, peak)
-
-
-def _result(analysis: ShellAnalysis) -> Result:
-    case, factors, period = analysis.case, analysis.factors, analysis.period
-    shaken = analysis.shake()
-    history, shown = shaken.history, _shown(shaken)
-    peak, time, index = peak_of(history.times, shown, analysis.pulse.acting[1] + 0.75 * period)
-    mirrored = sum(span.is_symmetric for span in case.plate.spans)
-    assumptions = (
-        factors.describe(bool(case.concrete)),
-        f"{len(analysis.x) - 1} by {len(analysis.y) - 1} corotational layered shells on "
-        f"{('the whole', 'half', 'a quarter')[mirrored]} of the plate; "
-        f"{_IN_PLANE[case.plate.in_plane]}; {history.describe()}",
-    )
-    curves = {"displacement": Curve(history.times, shown)}
-    result = Result("collapsed", {}, history.stopped, curves, assumptions, rate_factors=factors)
-    if history.stopped:
-        return result
-    inbound = analysis.pushover(peak)
-    curves |= {"resistance": inbound.resistance, **_shape(shaken, index)}
-    stands, caution = _standing(analysis, inbound.resistance, time, peak)
-    if not stands:
-        return replace(result, note=CANNOT_STAND)
-    point = _yield_point(case, inbound)
-    values = peak_values(peak, time, period, point.displacement)
-    values["yield_resistance"] = Measure(point.resistance, "N")
-    resistances, lost = shaken.resistances(index), lost_resistance(inbound.resistance, peak)
-    if plate_inbound_only_until(case) is None:
-        rebound = rebound_of(shown, index)
-        is_own = rebound < 0 and not analysis.layout.is_symmetric()
-        outward = analysis.pushover(rebound) if is_own else inbound
-        values["rebound_displacement"] = Measure(rebound, "m")
-        values["rebound_resistance"] = Measure(max(-float(resistances.min()), 0.0), "N")
-        values |= rebound_demands(rebound, _yield_point(case, outward).displacement)
-        lost = lost or lost_resistance(outward.resistance, -rebound)
-    values["energy_error"] = Measure(float(history.energy_errors[index]), "1")
-    usages = shaken.strains.event_usages()
-    crushed, torn = damage_notes({name: float(each.max()) for name, each in usages.items()})
-    return replace(
-        result,
-        status="ok",
-        values=values,
-        note=join_notes(crushed, caution),
-        details=edge_details(_edge_forces(case, shaken, resistances, inbound, peak)),
-        broken=join_notes(torn, lost),
-    )

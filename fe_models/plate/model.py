@@ -161,7 +161,9 @@ def build_plate(
     geometry, elements = ["-corotational"] * (not small_deflections), []
     part("the shells")
     for j, i in np.ndindex(len(y) - 1, len(x) - 1):
-        size = float(f"{min(x[i + 1] - x[i], y[j + 1] - y[j]):.2g}") if case.concrete else 1.0
+        size = (
+            float(f"{min(x[i + 1] - x[i], y[j + 1] - y[j]):.2g}") if case.material.cracks else 1.0
+        )
         corners = nodes[(j, j, j + 1, j + 1), (i, i + 1, i + 1, i)].tolist()
         section = section_for(size)
         elements.append(tag := new_tag())

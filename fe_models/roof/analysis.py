@@ -13,8 +13,9 @@ from fe_models.engine.opensees import add_node, analysis, new_model, new_tag, op
 from fe_models.engine.solver import Solver
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.materials.section_layout import steel_law, steel_layout
-from workbench.results import Measure, RateFactors, Result
+from workbench.results import Measure, RateFactors, Result, collapsed, measures
 from workbench.schema.roof import RoofCase
 from workbench.size_limits import MAX_FE_STEPS
 from workbench.units import GRAVITY
@@ -105,9 +106,7 @@ def analyse_roof(case: RoofCase, fineness: float = 1.0) -> Result:
     """``fe`` for a leaf. Its angle is that of the line from the hinge to the point that strikes."""
     leaf, load = case.leaf, case.load
     if load.peak <= leaf.weight:
-        return Result(
-            "ok", {"peak_angle": Measure(0.0, "rad")}, "never lifts: it outweighs the pressure"
-        )
+        return Result("ok", measures(peak_angle=0.0), findings=(Finding("never-lifts"),))
     return swing(LeafModel(case, fineness), fineness)
 
 
@@ -151,7 +150,7 @@ def swing(built: LeafModel, fineness: float) -> Result:
         pressure = 0.0 if relieved else float(np.interp(time + _ALPHA * step, *pulse.points))
         built.press(positions + (positions - before) * _ALPHA * step / last_step, pressure)
         if not solver.advance(lambda dt: ops.analyze(1, dt), step):
-            raise AnalysisError(f"no convergence at {1e3 * time:.4g} ms, after every fallback")
+            raise AnalysisError(Finding("no-convergence", time=time))
         positions, before, last_step = built.positions(), positions, step
         angle += float(np.angle(positions[built.stop] / before[built.stop]))
         force = -ops.eleResponse(built.spring, "basicForce")[0] if engaged else 0.0
@@ -173,17 +172,13 @@ def swing(built: LeafModel, fineness: float) -> Result:
         step = min(1.5 * step, turn / pace, max(load.duration, time) / (40 * fineness))
         step = min(step, blow) if struck or angle > math.pi - 3 * _STEP_ANGLE else step
     else:
-        raise AnalysisError("the leaf neither strikes nor shuts within the limit on steps")
-    extra = {"hinge_reaction": Measure(hinge, "N"), "leaf_flexure": Measure(bent, "m")}
+        raise AnalysisError(Finding("leaf-step-limit"))
+    extra = measures(hinge_reaction=hinge, leaf_flexure=bent)
     history = np.array(rows)
     if folded and not struck:
-        return Result("collapsed", note="the leaf folds before it strikes", curves=_curves(history))
+        return collapsed(Finding("folds"), _curves(history))
     result = _result(case, history, built.inertia, extra if case.section else {})
-    return (
-        replace(result, note="the leaf folds over the stop, which does not halt it")
-        if folded
-        else result
-    )
+    return replace(result, findings=(Finding("folds-over-stop"),)) if folded else result
 
 
 def _curves(rows: Array) -> dict[str, Curve]:
@@ -197,15 +192,18 @@ def _result(case: RoofCase, rows: Array, inertia: float, extra: dict[str, Measur
     )
     if angles.max() < math.pi:
         share = angles[-2] / (angles[-2] - angles[-1])
-        values = {
-            "peak_angle": Measure(float(angles.max()), "rad"),
-            "closing_velocity": Measure(
-                -float(speeds[-2] + share * (speeds[-1] - speeds[-2])), "rad/s"
-            ),
-            "time_of_closing": Measure(float(times[-2] + share * (times[-1] - times[-2])), "s"),
-        }
-        note = "opens and falls back without reaching the stop"
-        return Result("ok", values | extra, note, _curves(rows), assumed)
+        values = measures(
+            peak_angle=angles.max(),
+            closing_velocity=-float(speeds[-2] + share * (speeds[-1] - speeds[-2])),
+            time_of_closing=times[-2] + share * (times[-1] - times[-2]),
+        )
+        return Result(
+            "ok",
+            values | extra,
+            curves=_curves(rows),
+            assumptions=assumed,
+            findings=(Finding("falls-back"),),
+        )
     last = int((angles >= math.pi).argmax()) - 1
     gap = (
         (math.pi - angles[last])
@@ -213,11 +211,11 @@ def _result(case: RoofCase, rows: Array, inertia: float, extra: dict[str, Measur
         / (angles[last] - angles[last - 1])
     )
     speed, force = float(speeds[last]), float(forces.max())
-    values = {
-        "impact_velocity": Measure(speed, "rad/s"),
-        "time_of_impact": Measure(float(times[last] + gap), "s"),
-        "impact_energy": Measure(inertia * speed**2 / 2, "J"),
-        "impact_force": Measure(force, "N"),
-        "impact_stress": Measure(force / case.leaf.area, "Pa"),
-    }
-    return Result("ok", values | extra, "", _curves(rows), assumed)
+    values = measures(
+        impact_velocity=speed,
+        time_of_impact=times[last] + gap,
+        impact_energy=inertia * speed**2 / 2,
+        impact_force=force,
+        impact_stress=force / case.leaf.area,
+    )
+    return Result("ok", values | extra, curves=_curves(rows), assumptions=assumed)

@@ -8,11 +8,16 @@ from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.oscillator.modal import ModalStructure, Watch
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
 from workbench.curves import Array, Curve
+from workbench.findings import Finding
 from workbench.response.bridge_load import bridge_load, patch_shares
-from workbench.response.peaks import near_collapse_note, peak_of, peak_values
+from workbench.response.peaks import peak_of, peak_values
 from workbench.response.pushover import Capacity, worst_girder
-from workbench.results import Measure, Result, join_notes
+from workbench.results import Result, collapsed, measures
 from workbench.schema.bridge import BridgeCase
+
+# Our choices: the deck is followed for this many periods after the load, and then until it has not
+# sunk further for this many.
+_FREE_PERIODS, _QUIET_PERIODS = 2.5, 0.25
 
 
 def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Result:
@@ -27,9 +32,9 @@ def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Res
     watch = Watch(
         lambda rows: rows[:, middles].max(axis=1, keepdims=True),
         lambda rows: bool(rows.max() > deck.collapse_deflection),
-        quiet_periods=0.25,
+        quiet_periods=_QUIET_PERIODS,
         with_rebound=False,
-        free_periods=2.5,
+        free_periods=_FREE_PERIODS,
     )
     structure = ModalStructure(capacity, folding_mechanisms(case, stations))
     respond = partial(
@@ -41,14 +46,14 @@ def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Res
     deflection = deflections[:, deflections.max(axis=0).argmax()]
     curves = {"displacement": Curve(times, deflection), "resistance": capacity.curve}
     if response.has_collapsed():
-        return Result("collapsed", note="passes the end of its capacity curve", curves=curves)
+        return collapsed(Finding("past-capacity-curve"), curves)
     peak, time, index = peak_of(times, deflection)
     # Once it yields, the worst girder need not be the one that was pushed.
     worst = capacity.shapes[1:].max(axis=1)
     reach, resistance = backbone.yield_point
     reach *= float(np.interp(peak, np.maximum.accumulate(worst), worst / capacity.curve.x[1:]))
     values = peak_values(peak, time, backbone.period, reach, deck.span / 2)
-    values["yield_resistance"] = Measure(resistance, "N")
+    values |= measures(yield_resistance=resistance)
     shapes = rows[index].reshape(deck.girders, -1)
     curves |= {f"girder {n}": Curve(stations, shape) for n, shape in enumerate(shapes, start=1)}
     pulse = load.weighted_pulse(participation(capacity) @ shares)
@@ -57,8 +62,10 @@ def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Res
     details = {
         "energy_share": float(in_shape / (impulses**2 @ (1 / capacity.masses))),
         "duration": 2 * pulse.impulse / pulse.peak,
-        "near_collapse": float(respond(NEAR_COLLAPSE).ran_off),
     }
-    near = near_collapse_note(NEAR_COLLAPSE) if details["near_collapse"] else ""
-    note = join_notes(worst_girder(deflections.T), near)
-    return Result("ok", values, note, curves, details=details)
+    result = Result(
+        "ok", values, curves=curves, details=details, findings=(worst_girder(deflections.T),)
+    )
+    if respond(NEAR_COLLAPSE).ran_off:
+        return result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE))
+    return result

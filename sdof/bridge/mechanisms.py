@@ -5,9 +5,9 @@ import numpy as np
 from sdof.bridge.plastic_collapse import plastic_moment
 from sdof.oscillator.modal import Mechanisms
 from workbench.curves import Array
-from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import steel_law
-from workbench.materials.strain_rate import tabulated_factors
+from workbench.materials.section_moduli import plastic_modulus
+from workbench.materials.strain_rate import SectionRateLaw
 from workbench.schema.bridge import BridgeCase
 
 
@@ -18,7 +18,7 @@ def folding_mechanisms(case: BridgeCase, stations: Array) -> Mechanisms:
     theory the slab beside it bends and twists at m = As fy t / 2, with the work m (|w_yy| + 2 |w_xy|).
     """
     deck, step, last = case.deck, float(stations[1]), len(stations) - 1
-    factors = tabulated_factors(case.analysis.strain_rate, case.steel, False)
+    factors = SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate)
     strength = steel_law(case.steel, factors).strength
     sagging = plastic_moment(case) / deck.girders * strength / case.steel.yield_strength
     hogging = strength * plastic_modulus(case.section)

@@ -6,14 +6,16 @@ import numpy as np
 
 from workbench.curves import first_crossing
 from workbench.errors import AnalysisError, NotApplicableError
+from workbench.findings import Finding
 from workbench.resources import data_rows
 from workbench.response.pushover import Capacity
-from workbench.results import Measure, Result
+from workbench.results import Result, collapsed, measures
 from workbench.schema.bridge import BridgeCase
 
 POUND = 0.45359237  # kg
-_HEIGHT = 2.0  # m
-_SPANS = (10.0, 25.0)  # m
+_HEIGHT, _SPANS = 2.0, (10.0, 25.0)  # In m: the paper's height of burst, and its range of spans.
+# Our allowances for a case that is meant to be the paper's: two shares, and a distance in m.
+_SAME_CHARGE, _SAME_HEIGHT, _SAME_PLACE = 0.005, 0.05, 0.1
 
 
 def spectra() -> list[tuple[float, float, float]]:
@@ -25,9 +27,11 @@ def spectra() -> list[tuple[float, float, float]]:
 def equivalent_pressure(period: float, charge: float) -> float:
     """In Pa, for a girder period in s and a charge in kg; linear in charge between the levels."""
     levels, pressures = zip(*((level, a * period**b) for level, a, b in spectra()), strict=True)
-    if not 0.995 * levels[0] <= charge / POUND <= 1.005 * levels[-1]:
+    if not (1 - _SAME_CHARGE) * levels[0] <= charge / POUND <= (1 + _SAME_CHARGE) * levels[-1]:
         raise NotApplicableError(
-            f"{charge / POUND:.4g} lb is outside its spectra's {levels[0]:g} to {levels[-1]:g} lb"
+            Finding(
+                "outside-spectra", charge=charge, low=levels[0] * POUND, high=levels[-1] * POUND
+            )
         )
     return 1e3 * float(np.interp(charge / POUND, levels, pressures))
 
@@ -35,45 +39,44 @@ def equivalent_pressure(period: float, charge: float) -> float:
 def check_scope(case: BridgeCase) -> None:
     """Refuses a load that the spectra were not made for."""
     equivalent_pressure(case.girder_period, case.load.charge)
-    if not math.isclose(case.load.standoff, _HEIGHT, rel_tol=0.05):
-        raise NotApplicableError(f"its spectra are for a burst {_HEIGHT:g} m above the slab")
+    if not math.isclose(case.load.standoff, _HEIGHT, rel_tol=_SAME_HEIGHT):
+        raise NotApplicableError(Finding("other-height", height=_HEIGHT))
 
 
-def outside_the_paper(case: BridgeCase) -> str:
-    """How the deck differs from those that the spectra were made for; empty if it does not."""
+def outside_the_paper(case: BridgeCase) -> Finding | None:
+    """How the deck differs from those that the spectra were made for, if it does."""
     deck = case.deck
     unlike = {
         "span": not _SPANS[0] <= deck.span <= _SPANS[1],
         "kind of burst": case.load.burst != "free-air",
         "supports": deck.supports != "pinned",
         "number of girders": deck.girders != 3,
-        "burst position": abs(abs(case.load.offset) - deck.girder_lines[-1]) > 0.1,
+        "burst position": abs(abs(case.load.offset) - deck.girder_lines[-1]) > _SAME_PLACE,
     }
     named = [name for name, differs in unlike.items() if differs]
-    return f"the paper's decks differ in {' and '.join(named)}" if named else ""
+    return Finding("other-deck", features=named) if named else None
 
 
 def analyse_bridge_paper(case: BridgeCase, uniform: Capacity) -> Result:
     """``sdof-bridge-paper``: the deflection at which a uniform pushover reaches that pressure."""
     pressure = equivalent_pressure(case.girder_period, case.load.charge)
     carried = float(uniform.loads.max())
-    values = {
-        "girder_period": Measure(case.girder_period, "s"),
-        "equivalent_pressure": Measure(pressure, "Pa"),
-        "pressure_capacity": Measure(carried, "Pa"),
-    }
+    values = measures(
+        girder_period=case.girder_period, equivalent_pressure=pressure, pressure_capacity=carried
+    )
     curves = {"pressure": uniform.curve}
     if pressure > carried:
         if uniform.stalled and uniform.loads[-1] == carried:
-            raise AnalysisError("the pushover stopped converging below the paper's pressure")
-        note = (
-            f"the deck cannot carry {pressure / 1e3:.0f} kPa: it takes {carried / 1e3:.0f} kPa at "
-            f"most in a pushover to {uniform.shapes.max():.2f} m"
+            raise AnalysisError(Finding("stalled-below-pressure"))
+        cause = Finding(
+            "pressure-not-carried",
+            pressure=pressure,
+            capacity=carried,
+            displacement=uniform.shapes.max(),
         )
-        return Result("collapsed", values, note, curves)
+        return collapsed(cause, curves).with_values(values)
     peak = first_crossing(*uniform.curve, pressure)
-    deflected = {
-        "peak_displacement": Measure(peak, "m"),
-        "support_rotation": Measure(math.atan(2 * peak / case.deck.span), "rad"),
-    }
-    return Result("ok", deflected | values, "", curves)
+    deflected = measures(
+        peak_displacement=peak, support_rotation=math.atan(2 * peak / case.deck.span)
+    )
+    return Result("ok", deflected | values, curves=curves)

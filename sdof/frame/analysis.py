@@ -10,10 +10,11 @@ from sdof.frame.single_mode import single_mode
 from sdof.oscillator.modal import ModalStructure, Response, Watch
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
 from workbench.curves import Array, Curve
+from workbench.findings import Finding
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
-from workbench.response.peaks import near_collapse_note, peak_of, rebound_note
+from workbench.response.peaks import LOAD_HAS_ACTED, peak_of, peak_values, rebound_findings
 from workbench.response.pushover import Capacity
-from workbench.results import Measure, Result, join_notes
+from workbench.results import Result, collapsed, measures
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
 
@@ -36,16 +37,17 @@ def analyse_frame(case: FrameCase, capacity: Capacity, with_higher_modes: bool =
     response = respond(1.0)
     times, sways = response.times, response.displacements
     if is_too_far(sways):
-        note = f"a storey passes {COLLAPSE_DRIFT:.0%} drift"
-        return Result("collapsed", note=note, curves=curves)
+        return collapsed(Finding("past-drift", storey=None, drift=COLLAPSE_DRIFT), curves)
     if response.has_collapsed():
-        return Result("collapsed", note="passes the end of its capacity curve", curves=curves)
+        return collapsed(Finding("past-capacity-curve"), curves)
     curves["displacement"] = Curve(times, sways[:, -1])
-    peak, time, index = peak_of(times, sways[:, -1], pulse.acting[1] + 0.75 * period)
+    peak, time, index = peak_of(times, sways[:, -1], pulse.acting[1] + LOAD_HAS_ACTED * period)
     values = frame_values(frame, sways, peak, time, index, period)
     yield_displacement, yield_resistance = capacity.yield_point
-    values["ductility"] = Measure(peak / yield_displacement, "1")
-    values["yield_resistance"] = Measure(yield_resistance, "N")
-    details = {"near_collapse": float(respond(NEAR_COLLAPSE).ran_off)}
-    near = near_collapse_note(NEAR_COLLAPSE) if details["near_collapse"] else ""
-    return Result("ok", values, join_notes(rebound_note(values), near), curves, details=details)
+    values |= peak_values(peak, time, period, yield_displacement) | measures(
+        yield_resistance=yield_resistance
+    )
+    result = Result("ok", values, curves=curves, findings=rebound_findings(values))
+    if respond(NEAR_COLLAPSE).ran_off:
+        return result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE))
+    return result

@@ -3,9 +3,9 @@
 import numpy as np
 
 from sdof.oscillator.modal import Mechanisms
-from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.section_layout import steel_law
-from workbench.materials.strain_rate import tabulated_factors
+from workbench.materials.section_moduli import plastic_modulus
+from workbench.materials.strain_rate import SectionRateLaw
 from workbench.schema.frame import FrameCase
 
 
@@ -17,7 +17,7 @@ def sway_mechanisms(case: FrameCase) -> Mechanisms:
     interaction for an I section.
     """
     frame, count = case.frame, case.frame.storeys
-    factors = tabulated_factors(case.analysis.strain_rate, case.steel, False)
+    factors = SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate)
     strength = steel_law(case.steel, factors).strength
     floor = frame.floor_load * frame.tributary_width * frame.bay_width * frame.bays
     weights = floor * np.arange(count, 0, -1)

@@ -10,11 +10,12 @@ import numpy as np
 
 from workbench.curves import Array
 from workbench.errors import AnalysisError, NotApplicableError
+from workbench.findings import Finding
 from workbench.loads.pulses import unlike_one_pulse
 from workbench.resources import data_rows
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
-from workbench.results import Measure, Result, join_notes
+from workbench.results import Result, collapsed, measures
 from workbench.schema.frame import FrameCase
 
 KGF_S_PER_CM = 980.665  # N.s/m
@@ -91,12 +92,10 @@ def drift_range(storeys: int, bays: int, impulse: int, spread: float = SPREAD) -
     return np.asarray(impulse * np.median(_per_impulse(storeys, bays, ends), axis=0))
 
 
-def _extrapolated(storeys: int, bays: int, period: float) -> str:
+def _extrapolated(storeys: int, bays: int, period: float) -> list[Finding]:
     ranges = [period_range(storeys, each) for each, _ in _between(bays, BAYS)]
     low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
-    if low <= period <= high:
-        return ""
-    return f"extrapolates Table 1, which is inferred to hold from {low:.2f} to {high:.2f} s"
+    return [] if low <= period <= high else [Finding("extrapolates", low=low, high=high)]
 
 
 def _between(value: float, levels: Sequence[int]) -> list[tuple[int, float]]:
@@ -115,13 +114,15 @@ def check_scope(storeys: int, bays: int, impulse: float) -> None:
     given = {"storeys": (storeys, 2, 10), "bays": (bays, 1, 5), "kgf.s/cm": (impulse, 30, 70)}
     for name, (value, low, high) in given.items():
         if not low - 1e-3 <= value <= high + 1e-3:
-            raise NotApplicableError(f"{value:.3g} {name} is outside its tables' {low} to {high}")
+            raise NotApplicableError(
+                Finding("outside-tables", value=value, name=name, low=low, high=high)
+            )
 
 
-def outside_the_paper(case: FrameCase) -> str:
-    """How the case differs from those that the tables were made for; empty if it does not."""
+def outside_the_paper(case: FrameCase) -> Finding | None:
+    """How the case differs from those that the tables were made for, if it does."""
     if case.frame.bases != "fixed":
-        return "the paper's frames have fixed bases"
+        return Finding("pinned-bases")
     return unlike_one_pulse(case.load.pulse())
 
 
@@ -132,14 +133,10 @@ def overall_drift(storeys: int, bays: int, impulse: float, period: float) -> flo
     for bay, level, weight in _corners(bays, impulse):
         parabola = table[storeys, bay, level]
         if not (parabola(period) > 0 and parabola.rises_at(period)):
-            raise NotApplicableError(
-                f"a period of {period:.3g} s is outside the range where its parabola rises above zero"
-            )
+            raise NotApplicableError(Finding("parabola-falls", period=period))
         drift += weight * parabola(period)
     if drift > MOST_DRIFT:
-        raise NotApplicableError(
-            f"a period of {period:.3g} s is outside its range: the drift would pass {MOST_DRIFT:g}%"
-        )
+        raise NotApplicableError(Finding("drift-too-large", period=period, drift=MOST_DRIFT / 100))
     return drift
 
 
@@ -182,16 +179,12 @@ def analyse_frame_paper(case: FrameCase, uniform: Capacity) -> Result:
     roof = drift * float(frame.heights.sum())
     if roof > uniform.curve.x[-1]:
         if uniform.stalled:
-            raise AnalysisError("the pushover stopped converging before the target drift")
-        return Result("collapsed", note="the pushover collapses before the target drift")
+            raise AnalysisError(Finding("stalled-before-drift"))
+        return collapsed(Finding("pushover-collapses"))
     dynamic = storey_drifts(case, uniform, impulse, drift)
-    values = {
-        "overall_drift": Measure(drift, "m/m"),
-        "peak_displacement": Measure(roof, "m"),
-        "natural_period": Measure(period, "s"),
-        **by_storey("storey_drift", dynamic),
-    }
-    refused = ", ".join(str(storey) for storey, each in enumerate(dynamic, 1) if math.isnan(each))
-    note = f"Table 2 gives no meaningful drift for storey {refused}" if refused else ""
-    note = join_notes(_extrapolated(frame.storeys, frame.bays, period), note)
-    return Result("ok", values, note, {"resistance": uniform.curve})
+    values = measures(overall_drift=drift, peak_displacement=roof, natural_period=period)
+    findings = _extrapolated(frame.storeys, frame.bays, period)
+    if refused := [storey for storey, each in enumerate(dynamic, 1) if math.isnan(each)]:
+        findings.append(Finding("storeys-without-drift", storeys=refused))
+    values |= by_storey("storey_drift", dynamic)
+    return Result("ok", values, curves={"resistance": uniform.curve}, findings=tuple(findings))

@@ -1,1 +1,1 @@
-"""Beams, columns and one-way slabs: our method, the manual's and the papers', limits and warnings."""
+"""Beams, columns and one-way slabs: our method, the manual's and the papers'."""

@@ -1,81 +1,160 @@
-"""The recommended simplified method for a member."""
+"""``sdof`` for a member: what the procedure for a component needs to know of its oscillator."""
 
 import math
-from dataclasses import replace
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from sdof.member import span_kernel
-from sdof.member.equivalent_oscillator import (
-    EquivalentMember,
-    settle,
-    starting_member,
+from sdof.component import (
+    NEAR_COLLAPSE_LOAD,
+    ComponentResponse,
+    analyse_component,
+    full_result,
+    settled,
 )
+from sdof.member import span_kernel
+from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
 from sdof.member.moment_curvature import moment_curvature
 from sdof.member.reactions import share_in_time, support_forces
 from sdof.oscillator.integrator import Backbone
 from sdof.oscillator.motion import Motion
-from workbench.curves import Curve
-from workbench.errors import AnalysisError
+from workbench.curves import Array, Curve
+from workbench.errors import AnalysisError, CollapseError
+from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
-from workbench.materials.moment_curvature import MomentCurvature
-from workbench.materials.section_layout import member_layout
-from workbench.response.damage import CANNOT_STAND, AtRest, crushing, lost_resistance, rupture
-from workbench.response.member_load import HINGES, assumed_shape, face_patches, member_pulse
-from workbench.response.peaks import near_collapse_note, peak_values, rebound_demands
-from workbench.results import STATIC, Measure, RateFactors, Result, SupportForces, join_notes
+from workbench.materials.moment_curvature import MomentCurvature, mean_strain_rates
+from workbench.materials.strain_rate import StrainRates
+from workbench.response.damage import failure_usages
+from workbench.response.member_load import HINGES, assumed_shape, member_pulse
+from workbench.results import RateFactors, Result, SupportForces, collapsed
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
-NEAR_COLLAPSE = 1.1  # A member that this many times its load would collapse is near collapse.
-_SHAPE_PASSES = 5
+_SHAPE_PASSES = 5  # Our choice: by then the deflected shape and the load on it agree.
+_LEAST_SENSITIVITY = 0.01  # So that a calibration can take its logarithm.
+
+
+@dataclass
+class MemberResponse(ComponentResponse):
+    """Raises CollapseError for a member that does not stand before the blast."""
+
+    member: EquivalentMember
+    pulse: Pulse
+    multiple: float = 1.0
+
+    def __post_init__(self) -> None:
+        member = self.member
+        if member.instability:
+            raise CollapseError(member.instability)
+        self.case, self.factors, self.inbound = member.case, member.factors, member.inbound
+        self.follows_rebound = member.inbound_until is None
+
+    @cached_property
+    def in_bending(self) -> Motion:
+        """The motion if it unloaded as in bending alone, which is enough for its first peak."""
+        return self.member.respond(self.pulse, self.multiple)
+
+    @cached_property
+    def motion(self) -> Motion:
+        return self.member.with_rebound(self.in_bending, self.pulse, self.multiple)
+
+    @property
+    def has_collapsed(self) -> bool:
+        return self.in_bending.ran_off
+
+    @property
+    def arm(self) -> float:
+        return self.member.case.member.arm
+
+    def scaled(self, multiple: float) -> Self:
+        return replace(self, multiple=multiple)
+
+    def settled(self) -> "MemberResponse":
+        """At the rate factors that go with its own motion."""
+        return settled(
+            self.case, self.factors, lambda trial: replace(self, member=self.member.at(trial))
+        )
+
+    def strain_rates(self) -> StrainRates:
+        forward, motion = self.member.forward, self.in_bending
+        curvatures = forward.at(span_kernel.SPAN_CURVATURE, motion.displacements)
+        return mean_strain_rates(*forward.span, motion.times, curvatures)
+
+    def resistance(self, reverse: bool) -> tuple[Curve, YieldPoint]:
+        backbone = self.member.rebound if reverse else self.inbound
+        return backbone.curve, backbone.yield_point
+
+    def static_resistance(self, reach: float, reverse: bool) -> Curve:
+        static = self.member.at_static_strength
+        return (static.rebound if reverse else static.inbound).curve
+
+    def failure_usages(self, reach: float, reverse: bool) -> Mapping[str, Mapping[str, Array]]:
+        member = self.member
+        places = (
+            ("support",) if member.case.member.supports == "cantilever" else ("span", "support")
+        )
+        hinges = (member.backward if reverse else member.forward).hinges(reach)
+        return {place: failure_usages(*hinge) for place, hinge in zip(places, hinges, strict=False)}
+
+    def support_forces(self) -> tuple[dict[str, SupportForces], dict[str, Curve]]:
+        motion, inbound, forward = self.motion, self.inbound, self.member.forward
+        geometry = self.member.case.member
+        if (
+            carried := self.case.load.carried_mass
+        ):  # The member feels only the force that slows that mass.
+            masses = np.interp(motion.displacements, inbound.displacement, inbound.mass)
+            slowing = carried * (motion.resistances - motion.loads) / masses
+            after_the_blow = motion.times >= (self.member.inbound_until or 0.0)
+            motion = replace(motion, loads=np.where(after_the_blow, motion.loads + slowing, 0.0))
+        elif (
+            geometry.loading == "uniform"
+            and (share := share_in_time(self.pulse, inbound.period)) < 1
+        ):
+            dead = self.case.dead_load
+            motion = replace(motion, loads=dead + share * (motion.loads - dead))
+        moment = 0.0
+        if geometry.supports == "propped":
+            moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
+        reach = inbound.yield_point.displacement
+        forces, reaction = support_forces(geometry, motion, reach, moment, forward.sway_lever)
+        if (
+            geometry.restraint_stiffness
+        ):  # Its axial force changes, and a cable's share is no shear.
+            forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
+        return {"support": forces}, {"reaction": reaction}
+
+    def details(self, heavier: Self) -> dict[str, float]:
+        """``sensitivity`` is the slope of ln(peak) against ln(load)."""
+        case, curve, peak, thrust = self.member.case, self.inbound.curve, self.in_bending.peak, 0.0
+        if case.member.restraint_stiffness:
+            thrust = abs(
+                float(self.member.forward.at(span_kernel.AXIAL_FORCE, peak)) - case.axial_load
+            )
+        sensitivity = math.log(heavier.motion.peak / self.motion.peak, NEAR_COLLAPSE_LOAD)
+        return {
+            "suddenness": self.member.suddenness(self.pulse),
+            "softening": 1 - curve.at(peak) / max(curve.greatest_until(peak), curve.at(peak)),
+            "membrane_ratio": thrust / case.squash_load,
+            "sensitivity": max(sensitivity, _LEAST_SENSITIVITY),
+        }
 
 
 def analyse_member(case: MemberCase) -> Result:
     """``sdof``: resistance from the section analysis, with mass factors that follow its shape."""
-    member, motion, pulse = _in_its_own_shape(starting_member(case))
-    result = _result(member, motion, pulse)
-    if motion is None or result.status != "ok":
-        return result
-    heavier = member.swing(member.respond(pulse, NEAR_COLLAPSE), pulse, NEAR_COLLAPSE)
-    near = bool(_standing(member, heavier, pulse, NEAR_COLLAPSE)[0])
-    is_variable = case.analysis.strain_rate == "variable"
-    beyond = member.strain_rates(motion).beyond_the_laws() if is_variable else ""
-    note = join_notes(result.note, beyond, near_collapse_note(NEAR_COLLAPSE) if near else "")
-    details = _state_at_peak(member, motion, pulse) | {"near_collapse": float(near)}
-    details["sensitivity"] = max(
-        math.log(heavier.peak / result["peak_displacement"], NEAR_COLLAPSE), 0.01
-    )
-    return replace(result, note=note, details=details)
+    return analyse_component(lambda: _in_deflected_shape(starting_member(case)))
 
 
-def _state_at_peak(member: EquivalentMember, motion: Motion, pulse: Pulse) -> dict[str, float]:
-    """What a calibration may want to know of the response, beyond its size."""
-    case, curve, thrust = member.case, member.inbound.curve, 0.0
-    at_peak = curve.at(motion.peak)
-    if case.member.restraint_stiffness:
-        thrust = float(member.forward.at(span_kernel.AXIAL_FORCE, motion.peak))
-        thrust = abs(thrust - case.member.axial_load) / case.squash_load
-    return {
-        "suddenness": member.suddenness(pulse),
-        "softening": 1 - at_peak / max(curve.greatest_until(motion.peak), at_peak),
-        "membrane_ratio": thrust,
-    }
-
-
-def _in_its_own_shape(member: EquivalentMember) -> tuple[EquivalentMember, Motion | None, Pulse]:
+def _in_deflected_shape(member: EquivalentMember) -> MemberResponse:
     """A load that varies over the face does work on the deflected shape, which follows from the peak."""
-    case, share = member.case, 1.0
-    for _ in range(_SHAPE_PASSES if face_patches(case) else 1):
-        pulse = member_pulse(case, share)
-        member, motion = settle(member, pulse)
-        if motion:
-            share = _plastic_share(member.inbound.yield_point, motion.peak)
-    return member, motion, pulse
-
-
-def _plastic_share(yield_point: YieldPoint, peak: float) -> float:
-    return 1 - yield_point.displacement / max(peak, yield_point.displacement)
+    case, plastic_share = member.case, 1.0
+    for _ in range(_SHAPE_PASSES if case.patches() else 1):
+        response = MemberResponse(member, member_pulse(case, plastic_share)).settled()
+        member, reach = response.member, response.inbound.yield_point.displacement
+        plastic_share = 1 - reach / max(response.in_bending.peak, reach)
+    return response
 
 
 def analyse_on_curve(
@@ -83,126 +162,22 @@ def analyse_on_curve(
 ) -> Result:
     """``sdof-fe-resistance``: the same oscillator and mass factors on another resistance curve."""
     own = EquivalentMember.of(case, factors)
-    pulse = _in_its_own_shape(own)[2] if face_patches(case) else member_pulse(case)
     inbound, points = own.inbound, np.searchsorted(own.inbound.displacement[:-1], pushover.x)
     assert inbound.inertia is not None
     mass, inertia = inbound.mass[points], inbound.inertia[points]
     member = replace(
         own, inbound=Backbone(*pushover, mass, yield_point, inbound.elastic_limit, inertia)
     )
-    motion = member.respond(pulse) if member.is_stable else None
-    is_short = pushover.y[-1] > 0 and pushover.x[-1] < 0.99 * case.member.collapse_deflection
-    if motion and motion.ran_off and motion.displacements[-1] > 0 and is_short:
-        raise AnalysisError("the oscillator passed the end of the FE pushover curve")
-    return replace(_result(member, motion, pulse), assumptions=())
-
-
-def _at_rest(
-    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
-) -> AtRest | None:
-    """The load as the member stops; None if its static strength surely holds it there."""
-    if member.factors == STATIC:
-        return None
-    case, scale = member.case, member.case.force_per_load * multiple
-    load = AtRest.after(motion.time_of_peak, pulse, scale, member.inbound.period)
-    load = load.under(case.member.equivalent_dead_load)
-    dynamic = member.inbound.curve.at(motion.peak)
-    return load if load.needs_checking(dynamic, member.factors, case.member.axial_load) else None
-
-
-def _standing(
-    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
-) -> tuple[str, str]:
-    """Why this motion is a collapse, and any caution about where it stops; each may be empty."""
-    end = motion.displacements[-1]
-    way = " in rebound" if end < 0 else ""
-    if motion.ran_off and motion.resistances[-1] * end <= 0:
-        return f"loses all resistance{way}", ""
-    furthest = max(motion.peak, -motion.rebound)
-    if motion.ran_off or furthest > member.case.member.collapse_deflection:
-        return f"no peak before its resistance curve ends{way}", ""
-    if load := _at_rest(member, motion, pulse, multiple):
-        static = member.at_rest
-        outward = motion.rebound < 0 and AtRest().topples(static.rebound.curve, -motion.rebound)
-        if outward or load.topples(static.inbound.curve, motion.peak):
-            return CANNOT_STAND, ""
-        return "", load.caution(static.inbound.curve, motion.peak)
-    return "", ""
-
-
-def _support_forces(
-    member: EquivalentMember, motion: Motion, pulse: Pulse
-) -> tuple[SupportForces, Curve]:
-    geometry, forward = member.case.member, member.forward
-    if striker := member.case.striker_mass:  # The member feels only the force that slows it.
-        masses = np.interp(motion.displacements, member.inbound.displacement, member.inbound.mass)
-        slowing = striker * (motion.resistances - motion.loads) / masses
-        after_the_blow = motion.times >= (member.inbound_until or 0.0)
-        motion = replace(motion, loads=(motion.loads + slowing) * after_the_blow)
-    elif geometry.loading == "uniform":
-        dead, share = geometry.equivalent_dead_load, share_in_time(pulse, member.inbound.period)
-        if share < 1:
-            motion = replace(motion, loads=dead + share * (motion.loads - dead))
-    moment = 0.0
-    if geometry.supports == "propped":
-        moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
-    reach = member.inbound.yield_point.displacement
-    forces, reaction = support_forces(geometry, motion, reach, moment, forward.sway_lever)
-    if geometry.restraint_stiffness:  # Its axial force changes, and a cable's share is no shear.
-        forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
-    return forces, reaction
-
-
-def damage(member: EquivalentMember, peak: float, rebound: float) -> tuple[str, str]:
-    """What has crushed, and what has broken, in either direction."""
-    supports = member.case.member.supports
-    places = ("at the support",) if supports == "cantilever" else ("in the span", "at the support")
-    swings = [(member.forward, member.inbound, peak)]
-    if rebound < 0:
-        swings.append((member.backward, member.rebound, -rebound))
-    crushed, broken = [], []
-    for resistance, backbone, reached in swings:
-        for place, hinge in zip(places, resistance.hinges(reached), strict=False):
-            crushed.append(crushing(place, *hinge))
-            broken.append(rupture(place, *hinge))
-        broken.append(lost_resistance(backbone.curve, reached))
-    return join_notes(*dict.fromkeys(crushed)), join_notes(*dict.fromkeys(broken))
-
-
-def outcome_of(
-    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float = 1.0
-) -> Result:
-    """How far a whole motion goes each way, and what that does to the member."""
-    collapse, caution = _standing(member, motion, pulse, multiple)
-    if collapse:
-        return Result("collapsed", note=collapse)
-    inbound, arm = member.inbound, member.case.member.arm
-    reach, resistance = inbound.yield_point
-    values = peak_values(motion.peak, motion.time_of_peak, inbound.period, reach, arm)
-    values["yield_resistance"] = Measure(resistance, "N")
-    if member.inbound_until is None:
-        values |= motion.rebound_values()
-        values |= rebound_demands(motion.rebound, member.rebound.yield_point.displacement, arm)
-    note, broken = damage(member, motion.peak, motion.rebound)
-    return Result("ok", values, join_notes(note, caution), broken=broken)
-
-
-def _result(member: EquivalentMember, motion: Motion | None, pulse: Pulse) -> Result:
-    if motion is None:
-        return Result("collapsed", note=member.instability)
-    motion = member.swing(motion, pulse)
-    forces, reaction = _support_forces(member, motion, pulse)
-    outcome = outcome_of(member, motion, pulse)
-    return Result(
-        outcome.status,
-        outcome.values,
-        outcome.note,
-        {"resistance": member.inbound.curve, "displacement": motion.curve, "reaction": reaction},
-        (member.factors.describe(bool(member.case.concrete)),),
-        rate_factors=member.factors,
-        broken=outcome.broken,
-        supports=forces,
-    )
+    try:
+        response = MemberResponse(
+            member, _in_deflected_shape(own).pulse if case.patches() else member_pulse(case)
+        )
+    except CollapseError as collapse:
+        return collapsed(collapse.finding)
+    is_short = pushover.y[-1] > 0 and pushover.x[-1] < 0.99 * case.collapse_deflection
+    if response.has_collapsed and response.in_bending.displacements[-1] > 0 and is_short:
+        raise AnalysisError(Finding("past-fe-curve"))
+    return replace(full_result(response), assumptions=())
 
 
 def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:
@@ -224,6 +199,6 @@ def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:
 
 def section_curve(case: MemberCase, factors: RateFactors) -> MomentCurvature:
     """The main hinge's moment-curvature, to crushing, softening over the section's own depth."""
-    layout = member_layout(case, factors, case.section.depth)
+    layout = case.material.layout(factors, case.section.depth)
     layout = layout.flipped() if case.member.supports == "cantilever" else layout
     return moment_curvature(layout, case.member.axial_load)

@@ -1,24 +1,27 @@
 """The column paper's method, as published."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sdof.member.column_paper_kernel import CREEPING, CRUSHED, TIME_STEP, UNFINISHED, march_column
 from sdof.member.moment_curvature import limit_table, patch_table
-from sdof.member.reactions import at_resistance
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.assessment.member_capacity import at_resistance
 from workbench.curves import Curve
 from workbench.errors import AnalysisError, NotApplicableError
+from workbench.findings import Finding
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import LEAST_STRENGTH, kent_park_layout
 from workbench.materials.rc_sections import RcRectangle
 from workbench.materials.section_layout import SectionLayout
 from workbench.response.member_load import member_pulse
 from workbench.response.peaks import peak_values
-from workbench.results import Measure, RateFactors, Result
+from workbench.results import STATIC, RateFactors, Result, collapsed, measures
 from workbench.schema.member import MemberCase
+
+_ELASTIC_MASS_FACTOR = 0.78  # The paper's load-mass factor before yield.
 
 
 @dataclass(frozen=True)
@@ -46,26 +49,26 @@ def hinge_length(case: MemberCase) -> float:
 def _check_scope(case: MemberCase) -> None:
     member = case.member
     if not case.concrete or case.concrete.strength < LEAST_STRENGTH:
-        raise NotApplicableError("it covers reinforced concrete of at least 10 MPa")
+        raise NotApplicableError(Finding("weak-concrete", strength=LEAST_STRENGTH))
     if not isinstance(case.section, RcRectangle) or case.has_support_bars:
-        raise NotApplicableError("it covers a rectangle with the same bars throughout")
+        raise NotApplicableError(Finding("not-rectangular"))
     if member.supports not in ("simple", "fixed") or member.loading != "uniform":
-        raise NotApplicableError("it covers simple or fixed ends under uniform load")
-    if member.supports == "fixed" and not kent_park_layout(case, RateFactors()).is_symmetric():
-        raise NotApplicableError("with fixed ends it covers symmetric sections")
+        raise NotApplicableError(Finding("other-supports"))
+    if member.supports == "fixed" and not kent_park_layout(case.material, STATIC).is_symmetric():
+        raise NotApplicableError(Finding("not-symmetric"))
     if member.dead_load:
-        raise NotApplicableError("it has no place for a dead load")
+        raise NotApplicableError(Finding("no-dead-load"))
     if member.restraint_stiffness or member.axial_load < 0:
-        raise NotApplicableError("it covers a constant compression")
+        raise NotApplicableError(Finding("not-compressed"))
 
 
 def _layout(case: MemberCase, changed: Departures) -> SectionLayout:
     factors = changed.factors or RateFactors()
-    layout = kent_park_layout(case, factors)
+    layout = kent_park_layout(case.material, factors)
     if not changed.crushes_at_cover:
         return layout
     untied = case.model_copy(update={"section": case.section.model_copy(update={"ties": None})})
-    strain = kent_park_layout(untied, factors).crushing_strain
+    strain = kent_park_layout(untied.material, factors).crushing_strain
     return layout._replace(crushing_strain=strain, crushing_cover=0.0)
 
 
@@ -95,33 +98,34 @@ def analyse_column_paper(case: MemberCase, departures: Departures | None = None)
         triangle.duration,
     )
     if not elastic_load > 0:
-        return Result("collapsed", note="has no bending strength under its axial load")
+        return collapsed(Finding("no-bending-strength"))
     if status == CREEPING:
-        return Result("collapsed", note="creeps on under its axial load, held only by strain rate")
+        return collapsed(Finding("creeps"))
     if status == UNFINISHED:
-        raise AnalysisError("no peak within the limit on steps")
+        raise AnalysisError(Finding("step-limit"))
     times = TIME_STEP * np.arange(len(history))
     curves, last = {"displacement": Curve(times, history)}, changed.factors or RateFactors(*factors)
-    end, time, assumed = float(history[-1]), float(times[-1]), (f"last {last.describe(True)}",)
+    end, time = float(history[-1]), float(times[-1])
+    result = Result(
+        curves=curves,
+        assumptions=(f"last {case.material.rate_law.describe(last)}",),
+        rate_factors=last,
+    )
     if status == CRUSHED and changed.past_crushing:
-        return Result("collapsed", note="has no peak", curves=curves)
+        return collapsed(Finding("no-peak"), curves)
     if status == CRUSHED:
-        values = {
-            "crushing_displacement": Measure(end, "m"),
-            "time_of_crushing": Measure(time, "s"),
-        }
-        note = "stops at concrete crushing, before any peak"
-        return Result("collapsed", values, note, curves, assumed, rate_factors=last)
-    period = 2 * math.pi * math.sqrt(0.78 * mass * elastic / elastic_load)
+        stopped = result.as_collapse(Finding("stops-at-crushing"))
+        return stopped.with_values(measures(crushing_displacement=end, time_of_crushing=time))
+    period = 2 * math.pi * math.sqrt(_ELASTIC_MASS_FACTOR * mass * elastic / elastic_load)
     values = peak_values(end, time, period, float(elastic), member.arm)
     forces = at_resistance(member, elastic_load * min(end / elastic, 1.0), 0.0)
-    return Result("ok", values, "", curves, assumed, rate_factors=last, supports=forces)
+    return replace(result, values=values, supports=forces)
 
 
-def ignored_settings(case: MemberCase) -> list[str]:
+def ignored_settings(case: MemberCase) -> dict[str, object]:
     """What the paper's materials and load leave out, in its oscillator and its FE model alike."""
     concrete, rate = case.concrete, case.analysis.strain_rate
-    given = {
+    return {
         f"the {rate} factors (it has its own rate laws)": rate.startswith("ufc"),
         "the bars' hardening": case.steel.ultimate_strength,
         "the concrete's tensile strength": concrete and concrete.tensile_strength,
@@ -129,4 +133,3 @@ def ignored_settings(case: MemberCase) -> list[str]:
         "the concrete's crushing strain": concrete and concrete.crushing_strain,
         "the load's shape": member_pulse(case) != equivalent_triangle(member_pulse(case)),
     }
-    return [name for name, value in given.items() if value]

@@ -7,19 +7,21 @@ from functools import partial
 
 import numpy as np
 
-from sdof.member.analysis import damage, outcome_of
-from sdof.member.equivalent_oscillator import EquivalentMember, settle, starting_member
+from sdof.component import damage, peaks
+from sdof.member.analysis import MemberResponse
+from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
 from workbench.curves import first_crossing
+from workbench.errors import CollapseError
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.loads.shapes import load_of
-from workbench.response.damage import AtRest
+from workbench.response.damage import LoadAtRest
 from workbench.response.member_load import member_pulse
 from workbench.response.rebound import has_one_face
 from workbench.response_limits import ResponseLimit
-from workbench.results import Result
+from workbench.results import Result, collapsed
 from workbench.schema.member import MemberCase
 
-_ENERGY_MARGIN = 2.0  # For what a change of shape or of the rate factors may add.
+_ENERGY_MARGIN = 2.0  # Our allowance for what a change of shape or of the rate factors may add.
 
 
 def under_multiples(case: MemberCase, rebound: bool) -> Callable[[float], Result]:
@@ -34,17 +36,17 @@ def under_multiples(case: MemberCase, rebound: bool) -> Callable[[float], Result
         return partial(_peaks, start, pulse)
 
     def followed_by_its_size(multiple: float) -> Result:
-        scaled = case.model_copy(update={"load": load_of(pulse.scaled(multiple), case.load.unit)})
+        scaled = case.under(load_of(pulse.scaled(multiple), case.load.unit))
         return _peaks(starting_member(scaled), member_pulse(scaled), 1.0)
 
     return followed_by_its_size
 
 
 def _peaks(start: EquivalentMember, pulse: Pulse, multiple: float) -> Result:
-    member, motion = settle(start, pulse, multiple)
-    if motion is None:
-        return Result("collapsed", note=member.instability)
-    return outcome_of(member, member.swing(motion, pulse, multiple), pulse, multiple)
+    try:
+        return peaks(MemberResponse(start, pulse, multiple).settled())
+    except CollapseError as collapse:
+        return collapsed(collapse.finding)
 
 
 def rebound_is_within(case: MemberCase, limit: ResponseLimit) -> bool:
@@ -58,8 +60,8 @@ def rebound_is_within(case: MemberCase, limit: ResponseLimit) -> bool:
     if has_one_face(case) and not pulse.suction:  # Its rebound is not followed.
         return True
     axial = case.member.axial_load
-    is_held = axial < 0 or (axial and case.concrete) or case.member.restraint_stiffness
-    if is_held or not isinstance(pulse, Friedlander):
+    stores_energy = axial < 0 or (axial and case.material.cracks) or case.member.restraint_stiffness
+    if stores_energy or not isinstance(pulse, Friedlander):
         return False
     whole, cracked = starting_member(case), starting_member(case.cracked())
     if not (whole.is_stable and cracked.is_stable):
@@ -74,6 +76,9 @@ def rebound_is_within(case: MemberCase, limit: ResponseLimit) -> bool:
     allowed = min(limit.ductility * yielding, limit.displacement, case.member.collapse_deflection)
     if limit.rotation < math.inf:
         allowed = min(allowed, case.member.arm * math.tan(limit.rotation))
-    if reach >= allowed or (axial and AtRest().topples(whole.at_rest.rebound.curve, reach)):
+    if reach >= allowed or (
+        axial and LoadAtRest().topples(whole.at_static_strength.rebound.curve, reach)
+    ):
         return False
-    return not any(damage(each, 0.0, -reach)[1] for each in (whole, cracked))
+    found = (damage(MemberResponse(each, pulse), reach, reverse=True) for each in (whole, cracked))
+    return not any(finding.severity == "broken" for each in found for finding in each)

@@ -11,6 +11,7 @@ from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import SupportForces
 from workbench.schema.member import Member
 
+_BIGGS_DURATION = 0.135  # In periods. It is derived in share_in_time.
 _JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])
 
 
@@ -28,7 +29,7 @@ def share_in_time(pulse: Pulse, period: float) -> float:
     A triangle of length td peaks at 0.47 of that at t = td, which is Biggs's 0.11 p L once td is
     0.135 periods. Fixed ends give nearly the same.
     """
-    return min(math.sqrt(equivalent_triangle(pulse).duration / (0.135 * period)), 1.0)
+    return min(math.sqrt(equivalent_triangle(pulse).duration / (_BIGGS_DURATION * period)), 1.0)
 
 
 def support_forces(
@@ -52,12 +53,3 @@ def support_forces(
     factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     reactions = factors * surplus + (share * motion.loads + steady)
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
-
-
-def at_resistance(member: Member, resistance: float, support_moment: float) -> SupportForces:
-    """For a method with no history: the inbound shear and reaction at this resistance, in N."""
-    shear = member.support_share * resistance
-    if member.supports == "propped":
-        elastic = resistance / equivalent_system(member).support_yield
-        shear += min(elastic, support_moment / member.span)
-    return SupportForces(shear, 0.0, shear, 0.0)

@@ -14,10 +14,10 @@ from workbench.curves import Array, Curve, first_crossing
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
-from workbench.materials.section_layout import SectionLayout, member_layout
+from workbench.materials.section_layout import SectionLayout
 from workbench.response.damage import Strains, event_usages
-from workbench.response.peaks import COLLAPSE_ROTATION
 from workbench.response.pushover import StaticCurve, first_events
+from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 from workbench.yield_point import as_if_cracked, equivalent_yield
@@ -164,7 +164,7 @@ class Span:
             length = member.span / CELLS / (2 if at_support else 1)
             last = 1.3 * (1 if at_support else 2) * math.tan(COLLAPSE_ROTATION) / length
             self._hinges.append(
-                (at_support, member_layout(case, factors, length, at_support), last)
+                (at_support, case.material.layout(factors, length, at_support), last)
             )
         self._beam = _unit_beam(member.supports, member.loading).copy()
         self._beam[:2] *= member.span

@@ -69,7 +69,7 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     table, force = tables[:, int(np.searchsorted(forces, start))].copy(), start
     for step in range(1, len(steps)):
         misfit = shortening - np.interp(force, forces, shortening) - lengthening[:, step - 1]
-        if case.concrete:
+        if case.material.cracks:
             # More thrust also closes the cracks that have lengthened the member so far.
             opened = np.interp(
                 np.maximum(forces, 0.0), forces, tables[span_kernel.EXTENSION, :, step - 1]

@@ -1,268 +1,125 @@
-"""The procedure of UFC 3-340-02, and the other methods that stand on its idealised member."""
+"""The methods that stand on the member as UFC 3-340-02 idealises it: the manual's, and two simpler ones."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple, TypeVar
+from functools import partial
 
-import numpy as np
-
-from sdof.member.reactions import at_resistance, support_forces
+from sdof.member.reactions import support_forces
 from sdof.oscillator.analysis import elastic_plastic_curve, elastic_plastic_motion
-from sdof.oscillator.integrator import Backbone, integrate
-from sdof.oscillator.motion import Motion
+from sdof.ufc_procedure import RangeTrial, UfcProcedure, unused_settings
 from workbench.assessment.equivalent_systems import equivalent_system
-from workbench.assessment.member_capacity import (
-    Idealised,
-    Stage,
-    bar_stress,
-    idealise,
-    rate_factors,
-    rate_setting,
-)
+from workbench.assessment.member_capacity import IdealisedMember, at_resistance, idealise
+from workbench.errors import CollapseError
+from workbench.findings import Finding, ignores
 from workbench.loads.pulses import Friedlander, Pulse, impulse_ratio, unlike_one_pulse
-from workbench.materials.rc_flexure import crushed_section
-from workbench.materials.rc_sections import RcSection
-from workbench.response.damage import TOO_HEAVY
+from workbench.materials.material import Stage
 from workbench.response.member_load import member_pulse
-from workbench.response.peaks import peak_values, rebound_demands
+from workbench.response.peaks import peak_values
 from workbench.response.rebound import inbound_only_until
-from workbench.results import Measure, Result, SupportForces, ignores, join_notes
-from workbench.schema.case import Analysis
-from workbench.schema.member import MemberCase
+from workbench.results import Result, SupportForces, collapsed, measures
+from workbench.schema.member import Member, MemberCase
 
-Trial = TypeVar("Trial")
-
-_ROTATIONS = (2.0, 6.0)  # Degrees, at which the ranges of a Stage end.
-_STEEL_DUCTILITIES = (3.0, 10.0)
 _SLIGHT_AXIAL_LOAD = (
-    0.15  # Of the squash or Euler load: plastic design takes nothing off up to here.
+    0.15  # Of the squash or Euler load. Plastic design takes nothing off up to here.
 )
 _LEAST_IMPULSIVE_DUCTILITY = 3.0  # Below it, leaving out the elastic energy errs by over a sixth.
+_LEAST_IMPULSIVE_TIME = 3.0  # The time of the peak over the load's duration (section 3-20).
 _TRIANGLE_95 = 1 - math.sqrt(
     0.05
-)  # Of its duration, by which a triangle has given 95% of its impulse.
+)  # The share of its duration in which a triangle gives 95% of its impulse.
 
 
-class _TooHeavyError(Exception):
-    """The dead load is above the resistance of the range that the response is in."""
+def _procedure(case: MemberCase, force: Pulse) -> UfcProcedure[IdealisedMember]:
+    is_exact = not (case.material.cracks or case.dead_load)
+    return UfcProcedure(
+        case, partial(idealise, case), force, case.member.arm, inbound_only_until(case), is_exact
+    )
 
 
-class _Trial(NamedTuple):
-    """The response of one idealisation."""
-
-    stage: Stage
-    beam: Idealised
-    factor: float
-    stiffness: float
-    motion: Motion
-
-
-def _load_mass_factor(case: MemberCase, stage: Stage) -> float:
-    """Elastic; then the mean of that and the elasto-plastic one; once yielded, the mean of that and the
-    plastic one; and past 2 degrees the plastic one (section 3-17.4).
-    """
-    system = equivalent_system(case.member)
-    mean = (system.mass_elastic + system.mass_elastoplastic) / 2
-    yielded = (mean + system.mass_plastic) / 2
-    yielded += min(stage.rotation, 1.0) * (system.mass_plastic - yielded)
-    return float(np.interp(stage.ductility, (0, 1, 2), (system.mass_elastic, mean, yielded)))
-
-
-def _stiffness(beam: Idealised, stage: Stage) -> float:
-    return float(np.interp(stage.ductility, (0, 1), (beam.elastic_stiffness, beam.stiffness)))
-
-
-def _rebounding(case: MemberCase, stage: Stage) -> Idealised:
-    """An inbound rotation crushes the face that the rebound stretches, so it does not count here."""
-    return idealise(case, stage._replace(rotation=0.0), reverse=True)
-
-
-def _try(case: MemberCase, force: Pulse, stage: Stage) -> _Trial:
-    beam, factor = idealise(case, stage), _load_mass_factor(case, stage)
-    mass, stiffness = factor * beam.mass, _stiffness(beam, stage)
-    if case.concrete or case.member.dead_load:
-        back = _rebounding(case, stage)
-        # The manual raises the dead load as it does the bars' stress (section 4-26.1).
-        dead = case.member.equivalent_dead_load
-        dead *= bar_stress(case, stage) / bar_stress(case, Stage()) if case.concrete else 1.0
-        if dead >= beam.resistance:
-            raise _TooHeavyError
-        motion = integrate(
-            Backbone.elastic_plastic(mass, stiffness, beam.resistance),
-            force,
-            rebound=Backbone.elastic_plastic(mass, _stiffness(back, stage), back.resistance),
-            dead_load=dead,
-        )
-    else:
-        motion = elastic_plastic_motion(mass, stiffness, beam.resistance, force)
-    until = inbound_only_until(case)
-    return _Trial(stage, beam, factor, stiffness, motion if until is None else motion.until(until))
-
-
-def in_its_own_range(
-    trial_at: Callable[[float], Trial], excesses: Sequence[Callable[[Trial], float]]
-) -> Trial:
-    """Goes from each range to the next for as long as the response's excess over its end is positive.
-
-    The next range may be so much stronger that the response falls back out of it. The member then
-    stays on the boundary, so that more load never gives less deflection.
-    """
-    trial = trial_at(0.0)
-    for number, excess in enumerate(excesses):
-        if excess(trial) <= 0:
-            break
-        trial = trial_at(number + 1.0)
-        if excess(trial) < 0:
-            from scipy.optimize import brentq
-
-            def gap(position: float, excess: Callable[[Trial], float] = excess) -> float:
-                return excess(trial_at(position))
-
-            return trial_at(brentq(gap, number, number + 1, xtol=1e-7) - 2e-7)
-    return trial
-
-
-def _past_ductility(limit: float) -> Callable[[_Trial], float]:
-    return lambda trial: trial.motion.peak / trial.beam.yield_displacement - limit
-
-
-def _past_rotation(arm: float, degrees: float) -> Callable[[_Trial], float]:
-    return lambda trial: math.degrees(math.atan(trial.motion.peak / arm)) - degrees
-
-
-def _result(case: MemberCase, trial: _Trial) -> Result:
-    member, (_, beam, factor, stiffness, motion) = case.member, trial
-    reach, period = beam.yield_displacement, 2 * math.pi * math.sqrt(factor * beam.mass / stiffness)
-    values = peak_values(motion.peak, motion.time_of_peak, period, reach, member.arm)
-    values["yield_resistance"] = Measure(beam.resistance, "N")
-    if inbound_only_until(case) is None:
-        values |= motion.rebound_values()
-    resistance = elastic_plastic_curve(stiffness, beam.resistance, motion.peak)
-    curves = {"displacement": motion.curve, "resistance": resistance}
-    assumed = (f"load-mass factor {factor:.3f}", rate_factors(case).describe(bool(case.concrete)))
+def _result(
+    procedure: UfcProcedure[IdealisedMember], trial: RangeTrial[IdealisedMember], member: Member
+) -> tuple[Result, SupportForces]:
+    """With the history of the reaction, in which the manual counts no axial load."""
+    beam, motion = trial.inbound, trial.motion
+    result = procedure.result(
+        trial, elastic_plastic_curve(trial.stiffness, beam.resistance, motion.peak)
+    )
     unloaded = member.model_copy(update={"axial_load": 0.0})
-    forces, curves["reaction"] = support_forces(unloaded, motion, reach, beam.support_moment, 1.0)
-    return Result("ok", values, "", curves, assumed, supports=forces)
+    forces, reaction = support_forces(
+        unloaded, motion, beam.yield_displacement, beam.support_moment, 1.0
+    )
+    return replace(result, curves={**result.curves, "reaction": reaction}), forces
 
 
-def _left_out(case: MemberCase, *others: str) -> str:
-    member, concrete = case.member, case.concrete
-    given = {
-        "axial load": member.axial_load,
-        "axial restraint": member.restraint_stiffness,
-        "damping": member.damping_ratio,
-        "the concrete's tensile strength": concrete and concrete.tensile_strength,
-        "the concrete's crushing strain": concrete and concrete.crushing_strain,
-        f"the variable rate (it takes {rate_setting(case)})": (
-            case.analysis.strain_rate == "variable"
-        ),
-    }
-    return ignores(*(name for name, value in given.items() if value), *others)
+def _ignored(case: MemberCase, others: Mapping[str, object]) -> tuple[Finding, ...]:
+    member = case.member
+    own = {"axial load": member.axial_load, "axial restraint": member.restraint_stiffness}
+    return ignores({**own, "damping": member.damping_ratio, **unused_settings(case), **others})
 
 
 def _is_too_heavy(case: MemberCase) -> bool:
     """Whether the dead load alone makes a mechanism at static strength."""
-    if not (dead := case.member.equivalent_dead_load):
-        return False
-    static = case.model_copy(update={"analysis": Analysis()})
-    return dead >= idealise(static).resistance
-
-
-def _hardening(case: MemberCase) -> str:
-    return "hardening" if case.steel.ultimate_strength else ""
-
-
-def _detailing(case: MemberCase, stage: Stage) -> str:
-    """Where the section is not one that the manual takes past 2 degrees."""
-    section = case.section
-    if not (stage.rotation and isinstance(section, RcSection)):
-        return ""
-    if crushed_section(section) is None:
-        return "the manual allows over 2 degrees only with bars in both faces, so this is uncrushed"
-    ties = "" if section.ties else ", which the manual allows only with ties"
-    return f"past 2 degrees it is a crushed section, with the lesser face's bars in both{ties}"
+    return bool(case.dead_load) and case.dead_load >= idealise(case.at_static_strength()).resistance
 
 
 def analyse_ufc(case: MemberCase) -> Result:
     """``sdof-ufc``: the manual's procedure, with its charts replaced by the load's own history."""
     if _is_too_heavy(case):
-        return Result("collapsed", note=TOO_HEAVY)
-    force = member_pulse(case).scaled(case.force_per_load)
-    by_ductility = [
-        lambda trial: trial.motion.peak - trial.beam.first_yield,
-        *map(_past_ductility, (1.0, *(() if case.concrete else _STEEL_DUCTILITIES))),
-    ]
-    rotations = _ROTATIONS if case.concrete else _ROTATIONS[:1]
-
-    @cache
-    def at_rotation(rotation: float) -> _Trial:
-        return in_its_own_range(lambda at: _try(case, force, Stage(at, rotation)), by_ductility)
-
-    by_rotation = [_past_rotation(case.member.arm, each) for each in rotations]
+        return collapsed(Finding("too-heavy"))
+    procedure = _procedure(case, member_pulse(case).scaled(case.force_per_load))
     try:
-        trial = in_its_own_range(at_rotation, by_rotation)
-    except _TooHeavyError:
-        return Result("collapsed", note=TOO_HEAVY)
-    result, motion = _result(case, trial), trial.motion
-    values = dict(result.values)
-    if "rebound_displacement" in values:
-        reach = _rebounding(case, trial.stage).yield_displacement
-        values |= rebound_demands(motion.rebound, reach, case.member.arm)
-    assert result.supports
-    shear, rebound_shear, reaction, rebound_reaction = result.supports
-    values["dynamic_reaction"] = Measure(reaction, "N")
-    if "rebound_displacement" in values:
-        values["rebound_reaction"] = Measure(rebound_reaction, "N")
+        trial = procedure.solve()
+    except CollapseError as collapse:
+        return collapsed(collapse.finding)
+    result, forces = _result(procedure, trial, case.member)
+    values = measures(dynamic_reaction=forces.reaction)
+    if "rebound_displacement" in result:
+        values |= measures(rebound_reaction=forces.rebound_reaction)
     # The manual checks direct shear under the resistance too, and leaves the load out (section 3-15).
-    supports = SupportForces(shear, rebound_shear, shear, rebound_shear)
-    note = join_notes(_detailing(case, trial.stage), _left_out(case))
-    return replace(result, values=values, note=note, supports=supports)
+    forces = forces._replace(reaction=forces.shear, rebound_reaction=forces.rebound_shear)
+    findings = (*case.material.detailing_findings(trial.stage), *_ignored(case, {}))
+    return replace(result.with_values(values), supports={"support": forces}, findings=findings)
 
 
-def outside_flexure(case: MemberCase) -> str:
-    """Why the idealised member, which has no axial load, does not stand for this one; else empty."""
-    share = case.member.axial_load / min(case.squash_load, case.euler_load)
-    if share <= _SLIGHT_AXIAL_LOAD:
-        return ""
-    return f"it is for flexure alone, and the axial load is {share:.0%} of the column's capacity"
+def outside_flexure(case: MemberCase) -> Finding | None:
+    """Why the idealised member, which has no axial load, does not stand for this one, if it does not."""
+    share = case.axial_load and case.axial_load / min(case.squash_load, case.euler_load)
+    return Finding("flexure-only", share=share) if share > _SLIGHT_AXIAL_LOAD else None
 
 
 def analyse_impulsive(case: MemberCase) -> Result:
-    """``sdof-impulsive``: Xm = I^2 / (2 m Ru) with the plastic mass (the beam paper's eqs 1, 25)."""
+    """``sdof-impulsive``: Xm = I^2 / (2 m Ru) with the plastic mass (the beam paper's eqs 1 and 25)."""
+    if _is_too_heavy(case):
+        return collapsed(Finding("too-heavy"))
     beam, pulse = idealise(case), member_pulse(case)
     mass = equivalent_system(case.member).mass_plastic * beam.mass
-    impulse = pulse.impulse * case.force_per_load
-    if _is_too_heavy(case):
-        return Result("collapsed", note=TOO_HEAVY)
-    reserve = beam.resistance - case.member.equivalent_dead_load
+    impulse, reserve = pulse.impulse * case.force_per_load, beam.resistance - case.dead_load
     peak, time = impulse**2 / (2 * mass * reserve), impulse / reserve
     period = 2 * math.pi * math.sqrt(mass / beam.stiffness)
     values = peak_values(peak, time, period, beam.yield_displacement, case.member.arm)
-    negative = "the negative phase" if pulse.suction > 0 else ""
-    forces = at_resistance(case.member, beam.resistance, beam.support_moment)
-    return Result("ok", values, _left_out(case, _hardening(case), negative), supports=forces)
-
-
-def outside_impulsive(case: MemberCase) -> str:
-    """Why the energy balance does not hold for this case (section 3-20); empty if it does."""
-    result, duration = (
-        analyse_impulsive(case),
-        member_pulse(case).time_to_deliver(0.95) / _TRIANGLE_95,
+    ignored = _ignored(
+        case, {"hardening": case.steel.ultimate_strength, "the negative phase": pulse.suction > 0}
     )
+    forces = at_resistance(case.member, beam.resistance, beam.support_moment)
+    return Result("ok", values, supports=forces, findings=ignored)
+
+
+def outside_impulsive(case: MemberCase) -> Finding | None:
+    """Why the energy balance does not hold for this case (section 3-20), if it does not."""
+    result, pulse = analyse_impulsive(case), member_pulse(case)
     if result.status != "ok":
-        return f"it {result.note}"
-    if result["time_of_peak"] < 3 * duration:
-        return "the load is not impulsive: the peak comes within three durations"
+        return Finding("does-not-stand", cause=result.findings[0])
+    if result["time_of_peak"] < _LEAST_IMPULSIVE_TIME * pulse.time_to_deliver(0.95) / _TRIANGLE_95:
+        return Finding("not-impulsive")
     if result["ductility"] < _LEAST_IMPULSIVE_DUCTILITY:
-        return "the deflection is too small for the elastic energy to be left out"
-    return outside_flexure(case) or unlike_one_pulse(member_pulse(case))
+        return Finding("too-elastic")
+    return outside_flexure(case) or unlike_one_pulse(pulse)
 
 
-def outside_beam_paper(case: MemberCase) -> str:
-    """Why one decaying pulse on the idealised member does not stand for this case; else empty."""
-    weighed = "it has no place for a dead load" if case.member.dead_load else ""
+def outside_beam_paper(case: MemberCase) -> Finding | None:
+    """Why one decaying pulse on the idealised member does not stand for this case, if it does not."""
+    weighed = Finding("no-dead-load") if case.dead_load else None
     return outside_flexure(case) or weighed or unlike_one_pulse(member_pulse(case))
 
 
@@ -271,13 +128,19 @@ def analyse_beam_paper(case: MemberCase) -> Result:
 
     As in the paper's worked example, any other pulse becomes one of decay 1 and equal impulse.
     """
-    pulse, shape, beam = member_pulse(case), "", idealise(case)
+    own = pulse = member_pulse(case)
     if not (isinstance(pulse, Friedlander) and pulse.decay):
         pulse = Friedlander(pulse.peak, pulse.impulse / (pulse.peak * impulse_ratio(1.0)), 1.0)
-        shape = "the load's shape"
-    force = pulse.scaled(case.force_per_load)
+    beam, force = idealise(case), pulse.scaled(case.force_per_load)
     motion = elastic_plastic_motion(beam.mass, beam.stiffness, beam.resistance, force)
-    member = case.member.model_copy(update={"dead_load": 0.0})
-    unloaded = case.model_copy(update={"member": member})
-    result = _result(unloaded, _Trial(Stage(), beam, 1.0, beam.stiffness, motion))
-    return replace(result, note=_left_out(case, _hardening(case), shape))
+    trial = RangeTrial(Stage(), beam, beam, 1.0, beam.stiffness, motion)
+    result, forces = _result(
+        _procedure(case, force), trial, case.member.model_copy(update={"dead_load": 0.0})
+    )
+    # The paper's spring is as strong both ways, which a concrete beam seldom is, so these would mislead.
+    demands = ("rebound_ductility", "rebound_rotation")
+    values = {name: each for name, each in result.values.items() if name not in demands}
+    ignored = _ignored(
+        case, {"hardening": case.steel.ultimate_strength, "the load's shape": pulse is not own}
+    )
+    return replace(result, values=values, supports={"support": forces}, findings=ignored)

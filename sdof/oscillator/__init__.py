@@ -1,1 +1,1 @@
-"""The single degree of freedom, exact or integrated, on which every other simplified method stands."""
+"""Oscillators: one by its closed form or by steps, and one for each mode of a structure."""

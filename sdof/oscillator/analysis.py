@@ -10,11 +10,12 @@ from sdof.oscillator.motion import Motion
 from workbench.curves import Curve
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
-from workbench.response.peaks import peak_values, rebound_demands, rebound_note
-from workbench.results import Measure, Result
+from workbench.response.peaks import peak_values, rebound_demands, rebound_findings
+from workbench.results import Result, collapsed, measures
 from workbench.schema.oscillator import Oscillator, OscillatorCase
 
-_MOST_CYCLES = 200
+# Our choices for sampling the exact solution: points up to the peak, points in each later cycle, and cycles.
+_BEFORE_PEAK, _PER_CYCLE, _MOST_CYCLES = 100, 96, 200
 
 
 def elastic_plastic_motion(
@@ -30,8 +31,8 @@ def elastic_plastic_motion(
     # last. Of a long decay, only the first and last cycles are sampled.
     last = math.ceil(max(pulse.duration - crest, 0.0) / period)
     cycles = np.union1d(np.arange(min(last, _MOST_CYCLES) + 1), [max(last - 1, 0), last])
-    before = np.linspace(0, crest, 100, endpoint=False)
-    after = (cycles[:, None] + np.arange(96) / 96).ravel()
+    before = np.linspace(0, crest, _BEFORE_PEAK, endpoint=False)
+    after = (cycles[:, None] + np.arange(_PER_CYCLE) / _PER_CYCLE).ravel()
     times = np.concatenate((before, crest + after * period))
     displacements, resistances = exact_history(*given, times)
     share = np.minimum(times / pulse.duration, 1.0)
@@ -67,13 +68,13 @@ def analyse_oscillator(case: OscillatorCase) -> Result:
     if motion.ran_off:
         moves = np.diff(motion.displacements)
         in_rebound = bool(moves[moves != 0][-1] < 0)
-        return Result("collapsed", {}, spring.laws[in_rebound].ending(in_rebound), curves)
+        return collapsed(spring.laws[in_rebound].ending(in_rebound), curves)
     period = 2 * math.pi * math.sqrt(spring.mass / spring.stiffness)
     forth, back = spring.yield_displacements
     values = peak_values(motion.peak, motion.time_of_peak, period, forth)
-    values["yield_resistance"] = Measure(spring.resistance, "N")
+    values |= measures(yield_resistance=spring.resistance)
     values |= motion.rebound_values() | rebound_demands(motion.rebound, back)
     if isinstance(pulse, Friedlander) and not (spring.damping_ratio or spring.backbone):
         regime = peak_response(*given, pulse.peak, pulse.duration, pulse.decay).regime
-        values["regime"] = Measure(float(regime), "1")
-    return Result("ok", values, rebound_note(values), curves)
+        values |= measures(regime=regime)
+    return Result("ok", values, curves=curves, findings=rebound_findings(values))

@@ -7,7 +7,11 @@ import numpy as np
 
 from workbench.curves import Array, Curve
 from workbench.response.peaks import rebound_of
-from workbench.results import Measure
+from workbench.results import Measure, measures
+
+_SAME_CREST = (
+    0.997  # Our choice: undamped crests that are this near to the highest count as equal to it.
+)
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Motion:
     @cached_property
     def time_of_peak(self) -> float:
         """When it is first reached, to 0.3%: undamped crests are nearly equal."""
-        return float(self.times[self._first_crest_above(0.997 * self.peak)])
+        return float(self.times[self._first_crest_above(_SAME_CREST * self.peak)])
 
     @property
     def curve(self) -> Curve:
@@ -74,7 +78,6 @@ class Motion:
 
     def rebound_values(self) -> dict[str, Measure]:
         """The rebound, and the greatest reversed resistance."""
-        return {
-            "rebound_displacement": Measure(self.rebound, "m"),
-            "rebound_resistance": Measure(max(0.0, -float(self.resistances.min())), "N"),
-        }
+        return measures(
+            rebound_displacement=self.rebound, rebound_resistance=max(0.0, -self.resistances.min())
+        )

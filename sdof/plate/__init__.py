@@ -1,1 +1,1 @@
-"""Two-way slabs and steel plates. A slab's strips are members, so this builds on ``sdof.member``."""
+"""Two-way slabs and steel plates: our method and the manual's."""

@@ -14,7 +14,7 @@ from sdof.plate.splines import Basis, basis_of
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
-from workbench.materials.plate_layout import PlateLayout, plate_layout
+from workbench.materials.plate_layout import PlateLayout
 from workbench.materials.section_layout import ConcreteLaw
 from workbench.response.plate_damage import PlateStrains
 from workbench.response.pushover import StaticCurve, first_events
@@ -110,7 +110,7 @@ class Pusher:
 
     def __init__(self, case: PlateCase, factors: RateFactors, sense: float) -> None:
         self.case, self.sense, self.basis = case, sense, basis_of(case.plate)
-        self.layout = plate_layout(case, factors, case.plate.thickness)
+        self.layout = case.layout(factors, case.plate.thickness)
         sheets = np.tile(_sheet_table(self.layout, sense), (len(self.basis.sizes), 1, 1))
         if self.layout.concrete:  # It softens over its own cell's size.
             sizes = self.basis.sizes.min(axis=1, keepdims=True)

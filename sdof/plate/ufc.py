@@ -1,156 +1,159 @@
-"""The procedure of UFC 3-340-02 for a two-way element."""
+"""``sdof-ufc`` for a plate, which UFC 3-340-02 idealises as stages of plate theory up to its yield lines."""
 
-import math
-from collections.abc import Callable
-from functools import cache, partial
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from sdof.member.ufc import in_its_own_range
-from sdof.oscillator.integrator import Backbone, integrate
-from sdof.oscillator.motion import Motion
-from sdof.plate.ufc_stages import IdealisedPlate, idealise_plate
-from workbench.assessment.member_capacity import Stage, rate_factors, rate_setting
-from workbench.assessment.plate import sector_forces
-from workbench.curves import Array, Curve
-from workbench.loads.pulses import Pulse
-from workbench.materials.plate_layout import plate_strip
-from workbench.materials.rc_flexure import crushed_section
-from workbench.materials.rc_sections import RcSection
-from workbench.response.peaks import peak_values, rebound_demands
-from workbench.response.plate_damage import edge_details, plate_inbound_only_until
-from workbench.response.plate_load import plate_pulse
-from workbench.results import Measure, Result, ignores, join_notes
-from workbench.schema.plate import DIRECTIONS, PlateCase
+from sdof.plate.elastic import elastic_plate
+from sdof.ufc_procedure import UfcProcedure, unused_settings
+from workbench.assessment.plate_capacity import (
+    mechanism_pulse,
+    plate_arm,
+    plate_capacity,
+    sector_forces,
+)
+from workbench.assessment.yield_lines import Pair, YieldLines
+from workbench.curves import Curve
+from workbench.findings import ignores
+from workbench.materials.material import Stage
+from workbench.response.rebound import plate_inbound_only_until
+from workbench.results import Result
+from workbench.schema.plate import DIRECTIONS, PlateCase, Support, can_hold
+from workbench.yield_point import equal_area_point
 
-_ROTATIONS = (2.0, 6.0)  # Degrees, at which the ranges of a Stage end.
-_STEEL_DUCTILITIES = (3.0, 10.0)
-
-
-class _Trial(NamedTuple):
-    """The response of one idealisation."""
-
-    stage: Stage
-    inbound: IdealisedPlate
-    rebound: IdealisedPlate
-    factor: float
-    period: float
-    motion: Motion
+# Table 3-13, by the number of simple edges: the factor of a square plate on four edges; and on three,
+# that at L/H = 2 with its slope.
+_ON_FOUR_EDGES = (0.61, 0.61, 0.62, 0.63, 0.63)
+_ON_THREE_EDGES = ((0.65, 0.16), (0.66, 0.144), (0.65, 0.186), (0.66, 0.175))
 
 
-def _load_mass_factor(plate: IdealisedPlate, stage: Stage) -> float:
-    """Elastic; then the mean of the stages; once yielded, the mean of that and the plastic one; and
-    past 2 degrees the plastic one (section 3-17.4).
+class Stages(NamedTuple):
+    """Pressure in Pa against deflection in m, up to ru, and the load-mass factor of each stretch."""
+
+    curve: Curve
+    load_mass_factors: tuple[float, ...]
+
+
+class IdealisedPlate(NamedTuple):
+    """In SI. The mass, the resistance and the stiffness are those of the whole plate. ``rigidity`` is D."""
+
+    area: float
+    mass: float
+    rigidity: float
+    pattern: YieldLines
+    stages: Stages
+
+    @property
+    def resistance(self) -> float:
+        return self.pattern.resistance * self.area
+
+    @property
+    def first_yield(self) -> float:
+        return float(self.stages.curve.x[1])
+
+    @property
+    def elastic_stiffness(self) -> float:
+        return float(self.stages.curve.y[1]) / self.first_yield * self.area
+
+    @property
+    def yield_displacement(self) -> float:
+        """XE, of equal area (eq. 3-35)."""
+        return equal_area_point(self.stages.curve, float(self.stages.curve.x[-1])).displacement
+
+    @property
+    def mass_factors(self) -> tuple[float, float, float]:
+        factors = self.stages.load_mass_factors
+        return factors[0], float(np.mean(factors)), self.pattern.load_mass_factor
+
+    def curve(self, reach: float) -> Curve:
+        """Total load in N against deflection, through each stage and on for ``reach`` m."""
+        x, y = self.stages.curve
+        return Curve(np.append(x, x[-1] + reach), self.area * np.append(y, y[-1]))
+
+
+def elastic_load_mass_factor(sizes: Pair, supports: tuple[Support, ...], poisson: float) -> float:
+    """By Table 3-13 for three or four edges; for fewer, by virtual work on the elastic shape."""
+    simple = supports.count("simple")
+    if "free" not in supports:
+        return _ON_FOUR_EDGES[simple] + 0.16 * (min(max(sizes) / min(sizes), 2.0) - 1)
+    if supports.count("free") > 1:
+        return elastic_plate(sizes, supports, poisson).load_mass_factor
+    way, (factor, slope) = supports.index("free") // 2, _ON_THREE_EDGES[simple]
+    return factor - slope * (min(max(sizes[1 - way] / sizes[way], 0.5), 2.0) / 2 - 1)
+
+
+def elastic_stages(
+    sizes: Pair,
+    supports: tuple[Support, ...],
+    hogging: Pair,
+    ultimate: float,
+    rigidity: float,
+    poisson: float,
+) -> Stages:
+    """Each edge that reaches its moment becomes simple, and the increments add (section 3-13)."""
+    spare = np.repeat(hogging, 2)
+    travels, pressures, factors = [0.0], [0.0], []
+    while pressures[-1] < ultimate * (1 - 1e-9):
+        plate = elastic_plate(sizes, supports, poisson)
+        room = {n: spare[n] / plate.edge_moments[n] for n in range(4) if supports[n] == "fixed"}
+        step = min(room.values(), default=np.inf)
+        released = tuple(
+            "simple" if room.get(n, np.inf) <= step * (1 + 1e-6) and each == "fixed" else each
+            for n, each in enumerate(supports)
+        )
+        # A cantilever's root is its only hinge, so it stays elastic to the end.
+        step = min(step if can_hold(released) else np.inf, ultimate - pressures[-1])
+        spare = spare - step * np.array(plate.edge_moments)
+        travels.append(travels[-1] + step * plate.deflection / rigidity)
+        pressures.append(pressures[-1] + step)
+        factors.append(elastic_load_mass_factor(sizes, supports, poisson))
+        supports = released
+    return Stages(Curve(np.array(travels), np.array(pressures)), tuple(factors))
+
+
+def idealise_plate(
+    case: PlateCase, stage: Stage | None = None, reverse: bool = False
+) -> IdealisedPlate:
+    """Pushed with the load, or against it; by default just yielded. Its sections are a member's.
+
+    The two ways' inertias are weighted by the widths that they act over (eq. 4-10).
     """
-    factors, plastic = plate.stages.load_mass_factors, plate.pattern.load_mass_factor
-    mean = float(np.mean(factors))
-    yielded = (mean + plastic) / 2
-    yielded += min(stage.rotation, 1.0) * (plastic - yielded)
-    return float(np.interp(stage.ductility, (0, 1, 2), (factors[0], mean, yielded)))
-
-
-def _spring(case: PlateCase, plate: IdealisedPlate, stage: Stage, mass: float) -> Backbone:
-    (x, y), ultimate, area = plate.stages.curve, plate.pattern.resistance, case.plate.area
-    slopes = y[1] / x[1], ultimate / plate.stages.yield_displacement
-    stiffness = float(np.interp(stage.ductility, (0, 1), slopes))
-    return Backbone.elastic_plastic(mass, stiffness * area, ultimate * area)
-
-
-def _try(case: PlateCase, pulse: Pulse, stage: Stage) -> _Trial:
-    """An inbound rotation crushes the face that the rebound stretches, so it does not count there."""
-    inbound = idealise_plate(case, stage)
-    rebound = idealise_plate(case, stage._replace(rotation=0.0), reverse=True)
-    factor = _load_mass_factor(inbound, stage)
-    mass = factor * inbound.mass * case.plate.area
-    forth, back = (_spring(case, each, stage, mass) for each in (inbound, rebound))
-    motion = integrate(forth, pulse, scale=case.force_per_load, rebound=back)
-    if (until := plate_inbound_only_until(case)) is not None:
-        motion = motion.until(until)
-    return _Trial(stage, inbound, rebound, factor, forth.period, motion)
-
-
-def _mechanism_shape(case: PlateCase, x: Array, y: Array) -> Array:
-    plate, rows = case.plate, y[:, None]
-    distances = (x, plate.length - x, rows, plate.height - rows)
-    shape = np.ones((len(y), len(x)))
-    for sector in idealise_plate(case).pattern.sectors:
-        shape = np.minimum(shape, distances[sector.edge] / sector.depth)
-    return shape
-
-
-def mechanism_pulse(case: PlateCase) -> Pulse:
-    """The uniform load that does the same work as the case's on the yield lines' mechanism."""
-    return plate_pulse(case, partial(_mechanism_shape, case))
-
-
-def staged_curve(case: PlateCase, plate: IdealisedPlate, reach: float) -> Curve:
-    """Total load in N against deflection, through each stage and on for ``reach`` m."""
-    x, y = plate.stages.curve
-    return Curve(np.append(x, x[-1] + reach), case.plate.area * np.append(y, y[-1]))
-
-
-def _notes(case: PlateCase, stage: Stage) -> str:
-    plate, concrete, detailing = case.plate, case.concrete, ""
-    sections = [plate_strip(case, way).section for way in DIRECTIONS]
-    if stage.rotation and concrete:
-        detailing = "the manual allows over 2 degrees only with bars in both faces, and ties"
-        if all(isinstance(each, RcSection) and crushed_section(each) for each in sections):
-            untied = ", which the manual allows only with ties" * (not plate.ties)
-            detailing = (
-                f"past 2 degrees it is a crushed section, with the lesser face's bars{untied}"
-            )
-    given = {
-        "membrane action": plate.in_plane == "held" or not concrete,
-        "damping": plate.damping_ratio,
-        "the concrete's tensile strength": concrete and concrete.tensile_strength,
-        "the concrete's crushing strain": concrete and concrete.crushing_strain,
-        f"the variable rate (it takes {rate_setting(plate_strip(case))})": (
-            case.analysis.strain_rate == "variable"
-        ),
-    }
-    return join_notes(detailing, ignores(*(name for name, value in given.items() if value)))
-
-
-def _past_ductility(limit: float, trial: _Trial) -> float:
-    return trial.motion.peak / trial.inbound.stages.yield_displacement - limit
-
-
-def _past_rotation(arm: float, degrees: float, trial: _Trial) -> float:
-    return math.degrees(math.atan(trial.motion.peak / arm)) - degrees
-
-
-def _own_trial(case: PlateCase) -> _Trial:
-    pulse, arm = mechanism_pulse(case), idealise_plate(case).pattern.arm
-    ductilities = (1.0, *(() if case.concrete else _STEEL_DUCTILITIES))
-    by_ductility: list[Callable[[_Trial], float]] = [
-        lambda trial: trial.motion.peak - trial.inbound.stages.curve.x[1],
-        *(partial(_past_ductility, each) for each in ductilities),
-    ]
-
-    @cache
-    def at_rotation(rotation: float) -> _Trial:
-        return in_its_own_range(lambda at: _try(case, pulse, Stage(at, rotation)), by_ductility)
-
-    rotations = _ROTATIONS if case.concrete else _ROTATIONS[:1]
-    return in_its_own_range(at_rotation, [partial(_past_rotation, arm, each) for each in rotations])
+    (strips, pattern), poisson, area = (
+        plate_capacity(case, stage, reverse),
+        case.poisson_ratio,
+        case.plate.area,
+    )
+    rigidity = float(np.average([each.rigidity for each in strips], weights=case.face[::-1])) / (
+        1 - poisson**2
+    )
+    hogging, supports = (
+        (strips[0].support_moment, strips[1].support_moment),
+        case.plate.edges.supports,
+    )
+    stages = elastic_stages(case.face, supports, hogging, pattern.resistance, rigidity, poisson)
+    mass = (case.area_mass - (strips[0].lost_mass + strips[1].lost_mass) / 2) * area
+    return IdealisedPlate(area, mass, rigidity, pattern, stages)
 
 
 def analyse_ufc(case: PlateCase) -> Result:
     """``sdof-ufc``: the manual's procedure, with its charts computed and the load's own history."""
-    stage, inbound, rebound, factor, period, motion = _own_trial(case)
-    area, pattern = case.plate.area, inbound.pattern
-    values = peak_values(
-        motion.peak, motion.time_of_peak, period, inbound.stages.yield_displacement
+    plate, force = case.plate, mechanism_pulse(case).scaled(case.force_per_load)
+    until = plate_inbound_only_until(case)
+    procedure = UfcProcedure(case, partial(idealise_plate, case), force, plate_arm(case), until)
+    trial = procedure.solve()
+    result = procedure.result(trial, trial.inbound.curve(trial.motion.peak))
+    back = result["rebound_resistance"] if until is None else 0.0
+    forces = sector_forces(
+        trial.inbound.pattern, float(trial.motion.resistances.max()) / plate.area, back / plate.area
     )
-    values["yield_resistance"] = Measure(pattern.resistance * area, "N")
-    back = 0.0
-    if plate_inbound_only_until(case) is None:
-        values |= motion.rebound_values()
-        values |= rebound_demands(motion.rebound, rebound.stages.yield_displacement)
-        back = values["rebound_resistance"].value
-    forces = sector_forces(pattern, float(motion.resistances.max()) / area, back / area)
-    curves = {"displacement": motion.curve, "resistance": staged_curve(case, inbound, motion.peak)}
-    factors = rate_factors(plate_strip(case)).describe(bool(case.concrete))
-    assumed = (f"load-mass factor {factor:.3f}", factors)
-    return Result("ok", values, _notes(case, stage), curves, assumed, edge_details(forces))
+    detailing = (
+        each for way in DIRECTIONS for each in case.strip(way).detailing_findings(trial.stage)
+    )
+    own = {
+        "membrane action": plate.in_plane == "held" or not case.material.cracks,
+        "damping": plate.damping_ratio,
+    }
+    findings = (*dict.fromkeys(detailing), *ignores(own | unused_settings(case)))
+    return replace(result, supports=forces, findings=findings)

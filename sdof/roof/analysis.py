@@ -5,7 +5,7 @@ theta'' = 3 g / (2 L) (p / w - cos theta), for a leaf L wide that weighs w per u
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
@@ -13,15 +13,16 @@ import numpy as np
 
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
-from workbench.results import Measure, Result, join_notes
+from workbench.findings import Finding, ignores
+from workbench.results import Measure, Result, measures
 from workbench.schema.roof import RoofCase
 from workbench.units import GRAVITY
 
 PAPER_GRAVITY = 9.806  # m/s2
 PAPER_NEWTONS = 4.448 / 4.4482216152605  # The paper's pound-force over the true one.
-_PAPER_STEPS, _PAPER_FREE_STEP = (100, 400), 1e-4
-_STEP_ANGLE = 0.004  # rad
-_MOST_STEPS = 200_000
+_PAPER_STEPS, _PAPER_FREE_STEP = (100, 400), 1e-4  # The paper's: see paper_states.
+_STEP_ANGLE = 0.004  # Our choice of the turn in one step, in rad.
+_MOST_STEPS = 200_000  # Our limit, far above what any leaf that opens needs.
 
 Acceleration = Callable[[float, float], float]
 
@@ -81,14 +82,14 @@ class RigidLeaf:
         energy = weight / self.gravity * leaf.width**2 / 6 * state.speed**2
         resting = weight / (2 * leaf.stop_position)
         force = resting + math.sqrt(resting**2 + 2 * leaf.stop_stiffness * energy)
-        return {
-            "impact_velocity": Measure(state.speed, "rad/s"),
-            "time_of_impact": Measure(state.time, "s"),
-            "impact_energy": Measure(energy, "J"),
-            "impact_force": Measure(force, "N"),
-            "impact_stress": Measure(force / leaf.area, "Pa"),
-            "hinge_impact_reaction": Measure(force * abs(1 - 1.5 * leaf.stop_position), "N"),
-        }
+        return measures(
+            impact_velocity=state.speed,
+            time_of_impact=state.time,
+            impact_energy=energy,
+            impact_force=force,
+            impact_stress=force / leaf.area,
+            hinge_impact_reaction=force * abs(1 - 1.5 * leaf.stop_position),
+        )
 
 
 def paper_states(leaf: RigidLeaf) -> Iterator[State]:
@@ -105,7 +106,7 @@ def paper_states(leaf: RigidLeaf) -> Iterator[State]:
         if not 0 < state.angle < math.pi:
             return
         if number > _MOST_STEPS:
-            raise AnalysisError("the leaf neither strikes nor shuts within the limit on steps")
+            raise AnalysisError(Finding("leaf-step-limit"))
 
 
 def _step_to(
@@ -145,7 +146,7 @@ def exact_states(leaf: RigidLeaf, step_angle: float = _STEP_ANGLE) -> tuple[list
         if not 0 < new.angle < math.pi:
             return states, relieved
         relieved = min(relieved, new.time) if new.angle >= relief else relieved
-    raise AnalysisError("the leaf neither strikes nor shuts within the limit on steps")
+    raise AnalysisError(Finding("leaf-step-limit"))
 
 
 def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Measure]:
@@ -157,28 +158,26 @@ def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Me
     tension = (
         shape.area * shape.weight * (speeds**2 * shape.width / (2 * leaf.gravity) - np.sin(angles))
     )
-    return {
-        "hinge_shear": Measure(float(np.abs(shear).max()), "N"),
-        "hinge_tension": Measure(float(tension.max()), "N"),
-        "hinge_reaction": Measure(float(np.hypot(shear, tension).max()), "N"),
-    }
+    return measures(
+        hinge_shear=np.abs(shear).max(),
+        hinge_tension=tension.max(),
+        hinge_reaction=np.hypot(shear, tension).max(),
+    )
 
 
 def _result(leaf: RigidLeaf, states: list[State], extra: dict[str, Measure]) -> Result:
     rows, last = np.array(states), states[-1]
     curves = {"angle": Curve(rows[:, 0], rows[:, 1]), "velocity": Curve(rows[:, 0], rows[:, 2])}
     if last.angle >= math.pi:
-        late = "strikes after the gas has gone" if last.time > leaf.case.load.gas_duration else ""
-        return Result("ok", leaf.impact_values(last) | extra, late, curves)
-    values = {
-        "peak_angle": Measure(float(rows[:, 1].max()), "rad"),
-        "closing_velocity": Measure(-last.speed, "rad/s"),
-        "time_of_closing": Measure(last.time, "s"),
-    }
-    return Result("ok", values | extra, "opens and falls back without reaching the stop", curves)
+        late = (Finding("strikes-late"),) if last.time > leaf.case.load.gas_duration else ()
+        return Result("ok", leaf.impact_values(last) | extra, curves=curves, findings=late)
+    values = measures(
+        peak_angle=rows[:, 1].max(), closing_velocity=-last.speed, time_of_closing=last.time
+    )
+    return Result("ok", values | extra, curves=curves, findings=(Finding("falls-back"),))
 
 
-_SHUT = Result("ok", {"peak_angle": Measure(0.0, "rad")}, "never lifts: it outweighs the pressure")
+_SHUT = Result("ok", measures(peak_angle=0.0), findings=(Finding("never-lifts"),))
 
 
 def analyse_roof(case: RoofCase) -> Result:
@@ -196,5 +195,4 @@ def analyse_roof_paper(case: RoofCase) -> Result:
         return _SHUT
     leaf = RigidLeaf(case, PAPER_GRAVITY, PAPER_NEWTONS)
     result = _result(leaf, list(paper_states(leaf)), {})
-    ignored = "ignores the relief angle" if case.leaf.relief_angle else ""
-    return replace(result, note=join_notes(result.note, ignored))
+    return result.with_findings(*ignores({"the relief angle": case.leaf.relief_angle}))

@@ -12,7 +12,7 @@ from comparisons.papers.column.study_column import BASE
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings
 from docs.generate.markdown import out_of_date

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 BOTH = ("sdof", "fe")
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from comparisons.evidence import freshness
 from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.set_formulas import filled
-from comparisons.evidence.stored_validation import backing_table, stored_rows
+from comparisons.evidence.stored_validation import evidence_table, stored_rows
 from workbench.resources import data_path
 
 # An elastic spring under a held load peaks at twice F / k: 2, 4, 8 and 40 mm here.
@@ -183,7 +183,7 @@ def test_each_shipped_test_makes_a_case_and_has_stored_rows(name):
 def test_a_run_says_which_tests_stand_behind_it(source):
     quoted = pd.read_csv(data_path("measured", "backing.csv"))
     pd.testing.assert_frame_equal(
-        quoted, backing_table(stored_rows()).reset_index(drop=True), rtol=5e-3
+        quoted, evidence_table(stored_rows()).reset_index(drop=True), rtol=5e-3
     )
     beam, column = (
         blastbench.run(source(name), "sdof").attrs["backing"]

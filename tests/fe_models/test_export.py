@@ -10,7 +10,6 @@ import blastbench
 import pytest
 
 from fe_models.export.script import exported
-from fe_models.export.structures import shaken_structure
 from workbench.schema import CASE_TYPES
 
 SMALL_FRAME = {"frame.columns": ["IPB 260", "IPB 240"], "frame.beams": "IPE 300", "frame.bays": 1}

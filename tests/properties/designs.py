@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from workbench.materials.rolled_sections import catalogue
 from workbench.source import CaseSource
 

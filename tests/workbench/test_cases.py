@@ -5,7 +5,7 @@ import pytest
 from workbench import InputError
 from workbench.materials.rolled_sections import catalogue
 from workbench.materials.steel_sections import SteelI
-from workbench.source import CaseSource, fingerprint, read_case
+from workbench.source import CaseSource, fingerprint
 
 
 @pytest.mark.parametrize(

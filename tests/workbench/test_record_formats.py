@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from workbench import InputError
-from workbench.source import read_case
 
 SPRING = {"mass": "500 kg", "stiffness": "9 kN/mm", "resistance": "70 kN", "loaded_area": "2 m2"}
 STEP, LOADS = 0.5, [0.0, 0.0, 64.5, 40.0, 21.5, 8.0, -3.5, 0.0]  # ms and kPa

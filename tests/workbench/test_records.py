@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 import comparisons
 from workbench import InputError
-from workbench.io.records import read_record
+from workbench.loads.records import read_record
 from workbench.source import fingerprint
 
 TIMES, LOADS = [0.0, 2.5, 10.0, 60.0], [6.118, 31.25, 17.485, 0.0]

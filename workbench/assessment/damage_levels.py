@@ -1,59 +1,51 @@
-"""Where a member's result, by any method, stands among the response limits and in shear."""
+"""Where a component's result stands among the ranked response limits."""
 
-import math
 from dataclasses import replace
 
-from workbench.assessment.member import shear_values
-from workbench.response.peaks import COLLAPSE_ROTATION, REBOUND_GOVERNS, REBOUND_MARGIN
-from workbench.response_limits import ResponseLimit, response_limits
-from workbench.results import Measure, Result, join_notes
-from workbench.schema.member import MemberCase
+from workbench.findings import Finding
+from workbench.response.peaks import REBOUND_MARGIN
+from workbench.response_limits import COLLAPSE_ROTATION, ResponseLimit
+from workbench.results import Result, measures, value_of
+from workbench.schema.component import ComponentCase
 
-_COMPRESSED = "is in compression, where the limits for flexure do not hold"
 _COLLAPSE = ResponseLimit("collapse", rotation=COLLAPSE_ROTATION)
 
 
-def judged(case: MemberCase, result: Result) -> Result:
-    """The result with the limit that it meets, and its shears."""
-    if "support_rotation" not in result.values:
-        return result
-    result = on_the_ladder(result, bool(case.concrete), case.is_compressed)
-    if result.status != "ok":
-        return result
-    return replace(result, values={**result.values, **shear_values(case, result), **result.values})
+def with_damage_level(case: ComponentCase, result: Result) -> Result:
+    """The result with ``response_limit`` and the limit that it meets; or as a collapse, past 30 degrees.
 
-
-def on_the_ladder(result: Result, reinforced: bool, is_compressed: bool = False) -> Result:
-    """The result with its verdict: a collapse, or ``response_limit`` and the limit that is met.
-
-    Limits are not nested, so each is judged for itself. ``response_limit`` is the rank of the last one
-    passed, and the one that is met is the next.
+    The limits are not nested, so each is judged by itself. ``response_limit`` is the rank of the last one
+    that is exceeded, and the limit that is met is the next.
     """
     if _COLLAPSE.usage(result) > 1:
-        note = f"passes {math.degrees(COLLAPSE_ROTATION):g} degrees of rotation"
-        return replace(result, status="collapsed", values={}, note=join_notes(note, result.note))
-    limits = response_limits(reinforced)
-    usages = [each.usages(result) for each in limits]
-    passed = [number for number, each in enumerate(usages, start=1) if max(each) > 1]
-    rank = len(limits) if result.broken else max(passed, default=0)
-    verdict = "past every limit"
+        return result.as_collapse(
+            Finding("past-rotation", rotation=COLLAPSE_ROTATION), *result.findings
+        )
+    limits = case.damage_levels
+    usages = [limit.usages(result) for limit in limits]
+    exceeded = [rank for rank, limit in enumerate(limits, start=1) if limit.usage(result) > 1]
+    rank = len(limits) if result.is_broken else max(exceeded, default=0)
+    level = [Finding("past-every-limit")]
     if rank < len(limits):
-        way = "" if "rebound_ductility" in result.values else " inbound"
-        verdict = f"within the {limits[rank].name} limit{way}"
-    if len(passed) < rank and not result.broken:
-        verdict = f"past the {limits[rank - 1].name} limit though it stays elastic; {verdict}"
-    if is_compressed and 0 < rank < len(limits):
-        verdict = _COMPRESSED
-    note = join_notes(verdict, _rebound_note(result, usages, rank), result.broken, result.note)
-    values = {**result.values, "response_limit": Measure(float(rank), "1")}
-    return replace(result, values=values, note=note)
+        is_inbound_only = not limits[rank].covers_rebound(result)
+        level = [Finding("within-limit", limit=limits[rank].name, is_inbound_only=is_inbound_only)]
+    if len(exceeded) < rank and not result.is_broken:
+        level.insert(0, Finding("elastic-past-limit", limit=limits[rank - 1].name))
+    if case.is_compressed and 0 < rank < len(limits):
+        level = [Finding("in-compression")]
+    if _rebound_governs(usages, min(rank, len(limits) - 1)):
+        rotation, ductility = (
+            value_of(result, f"rebound_{name}") for name in ("rotation", "ductility")
+        )
+        level.append(Finding("rebound-governs", rotation=rotation, ductility=ductility))
+    own = sorted(result.findings, key=lambda finding: finding.severity != "broken")
+    values = {**result.values, **measures(response_limit=rank)}
+    return replace(result, values=values, findings=(*level, *own))
 
 
-def _rebound_note(result: Result, usages: list[tuple[float, float]], rank: int) -> str:
-    """Rebound governs if it alone passes a limit, or takes up clearly more of the one that is met."""
-    alone = any(inbound <= 1 < rebound for inbound, rebound in usages)
-    inbound, rebound = usages[min(rank, len(usages) - 1)]
-    if not (alone or rebound > REBOUND_MARGIN * inbound):
-        return ""
-    degrees, ductility = math.degrees(result["rebound_rotation"]), result["rebound_ductility"]
-    return f"{REBOUND_GOVERNS}, at {degrees:.1f} degrees and a ductility of {ductility:.1f}"
+def _rebound_governs(usages: list[tuple[float, float | None]], met: int) -> bool:
+    """Whether rebound alone exceeds a limit, or uses clearly more of the limit that is met."""
+    if any(rebound and inbound <= 1 < rebound for inbound, rebound in usages):
+        return True
+    inbound, rebound = usages[met]
+    return rebound is not None and rebound > REBOUND_MARGIN * inbound

@@ -1,70 +1,74 @@
-"""A plate's shear at each edge against the strengths of UFC 3-340-02, which are a member's."""
+"""What is particular to a plate in the assessment of a component."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
 
-from sdof.plate.ufc_stages import idealise_plate
-from workbench.assessment.member import rc_shear, shear_values
-from workbench.assessment.yield_lines import Sector, YieldLines
-from workbench.materials.plate_layout import plate_strip
-from workbench.response.plate_damage import edge_forces
-from workbench.results import Measure, Result, SupportForces
-from workbench.schema.member import MemberCase, Supports
+from workbench.assessment.component import ComponentAssessment
+from workbench.assessment.plate_capacity import mechanism_pulse, plate_capacity, sector_forces
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse
+from workbench.materials.material import Material, SupportConditions
+from workbench.quantities import quantities
+from workbench.response.rebound import plate_inbound_only_until
+from workbench.results import Measure, Result, SupportForces, measures, value_of
 from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
 
-# A strip's quantities, as they are named and measured along an edge. The greatest of each is given.
+_THICK = (
+    5.0  # The shorter span over the thickness. Below it, shear adds over a fifth to the deflection.
+)
+# Our assumption: past this many thicknesses of deflection, the ring of thrust in a sliding plate is large.
+_WRINKLING = 3.0
+# What a metre-wide strip asks for, as a plate's quantities call it.
 _PER_WIDTH = {
-    "shear_stress": ("shear_stress", "Pa"),
-    "ties_required": ("tie_ratio_required", "1"),
-    "diagonal_bars_required": ("diagonal_steel_required", "m^2/m"),
-    "shear_utilisation": ("shear_utilisation", "1"),
-    "direct_shear_utilisation": ("direct_shear_utilisation", "1"),
+    "ties_required": "tie_ratio_required",
+    "diagonal_bars_required": "diagonal_steel_required",
 }
-_AT_EACH_EDGE = ("support_shear", "dynamic_reaction", "rebound_reaction")
 
 
-def sector_forces(pattern: YieldLines, inbound: float, rebound: float) -> dict[str, SupportForces]:
-    """In N/m, at these resistances in Pa. The manual leaves the load itself out (section 3-15)."""
-    return {
-        EDGES[each.edge]: SupportForces(*[inbound * each.shear(), rebound * each.shear()] * 2)
-        for each in pattern.sectors
-    }
+class PlateAssessment(ComponentAssessment[PlateCase]):
+    """Each supported edge is checked as the support of a metre-wide strip that spans across it."""
 
+    def supports(self, has_crushed: bool) -> dict[str, tuple[Material, SupportConditions]]:
+        case, found = self.case, {}
+        for sector in plate_capacity(case).pattern.sectors:
+            strip = case.strip(DIRECTIONS[sector.edge // 2])
+            support = SupportConditions(
+                "strip", case.plate.edges.supports[sector.edge] == "fixed", case.ufc_setting
+            )
+            # The strip's shear falls between the face and the critical section as the sector's does.
+            depth = strip.shear_depth(support)
+            fall = max(1 - sector.shear(depth) / sector.shear(), 1e-6)
+            support = support._replace(to_zero_shear=depth / fall, has_crushed=has_crushed)
+            found[EDGES[sector.edge]] = strip, support
+        return found
 
-def _edge_strip(case: PlateCase, sector: Sector) -> MemberCase:
-    """The strip across an edge, with the span over which its shear falls as the sector's does."""
-    support: Supports = "fixed" if case.plate.edges.supports[sector.edge] == "fixed" else "simple"
-    strip = plate_strip(case, DIRECTIONS[sector.edge // 2], support, with_shear_steel=True)
-    if not case.concrete:
-        return strip
-    depth = rc_shear(strip).depth
-    fall = max(1 - sector.shear(depth) / sector.shear(), 1e-6)
-    member = strip.member.model_copy(update={"span": 2 * depth / fall})
-    return strip.model_copy(update={"member": member})
+    def mechanism_forces(self) -> dict[str, SupportForces]:
+        pattern = plate_capacity(self.case).pattern
+        return sector_forces(pattern, pattern.resistance, 0.0)
 
+    def tabled(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
+        """The forces along each edge, and of the rest the greatest at any edge."""
+        found: dict[str, float] = {}
+        for name in next(iter(values.values())):
+            if f"{name}_{{edge}}" in quantities():
+                found |= {f"{name}_{edge}": own[name] for edge, own in values.items()}
+            else:
+                found[_PER_WIDTH.get(name, name)] = max(own[name] for own in values.values())
+        return measures(**found)
 
-def edge_shear_values(case: PlateCase, result: Result) -> dict[str, Measure]:
-    """The forces per length of each edge, and the most that any asks for or uses of its strength.
+    def least_moment(self) -> float:
+        return min(strip.span_moment for strip in plate_capacity(self.case).strips)
 
-    A method that gives no forces of its own has the manual's, from the resistance that it reaches.
-    """
-    pattern = idealise_plate(case).pattern
-    if not (forces := edge_forces(result.details)):
-        ultimate = result.values.get("yield_resistance", (pattern.resistance * case.plate.area,))[0]
-        reached = min(result.values.get("ductility", (1.0,))[0], 1.0)
-        forces = sector_forces(pattern, reached * ultimate / case.plate.area, 0.0)
-    checks = {
-        EDGES[each.edge]: shear_values(
-            _edge_strip(case, each), replace(result, supports=forces[EDGES[each.edge]])
-        )
-        for each in pattern.sectors
-    }
-    values = {
-        f"{name}_{edge}": Measure(own[name].value, "N/m")
-        for name in _AT_EACH_EDGE
-        for edge, own in checks.items()
-        if name in own
-    }
-    for name, (shown, unit) in _PER_WIDTH.items():
-        if found := [own[name].value for own in checks.values() if name in own]:
-            values[shown] = Measure(max(found), unit)
-    return values
+    def equivalent_pulse(self) -> Pulse:
+        return mechanism_pulse(self.case)
+
+    def own_warnings(self, result: Result) -> Iterator[Finding]:
+        plate, cracks = self.case.plate, self.case.material.cracks
+        if (slenderness := 2 * plate.half_span / plate.thickness) < _THICK:
+            yield Finding("thick-plate", slenderness=slenderness, least=_THICK)
+        if cracks and plate.in_plane == "held":
+            yield Finding("arching")
+        thicknesses = value_of(result) / plate.thickness
+        if not cracks and plate.in_plane == "free" and thicknesses > _WRINKLING:
+            yield Finding("wrinkling", thicknesses=thicknesses)
+        if plate_inbound_only_until(self.case) is not None:
+            yield Finding("one-face-rebound")

@@ -1,1 +1,1 @@
-"""The one layer through which users' files are read, however they were saved."""
+"""Reading what users write: text in any code page, numbers, and tables."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from workbench.errors import InputError
+from workbench.errors import InputError, NoHeaderError
 from workbench.io.footers import without_footers
 from workbench.io.numbers import decimal_mark
 from workbench.io.packed import Packed
@@ -100,7 +100,7 @@ def read_table(
     del content
     found = (index for index, (_, cells) in enumerate(rows[:_LINES_SEARCHED]) if is_header(cells))
     if (start := next(found, -1)) < 0:
-        raise InputError(f"has no header row; name its columns like {example}", str(path))
+        raise NoHeaderError(f"has no header row; name its columns like {example}", str(path))
     headers, start = [Header.parse(cell) for cell in rows[start][1]], start + 1
     if start < len(rows) and _is_units_row(rows[start][1]):
         headers, start = _with_units(headers, rows[start][1]), start + 1

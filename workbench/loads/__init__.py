@@ -1,1 +1,1 @@
-"""Design loads as histories in SI: pulses, the airblast fits, and a burst's patches on a face."""
+"""Design loads: their shapes in a case file, their histories in SI, and the airblast fits."""

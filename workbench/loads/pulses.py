@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from workbench.curves import Array, Curve
 from workbench.errors import InputError
+from workbench.findings import Finding
 
 _FRIEDLANDER_POINTS = 129
 _NOISE = 0.05  # Share of a record's peak below which a load needs no short steps. It still acts.
@@ -238,15 +239,15 @@ class Recorded(Pulse):
         return Recorded(self.points.x * time, self.points.y * amplitude)
 
 
-def unlike_one_pulse(pulse: Pulse) -> str:
-    """Why no single decaying pulse of the same peak and impulse stands for this one; else empty."""
+def unlike_one_pulse(pulse: Pulse) -> Finding | None:
+    """Why no single decaying pulse of the same peak and impulse stands for this one, if none does."""
     if isinstance(pulse, Friedlander):
-        return ""
+        return None
     if pulse.suction > 0.05 * pulse.impulse:
-        return "the load has a negative phase"
+        return Finding("negative-phase")
     if pulse.time_to_deliver(0.95) > 2 * equivalent_triangle(pulse).duration:
-        return "much of the load's impulse comes long after its peak"
-    return ""
+        return Finding("late-impulse")
+    return None
 
 
 def equivalent_triangle(pulse: Pulse) -> Friedlander:

@@ -1,10 +1,15 @@
-"""Design loads as a case file gives them."""
+"""The shapes of design load that a case file can give.
+
+The analyses know a load only through :class:`Load`. A new shape is a subclass of it, named in
+``_FromTheAir`` at the end of this file.
+"""
 
 import hashlib
 import math
+from abc import abstractmethod
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Protocol, Self
 
 import numpy as np
 from pydantic import (
@@ -31,15 +36,96 @@ from workbench.fields import (
     Ratio,
     Time,
 )
-from workbench.loads.airblast import blast_wave
+from workbench.findings import Finding
+from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range
+from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
-from workbench.units import IMPULSE_UNITS, LOAD_UNITS
+from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS
 
 _NEAR = 2.0  # m/kg^(1/3). Every shipped field test is nearer than this.
 _UNEVEN = 1.15  # A corner's range over the centre's, past which the load is far from uniform.
 
 
-class PulseLoad(Block):
+_EVEN = 1.02  # Below this ratio of a corner's range to the centre's, the load is even.
+
+
+class Face(NamedTuple):
+    """The rectangle that a load acts on, in m."""
+
+    length: float
+    width: float
+
+
+class Struck(Protocol):
+    """What a load may ask of the member that it acts on."""
+
+    def contact_time(self) -> float:
+        """The time in which a blow gives its momentum, in s."""
+
+    def stopping_time(self, mass: float, momentum: float) -> float:
+        """A time in s by which the member has surely stopped a mass in kg with this momentum in N.s."""
+
+
+class Load(Block):
+    """What the analyses ask of a design load. Only ``unit`` and ``pulse`` have no default."""
+
+    label: ClassVar[str] = "blast"  # In a drawing.
+
+    @property
+    @abstractmethod
+    def unit(self) -> str:
+        """The SI unit of its history: Pa, N/m or N."""
+
+    @abstractmethod
+    def pulse(self) -> Pulse:
+        """Its history, at the centre of the face."""
+
+    def pulse_on(self, member: Struck) -> Pulse:
+        """Its history on one member."""
+        return self.pulse()
+
+    @property
+    def carried_mass(self) -> float:
+        """The mass in kg that arrives with the load, and moves with the member as far as its peak."""
+        return 0.0
+
+    @property
+    def is_close_in(self) -> bool:
+        """Whether it is in the close-in range of UFC 3-340-02."""
+        return False
+
+    @property
+    def description(self) -> str:
+        """What was read, for a load that comes from a record."""
+        return ""
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        """What looks wrong with the load itself, or puts it beyond what the models cover."""
+        return ()
+
+    @property
+    def varying_key(self) -> str:
+        """The key that makes it more than one history over the whole face; empty if it is just that."""
+        return ""
+
+    def check_face(self, face: Face) -> None:
+        """Raises FieldError if the load is not known all over this face."""
+
+    def patches(self, face: Face, fineness: float = 1.0) -> Patches | None:
+        """The load on each patch of half the face; None if it is the same everywhere."""
+        return None
+
+    def by_range(self, face: Face) -> "Load | None":
+        """The load as it really varies over the face, where this one is a uniform stand-in for that."""
+        return None
+
+    def likeness(self, face: Face) -> str:
+        """A code that it shares with the measured tests that are like it; empty for an ordinary pulse."""
+        return ""
+
+
+class PulseLoad(Load):
     """A triangular or Friedlander pulse. Give two of `peak`, `duration` and `impulse`."""
 
     shape: Literal["triangular", "friedlander"]
@@ -88,7 +174,7 @@ _Text = Annotated[str | None, Field(exclude=True, coerce_numbers_to_str=True)]
 _Instant = Annotated[float, BeforeValidator(InUnit("s"))]
 
 
-class HistoryLoad(Block):
+class HistoryLoad(Load):
     """A recorded or prescribed history, linear between its points and zero after the last."""
 
     model_config = ConfigDict(arbitrary_types_allowed=True)
@@ -116,7 +202,7 @@ class HistoryLoad(Block):
     """A factor such as `-1`, applied after the baseline; or a calibration such as `"20 kPa/V"`."""
 
     _description: str = ""
-    _warnings: tuple[str, ...] = ()
+    _warnings: tuple[Finding, ...] = ()
 
     @model_validator(mode="wrap")
     @classmethod
@@ -125,8 +211,8 @@ class HistoryLoad(Block):
     ) -> Self:
         if not isinstance(given, dict):
             return validate(given)
-        from workbench.io.records import read_record, typed_record
-        from workbench.io.records.conditioning import Mends, conditioned
+        from workbench.loads.records import read_record, typed_record
+        from workbench.loads.records.conditioning import Mends, conditioned
 
         if ("file" in given) == ("points" in given):
             raise FieldError("points", "give either points or file")
@@ -161,7 +247,7 @@ class HistoryLoad(Block):
         return self._description
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Finding, ...]:
         """What looks wrong with the history, each with its mend."""
         return self._warnings
 
@@ -184,7 +270,7 @@ class Clearing(Block):
     """Between its free edges."""
 
 
-class Burst(Block):
+class Burst(Load):
     """A design charge at a stand-off."""
 
     shape: Literal["airblast"]
@@ -220,6 +306,19 @@ class Burst(Block):
         """The SI unit of the pulse."""
         return "Pa"
 
+    @property
+    def is_close_in(self) -> bool:
+        return self.scaled_distance < CLOSE_IN
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        if not self.is_close_in:
+            return ()
+        distance, is_uniform = self.scaled_distance, not self.varying_key
+        return (
+            Finding("close-in", scaled_distance=distance, least=CLOSE_IN, is_uniform=is_uniform),
+        )
+
 
 class AirblastLoad(Burst):
     """The reflected positive phase of a burst that faces the centre; time runs from its arrival."""
@@ -236,10 +335,33 @@ class AirblastLoad(Burst):
             raise FieldError("clearing", problem)
         return self
 
-    def is_near(self, radius: float) -> bool:
-        """Whether it is as near as the field tests are, or far from uniform out to ``radius`` m."""
-        corner = math.hypot(radius, self.standoff)
-        return self.scaled_distance < _NEAR or corner > _UNEVEN * self.standoff
+    @property
+    def varying_key(self) -> str:
+        return "distribution" if self.distribution == "by-range" else ""
+
+    def _corner_range(self, face: Face) -> float:
+        return math.hypot(face.length / 2, face.width / 2, self.standoff)
+
+    def check_face(self, face: Face) -> None:
+        if self.varying_key:
+            self.check_corner(face.length / 2, face.width / 2)
+
+    def patches(self, face: Face, fineness: float = 1.0) -> Patches | None:
+        if not self.varying_key:
+            return None
+        return burst_on_face(self.burst, self.charge, self.standoff, *face, fineness=fineness)
+
+    def by_range(self, face: Face) -> Load | None:
+        """There is none if the load is even anyway, or if the corners are beyond the airblast fits."""
+        furthest = valid_range(self.burst)[1] * self.charge ** (1 / 3)
+        if self.varying_key or not _EVEN * self.standoff <= self._corner_range(face) <= furthest:
+            return None
+        return self.model_copy(update={"clearing": None, "distribution": "by-range"})
+
+    def likeness(self, face: Face) -> str:
+        """A burst is near if it is as close as the field tests are, or far from uniform on the face."""
+        is_near = self.scaled_distance < _NEAR or self._corner_range(face) > _UNEVEN * self.standoff
+        return "near-burst" if is_near else ""
 
     def derived(self) -> Mapping[str, float | str]:
         """That there is no clearing."""
@@ -252,7 +374,7 @@ class AirblastLoad(Burst):
         return wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
 
 
-class StrikerLoad(Block):
+class StrikerLoad(Load):
     """A rigid mass that falls on a member where `loading` is a point, and stays on it to the peak."""
 
     shape: Literal["striker"]
@@ -261,20 +383,40 @@ class StrikerLoad(Block):
     speed: Annotated[float, Field(gt=0), BeforeValidator(InUnit("m/s"))]
     """As it strikes."""
 
+    label = "striker"
+
     @property
     def unit(self) -> str:
         """The SI unit of its force."""
         return "N"
 
+    @property
+    def carried_mass(self) -> float:
+        return self.mass
+
+    @property
+    def varying_key(self) -> str:
+        return "shape"
+
     def pulse(self) -> Pulse:
         """There is none, since the force depends on how the member moves."""
-        raise NotApplicableError("it takes a load history, and a striker has none")
+        raise NotApplicableError(Finding("needs-history"))
+
+    def pulse_on(self, member: Struck) -> Pulse:
+        """The striker's momentum at once, and then its weight until long after it has been stopped."""
+        momentum, weight = self.mass * self.speed, self.mass * GRAVITY
+        contact, resting = member.contact_time(), member.stopping_time(self.mass, momentum)
+        times = [0.0, contact, contact + resting, contact + 2 * resting]
+        return Recorded(times, [weight + 2 * momentum / contact, weight, weight, 0.0])
+
+    def likeness(self, face: Face) -> str:
+        return "striker"
 
 
-def _uniform(load: Block) -> Block:
+def _uniform(load: Load) -> Load:
     """For a structure whose face is not described."""
-    if isinstance(load, AirblastLoad) and load.distribution != "uniform":
-        raise FieldError("distribution", 'varies only over a member or a plate; use "uniform"')
+    if load.varying_key:
+        raise FieldError(load.varying_key, 'varies only over a member or a plate; use "uniform"')
     return load
 
 
@@ -296,10 +438,7 @@ def impulse_unit(load_unit: str) -> str:
     return IMPULSE_UNITS[LOAD_UNITS.index(load_unit)]
 
 
-Load = Annotated[
-    PulseLoad | HistoryLoad | AirblastLoad, Field(discriminator="shape"), AfterValidator(_uniform)
-]
-AirLoad = Annotated[PulseLoad | HistoryLoad | AirblastLoad, Field(discriminator="shape")]
-MemberLoad = Annotated[
-    PulseLoad | HistoryLoad | AirblastLoad | StrikerLoad, Field(discriminator="shape")
-]
+_FromTheAir = PulseLoad | HistoryLoad | AirblastLoad
+FaceLoad = Annotated[_FromTheAir, Field(discriminator="shape")]  # On a plate.
+UniformLoad = Annotated[FaceLoad, AfterValidator(_uniform)]  # On an oscillator or a frame.
+MemberLoad = Annotated[_FromTheAir | StrikerLoad, Field(discriminator="shape")]

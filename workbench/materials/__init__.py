@@ -1,1 +1,1 @@
-"""Stress-strain and rate laws, and sections laid out as rectangles and bars for either pipeline."""
+"""Materials and sections: what a case file says of them, their laws, and what the analyses ask of them."""

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from workbench.materials.properties import Steel
 from workbench.materials.steel_sections import SteelBox, SteelI, SteelSection, SteelTube
-from workbench.schema.member import MemberCase
 
 _KSI = 6.894757e6
 _GRADES = (36, 42, 45, 50, 55, 60, 65)  # ksi
@@ -23,14 +23,16 @@ def web_limit(yield_strength: float, axial_share: float) -> float:
     return max(412 * (1 - 1.4 * max(axial_share, 0.0)), 257) / math.sqrt(yield_strength / _KSI)
 
 
-def _ratios(case: MemberCase, section: SteelSection) -> dict[str, tuple[float, float]]:
+def _ratios(
+    section: SteelSection, steel: Steel, axial_load: float
+) -> dict[str, tuple[float, float]]:
     """Each part's slenderness, and its limit. Both flanges count, since rebound compresses the other.
 
     A box's flange has 190 / sqrt(fy) in ksi. The manual has no limit for a tube, so that is the
     0.07 E / fy of AISC 360 Table B4.1b.
     """
-    strength = case.steel.yield_strength
-    web = web_limit(strength, case.member.axial_load / case.squash_load)
+    strength = steel.yield_strength
+    web = web_limit(strength, axial_load / (section.area * strength))
     if isinstance(section, SteelI):
         top, *_, bottom = section.rectangles
         flange = max(each.width / (2 * (each.bottom - each.top)) for each in (top, bottom))
@@ -44,15 +46,17 @@ def _ratios(case: MemberCase, section: SteelSection) -> dict[str, tuple[float, f
             "web d/tw": (section.depth / section.thickness, web),
         }
     if isinstance(section, SteelTube):
-        limit = 0.07 * case.steel.modulus / strength
+        limit = 0.07 * steel.modulus / strength
         return {"D/t": (section.diameter / section.thickness, limit)}
     return {}
 
 
-def slender_parts(case: MemberCase, section: SteelSection) -> str:
-    """Which parts pass their limit, in words."""
-    return " and ".join(
-        f"{name} is {ratio:.1f}, over {limit:.1f}"
-        for name, (ratio, limit) in _ratios(case, section).items()
+def slender_parts(
+    section: SteelSection, steel: Steel, axial_load: float
+) -> list[tuple[str, float, float]]:
+    """Each part that exceeds its limit: its name, its slenderness and that limit."""
+    return [
+        (name, ratio, limit)
+        for name, (ratio, limit) in _ratios(section, steel, axial_load).items()
         if round(ratio, 1) > round(limit, 1)  # As the manual reads its own table.
-    )
+    ]

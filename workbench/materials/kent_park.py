@@ -1,6 +1,7 @@
 """The column paper's section: modified Kent-Park concrete and perfectly plastic bars."""
 
-from workbench.materials.rc_sections import RcRectangle
+from workbench.materials.material import Material
+from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.materials.section_layout import (
     RESIDUAL_SHARE,
     ConcreteLaw,
@@ -11,7 +12,6 @@ from workbench.materials.section_layout import (
     rc_patches,
 )
 from workbench.results import RateFactors
-from workbench.schema.member import MemberCase
 
 LEAST_STRENGTH = 10e6  # Pa; eq. 14 divides by zero at 6.9 MPa.
 
@@ -31,10 +31,10 @@ def kent_park_law(strength: float, confined: Confinement, factors: RateFactors) 
     )
 
 
-def kent_park_layout(case: MemberCase, factors: RateFactors) -> SectionLayout:
+def kent_park_layout(material: Material, factors: RateFactors) -> SectionLayout:
     """Crushing is at the core's edge, at its residual strain but at least 0.004 + 0.9 rho_s fyh/300."""
-    section, concrete, steel = case.section, case.concrete, case.steel
-    assert isinstance(section, RcRectangle) and concrete
+    assert isinstance(material, ReinforcedConcrete)
+    section, concrete, steel = material.section, material.concrete, material.steel
     plain = confined = Confinement(1.0, 0.0)
     if section.ties:
         confined = confinement(section, concrete.strength, steel.yield_strength)

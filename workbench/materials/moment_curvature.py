@@ -47,12 +47,9 @@ def mean_strain_rates(
     gain = 0.99 * float(gains[: main + falling[0] if falling.size else None].max())
     elapsed = first_crossing(times, gains, gain) - first_crossing(times, gains, gain / 99)
     if gain <= 0 or elapsed <= 0:
-        return StrainRates(0.0, 0.0 if layout.bars else None)
+        return StrainRates(0.0, 0.0)
     face, steel = (
         bending.strain_at(start + gain, lever) - bending.strain_at(start, lever)
         for lever in (layout.axis(), layout.axis() - layout.steel_depth())
     )
-    tension = -steel
-    if layout.bars:
-        return StrainRates(abs(tension) / elapsed, abs(face) / elapsed)
-    return StrainRates(max(tension, face) / elapsed, None)
+    return StrainRates(-steel / elapsed, face / elapsed)

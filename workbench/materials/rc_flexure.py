@@ -9,7 +9,7 @@ from workbench.materials.rc_sections import RcSection
 _HALF = 0.5001  # Of the depth. Bars at mid-depth belong to neither face.
 
 
-class Face(NamedTuple):
+class BarGroup(NamedTuple):
     """The bars in one half of a section: their area, and their depth from the other face."""
 
     area: float
@@ -20,7 +20,7 @@ class Face(NamedTuple):
         return self.depth > _HALF * section.depth
 
 
-def tension_bars(section: RcSection, hogging: bool) -> Face:
+def tension_bars(section: RcSection, hogging: bool) -> BarGroup:
     """Those in the tension half, or the deepest layer if there are none."""
     layers = [
         (section.depth - layer.depth if hogging else layer.depth, layer.total_area)
@@ -28,15 +28,17 @@ def tension_bars(section: RcSection, hogging: bool) -> Face:
     ]
     layers = [layer for layer in layers if layer[0] > _HALF * section.depth] or [max(layers)]
     area = sum(area for _, area in layers)
-    return Face(area, sum(depth * area for depth, area in layers) / area)
+    return BarGroup(area, sum(depth * area for depth, area in layers) / area)
 
 
-def crushed_section(section: RcSection) -> Face | None:
+def crushed_section(section: RcSection) -> BarGroup | None:
     """The lesser face's area, and dc between the faces; None if only one face has bars."""
     faces = [tension_bars(section, hogging) for hogging in (False, True)]
     if not all(face.is_near_its_face(section) for face in faces):
         return None
-    return Face(min(face.area for face in faces), sum(face.depth for face in faces) - section.depth)
+    return BarGroup(
+        min(face.area for face in faces), sum(face.depth for face in faces) - section.depth
+    )
 
 
 def _from_compressed_face(section: RcSection, hogging: bool) -> list[Rectangle]:

@@ -10,7 +10,6 @@ from workbench.materials.rc_sections import RcSection
 from workbench.materials.steel_sections import SteelSection
 from workbench.materials.tension import softening_strain, stiffened_bands
 from workbench.results import RateFactors
-from workbench.schema.member import MemberCase
 
 RESIDUAL_SHARE = 0.2  # Of its strength, crushed concrete keeps this much (Kent and Park).
 
@@ -38,6 +37,11 @@ class ConcreteLaw(NamedTuple):
         """The initial slope, in Pa."""
         return 2 * self.strength / self.peak_strain
 
+    @property
+    def yield_strain(self) -> float:
+        """The shortening that counts as yield, which for concrete is that at its peak."""
+        return self.peak_strain
+
 
 class SteelLaw(NamedTuple):
     """Elastic to yield, a line to the ultimate point, then a plateau; alike in both senses."""
@@ -51,6 +55,11 @@ class SteelLaw(NamedTuple):
     def modulus(self) -> float:
         """The initial slope, in Pa."""
         return self.strength / self.yield_strain
+
+    @property
+    def cracking_strain(self) -> float:
+        """Zero, since it never cracks."""
+        return 0.0
 
 
 Law = ConcreteLaw | SteelLaw
@@ -107,8 +116,7 @@ class SectionLayout(NamedTuple):
     @property
     def cracking_strain(self) -> float:
         """The stretch at which a face cracks; zero for steel, or concrete with no tension."""
-        face = self.patches[0][1]
-        return face.cracking_strain if isinstance(face, ConcreteLaw) else 0.0
+        return self.patches[0][1].cracking_strain
 
     def steel_depth(self) -> float:
         """The depth of the steel furthest from the loaded face, in m."""
@@ -213,8 +221,8 @@ def with_tension(
             {edge for band in bands for edge in band if top + 1e-9 < edge < bottom - 1e-9}
         )
         for start, end in pairwise([top, *cuts, bottom]):
-            is_held = any(low < (start + end) / 2 < high for low, high in bands)
-            opened = stiffened if is_held else min(cracking + plain, stiffened)
+            is_stiffened = any(low < (start + end) / 2 < high for low, high in bands)
+            opened = stiffened if is_stiffened else min(cracking + plain, stiffened)
             cracks = law._replace(tensile_strength=strength, open_strain=opened)
             parts.append((Rectangle(start, end, width), cracks))
     return tuple(parts)
@@ -225,30 +233,3 @@ def steel_layout(section: SteelSection, law: SteelLaw) -> SectionLayout:
     return SectionLayout(
         section.depth, tuple((rectangle, law) for rectangle in section.rectangles), (), law
     )
-
-
-def member_layout(
-    case: MemberCase, factors: RateFactors, length: float, at_support: bool = False
-) -> SectionLayout:
-    """The member's section, for a zone in which softening would gather over ``length`` m."""
-    section, concrete, steel = case.section, case.concrete, steel_law(case.steel, factors)
-    if isinstance(section, SteelSection):
-        layout = steel_layout(section, steel)
-        return layout._replace(member_axis=layout.axis())
-    assert concrete
-    axis = None
-    if at_support and section.support_bars:
-        section, axis = section.at_support(), member_layout(case, factors, length).axis()
-    cover = core = concrete_law(concrete, factors, length)
-    if section.ties:
-        gain, strain = confinement(section, concrete.strength, case.steel.yield_strength)
-        # Kent and Park's strain is taken to be measured over a length equal to the core's depth.
-        gauge = section.depth - 2 * section.ties.cover
-        core = concrete_law(concrete, factors, length, gain, 1.6 * strain * gauge)
-    bars = tuple((layer.depth, layer.total_area) for layer in section.bars)
-    crushing = concrete.strain_limit * factors.concrete_strain
-    patches = rc_patches(section, cover, core)
-    if concrete.tensile_strength:
-        patches = with_tension(patches, section, concrete, factors, steel)
-    layout = SectionLayout(section.depth, patches, bars, steel, crushing, member_axis=axis)
-    return layout._replace(member_axis=layout.axis())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.curves import Array, Curve, first_crossing
+from workbench.findings import Finding
 from workbench.yield_point import YieldPoint, equal_area_point
 
 _FAR = 1e6  # In last points: the end of a part that has no end.
@@ -55,10 +56,11 @@ class SpringLaw(NamedTuple):
         line = self.slopes[0] * self.x
         return Curve(self.x, np.minimum(line + np.minimum.accumulate(self.y - line), self.y))
 
-    def ending(self, in_rebound: bool) -> str:
-        """What it means to pass its end."""
-        what = "passes the last point of its backbone" if self.y[-1] else "loses all resistance"
-        return what + " in rebound" * in_rebound
+    def ending(self, in_rebound: bool) -> Finding:
+        """The collapse that passing its end amounts to."""
+        if self.y[-1]:
+            return Finding("past-backbone", in_rebound=in_rebound)
+        return Finding("resistance-lost", in_rebound=in_rebound)
 
 
 def elastic_part(inbound: SpringLaw, rebound: SpringLaw) -> Curve:

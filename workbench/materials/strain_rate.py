@@ -1,16 +1,22 @@
 """Dynamic increase factors: how much stronger a material is when strained quickly."""
 
-from collections.abc import Callable, Container
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
 from workbench.curves import Array
 from workbench.errors import AnalysisError
+from workbench.findings import Finding
 from workbench.materials.properties import Steel
-from workbench.results import RateFactors
+from workbench.results import STATIC, RateFactors
 
 _MOST_PASSES = 20
+_SETTLED = (
+    0.003  # Our choice: the change in a factor below which another pass is not worth its time.
+)
 _CONCRETE_STATIC_RATE = 30e-6  # 1/s
 # UFC 3-340-02 Tables 5-2 and 5-3, in bending, for A36, A588 and A514. The first two grades run from
 # their nominal yield stress to 1.1 times it, which is the manual's average strength.
@@ -21,27 +27,30 @@ _GRADE_FACTORS = {
     "ultimate": np.array([1.10, 1.10, 1.05, 1.05, 1.00]),
 }
 _HIGH_PRESSURE_RATE = 0.3  # 1/s; inferred: there the mild-steel law gives the table's 1.36.
-# What the laws were made for, in Pa and 1/s. Sections: mild steel up to A514 at its average strength.
-# Bars: Malvar and Crawford's data. Concrete: the CEB's stated range.
-_SECTION_STRENGTHS, _BAR_STRENGTHS = (200e6, 760e6), (290e6, 710e6)
+# The rates that the laws were made for, in 1/s. For bars it is the range of Malvar and Crawford's data,
+# and for concrete the range that the CEB states.
 _FASTEST_SECTION, _FASTEST_BAR, _FASTEST_CONCRETE = 100.0, 225.0, 300.0
 
 
 class StrainRates(NamedTuple):
-    """In 1/s. A steel section has no ``concrete`` rate."""
+    """At the main hinge, in 1/s: the stretch of the steel, and the shortening of the compressed face."""
 
-    steel: float
-    concrete: float | None
+    stretch: float
+    shortening: float
 
-    def beyond_the_laws(self) -> str:
-        """Which rate is past the range of its law, in words; empty if none is."""
-        fastest = _FASTEST_SECTION if self.concrete is None else _FASTEST_BAR
-        rates = {"steel": (self.steel, fastest), "concrete": (self.concrete, _FASTEST_CONCRETE)}
-        return "; ".join(
-            f"the {name}'s strain rate, {rate:.3g}/s, is outside its law's range, up to {most:g}/s"
-            for name, (rate, most) in rates.items()
-            if rate and rate > most
-        )
+
+class RateTrial(Protocol):
+    """An analysis at one set of rate factors."""
+
+    @property
+    def has_collapsed(self) -> bool:
+        """Whether it ran away without reaching a peak."""
+
+    def strain_rates(self) -> StrainRates:
+        """The mean rates on the way to its peak."""
+
+
+Trial = TypeVar("Trial", bound=RateTrial)
 
 
 def _for_grade(factors: Array, strength: float) -> float:
@@ -51,31 +60,6 @@ def _for_grade(factors: Array, strength: float) -> float:
     """
     within = min(max(strength, _GRADE_STRENGTHS[0]), _GRADE_STRENGTHS[-1])
     return float(np.interp(within, _GRADE_STRENGTHS, _GRADE_STRENGTHS * factors) / within)
-
-
-def tabulated_factors(setting: str, steel: Steel, reinforced: bool) -> RateFactors:
-    """UFC 3-340-02 Tables 4-1, 5-2 and 5-3, in bending. ``variable`` starts from the far range."""
-    if setting == "none":
-        return RateFactors()
-    close = setting == "ufc-close"
-    if reinforced:
-        return RateFactors(1.23, 1.05, 1.25, 1.25) if close else RateFactors(1.17, 1.05, 1.19, 1.19)
-    tables = ("ufc-close" if close else "ufc-far", "ultimate")
-    return RateFactors(
-        *(_for_grade(_GRADE_FACTORS[table], steel.yield_strength) for table in tables)
-    )
-
-
-def grade_cautions(setting: str, steel: Steel, reinforced: bool) -> list[str]:
-    """A warning if the rate factors were not made for a steel of this strength."""
-    low, high = _BAR_STRENGTHS if reinforced else _SECTION_STRENGTHS
-    if setting == "none" or low <= steel.yield_strength <= high:
-        return []
-    return [
-        f"a yield strength of {steel.yield_strength / 1e6:.0f} MPa is outside the range of the "
-        f"strain-rate law for {'bars' if reinforced else 'steel sections'}, {low / 1e6:.0f} to "
-        f'{high / 1e6:.0f} MPa: its factors are extrapolated, so compare with strain_rate = "none"'
-    ]
 
 
 def ceb_concrete(rate: float) -> tuple[float, float]:
@@ -117,37 +101,114 @@ def cowper_symonds(rate: float, yield_strength: float) -> tuple[float, float]:
     return factor("ufc-far", 40.4, 5), factor("ultimate", 6844, 3.91)
 
 
-def factors_at(rates: StrainRates, steel: Steel) -> RateFactors:
-    """The factors at these strain rates."""
-    if rates.concrete is None:
-        return RateFactors(*cowper_symonds(rates.steel, steel.yield_strength))
-    bars = malvar_crawford(rates.steel, steel.yield_strength)
-    return RateFactors(*bars, *ceb_concrete(rates.concrete))
+@dataclass(frozen=True)
+class RateLaw(ABC):
+    """How the strengths of one construction rise with the rate of strain."""
+
+    steel: Steel
+    product: ClassVar[str]
+    strengths: ClassVar[tuple[float, float]]  # The yield stresses that the law was made for, in Pa.
+
+    @abstractmethod
+    def _tabulated(self, is_close: bool) -> RateFactors: ...
+
+    @abstractmethod
+    def _ranges(self, rates: StrainRates) -> dict[str, tuple[float, float]]:
+        """For each material, its rate and the fastest that its law covers."""
+
+    @abstractmethod
+    def at(self, rates: StrainRates) -> RateFactors:
+        """The factors at these strain rates."""
+
+    def tabulated(self, setting: str) -> RateFactors:
+        """The manual's factors in bending. ``variable`` starts from those of the far range."""
+        return STATIC if setting == "none" else self._tabulated(setting == "ufc-close")
+
+    def describe(self, factors: RateFactors) -> str:
+        """One line for a report."""
+        return (
+            f"rate factors: yield {factors.steel_yield:.3f}, ultimate {factors.steel_ultimate:.3f}"
+        )
+
+    def warnings(self, setting: str) -> Iterator[Finding]:
+        """A warning if the factors were not made for a steel of this strength."""
+        (low, high), strength = self.strengths, self.steel.yield_strength
+        if setting != "none" and not low <= strength <= high:
+            yield Finding(
+                "steel-grade", strength=strength, product=self.product, low=low, high=high
+            )
+
+    def out_of_range(self, rates: StrainRates) -> Iterator[Finding]:
+        """A finding for each rate that is beyond the range of its law."""
+        for material, (rate, fastest) in self._ranges(rates).items():
+            if rate > fastest:
+                yield Finding("strain-rate-range", material=material, rate=rate, fastest=fastest)
+
+    def settle(self, start: RateFactors, analyse: Callable[[RateFactors], Trial]) -> Trial:
+        """Repeats an analysis until its strain rates give back the factors that it was run with.
+
+        The step is halved each time that it turns back, because near collapse a stronger component can
+        respond in quite another way. A collapse is itself fast, so it may earn factors at which the
+        component stops, too slowly to keep them. Then none settle, and the answer is the last collapse.
+        """
+        factors, weight, last, collapse = start, 1.0, 0.0, None
+        for _ in range(_MOST_PASSES):
+            trial = analyse(factors)
+            reached = self.at(trial.strain_rates())
+            changes = [new - old for old, new in zip(factors, reached, strict=True)]
+            collapse = trial if trial.has_collapsed else collapse
+            largest = max(changes, key=abs)
+            if largest * last < 0 and abs(largest) > abs(last) / 2:
+                weight /= 2
+            if weight * abs(largest) < _SETTLED:
+                return trial
+            pairs = zip(factors, changes, strict=True)
+            factors, last = RateFactors(*(old + weight * change for old, change in pairs)), largest
+        if collapse is None:
+            raise AnalysisError(Finding("rates-unsettled"))
+        return collapse
 
 
-def settle_factors(
-    start: RateFactors,
-    reached: Callable[[RateFactors], RateFactors],
-    collapses: Container[RateFactors] = (),
-) -> RateFactors:
-    """The factors for which an analysis, ``reached``, gives those same factors back within 0.3%.
+class SectionRateLaw(RateLaw):
+    """Structural steel: UFC 3-340-02 Tables 5-2 and 5-3, or the law of Cowper and Symonds."""
 
-    The last call of ``reached`` is with the factors returned. Steps are halved each time they turn
-    back, since near collapse a stronger member can respond in quite another way. A collapse is itself fast,
-    so it may earn factors at which the member stops, too slowly to keep them. Then none settle, and
-    the answer is the last trial that ``reached`` has put among ``collapses``.
-    """
-    factors, weight, last, fallen = start, 1.0, 0.0, None
-    for _ in range(_MOST_PASSES):
-        changes = [new - old for old, new in zip(factors, reached(factors), strict=True)]
-        fallen = factors if factors in collapses else fallen
-        largest = max(changes, key=abs)
-        weight /= 2 if largest * last < 0 and abs(largest) > abs(last) / 2 else 1
-        if weight * abs(largest) < 0.003:
-            return factors
-        pairs = zip(factors, changes, strict=True)
-        factors, last = RateFactors(*(old + weight * change for old, change in pairs)), largest
-    if fallen is None:
-        raise AnalysisError("the strain-rate factors did not settle")
-    reached(fallen)
-    return fallen
+    product, strengths = (
+        "sections",
+        (200e6, 760e6),
+    )  # Mild steel, up to A514 at its average strength.
+
+    def _tabulated(self, is_close: bool) -> RateFactors:
+        tables = ("ufc-close" if is_close else "ufc-far", "ultimate")
+        strength = self.steel.yield_strength
+        return RateFactors(*(_for_grade(_GRADE_FACTORS[table], strength) for table in tables))
+
+    def _ranges(self, rates: StrainRates) -> dict[str, tuple[float, float]]:
+        return {"steel": (max(rates), _FASTEST_SECTION)}
+
+    def at(self, rates: StrainRates) -> RateFactors:
+        """The face that is strained faster sets the factors."""
+        return RateFactors(*cowper_symonds(max(rates), self.steel.yield_strength))
+
+
+class ReinforcedRateLaw(RateLaw):
+    """Bars in concrete: UFC 3-340-02 Table 4-1, or Malvar and Crawford's law with the CEB's."""
+
+    product, strengths = "bars", (290e6, 710e6)  # Those of Malvar and Crawford's data.
+
+    def _tabulated(self, is_close: bool) -> RateFactors:
+        return (
+            RateFactors(1.23, 1.05, 1.25, 1.25) if is_close else RateFactors(1.17, 1.05, 1.19, 1.19)
+        )
+
+    def _ranges(self, rates: StrainRates) -> dict[str, tuple[float, float]]:
+        bars, concrete = map(abs, rates)
+        return {"steel": (bars, _FASTEST_BAR), "concrete": (concrete, _FASTEST_CONCRETE)}
+
+    def at(self, rates: StrainRates) -> RateFactors:
+        """The bars follow their own stretch, and the concrete its compressed face."""
+        bars = malvar_crawford(abs(rates.stretch), self.steel.yield_strength)
+        return RateFactors(*bars, *ceb_concrete(abs(rates.shortening)))
+
+    def describe(self, factors: RateFactors) -> str:
+        """With the concrete's factor too."""
+        return f"{super().describe(factors)}, concrete {factors.concrete:.3f}"

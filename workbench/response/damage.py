@@ -1,17 +1,19 @@
-"""What a member's strains and resistance say about its state, by the same rules in both pipelines."""
+"""What a component's strains and resistance say about its state, by the same rules in both pipelines."""
 
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from workbench.curves import Array, Curve
+from workbench.errors import CollapseError
+from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
-from workbench.materials.section_layout import ConcreteLaw, SectionLayout
+from workbench.materials.section_layout import SectionLayout
 from workbench.results import STATIC, RateFactors
 
-_LOST = 0.5  # A member that keeps less than this share of its greatest resistance has lost it.
-CANNOT_STAND = "cannot stand at static strength once it has stopped"
-TOO_HEAVY = "cannot carry its dead load"
+_LOST = 0.5  # Our assumption: with less than this share of its greatest resistance, it has failed.
+_SUSTAINED = 5  # Our assumption: a load that lasts this many more periods acts as a static one.
 
 
 class Strains(NamedTuple):
@@ -38,8 +40,7 @@ class Strains(NamedTuple):
 
     def over_yield(self, layout: SectionLayout) -> Array:
         """One where steel yields in tension, or where a face yields or reaches the concrete's peak."""
-        face = layout.patches[0][1]
-        limit = face.peak_strain if isinstance(face, ConcreteLaw) else face.yield_strain
+        limit = layout.patches[0][1].yield_strain
         shortening = self.shortening(layout, 0.0, layout.depth)
         return np.maximum(
             self.steel_stretch(layout) / layout.steel.yield_strain, shortening / limit
@@ -56,75 +57,70 @@ def event_usages(layout: SectionLayout, local: Strains, mean: Strains) -> dict[s
         usages["cracking"] = local.stretch(layout, 0.0, layout.depth) / layout.cracking_strain
     bars = local.steel_stretch(layout) / layout.steel.yield_strain
     usages["yield"] = bars if layout.bars else local.over_yield(layout)
+    return usages | failure_usages(layout, mean)
+
+
+def failure_usages(layout: SectionLayout, mean: Strains) -> dict[str, Array]:
+    """The same for crushing and rupture alone."""
     cover = layout.crushing_cover
-    usages["crushing"] = (
-        mean.shortening(layout, cover, layout.depth - cover) / layout.crushing_strain
-    )
-    usages["rupture"] = mean.steel_stretch(layout) / layout.steel.ultimate_strain
-    return usages
+    return {
+        "crushing": mean.shortening(layout, cover, layout.depth - cover) / layout.crushing_strain,
+        "rupture": mean.steel_stretch(layout) / layout.steel.ultimate_strain,
+    }
 
 
-def _most(values: Array | float) -> float:
-    return values if isinstance(values, float) else float(values.max())
+def damage_findings(usages: Mapping[str, Array | float], place: str = "") -> Iterator[Finding]:
+    """Crushing and rupture at one place, if their usages have reached one at any time."""
+    if np.max(usages["crushing"]) >= 1:
+        yield Finding("crushing", place=place)
+    if np.max(usages["rupture"]) >= 1:
+        yield Finding("rupture", place=place)
 
 
-def crushing(place: str, layout: SectionLayout, strains: Strains) -> str:
-    """A note if the concrete has crushed at any of these strains."""
-    cover = layout.crushing_cover
-    shortening = _most(strains.shortening(layout, cover, layout.depth - cover))
-    return f"concrete crushes {place}" if shortening >= layout.crushing_strain else ""
+def lost_resistance(resistance: Curve, reached: float) -> Iterator[Finding]:
+    """A finding if under half of the greatest resistance is left at the displacement ``reached``."""
+    if resistance.at(reached) < _LOST * resistance.greatest_until(reached):
+        yield Finding("half-resistance-lost")
 
 
-def rupture(place: str, layout: SectionLayout, strains: Strains) -> str:
-    """A note if the steel has passed its ultimate strain at any of these strains."""
-    if _most(strains.steel_stretch(layout)) < layout.steel.ultimate_strain:
-        return ""
-    return f"steel passes its ultimate strain {place} (rupture is not modelled)"
+class LoadAtRest(NamedTuple):
+    """The total load in N on a component once it has stopped: the greatest, and the part that lasts.
 
-
-def lost_resistance(resistance: Curve, reached: float) -> str:
-    """A note if, at the displacement ``reached``, under half of the greatest resistance is left."""
-    is_lost = resistance.at(reached) < _LOST * resistance.greatest_until(reached)
-    return "has lost over half of its resistance" if is_lost else ""
-
-
-class AtRest(NamedTuple):
-    """The total load in N on a member that has stopped: the most, and what is held for long."""
+    Rate factors go when the motion does, so the component must carry this load at its static strength.
+    """
 
     greatest: float = 0.0
-    held: float = 0.0
+    sustained: float = 0.0
 
     @classmethod
-    def after(cls, time: float, pulse: Pulse, scale: float, period: float) -> "AtRest":
-        """A load is held if it lasts five more periods, and then counts at its mean."""
+    def after(
+        cls, time: float, pulse: Pulse, scale: float, period: float, dead_load: float
+    ) -> Self:
+        """What is left at ``time`` of ``scale`` times a pulse. A load that lasts counts at its mean."""
         if (left := pulse.acting[1] - time) < 0:
-            return cls()
-        greatest = max(pulse.at(time), 0.0)
+            return cls(dead_load, dead_load)
+        greatest, mean = max(pulse.at(time), 0.0), 0.0
         if time <= pulse.last_rise:
             times, values = pulse.points
             greatest = float(values[times >= time].max(initial=greatest))
-        if left < 5 * period:
-            return cls(scale * greatest)
-        return cls(scale * greatest, scale * max(pulse.impulse_after(time) / left, 0.0))
-
-    def under(self, dead_load: float) -> "AtRest":
-        """With a load in N that never goes."""
-        return AtRest(self.greatest + dead_load, self.held + dead_load)
+        if left >= _SUSTAINED * period:
+            mean = max(pulse.impulse_after(time) / left, 0.0)
+        return cls(scale * greatest + dead_load, scale * mean + dead_load)
 
     def needs_checking(self, dynamic: float, factors: RateFactors, axial_load: float) -> bool:
-        """Whether a member that stops at a resistance of ``dynamic`` may not stand without its factors.
+        """Whether a component that stops at a resistance of ``dynamic`` might not stand without its factors.
 
         No rate law doubles a strength, so with no P-delta half of that resistance is surely left.
         """
         return factors != STATIC and (axial_load > 0 or self.greatest > dynamic / 2)
 
     def topples(self, static: Curve, reached: float) -> bool:
-        """Whether the static resistance, net of P-delta, fails to hold the member where it is."""
-        return (static.at(reached) if reached <= static.x[-1] else 0.0) <= float(self.held)
+        """Whether the static resistance, net of P-delta, fails to hold the component where it is."""
+        return (static.at(reached) if reached <= static.x[-1] else 0.0) <= self.sustained
 
-    def caution(self, static: Curve, reached: float) -> str:
-        """A note if only the rate factors hold the member against the load as it stops."""
-        there = static.at(reached)
-        if self.greatest <= there or (self.greatest <= static.y[static.x >= reached]).any():
-            return ""
-        return "stops under more than its static resistance, so it may creep further"
+    def check(self, static: Curve, reached: float) -> list[Finding]:
+        """Raises CollapseError if it topples, and says if only the rate factors hold it as it stops."""
+        if self.topples(static, reached):
+            raise CollapseError(Finding("cannot-stand"))
+        is_held = self.greatest <= static.y[static.x >= reached].max(initial=static.at(reached))
+        return [] if is_held else [Finding("may-creep")]

@@ -6,7 +6,7 @@ import numpy as np
 
 from workbench.curves import Array
 from workbench.response.peaks import rebound_of
-from workbench.results import Measure
+from workbench.results import Measure, measures
 from workbench.schema.frame import Frame
 
 # A frame's modes beat, so it is watched for longer than a member before its history ends.
@@ -21,7 +21,7 @@ def watched_sways(frame: Frame, sways: Array) -> Array:
 def by_storey(name: str, drifts: Iterable[float]) -> dict[str, Measure]:
     """``name_1`` for the ground storey, and so on up. A storey with no value is left out."""
     numbered = enumerate(drifts, start=1)
-    return {f"{name}_{n}": Measure(float(drift), "m/m") for n, drift in numbered if drift == drift}
+    return measures(**{f"{name}_{n}": drift for n, drift in numbered if not np.isnan(drift)})
 
 
 def frame_values(
@@ -33,13 +33,12 @@ def frame_values(
     """
     drifts = frame.drifts(sways)
     envelope = np.abs(drifts).max(axis=0)
-    return {
-        "overall_drift": Measure(roof / float(frame.heights.sum()), "m/m"),
-        "peak_displacement": Measure(roof, "m"),
-        "time_of_peak": Measure(time, "s"),
-        "rebound_displacement": Measure(rebound_of(sways[:, -1], index), "m"),
-        "natural_period": Measure(period, "s"),
-        "max_storey_drift": Measure(float(envelope.max()), "m/m"),
-        **by_storey("storey_drift", drifts[index]),
-        **by_storey("envelope_drift", envelope),
-    }
+    values = measures(
+        overall_drift=roof / frame.heights.sum(),
+        peak_displacement=roof,
+        time_of_peak=time,
+        rebound_displacement=rebound_of(sways[:, -1], index),
+        natural_period=period,
+        max_storey_drift=envelope.max(),
+    )
+    return values | by_storey("storey_drift", drifts[index]) | by_storey("envelope_drift", envelope)

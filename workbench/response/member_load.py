@@ -1,15 +1,11 @@
-"""A member's load as one history, where it varies over the face or comes from a striker."""
-
-import math
+"""A member's load as one history, however it varies over the face."""
 
 import numpy as np
 
 from workbench.curves import Array
-from workbench.loads.patches import Patches, burst_on_face
-from workbench.loads.pulses import Pulse, Recorded
-from workbench.loads.shapes import AirblastLoad, StrikerLoad
+from workbench.loads.patches import Patches
+from workbench.loads.pulses import Pulse
 from workbench.schema.member import MemberCase
-from workbench.units import GRAVITY
 
 # Under a uniform load, as polynomials in x / L from the fixed end, lowest power first.
 _ELASTIC_SHAPES = {
@@ -27,20 +23,9 @@ def member_pulse(case: MemberCase, plastic_share: float = 1.0) -> Pulse:
     ``plastic_share`` of the deflection is in the shape of the mechanism, and the rest elastic. It
     matters only to a load that varies over the face.
     """
-    if isinstance(case.load, StrikerLoad):
-        return _blow(case, case.load)
-    if (patches := face_patches(case)) is None:
-        return case.load.pulse()
+    if (patches := case.patches()) is None:
+        return case.load.pulse_on(case)
     return patches.weighted_pulse(_virtual_work(case, patches, plastic_share))
-
-
-def face_patches(case: MemberCase, fineness: float = 1.0) -> Patches | None:
-    """Those of half the span; None if the load does not vary over the face."""
-    load = case.load
-    if not (isinstance(load, AirblastLoad) and load.distribution == "by-range"):
-        return None
-    face = (case.member.span, case.loaded_width)
-    return burst_on_face(load.burst, load.charge, load.standoff, *face, fineness=fineness)
 
 
 def assumed_shape(supports: str, x: Array, plastic_share: float) -> Array:
@@ -59,21 +44,3 @@ def _virtual_work(case: MemberCase, patches: Patches, plastic_share: float) -> A
     shape = assumed_shape(case.member.supports, np.concatenate((half, 1 - half)), plastic_share)
     mirrored = shape.reshape(2, -1).sum(axis=0)
     return np.tile(mirrored / (shape.mean() * case.force_per_load), len(patches.y))
-
-
-def contact_time(case: MemberCase) -> float:
-    """Over which a striker's momentum is given, in s: a hundredth of an uncracked simple span's period."""
-    return 0.02 / math.pi * case.member.span**2 * math.sqrt(case.line_mass / case.gross_rigidity)
-
-
-def _blow(case: MemberCase, striker: StrikerLoad) -> Recorded:
-    """The striker's momentum at once, and its weight until long after any member has stopped it."""
-    momentum, weight = striker.mass * striker.speed, striker.mass * GRAVITY
-    contact, span = contact_time(case), case.member.span
-    # Far weaker and softer than the member, so that these times are far longer than its own.
-    resistance = 0.1 * case.tension_capacity * case.section.depth / span
-    stiffness = 0.03 * case.gross_rigidity / span**3
-    mass = striker.mass + case.line_mass * span
-    held = momentum / resistance + 2 * math.pi * math.sqrt(mass / stiffness)
-    times = [0.0, contact, contact + held, contact + 2 * held]
-    return Recorded(times, [weight + 2 * momentum / contact, weight, weight, 0.0])

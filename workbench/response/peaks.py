@@ -6,26 +6,27 @@ from collections.abc import Mapping
 import numpy as np
 
 from workbench.curves import Array
-from workbench.results import Measure
+from workbench.errors import AnalysisError
+from workbench.findings import Finding
+from workbench.results import Measure, measures
 
-COLLAPSE_ROTATION = math.radians(30)  # Far past every response limit, and past beam theory.
-REBOUND_GOVERNS = "rebound governs"
+LOAD_HAS_ACTED = 0.75  # Our choice: periods after its end by which a load has had its whole effect.
 REBOUND_MARGIN = 1.05  # An undamped elastic swing is as far back as forth, which is no news.
 
 
 def peak_values(
     peak: float, time: float, period: float, yield_displacement: float, arm: float | None = None
 ) -> dict[str, Measure]:
-    """The quantities that follow from a peak. Support rotation is atan(peak / arm)."""
-    values = {
-        "peak_displacement": Measure(peak, "m"),
-        "time_of_peak": Measure(time, "s"),
-        "natural_period": Measure(period, "s"),
-        "ductility": Measure(peak / yield_displacement, "1"),
-    }
-    if arm is not None:
-        values["support_rotation"] = Measure(math.atan(peak / arm), "rad")
-    return values
+    """The quantities that follow from a peak, in SI. Support rotation is atan(peak / arm)."""
+    if not yield_displacement > 0:
+        raise AnalysisError(Finding("no-yield-point"))
+    values = measures(
+        peak_displacement=peak,
+        time_of_peak=time,
+        natural_period=period,
+        ductility=peak / yield_displacement,
+    )
+    return values if arm is None else values | measures(support_rotation=math.atan(peak / arm))
 
 
 def rebound_of(displacements: Array, peak_index: int) -> float:
@@ -37,27 +38,19 @@ def rebound_of(displacements: Array, peak_index: int) -> float:
 def rebound_demands(
     rebound: float, yield_displacement: float, arm: float | None = None
 ) -> dict[str, Measure]:
-    """What a rebound asks of the structure, whose yield displacement that way is given."""
+    """The ductility and rotation of a rebound, from the yield displacement in that direction."""
     swing = max(-rebound, 0.0)
-    values = {"rebound_ductility": Measure(swing / yield_displacement, "1")}
-    if arm is not None:
-        values["rebound_rotation"] = Measure(math.atan(swing / arm), "rad")
-    return values
+    values = measures(rebound_ductility=swing / yield_displacement)
+    return values if arm is None else values | measures(rebound_rotation=math.atan(swing / arm))
 
 
-def near_collapse_note(multiple: float) -> str:
-    """For a structure that this multiple of its load would collapse."""
-    return f"near collapse: it does not stand {multiple - 1:.0%} more load"
-
-
-def rebound_note(values: Mapping[str, Measure]) -> str:
-    """A note if it swings clearly further back than forth; in yield displacements, if it has them."""
-    if "rebound_displacement" not in values:
-        return ""
+def rebound_findings(values: Mapping[str, Measure]) -> tuple[Finding, ...]:
+    """A finding if it swings clearly further back than forth; in yield displacements, if it has them."""
     back, forth = -values["rebound_displacement"].value, values["peak_displacement"].value
     if "rebound_ductility" in values:
         back, forth = values["rebound_ductility"].value, values["ductility"].value
-    return REBOUND_GOVERNS if back > REBOUND_MARGIN * forth else ""
+    governs = back > REBOUND_MARGIN * forth
+    return (Finding("rebound-governs", rotation=None, ductility=None),) if governs else ()
 
 
 def _crest(times: Array, values: Array, index: int) -> tuple[float, float]:

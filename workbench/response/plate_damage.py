@@ -1,18 +1,15 @@
 """What a plate's strains say about its state, by the same rules in both pipelines."""
 
 import math
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from workbench.curves import Array, Curve, first_crossing
-from workbench.materials.plate_layout import PlateLayout, plate_strip
+from workbench.materials.plate_layout import PlateLayout
 from workbench.materials.strain_rate import StrainRates
-from workbench.response.rebound import inbound_only_until
-from workbench.results import SupportForces
-from workbench.schema.plate import EDGES, Plate, PlateCase
+from workbench.schema.plate import Plate
 from workbench.yield_point import YieldPoint, as_if_cracked, equivalent_yield
 
 
@@ -123,15 +120,7 @@ class PlateStrains(NamedTuple):
         return (weights * stretch).sum(axis=(1, 2)), (weights * mean.shortening()).sum(axis=(1, 2))
 
 
-def damage_notes(usages: dict[str, float]) -> tuple[str, str]:
-    """What has crushed and what has broken, from the greatest of each event's usage."""
-    torn = "steel passes its ultimate strain (rupture is not modelled)"
-    return "concrete crushes" * (usages["crushing"] >= 1), torn * (usages["rupture"] >= 1)
-
-
-def plate_strain_rates(
-    motion: Curve, stretch: Array, shortening: Array, is_reinforced: bool
-) -> StrainRates:
+def plate_strain_rates(motion: Curve, stretch: Array, shortening: Array) -> StrainRates:
     """The mean rates over the rise to the first main crest, from strains at the motion's times."""
     times, travel = motion
     main = int((travel >= 0.7 * travel.max()).argmax())
@@ -139,28 +128,4 @@ def plate_strain_rates(
     crest = int(travel[: main + falling[0] if falling.size else None].argmax())
     ends = [first_crossing(times, travel, share * travel[crest]) for share in (0.01, 0.99)]
     elapsed = ends[1] - ends[0] or math.inf
-    steel, concrete = (abs(float(each[crest])) / elapsed for each in (stretch, shortening))
-    return StrainRates(steel, concrete if is_reinforced else None)
-
-
-def plate_inbound_only_until(case: PlateCase) -> float | None:
-    """None if the rebound is followed. The rule is a member's: see :func:`inbound_only_until`."""
-    return inbound_only_until(plate_strip(case)) if case.concrete else None
-
-
-def edge_details(forces: Mapping[str, SupportForces]) -> dict[str, float]:
-    """Each supported edge's forces in N/m, as a result's details."""
-    return {
-        f"{name}_{edge}": value
-        for edge, own in forces.items()
-        for name, value in own._asdict().items()
-    }
-
-
-def edge_forces(details: Mapping[str, float]) -> dict[str, SupportForces]:
-    """The same, read back."""
-    return {
-        edge: SupportForces(*(details[f"{name}_{edge}"] for name in SupportForces._fields))
-        for edge in EDGES
-        if f"shear_{edge}" in details
-    }
+    return StrainRates(*(abs(float(each[crest])) / elapsed for each in (stretch, shortening)))

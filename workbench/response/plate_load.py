@@ -5,22 +5,11 @@ from collections.abc import Callable
 import numpy as np
 
 from workbench.curves import Array
-from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Pulse
-from workbench.loads.shapes import AirblastLoad
 from workbench.schema.plate import PlateCase
 
 # The deflection on a grid of x and y in m, with one row for each y.
 Shape = Callable[[Array, Array], Array]
-
-
-def plate_patches(case: PlateCase, fineness: float = 1.0) -> Patches | None:
-    """Those of half the length; None if the load does not vary over the face."""
-    load, plate = case.load, case.plate
-    if not (isinstance(load, AirblastLoad) and load.distribution == "by-range"):
-        return None
-    face = (plate.length, plate.height)
-    return burst_on_face(load.burst, load.charge, load.standoff, *face, fineness=fineness)
 
 
 def plate_pulse(case: PlateCase, shape: Shape | None = None) -> Pulse:
@@ -28,7 +17,7 @@ def plate_pulse(case: PlateCase, shape: Shape | None = None) -> Pulse:
 
     With no shape it is the mean over the face.
     """
-    if (patches := plate_patches(case)) is None:
+    if (patches := case.patches()) is None:
         return case.load.pulse()
     plate = case.plate
     y = patches.y + plate.height / 2

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.curves import Array, Curve, first_crossing
+from workbench.findings import Finding
 from workbench.yield_point import YieldPoint, equivalent_yield
 
 
@@ -69,6 +70,11 @@ class Capacity(NamedTuple):
         """Where its mechanism forms."""
         return equivalent_yield(self.curve, self.mechanism)
 
+    @property
+    def static_curve(self) -> StaticCurve:
+        """Its curve, with the one event that is known of it."""
+        return StaticCurve(self.curve, {"yield": self.yield_point.displacement}, self.stalled)
+
     def shape_at(self, displacement: Array | float) -> Array:
         """The points' displacements, along the last axis, when the control point is here."""
         travel = self.curve.x
@@ -84,8 +90,8 @@ class BridgePushover(NamedTuple):
     stations: Array
 
 
-def worst_girder(shapes: Array) -> str:
-    """A note of which girder deflects most, from a row for each. A mirror image counts alike."""
+def worst_girder(shapes: Array) -> Finding:
+    """Which girder deflects most, from a row for each. A mirror image counts alike."""
     greatest = shapes.max(axis=1)
     worst = np.flatnonzero(greatest >= 0.999 * greatest.max()) + 1
-    return f"worst at girder {' and '.join(map(str, worst))} of {len(shapes)}"
+    return Finding("worst-girder", girders=worst.tolist(), count=len(shapes))

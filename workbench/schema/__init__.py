@@ -1,4 +1,4 @@
-"""The case-file schema. Each kind of case has a module in ``kinds`` and a line in ``CASE_TYPES``."""
+"""The case-file schema. Each kind of case has a module of its name here, and a line in ``CASE_TYPES``."""
 
 from functools import cache
 from pkgutil import resolve_name

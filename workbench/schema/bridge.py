@@ -7,15 +7,17 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from workbench.curves import Array
-from workbench.errors import FieldError
+from workbench.errors import FieldError, NotApplicableError
 from workbench.fields import Block, Count, Keyword, Length, Offset, Ratio
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse
 from workbench.loads.shapes import Burst
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.steel_sections import SteelI
 from workbench.schema.case import Case, FixedRateAnalysis
 from workbench.size_limits import MAX_GIRDERS
 
-COLLAPSE_ROTATION = math.radians(12)  # UFC 3-340-02's last limit for steel beams.
+DECK_COLLAPSE_ROTATION = math.radians(12)  # UFC 3-340-02's last limit for steel beams.
 
 
 class Deck(Block):
@@ -58,7 +60,7 @@ class Deck(Block):
     @property
     def collapse_deflection(self) -> float:
         """In m: beyond it the deck has collapsed, in either pipeline."""
-        return self.span / 2 * math.tan(COLLAPSE_ROTATION)
+        return self.span / 2 * math.tan(DECK_COLLAPSE_ROTATION)
 
 
 class DeckBurst(Burst):
@@ -68,6 +70,14 @@ class DeckBurst(Burst):
     """Which curve fits give the wave."""
     offset: Offset = 0.0
     """Across the deck from its centre line."""
+
+    @property
+    def varying_key(self) -> str:
+        return "shape"
+
+    def pulse(self) -> Pulse:
+        """There is none, since each patch of the deck gets its own."""
+        raise NotApplicableError(Finding("no-one-pulse"))
 
 
 class BridgeCase(Case):

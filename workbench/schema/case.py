@@ -1,10 +1,11 @@
 """What every kind of case has."""
 
-from typing import Annotated, ClassVar, Literal, Self, TypeVar
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
 from workbench.fields import Block, Count, Keyword
+from workbench.loads.shapes import Load
 from workbench.response_limits import ResponseLimit
 from workbench.schema.design import Design
 from workbench.size_limits import MAX_ELEMENTS
@@ -42,6 +43,11 @@ class Case(Block):
 
     design_keys: ClassVar[tuple[str, ...]] = ()  # Those that this kind can be judged by.
 
+    if TYPE_CHECKING:  # Each kind declares it among its own blocks, as the shapes that it takes.
+
+        @property
+        def load(self) -> Load: ...
+
     @model_validator(mode="after")
     def _can_be_judged(self) -> Self:
         if self.design:
@@ -58,6 +64,15 @@ class Case(Block):
     def design_limit(self) -> ResponseLimit | None:
         """What its `[design]` block comes to."""
         return self.design.limit_for(self.component) if self.design else None
+
+    def at_static_strength(self) -> Self:
+        """The same case with no dynamic increase of strength."""
+        analysis = vars(self)["analysis"].model_copy(update={"strain_rate": "none"})
+        return self.model_copy(update={"analysis": analysis})
+
+    def under(self, load: Load) -> Self:
+        """The same structure under another load."""
+        return self.model_copy(update={"load": load})
 
 
 CaseT = TypeVar("CaseT", bound=Case)

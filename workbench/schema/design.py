@@ -7,10 +7,8 @@ from pydantic import Field
 
 from workbench.errors import FieldError
 from workbench.fields import Angle, Block, Keyword, Length, Ratio, tidy_keyword
-from workbench.response.peaks import COLLAPSE_ROTATION
-from workbench.response_limits import ResponseLimit, named_limits
-
-_NUMBERS = ("ductility", "rotation", "displacement", "drift")
+from workbench.quantities import limited_quantities
+from workbench.response_limits import COLLAPSE_ROTATION, ResponseLimit, named_limits
 
 
 class Design(Block):
@@ -44,7 +42,7 @@ class Design(Block):
 
     def limit_for(self, component: str) -> ResponseLimit:
         """The strictest of the named limit, as it is for this component, and the user's own numbers."""
-        own = {name: value for name in _NUMBERS if (value := getattr(self, name))}
+        own = {name: value for name in limited_quantities() if (value := getattr(self, name))}
         if self.limit is None:
             return ResponseLimit("your limit", **own, source="the case file")
         known = named_limits(component)
@@ -52,9 +50,8 @@ class Design(Block):
             tidy_keyword(self.limit)
         )
         if named is None:
-            pressed = " (in compression, so the flexural limits do not hold)" * (
-                "column" in component
-            )
+            is_column = component.endswith("column")
+            pressed = " (in compression, so the flexural limits do not hold)" if is_column else ""
             problem = (
                 f"{self.limit[:40]!r} is no limit for this {component}{pressed}; use "
                 f"{', '.join(known)}, or give numbers of your own"
@@ -63,5 +60,5 @@ class Design(Block):
         stricter = {
             name: min(value, named.bounds.get(name, math.inf)) for name, value in own.items()
         }
-        source = f"{named.source}{', and the case file' * bool(own)}"
+        source = f"{named.source}, and the case file" if own else named.source
         return ResponseLimit(named.name, **(named.bounds | stricter), source=source)

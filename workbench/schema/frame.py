@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from workbench.curves import Array
 from workbench.errors import FieldError
 from workbench.fields import AreaMass, Block, Count, Keyword, Length, Pressure, Ratio
-from workbench.loads.shapes import Load
+from workbench.loads.shapes import UniformLoad
 from workbench.materials.properties import Steel
 from workbench.materials.steel_sections import SteelI
 from workbench.schema.case import Case, FixedRateAnalysis
@@ -95,7 +95,7 @@ class FrameCase(Case):
 
     frame: Frame
     steel: Steel
-    load: Load
+    load: UniformLoad
     analysis: FrameAnalysis = Field(default_factory=FrameAnalysis)
 
     design_keys = ("limit", "drift", "displacement")

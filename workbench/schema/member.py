@@ -18,14 +18,15 @@ from workbench.fields import (
     Ratio,
     tidy_keyword,
 )
-from workbench.loads.shapes import AirblastLoad, MemberLoad, StrikerLoad
+from workbench.loads.shapes import Face, MemberLoad
+from workbench.materials.material import Material
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_sections import RcRectangle, RcSection
 from workbench.materials.steel_sections import SteelSection
-from workbench.response.peaks import COLLAPSE_ROTATION
-from workbench.response_limits import RC_COLUMN, STEEL_BEAM, STEEL_COLUMN, rc_component
+from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import Measure
-from workbench.schema.case import Analysis, Case
+from workbench.schema.case import Analysis
+from workbench.schema.component import ComponentCase, material_type
 
 Supports = Literal["simple", "fixed", "propped", "cantilever"]
 Loading = Literal["uniform", "mid-point", "third-points", "tip"]
@@ -131,7 +132,7 @@ class Member(Block):
         return self.arm * math.tan(COLLAPSE_ROTATION)
 
 
-class MemberCase(Case):
+class MemberCase(ComponentCase):
     """A prismatic member bent in one plane."""
 
     member: Member
@@ -156,9 +157,10 @@ class MemberCase(Case):
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if isinstance(self.section, RcSection) and self.concrete is None:
+        needs_concrete = "concrete" in material_type(type(self.section)).__match_args__
+        if needs_concrete and self.concrete is None:
             raise FieldError("concrete", "is missing; an RC section needs a [concrete] block")
-        if isinstance(self.section, SteelSection) and self.concrete is not None:
+        if self.concrete and not needs_concrete:
             raise FieldError("concrete", "is not used by a steel section; remove the block")
         if self.has_support_bars and self.member.supports not in ("fixed", "propped"):
             problem = "are for a fixed or propped member; give these as the section's bars"
@@ -167,11 +169,10 @@ class MemberCase(Case):
             raise FieldError("member.span", "is no longer than the section is deep; check its unit")
         if self.member.loading != "uniform" and self.load.unit != "N":
             raise FieldError("load", "a point load must be a force; give it in kN or kip")
-        if self.striker_mass and self.member.loading == "uniform":
+        if self.load.carried_mass and self.member.loading == "uniform":
             points = ", ".join(_LOADINGS[self.member.supports][1:])
             raise FieldError("member.loading", f"must be a point for a striker; use {points}")
-        if isinstance(self.load, AirblastLoad) and self.load.distribution == "by-range":
-            self.load.check_corner(self.member.span / 2, self.loaded_width / 2)
+        self.load.check_face(self.face)
         axial = self.member.axial_load
         if axial:
             limits = {"squash load": self.squash_load, "Euler load": self.euler_load}
@@ -190,7 +191,7 @@ class MemberCase(Case):
 
     def cracked(self) -> Self:
         """The same case with no tension in its concrete."""
-        if not (self.concrete and self.concrete.tensile_strength):
+        if not (self.concrete and self.material.tensile_strength):
             return self
         concrete = self.concrete.model_copy(update={"tensile_strength": None})
         return self.model_copy(update={"concrete": concrete})
@@ -200,10 +201,8 @@ class MemberCase(Case):
         """Whether it has too much axial load for the limits of flexure to hold."""
         if self.member.axial_load <= 0:
             return False
-        strength = self.concrete.strength if self.concrete else self.steel.yield_strength
-        return self.member.axial_load > _COMPRESSED * min(
-            strength * self.section.area, self.euler_load
-        )
+        crushing = self.material.strength * self.section.area
+        return self.member.axial_load > _COMPRESSED * min(crushing, self.euler_load)
 
     @property
     def is_slab(self) -> bool:
@@ -217,24 +216,52 @@ class MemberCase(Case):
     @property
     def component(self) -> str:
         """What it is called in the table of response limits."""
-        section = self.section
-        if isinstance(section, SteelSection):
-            return STEEL_COLUMN if self.is_compressed else STEEL_BEAM
-        if self.is_compressed:
-            return RC_COLUMN
-        are_equal = section.has_equal_faces and section.at_support().has_equal_faces
-        return rc_component(self.is_slab, bool(section.ties), are_equal)
+        return self.material.component(self.is_compressed, self.is_slab)
+
+    @property
+    def material(self) -> Material:
+        return material_type(type(self.section)).of(vars(self))
+
+    @property
+    def face(self) -> Face:
+        return Face(self.member.span, self.loaded_width)
+
+    @property
+    def collapse_deflection(self) -> float:
+        return self.member.collapse_deflection
+
+    @property
+    def axial_load(self) -> float:
+        return self.member.axial_load
+
+    @property
+    def dead_load(self) -> float:
+        return self.member.equivalent_dead_load
+
+    def contact_time(self) -> float:
+        """How long a blow takes, in s. We assume a hundredth of an uncracked simple span's period."""
+        return (
+            0.02 / math.pi * self.member.span**2 * math.sqrt(self.line_mass / self.gross_rigidity)
+        )
+
+    def stopping_time(self, mass: float, momentum: float) -> float:
+        """The time in s that a far weaker and softer member would take to stop a mass with this momentum."""
+        span = self.member.span
+        resistance = 0.1 * self.tension_capacity * self.section.depth / span
+        stiffness = 0.03 * self.gross_rigidity / span**3
+        return momentum / resistance + 2 * math.pi * math.sqrt(
+            (mass + self.line_mass * span) / stiffness
+        )
 
     @property
     def has_support_bars(self) -> bool:
         """Whether the section at a fixed end is not that of the span."""
-        return isinstance(self.section, RcSection) and bool(self.section.support_bars)
+        return self.material.has_support_bars
 
     @property
     def line_mass(self) -> float:
         """In kg/m, with the added mass."""
-        density = (self.concrete or self.steel).density
-        return density * self.section.area + self.member.added_mass
+        return self.material.density * self.section.area + self.member.added_mass
 
     @property
     def force_per_load(self) -> float:
@@ -249,31 +276,28 @@ class MemberCase(Case):
 
     @property
     def striker_mass(self) -> float:
-        """In kg; zero under any other load."""
-        return self.load.mass if isinstance(self.load, StrikerLoad) else 0.0
+        """Compatibility only: the former name of ``load.carried_mass``, in kg."""
+        return self.load.carried_mass
 
     @property
     def steel_area(self) -> float:
         """Of the bars or of the steel section, in m2."""
-        section = self.section
-        return section.bar_area if isinstance(section, RcSection) else section.area
+        return self.material.steel_area
 
     @property
     def tension_capacity(self) -> float:
         """The static yield force of all the steel, in N."""
-        return self.steel_area * self.steel.yield_strength
+        return self.material.tension_capacity
 
     @property
     def squash_load(self) -> float:
-        """Static, in N. For RC, P0 = 0.85 fc (Ag - As) + As fy (ACI 318)."""
-        concrete = 0.85 * self.concrete.strength if self.concrete else 0.0
-        return concrete * (self.section.area - self.steel_area) + self.tension_capacity
+        """The static strength of a short length in compression, in N."""
+        return self.material.squash_load
 
     @property
     def gross_rigidity(self) -> float:
         """EI of the uncracked section without its bars, in N.m2."""
-        modulus = self.concrete.elastic_modulus if self.concrete else self.steel.modulus
-        return modulus * self.section.inertia
+        return self.material.modulus * self.section.inertia
 
     @property
     def euler_load(self) -> float:

@@ -13,7 +13,7 @@ from pydantic import (
 
 from workbench.errors import FieldError
 from workbench.fields import Amount, Area, Block, Force, Mass, Offset, Ratio, Stiffness
-from workbench.loads.shapes import Load
+from workbench.loads.shapes import UniformLoad
 from workbench.materials.spring_law import SpringLaw
 from workbench.schema.case import Case
 from workbench.size_limits import MAX_BACKBONE_POINTS
@@ -113,7 +113,7 @@ class OscillatorCase(Case):
     """A single degree of freedom."""
 
     oscillator: Oscillator
-    load: Load
+    load: UniformLoad
 
     design_keys = ("ductility", "displacement")
 

@@ -15,12 +15,16 @@ from workbench.fields import (
     Length,
     Ratio,
 )
-from workbench.loads.shapes import AirblastLoad, AirLoad
+from workbench.loads.shapes import Face, FaceLoad
+from workbench.materials.material import Material
+from workbench.materials.plate_layout import PlateLayout, sheet_layout
 from workbench.materials.properties import Concrete, Steel
-from workbench.materials.rc_sections import BarLayer, RcRectangle
-from workbench.response.peaks import COLLAPSE_ROTATION
-from workbench.response_limits import STEEL_BEAM, rc_component
-from workbench.schema.case import Analysis, Case
+from workbench.materials.rc_sections import BarLayer, DiagonalBars, RcRectangle, Ties
+from workbench.materials.steel_sections import SteelFlat
+from workbench.response_limits import COLLAPSE_ROTATION
+from workbench.results import RateFactors
+from workbench.schema.case import Analysis
+from workbench.schema.component import ComponentCase, material_type
 
 Support = Literal["fixed", "simple", "free"]
 Direction = Literal["length", "height"]
@@ -82,6 +86,13 @@ class Edges(Block):
     def supports(self) -> tuple[Support, Support, Support, Support]:
         """In the order of ``EDGES``."""
         return self.left, self.right, self.bottom, self.top
+
+    @property
+    def supported(self) -> dict[str, int]:
+        """The name of each edge that is not free, with its place in ``EDGES``."""
+        return {
+            edge: number for number, edge in enumerate(EDGES) if self.supports[number] != "free"
+        }
 
 
 def can_hold(supports: tuple[Support, ...]) -> bool:
@@ -187,15 +198,28 @@ class Plate(Block):
                 raise FieldError("bars", problem)
         return self
 
-    def strip_section(self, along: Direction | None = None) -> RcRectangle:
-        """A metre's width of an RC slab, with the bars of one way or of both."""
+    def strip_section(self, along: Direction | None = None) -> RcRectangle | SteelFlat:
+        """A metre's width with the bars of both ways; or with those of one, and the steel for shear."""
+        if not self.bars:
+            return SteelFlat.model_construct(type="steel-flat", width=1.0, depth=self.thickness)
         bars = tuple(
             BarLayer.model_construct(depth=layer.depth, area=layer.area_per_width)
             for layer in self.bars
             if along in (None, layer.along)
         )
+        ties = diagonal_bars = None
+        if along and self.ties:  # One leg with the area of all those in a metre's width.
+            diameter, spacing = self.ties.diameter / self.ties.spacing**0.5, self.ties.spacing
+            ties = Ties.model_construct(diameter=diameter, spacing=spacing, cover=0.0, legs=1)
+        if along and self.diagonal_bars:
+            diagonal_bars = DiagonalBars.model_construct(area=self.diagonal_bars)
         return RcRectangle.model_construct(
-            type="rc-rectangle", width=1.0, depth=self.thickness, bars=bars
+            type="rc-rectangle",
+            width=1.0,
+            depth=self.thickness,
+            bars=bars,
+            ties=ties,
+            diagonal_bars=diagonal_bars,
         )
 
     def derived(self) -> dict[str, float | str]:
@@ -231,7 +255,7 @@ class PlateAnalysis(Analysis):
     """Shells across the shorter span, apart from the finer ones at a fixed edge. Default: 10."""
 
 
-class PlateCase(Case):
+class PlateCase(ComponentCase):
     """A rectangular plate under a pressure on one face."""
 
     plate: Plate
@@ -239,7 +263,7 @@ class PlateCase(Case):
     """Needed by an RC slab."""
     steel: Steel
     """Of the plate or of its bars."""
-    load: AirLoad
+    load: FaceLoad
     analysis: PlateAnalysis = Field(default_factory=PlateAnalysis)
 
     design_keys = ("limit", "rotation", "ductility", "displacement")
@@ -254,23 +278,41 @@ class PlateCase(Case):
             raise FieldError("plate.bars", problem)
         if load.unit == "N/m":
             raise FieldError("load", "is a force per length; give a pressure, or a total force")
-        if isinstance(load, AirblastLoad) and load.distribution == "by-range":
-            load.check_corner(plate.length / 2, plate.height / 2)
+        load.check_face(self.face)
         return self
 
     @property
     def component(self) -> str:
-        """What it is called in the table of response limits, where a steel plate has a beam's."""
-        plate = self.plate
-        if not self.concrete:
-            return STEEL_BEAM
-        are_equal = all(plate.strip_section(way).has_equal_faces for way in DIRECTIONS)
-        return rc_component(True, bool(plate.ties), are_equal)
+        """What it is called in the table of response limits: as the less ductile of its two ways is."""
+        weaker = min(map(self.strip, DIRECTIONS), key=lambda strip: strip.is_ductile)
+        return weaker.component(is_compressed=False, is_slab=True)
+
+    def strip(self, along: Direction | None) -> Material:
+        """A metre's width that spans one way. What holds for a member's section holds for this."""
+        section = self.plate.strip_section(along)
+        return material_type(type(section)).of(vars(self) | {"section": section})
+
+    @property
+    def material(self) -> Material:
+        return self.strip(None)
+
+    @property
+    def face(self) -> Face:
+        return Face(self.plate.length, self.plate.height)
+
+    @property
+    def collapse_deflection(self) -> float:
+        return self.plate.collapse_deflection
+
+    def layout(self, factors: RateFactors, length: float) -> PlateLayout:
+        """Its section with the stress-strain laws, where softening gathers over ``length`` m."""
+        ways = [DIRECTIONS.index(layer.along) for layer in self.plate.bars]
+        return sheet_layout(self.material.layout(factors, length), ways)
 
     @property
     def area_mass(self) -> float:
         """In kg/m2, with the added mass."""
-        return (self.concrete or self.steel).density * self.plate.thickness + self.plate.added_mass
+        return self.material.density * self.plate.thickness + self.plate.added_mass
 
     @property
     def force_per_load(self) -> float:
@@ -279,5 +321,5 @@ class PlateCase(Case):
 
     @property
     def poisson_ratio(self) -> float:
-        """As in the examples of UFC 3-340-02."""
-        return 0.167 if self.concrete else 0.3
+        """That of its material."""
+        return self.material.poisson_ratio

@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from workbench.errors import FieldError
 from workbench.fields import Angle, Block, Count, Length, Pressure, Ratio, Stiffness, Time
 from workbench.loads.pulses import Recorded
+from workbench.loads.shapes import Load
 from workbench.materials.properties import Steel
 from workbench.materials.steel_sections import SteelI
 from workbench.schema.case import Case
@@ -43,7 +44,7 @@ class Leaf(Block):
         return {"relief_angle": "none"}
 
 
-class ConfinedLoad(Block):
+class ConfinedLoad(Load):
     """The shock falls linearly to the gas pressure, which then falls linearly to zero."""
 
     shape: Literal["confined"]
@@ -63,6 +64,10 @@ class ConfinedLoad(Block):
         if self.gas_duration <= self.duration:
             raise FieldError("gas_duration", "ends before the shock does; lengthen it")
         return self
+
+    @property
+    def unit(self) -> str:
+        return "Pa"
 
     def pulse(self) -> Recorded:
         """The history, in Pa."""

@@ -12,4 +12,4 @@ def as_published(run: Analyses[MemberCase], method: str) -> Result:
     if method != "sdof-ufc":
         return run.result(method)
     triangle = load_of(equivalent_triangle(run.case.load.pulse()), run.case.load.unit)
-    return Analyses(run.case.model_copy(update={"load": triangle}), run.kind).result(method)
+    return Analyses(run.case.under(triangle), run.kind).result(method)

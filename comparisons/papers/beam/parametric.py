@@ -14,9 +14,10 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.side_by_side import analyse_all, value_of
+from comparisons.runner.cases import analyse_all
 from workbench.loads.shapes import Burst
 from workbench.resources import data_path
+from workbench.results import value_of
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 

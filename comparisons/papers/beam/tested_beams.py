@@ -21,10 +21,11 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.side_by_side import analyse_all, analysed, value_of
+from comparisons.runner.cases import analyse_all, analysed
 from sdof.member.ufc import analyse_impulsive
+from workbench.findings import in_words
 from workbench.resources import data_path
-from workbench.results import Result, join_notes
+from workbench.results import Result, value_of
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
@@ -110,7 +111,7 @@ def _models(source: CaseSource) -> dict[str, Result]:
 
 
 def _against(printed: Printed, result: Result) -> Entry:
-    note = join_notes(_JUDGED, without_peak(result))
+    note = in_words(_JUDGED, without_peak(result))
     return compare(printed, value_of(result), _OTHER_MODEL, "assumed", note)
 
 
@@ -136,7 +137,7 @@ def _table_2() -> tuple[Reproduction, list[Peaks]]:
                 why = f"used to infer the inputs: {how}"
                 entries.append(beside(value, value_of(result), "inferred", why))
             else:
-                note = join_notes(f"{charge.value:g} kg", without_peak(result))
+                note = in_words(f"{charge.value:g} kg", without_peak(result))
                 entries.append(compare(value, value_of(result), _INFERRED, "inferred", note))
         tests = [printed["table-2", charge.case, each] for each in ("first_test", "second_test")]
         entries += [_against(test, models[_JUDGED]) for test in tests]

@@ -6,7 +6,8 @@ import pandas as pd
 
 from comparisons.papers.bridge.examples import carried, example_runs, example_sources
 from comparisons.papers.ledger import Reproduction, published, ratios
-from comparisons.runner.side_by_side import analysed, side_by_side
+from comparisons.runner.cases import analysed
+from comparisons.runner.workers import run_all
 from fe_models.bridge import analysis as fe_analysis
 from sdof.bridge.plastic_collapse import collapse_pressure
 from workbench.schema.bridge import BridgeCase
@@ -57,7 +58,7 @@ def reproduce() -> Reproduction:
         for case, run in example_runs().items()
     ]
     keys = [(case, name) for case in _VARIED for name in _VARIANTS]
-    for key, pressure in zip(keys, side_by_side(variant, keys), strict=True):
+    for key, pressure in zip(keys, run_all(variant, keys), strict=True):
         table.loc[key] = pressure
     caption = (
         "Uniform pressure in kPa, beyond self-weight: printed, by hand plastic analysis on a roller, "

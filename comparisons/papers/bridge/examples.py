@@ -20,11 +20,12 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from comparisons.runner.side_by_side import analyse_all, value_of
+from comparisons.runner.cases import analyse_all
 from sdof.bridge.paper import equivalent_pressure
 from workbench.curves import Curve
+from workbench.findings import in_words
 from workbench.resources import data_path
-from workbench.results import join_notes
+from workbench.results import value_of
 from workbench.schema.bridge import BridgeCase
 from workbench.source import CaseSource
 
@@ -93,8 +94,8 @@ def _entries(case: str, run: Analyses[BridgeCase]) -> list[Entry]:
     return [
         recompute(pressure, from_period, _ROUNDED, note="eqs 1-3 at the printed period"),
         recompute(period, run.case.girder_period, _SHEAR, note=doubt),
-        compare(dynamic, value_of(fe), OTHER_MODEL, "assumed", fe.note),
-        compare(static, value_of(method), OTHER_MODEL, "assumed", method.note),
+        compare(dynamic, value_of(fe), OTHER_MODEL, "assumed", in_words(*fe.findings)),
+        compare(static, value_of(method), OTHER_MODEL, "assumed", in_words(*method.findings)),
         compare(
             pressure._replace(quantity="pressure_carried"),
             held,
@@ -106,7 +107,7 @@ def _entries(case: str, run: Analyses[BridgeCase]) -> list[Entry]:
             error._replace(unit="1"),
             abs(static.value / dynamic.value - 1),
             Tolerance(0.04, "printed to two figures, cut short"),
-            note=join_notes(
+            note=in_words(
                 "from the printed deflections",
                 "an under-prediction" if static.value < dynamic.value else "",
             ),

@@ -8,7 +8,8 @@ from comparisons.kinds.charts import DISPLACEMENT
 from comparisons.papers.ledger import Reproduction, ours
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.side_by_side import analysed, side_by_side
+from comparisons.runner.cases import analysed
+from comparisons.runner.workers import run_all
 from fe_models.bridge import analysis as fe_analysis
 from workbench.curves import Curve
 from workbench.resources import data_path
@@ -47,7 +48,7 @@ def _curve(slab: str) -> Curve:
 def reproduce() -> Reproduction:
     """The measured curve is lost, so ours stands alone."""
     entries, lines = [], []
-    for slab, curve in zip(_SLABS, side_by_side(_curve, _SLABS), strict=True):
+    for slab, curve in zip(_SLABS, run_all(_curve, _SLABS), strict=True):
         why = "the published curve is lost; in multiples of the two trucks, on a pin and a roller"
         entries.append(
             ours(

@@ -20,7 +20,7 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.side_by_side import side_by_side
+from comparisons.runner.workers import run_all
 from fe_models.engine import moment_curvature as fe_section
 from sdof import peaks_for_ductility
 from sdof.member.moment_curvature import moment_curvature
@@ -61,7 +61,7 @@ def _figure_5() -> Reproduction:
     entries, lines = [], []
     for colour, ratio in enumerate(_AXIAL[::2]):
         case = study_column(ratio).parse_as(MemberCase)
-        layout, axial = kent_park_layout(case, RateFactors()), case.member.axial_load
+        layout, axial = kent_park_layout(case.material, RateFactors()), case.member.axial_load
         own = moment_curvature(layout, axial, 200)
         fe = child_process().call(
             fe_section.moment_curvature, layout, axial, own.curvature[-1], 0.03
@@ -104,7 +104,7 @@ def _curves(method: str, durations: Array = _DURATIONS) -> dict[float, Curve]:
         peaks = np.array([_peak(method, ratio, each) for each in durations.tolist()])
         return Curve(peaks * durations / 2, peaks)
 
-    return dict(zip(_AXIAL, side_by_side(curve, _AXIAL), strict=True))
+    return dict(zip(_AXIAL, run_all(curve, _AXIAL), strict=True))
 
 
 def asymptote_series() -> pd.DataFrame:

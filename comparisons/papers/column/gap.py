@@ -11,7 +11,8 @@ from comparisons.papers.ledger import Entry, Reproduction, ours, ratios, without
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
 from sdof.member.column_paper import Departures
-from workbench.results import Result, join_notes
+from workbench.findings import in_words
+from workbench.results import Result
 
 _OTHER_AXIAL = 0.3  # The other reading of 0.4. That of Z = 1.4 is 1.3, which lies among the cases.
 
@@ -56,7 +57,7 @@ def lost_curve(item: str, case: str, result: Result) -> Entry:
     """Our peak, or the displacement at crushing, where the paper's history is lost."""
     stopped = "crushing_displacement" in result.values
     quantity = "crushing_displacement" if stopped else "peak_displacement"
-    why = join_notes("the published curve is lost", without_peak(result))
+    why = in_words("the published curve is lost", without_peak(result))
     return ours(item, case, quantity, reached(result), "m", "assumed", why)
 
 

@@ -8,13 +8,14 @@ from functools import cache, cached_property
 import numpy as np
 
 from comparisons.papers.column.study_column import study_column
-from comparisons.runner.side_by_side import analysed, side_by_side, value_of
+from comparisons.runner.cases import analysed
+from comparisons.runner.workers import run_all
 from fe_models.member.column_paper import ELEMENT_LENGTH, first_swing
 from sdof import Backbone, integrate
 from sdof.member.column_paper import Departures, analyse_column_paper
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import equivalent_triangle
-from workbench.results import RateFactors, Result
+from workbench.results import RateFactors, Result, failed, value_of
 from workbench.schema.member import MemberCase
 
 Key = tuple[float, float, str]  # N/Nmax, Z and a reading.
@@ -33,18 +34,18 @@ class Pair:
         self.case, self._run = case, analysed(case)
         self.oscillator = self._run.result("sdof-column-paper")
         self._factors = self.oscillator.rate_factors or RateFactors()
-        self.fe = self._swing(held=True)
+        self.fe = self._swing(restrained=True)
 
-    def _swing(self, held: bool) -> Result:
+    def _swing(self, restrained: bool) -> Result:
         try:
-            return self._run.in_child(first_swing, self._factors, held)
+            return self._run.in_child(first_swing, self._factors, restrained)
         except AnalysisError as failure:
-            return Result("failed", note=str(failure))
+            return failed(failure.finding)
 
     @cached_property
     def sliding_fe(self) -> Result:
         """The FE model with its roller left free."""
-        return self._swing(held=False)
+        return self._swing(restrained=False)
 
     @property
     def ratio(self) -> float:
@@ -94,4 +95,4 @@ def _pair(key: Key) -> Pair:
 def pairs(keys: Iterable[Key]) -> dict[Key, Pair]:
     """These cases of the study column, each analysed once however often it is asked for."""
     wanted = list(keys)
-    return dict(zip(wanted, side_by_side(_pair, wanted), strict=True))
+    return dict(zip(wanted, run_all(_pair, wanted), strict=True))

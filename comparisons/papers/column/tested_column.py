@@ -5,7 +5,7 @@ from comparisons.papers.column.gap import lost_curve
 from comparisons.papers.ledger import Reproduction, Tolerance, published, recompute
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Panel
-from comparisons.runner.side_by_side import analyse_all
+from comparisons.runner.cases import analyse_all
 from workbench.materials.rc_sections import RcRectangle
 from workbench.resources import data_path
 from workbench.schema.member import MemberCase

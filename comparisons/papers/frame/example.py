@@ -22,11 +22,11 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from comparisons.runner.side_by_side import analyse_all, value_of
+from comparisons.runner.cases import analyse_all
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.paper import KGF_S_PER_CM, overall_drift, period_range, storey_drifts
 from workbench.resources import data_path
-from workbench.results import Result
+from workbench.results import Result, value_of
 from workbench.schema.frame import FrameCase
 from workbench.source import CaseSource
 

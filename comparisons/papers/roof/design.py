@@ -19,7 +19,9 @@ from comparisons.papers.ledger import (
 from comparisons.papers.roof.motion import DURATIONS, leaves
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.side_by_side import analyse_all, analysed, value_of
+from comparisons.runner.cases import analyse_all, analysed
+from workbench.findings import in_words
+from workbench.results import value_of
 from workbench.schema.roof import RoofCase
 from workbench.units import convert
 
@@ -115,7 +117,7 @@ def _assumptions() -> Reproduction:
                 label,
                 *(value_of(result, name) * scale for name, scale in scaled),
                 result.status,
-                result.note,
+                in_words(*result.findings),
             )
         )
     table = pd.DataFrame(

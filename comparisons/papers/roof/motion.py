@@ -15,7 +15,7 @@ from comparisons.papers.ledger import (
     ratios,
     recompute,
 )
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from sdof.roof.analysis import PAPER_GRAVITY, PAPER_NEWTONS, RigidLeaf, paper_states
 from workbench.resources import data_path
 from workbench.schema.roof import RoofCase

@@ -5,7 +5,7 @@ import math
 import blastbench
 import pytest
 
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 BOTH = ("sdof", "fe")
 

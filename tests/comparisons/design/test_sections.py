@@ -6,8 +6,8 @@ import blastbench
 import pytest
 
 from workbench import InputError
-from workbench.materials.plastic_section import plastic_modulus
 from workbench.materials.rc_flexure import cracked_inertia
+from workbench.materials.section_moduli import plastic_modulus
 
 LIGHT = ("1 kPa", "1 ms")
 STEEL = {

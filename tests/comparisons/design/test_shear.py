@@ -5,7 +5,6 @@ import math
 import numpy as np
 import pytest
 
-from workbench.assessment.member import rc_shear, shear_capacity
 from workbench.resources import data_path
 from workbench.source import CaseSource
 

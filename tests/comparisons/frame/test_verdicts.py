@@ -3,7 +3,7 @@ import pytest
 
 import comparisons
 from fe_models.frame.analysis import frame_capacity
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 SOFT_TOP = {
     "frame.columns": ["IPB 300", "IPB 300", "IPB 300", "IPB 120"],

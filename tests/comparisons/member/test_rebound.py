@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import comparisons
-from comparisons.report.summary import comparison, readings
+from comparisons.report.summary import comparison
 
 BOTH = ("sdof", "fe")
 S355 = {"yield_strength": "355 MPa", "ultimate_strength": "510 MPa", "ultimate_strain": 0.15}

@@ -3,7 +3,7 @@ import pytest
 
 import comparisons
 from workbench.materials.properties import Steel
-from workbench.materials.strain_rate import StrainRates, factors_at, tabulated_factors
+from workbench.materials.strain_rate import StrainRates
 
 BOTH = ("sdof", "fe")
 

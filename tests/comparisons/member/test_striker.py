@@ -6,7 +6,7 @@ import blastbench
 import pytest
 
 from workbench import InputError
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 from workbench.units import GRAVITY
 
 # Stiffness over EI / L^3, the share of the beam's mass that moves, and collapse load over Mp / L.

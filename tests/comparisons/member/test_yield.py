@@ -5,7 +5,7 @@ import math
 import pytest
 
 import comparisons
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 BOTH = ("sdof", "fe")
 HARDENING = {"yield_strength": "420 MPa", "ultimate_strength": "680 MPa", "ultimate_strain": 0.1}

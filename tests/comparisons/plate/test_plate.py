@@ -6,9 +6,9 @@ import tomllib
 import blastbench
 import pytest
 
+from comparisons.evidence.validation_statistics import judged
 from comparisons.methods.method import Options
-from comparisons.runner.rows import analyse
-from workbench.assessment.plate_limits import judged
+from comparisons.runner.cases import analyse
 from workbench.errors import InputError
 from workbench.results import Result
 

@@ -3,8 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from fe_models.bridge.analysis import analyse_bridge, elastic_grillage, uniform_pushover
-from fe_models.bridge.shell_check import shell_deck
+from fe_models.bridge.analysis import analyse_bridge, uniform_pushover
 from sdof.bridge.plastic_collapse import collapse_pressure
 
 # Girders with equal shares of the slab, so that the deck bends as one beam.

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from fe_models.frame.analysis import frame_capacity
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 from workbench.units import GRAVITY
 
 MASSLESS = {"steel.density": "1e-3 kg/m^3", "frame.floor_load": "1 Pa"}

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 
 from comparisons.papers.column.study_column import study_column
-from comparisons.runner.side_by_side import analysed
+from comparisons.runner.cases import analysed
 from fe_models.engine.moment_curvature import moment_curvature as fe_moment_curvature
 from fe_models.member.analysis import analyse_member
 from sdof.member.moment_curvature import moment_curvature
-from workbench.materials.plastic_section import plastic_modulus
-from workbench.materials.section_layout import member_layout
+from workbench.materials.section_moduli import plastic_modulus
 from workbench.results import RateFactors
 
 PEAK = "peak_displacement"

@@ -3,15 +3,15 @@
 import pytest
 
 from comparisons.studies import STUDIES
+from fe_models.member.analysis import MemberAnalysis
 from fe_models.member.reactions import support_forces
-from fe_models.member.runs import MemberAnalysis
-from workbench.materials.strain_rate import tabulated_factors
+from workbench.materials.strain_rate import SectionRateLaw
 
 
 def reactions(case):
-    factors = tabulated_factors(case.analysis.strain_rate, case.steel, False)
+    factors = SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate)
     analysis = MemberAnalysis(case, factors, 1.0)
-    built, history = analysis.shake(analysis.period())
+    built, history = analysis.run_transient(analysis.period())
     forces = support_forces(case.member, built, history, analysis.blast(built))[0]
     return forces.reaction, forces.rebound_reaction
 

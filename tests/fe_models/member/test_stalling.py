@@ -1,6 +1,6 @@
 """A pushover that can only crawl gives up, and says so."""
 
-from fe_models.member.runs import MemberAnalysis
+from fe_models.member.analysis import MemberAnalysis
 from workbench.results import RateFactors
 
 

@@ -7,9 +7,7 @@ from fe_models.member.analysis import static_curve as member_curve
 from fe_models.plate.analysis import static_curve
 from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel
-from fe_models.plate.runs import elastic_response
 from tests.plate_series import levy, navier
-from workbench.response.plate_load import plate_patches
 
 SERIES = [(1, 1, "SS"), (2, 1, "SS"), (1, 1, "FF"), (1.5, 1, "FS"), (1, 1, "S-"), (1.5, 1, "F-")]
 
@@ -104,7 +102,7 @@ def test_a_taut_plate_carries_what_a_plastic_membrane_does(fe, plate):
 def test_the_nodes_take_their_share_of_a_near_burst(plate, edges, share):
     burst = {"shape": "airblast", "charge": "5 kg", "standoff": "2 m", "distribution": "by-range"}
     case = plate(3, 2, 0.05, edges).with_values({"load": burst}).parse()
-    patches = plate_patches(case)
+    patches = case.patches()
     built = PlateModel(None, case.plate, *plate_stations(case, 1.0), None)
     taken = built.patch_shares(patches) @ patches.impulses
     assert taken.sum() == pytest.approx(share * 2 * patches.impulses.sum())

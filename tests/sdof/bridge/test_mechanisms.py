@@ -3,7 +3,7 @@ import pytest
 
 from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.bridge.plastic_collapse import plastic_moment
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 
 def test_a_girder_with_next_to_no_slab_steel_folds_as_a_beam_does(source):

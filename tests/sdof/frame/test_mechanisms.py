@@ -3,7 +3,7 @@ import pytest
 
 from fe_models.frame.analysis import frame_capacity
 from sdof.frame.mechanisms import sway_mechanisms
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 PLASTIC = {"steel.ultimate_strength": None, "steel.ultimate_strain": None}
 LIGHT = PLASTIC | {"frame.floor_load": "1 Pa", "steel.density": "1 kg/m^3"}

@@ -9,11 +9,10 @@ from sdof.member.resistance import Span
 from sdof.member.ufc import analyse_beam_paper, analyse_impulsive
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import idealise
-from workbench.materials.plastic_section import plastic_modulus
-from workbench.materials.section_layout import ConcreteLaw, member_layout
+from workbench.materials.section_layout import ConcreteLaw
+from workbench.materials.section_moduli import plastic_modulus
 from workbench.resources import data_path
 from workbench.results import RateFactors
-from workbench.source import read_case
 from workbench.units import convert
 
 PLASTIC = {
@@ -57,7 +56,7 @@ def test_example_5a_1_moment():
 def test_section_yields_and_crushes_at_the_reference_points(source):
     case = source("rc_beam", {"section.ties": None}).parse()
     strength = 1.19 * case.concrete.strength
-    layout = member_layout(case, RateFactors(1.17), 1.0)
+    layout = case.material.layout(RateFactors(1.17), 1.0)
     # The reference counts the tension bars alone.
     plateau = ConcreteLaw(strength, 0.002, strength, 1.0)
     layout = layout._replace(patches=((layout.patches[0][0], plateau),), bars=layout.bars[1:])
@@ -72,7 +71,7 @@ def test_section_yields_and_crushes_at_the_reference_points(source):
 
 def test_a_steel_section_reaches_its_reduced_plastic_moment(source):
     case, axial = source("steel_column", PLASTIC).parse(), 500e3
-    moment = moment_curvature(member_layout(case, RateFactors(), 1.0), axial).moment[-1]
+    moment = moment_curvature(case.material.layout(RateFactors(), 1.0), axial).moment[-1]
     assert moment == pytest.approx(
         355e6 * plastic_modulus(case.section) - axial**2 / (4 * 0.01 * 355e6), rel=1e-3
     )
@@ -121,7 +120,7 @@ def test_the_impulsive_formula_is_the_limit_of_the_exact_solution(source):
 def test_the_column_papers_method_is_its_bilinear_oscillator():
     """With no rate or axial load and a light blow, it is the elastic oscillator of eqs 7, 8 and 15."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.runner.side_by_side import analysed
+    from comparisons.runner.cases import analysed
     from workbench.materials.kent_park import kent_park_layout
 
     load = {"shape": "triangular", "impulse": "1 kN*s", "duration": "0.5 ms"}
@@ -148,7 +147,7 @@ def test_the_column_papers_method_stops_at_crushing_with_no_peak(analyse):
 def test_a_column_held_only_by_its_strain_rate_has_no_peak():
     """It lies between the blows that it survives and those that crush it."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.runner.side_by_side import analysed
+    from comparisons.runner.cases import analysed
 
     def result(peak):
         load = {"shape": "triangular", "peak": f"{peak} MN", "duration": "1 ms"}

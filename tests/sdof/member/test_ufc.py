@@ -7,7 +7,7 @@ import pytest
 
 from sdof import Backbone, Recorded, integrate
 from workbench.assessment.member_capacity import idealise
-from workbench.materials.plastic_section import plastic_modulus
+from workbench.materials.section_moduli import plastic_modulus
 
 A36 = {"yield_strength": "250 MPa", "ultimate_strength": "400 MPa", "ultimate_strain": 0.15}
 

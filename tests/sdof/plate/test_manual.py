@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sdof.plate.elastic import elastic_plate
-from sdof.plate.ufc_stages import elastic_stages, idealise_plate
+from sdof.plate.ufc import elastic_stages, idealise_plate
 from tests.plate_series import levy
 from workbench.assessment.yield_lines import yield_lines
 from workbench.schema.plate import can_hold

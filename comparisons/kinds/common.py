@@ -1,0 +1,57 @@
+"""What several kinds of case do alike."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from comparisons.methods.calibration_file import NEAR_COLLAPSE
+from workbench.curves import Curve
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse, equivalent_triangle
+from workbench.response.pushover import Capacity, StaticCurve
+from workbench.results import Result
+
+if TYPE_CHECKING:
+    from workbench.schema.component import ComponentCase
+
+
+def pulse_parameters(pulse: Pulse, result: Result) -> dict[str, float]:
+    """Ductility, and the pulse's equivalent duration and rise time over the period."""
+    times, values = pulse.points
+    period = result["natural_period"]
+    return {
+        "ductility": result["ductility"],
+        "pulse_to_period": equivalent_triangle(pulse).duration / period,
+        "rise_to_period": float(times[values.argmax()] - pulse.onset) / period,
+    }
+
+
+def near_collapse(result: Result) -> dict[str, float]:
+    """The parameter that keeps a calibration away from a case that is near collapse."""
+    return {NEAR_COLLAPSE: float(result.has("near-collapse"))}
+
+
+def elastic_plastic(stiffness: float, resistance: float, reach: float) -> StaticCurve:
+    """The static curve of an elastic-plastic spring, to ``reach`` m past yield."""
+    corner = resistance / stiffness
+    curve = Curve(np.array([0.0, corner, corner + reach]), np.array([0.0, resistance, resistance]))
+    return StaticCurve(curve, {"yield": corner})
+
+
+def beyond_pushover(capacity: Capacity) -> Result:
+    """The result of a method that would read a pushover past its end."""
+    return Result(
+        "failed" if capacity.stalled else "collapsed", findings=(Finding("pushover-ends"),)
+    )
+
+
+def untested_settings(case: "ComponentCase") -> list[str]:
+    """The settings with which the measured tests were run, and which this case lacks."""
+    material, load = case.material, case.load
+    lacking = {
+        'strain_rate = "variable"': not case.has_variable_rate,
+        "a tensile_strength": material.cracks and not material.tensile_strength,
+        'distribution = "by-range"': load.likeness(case.face) == "near-burst"
+        and not load.varying_key,
+    }
+    return [name for name, is_lacking in lacking.items() if is_lacking]

@@ -1,0 +1,161 @@
+"""Cases through their methods. :func:`analyse` is the one way from a case to all that is said of it."""
+
+import json
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple, Self
+
+from comparisons.kinds import analyses_for, kind_of
+from comparisons.methods.method import Analyses, Kind, Options
+from comparisons.runner.rows import ResultRow, result_rows
+from comparisons.runner.workers import run_all
+from workbench.errors import InputError
+from workbench.findings import Finding, finding_from_json
+from workbench.hints import spelt_as, suggest
+from workbench.results import Measure, Result, failed
+from workbench.schema.case import Case, CaseT
+from workbench.source import CaseSource
+
+
+class Outcome(NamedTuple):
+    """The results of one case by its methods.
+
+    ``warnings`` are about the case, and are the same whichever methods run. ``omissions`` name the methods
+    that would have run by default, but declined it. ``description`` is what a calibration needs to know.
+    """
+
+    case: str
+    headline: str
+    results: dict[str, Result]
+    description: dict[str, float | str]
+    warnings: Sequence[Finding] = ()
+    omissions: Sequence[Finding] = ()
+
+    @property
+    def all_warnings(self) -> list[Finding]:
+        """What a user is warned of."""
+        return [*self.warnings, *self.omissions]
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether any method failed, other than by declining the case."""
+        return any(
+            each.status == "failed" and not each.has("declined") for each in self.results.values()
+        )
+
+    def rows(self) -> list[ResultRow]:
+        """A row for each method and quantity."""
+        return [
+            row
+            for method, result in self.results.items()
+            for row in result_rows(self.case, method, result, self.headline, self.warnings)
+        ]
+
+    def to_json(self) -> str:
+        """For the store, which keeps no curves."""
+        results = {
+            name: (each.status, list(each.values.items()), each.findings)
+            for name, each in self.results.items()
+        }
+        kept = (
+            self.case,
+            self.headline,
+            list(results.items()),
+            list(self.description.items()),
+            *self[-2:],
+        )
+        return json.dumps(kept, separators=(",", ":"), default=Finding.as_json)
+
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        """From what :meth:`to_json` gave."""
+        case, headline, kept, description, *warnings = json.loads(
+            text, object_hook=finding_from_json
+        )
+        results = {
+            method: Result(
+                status, {name: Measure(*each) for name, each in values}, findings=tuple(findings)
+            )
+            for method, (status, values, findings) in kept
+        }
+        return cls(case, headline, results, dict(description), *warnings)
+
+
+def method_names(methods: str | Sequence[str] | None, kind: Kind[CaseT]) -> tuple[str, ...]:
+    """The methods asked for, from a list or from text with commas."""
+    return chosen_names(methods, kind.methods, " (your own needs --plugin)")
+
+
+def chosen_names(
+    methods: str | Sequence[str] | None, known: Collection[str], hint: str = ""
+) -> tuple[str, ...]:
+    """The same, from among any names."""
+    given = methods.split(",") if isinstance(methods, str) else methods or ()
+    names = tuple(dict.fromkeys(spelt_as(name, known) for name in given if name.strip()))
+    for name in names:
+        if name not in known:
+            problem = f"{name!r} is no method for this kind of case; {suggest(name, known)}"
+            raise InputError(problem + hint, field="methods")
+    return names
+
+
+def wanted_methods(case: Case, options: Options) -> list[str]:
+    """Those asked for, or those that run by default. A calibration brings its own method."""
+    methods = kind_of(case, options.user_methods).methods
+    names = list(options.methods) or [
+        name for name, each in methods.items() if each.by_default(case) and not each.outside(case)
+    ]
+    if options.calibration and "sdof-calibrated" not in names:
+        names.append("sdof-calibrated")
+    return [name for name in names if options.only is None or name in options.only]
+
+
+def _description(case: Case) -> dict[str, float | str]:
+    return {"family": kind_of(case).family(case), "group": kind_of(case).group(case)}
+
+
+def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
+    """Runs the methods. One that declines is a failed result if it was asked for, and else an omission."""
+    analyses = analyses_for(case, options)
+    kind, corrected = analyses.kind, options.calibration.method if options.calibration else "sdof"
+    results = {name: analyses.result(name) for name in wanted_methods(case, options)}
+    description, own = _description(case), analyses.results.get("sdof")
+    if own and kind.headline in own:
+        description |= kind.parameters(case, own)
+    # On a copy, so that an analysis which only a warning needs is in no figure.
+    warnings = [
+        *case.load.warnings,
+        *kind.warnings(replace(analyses, results=dict(analyses.results))),
+    ]
+    omissions = []
+    for name in [
+        name for name in results if results[name].has("declined") and name not in options.methods
+    ]:
+        reason = results.pop(name).findings[0]["reason"]
+        omissions.append(Finding("method-omitted", method=name, reason=reason))
+        if name == "sdof-calibrated" and corrected in results:
+            results[corrected] = results[corrected].with_findings(
+                Finding("not-calibrated", reason=reason)
+            )
+    return analyses, Outcome(case.name, kind.headline, results, description, warnings, omissions)
+
+
+def lost_outcome(case: Case, options: Options, cause: Finding) -> Outcome:
+    """That of a case whose methods have all failed for one cause."""
+    results = dict.fromkeys(wanted_methods(case, options), failed(cause))
+    return Outcome(case.name, kind_of(case).headline, results, _description(case))
+
+
+def analysed(case: CaseT, *methods: str) -> Analyses[CaseT]:
+    """A case's analyses, with these methods already run."""
+    analyses = analyses_for(case)
+    for method in methods:
+        analyses.result(method)
+    return analyses
+
+
+def analyse_all(
+    model: type[CaseT], sources: Iterable[CaseSource], *methods: str
+) -> list[Analyses[CaseT]]:
+    """The same for several cases of one kind at once."""
+    return run_all(lambda source: analysed(source.parse_as(model), *methods), sources)

@@ -1,0 +1,196 @@
+"""The procedure of UFC 3-340-02 for a member or a plate, with its charts replaced by the load's own history.
+
+The manual's stiffness, strength and load-mass factor depend on the range that the response is in. So
+each range is tried in turn, until the response stays within the one that was assumed.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+
+from sdof.oscillator.analysis import elastic_plastic_motion
+from sdof.oscillator.integrator import Backbone, integrate
+from sdof.oscillator.motion import Motion
+from workbench.curves import Curve
+from workbench.errors import CollapseError
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse
+from workbench.materials.material import Stage
+from workbench.response.peaks import peak_values, rebound_demands
+from workbench.results import Result, measures
+from workbench.schema.component import ComponentCase
+
+_ON_THE_BOUNDARY = 1e-7  # Our tolerance on a stage that lies between two ranges.
+
+
+class Idealised(Protocol):
+    """A component as an elastic-plastic oscillator, in SI and for the total load."""
+
+    @property
+    def mass(self) -> float:
+        """With no load-mass factor."""
+
+    @property
+    def resistance(self) -> float:
+        """Ru, at which its mechanism forms."""
+
+    @property
+    def elastic_stiffness(self) -> float:
+        """Up to its first hinge."""
+
+    @property
+    def first_yield(self) -> float:
+        """The displacement at its first hinge."""
+
+    @property
+    def yield_displacement(self) -> float:
+        """XE, of the equivalent elastic-plastic curve."""
+
+    @property
+    def mass_factors(self) -> tuple[float, float, float]:
+        """The load-mass factors: elastic, the mean up to the mechanism, and plastic."""
+
+
+System = TypeVar("System", bound=Idealised)
+Found = TypeVar("Found")
+
+
+class RangeTrial(NamedTuple, Generic[System]):
+    """The response of the component as it is idealised in one range."""
+
+    stage: Stage
+    inbound: System
+    rebound: System
+    load_mass_factor: float
+    stiffness: float
+    motion: Motion
+
+
+def _load_mass_factor(system: Idealised, stage: Stage) -> float:
+    """KLM by section 3-17.4: elastic, then the mean up to the mechanism, then the mean of that and the
+    plastic factor. Past 2 degrees it is the plastic factor.
+    """
+    elastic, mean, plastic = system.mass_factors
+    yielded = (mean + plastic) / 2
+    yielded += min(stage.rotation, 1.0) * (plastic - yielded)
+    return float(np.interp(stage.ductility, (0, 1, 2), (elastic, mean, yielded)))
+
+
+def _stiffness(system: Idealised, stage: Stage) -> float:
+    equivalent = system.resistance / system.yield_displacement
+    return float(np.interp(stage.ductility, (0, 1), (system.elastic_stiffness, equivalent)))
+
+
+def _in_own_range(
+    trial_at: Callable[[float], Found], excesses: Sequence[Callable[[Found], float]]
+) -> Found:
+    """Goes from each range to the next for as long as the response exceeds the end of its range.
+
+    The next range may be so much stronger that the response falls back out of it. The component then
+    stays on the boundary, so that more load never gives less deflection.
+    """
+    trial = trial_at(0.0)
+    for number, excess in enumerate(excesses):
+        if excess(trial) <= 0:
+            break
+        trial = trial_at(number + 1.0)
+        if excess(trial) < 0:
+            from scipy.optimize import brentq
+
+            def gap(position: float, excess: Callable[[Found], float] = excess) -> float:
+                return excess(trial_at(position))
+
+            return trial_at(
+                brentq(gap, number, number + 1, xtol=_ON_THE_BOUNDARY) - 2 * _ON_THE_BOUNDARY
+            )
+    return trial
+
+
+@dataclass(frozen=True)
+class UfcProcedure(Generic[System]):
+    """For one component. ``idealise`` takes the range, and whether it is pushed against the load.
+
+    ``force`` is in N, and ``inbound_until`` is as in :mod:`workbench.response.rebound`. If ``is_exact``,
+    the component is as strong both ways and has no dead load, so the closed form can be used.
+    """
+
+    case: ComponentCase
+    idealise: Callable[[Stage, bool], System]
+    force: Pulse
+    arm: float
+    inbound_until: float | None
+    is_exact: bool = False
+
+    def _trial(self, stage: Stage) -> RangeTrial[System]:
+        case, inbound = self.case, self.idealise(stage, False)
+        factor, stiffness = _load_mass_factor(inbound, stage), _stiffness(inbound, stage)
+        spring, rebound = (factor * inbound.mass, stiffness, inbound.resistance), inbound
+        if self.is_exact:
+            motion = elastic_plastic_motion(*spring, self.force)
+        else:
+            # An inbound rotation crushes the face that the rebound stretches, so it does not count there.
+            rebound = self.idealise(stage._replace(rotation=0.0), True)
+            back = Backbone.elastic_plastic(
+                spring[0], _stiffness(rebound, stage), rebound.resistance
+            )
+            dead = case.dead_load and case.dead_load * case.material.dead_load_factor(
+                stage, case.ufc_factors
+            )
+            if dead >= inbound.resistance:
+                raise CollapseError(Finding("too-heavy"))
+            motion = integrate(
+                Backbone.elastic_plastic(*spring), self.force, rebound=back, dead_load=dead
+            )
+        motion = motion if self.inbound_until is None else motion.until(self.inbound_until)
+        return RangeTrial(stage, inbound, rebound, factor, stiffness, motion)
+
+    def solve(self) -> RangeTrial[System]:
+        """The trial whose response is in its own range, of ductility and of rotation."""
+        material = self.case.material
+
+        def past_ductility(limit: float, trial: RangeTrial[System]) -> float:
+            return trial.motion.peak / trial.inbound.yield_displacement - limit
+
+        def past_rotation(degrees: float, trial: RangeTrial[System]) -> float:
+            return math.degrees(math.atan(trial.motion.peak / self.arm)) - degrees
+
+        @cache
+        def at_rotation(rotation: float) -> RangeTrial[System]:
+            excesses: list[Callable[[RangeTrial[System]], float]] = [
+                lambda trial: trial.motion.peak - trial.inbound.first_yield,
+                *(partial(past_ductility, each) for each in (1.0, *material.ductility_ranges)),
+            ]
+            return _in_own_range(
+                lambda ductility: self._trial(Stage(ductility, rotation)), excesses
+            )
+
+        return _in_own_range(
+            at_rotation, [partial(past_rotation, each) for each in material.rotation_ranges]
+        )
+
+    def result(self, trial: RangeTrial[System], resistance: Curve) -> Result:
+        """The quantities of a trial, with this resistance curve for the report."""
+        motion, system, factor = trial.motion, trial.inbound, trial.load_mass_factor
+        period = 2 * math.pi * math.sqrt(factor * system.mass / trial.stiffness)
+        values = peak_values(
+            motion.peak, motion.time_of_peak, period, system.yield_displacement, self.arm
+        )
+        values |= measures(yield_resistance=system.resistance)
+        if self.inbound_until is None:
+            values |= motion.rebound_values()
+            values |= rebound_demands(motion.rebound, trial.rebound.yield_displacement, self.arm)
+        factors = self.case.material.rate_law.describe(self.case.ufc_factors)
+        curves = {"displacement": motion.curve, "resistance": resistance}
+        return Result(
+            "ok", values, curves=curves, assumptions=(f"load-mass factor {factor:.3f}", factors)
+        )
+
+
+def unused_settings(case: ComponentCase) -> dict[str, object]:
+    """What the manual's idealisation of any component has no place for, with the case's values."""
+    variable = {f"the variable rate (it takes {case.ufc_setting})": case.has_variable_rate}
+    return case.material.unused_by_hand | variable

@@ -1,0 +1,141 @@
+"""The assessment of a member or a plate, which is the same whichever method gave the result."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Generic, NamedTuple
+
+from workbench.assessment.damage_levels import with_damage_level
+from workbench.findings import Finding
+from workbench.loads.pulses import Pulse
+from workbench.materials.material import Material, SupportConditions
+from workbench.materials.section_moduli import section_modulus
+from workbench.response_limits import ResponseLimit
+from workbench.results import Measure, Result, SupportForces, value_of
+from workbench.schema.component import ComponentT
+
+_CRUSHING = ResponseLimit(
+    "crushing", rotation=math.radians(2)
+)  # Past it the manual's concrete has crushed.
+_OVERSTATED = 1.25  # Our choice of the excess at which a uniform airblast is worth a warning.
+_CRACKING_MARGIN = (
+    1.2  # ACI 318's least strength of a prestressed member, over its cracking moment.
+)
+
+
+class SupportCheck(NamedTuple):
+    """One support, with the section that it holds and the forces on it."""
+
+    material: Material
+    support: SupportConditions
+    forces: SupportForces
+
+    def values(self, with_rebound: bool = False) -> dict[str, float]:
+        """The forces, what they ask for, and how much of the strength they use; in SI."""
+        values = {"support_shear": self.forces.shear, "dynamic_reaction": self.forces.reaction}
+        if with_rebound:
+            values["rebound_reaction"] = self.forces.rebound_reaction
+        return values | self.material.shear_values(self.support, self.forces)
+
+    def warnings(self, is_designed: bool) -> Iterator[Finding]:
+        """Where the support is too weak in shear."""
+        values = self.material.shear_values(self.support, self.forces)
+        return self.material.shear_warnings(self.support, values, is_designed)
+
+
+@dataclass(frozen=True)
+class ComponentAssessment(ABC, Generic[ComponentT]):
+    """The steps are here. Each kind says where its supports are, and what else to warn of."""
+
+    case: ComponentT
+
+    @abstractmethod
+    def supports(self, has_crushed: bool) -> dict[str, tuple[Material, SupportConditions]]:
+        """The section and the conditions at each support, by the name under which results give its forces."""
+
+    @abstractmethod
+    def mechanism_forces(self) -> dict[str, SupportForces]:
+        """The forces of the manual's mechanism, which stand in for those of a result that has none."""
+
+    @abstractmethod
+    def tabled(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
+        """The quantities of a result, from the values at each support."""
+
+    @abstractmethod
+    def least_moment(self) -> float:
+        """The manual's moment capacity at the weakest hinge, in N.m."""
+
+    @abstractmethod
+    def equivalent_pulse(self) -> Pulse:
+        """The uniform load that does the same work on the mechanism as the case's own."""
+
+    @abstractmethod
+    def own_warnings(self, result: Result) -> Iterator[Finding]:
+        """Those that only this kind of component can have."""
+
+    def assessed(self, result: Result) -> Result:
+        """The result with the response limit that it meets, and with its shears."""
+        if not all(limit.can_judge(result) for limit in self.case.damage_levels):
+            return result
+        result = with_damage_level(self.case, result)
+        if result.status != "ok":
+            return result
+        with_rebound = "rebound_displacement" in result
+        values = {
+            place: check.values(with_rebound) for place, check in self._checks(result).items()
+        }
+        return result.with_values(self.tabled(values))
+
+    def _checks(self, result: Result) -> dict[str, SupportCheck]:
+        forces = result.supports or self.mechanism_forces()
+        has_crushed = _CRUSHING.can_judge(result) and _CRUSHING.usage(result) > 1
+        supports = self.supports(has_crushed).items()
+        return {place: SupportCheck(*support, forces[place]) for place, support in supports}
+
+    def warnings(
+        self, result: Result, analyse: Callable[[ComponentT], Result] | None = None
+    ) -> list[Finding]:
+        """What neither pipeline models, where the case comes near it.
+
+        ``result`` is that of ``sdof``. ``analyse`` is that method, if it is quick enough to run again.
+        """
+        case, material = self.case, self.case.material
+        found = [*self._overstatement(result, analyse), *self._shear_warnings(result)]
+        found += material.section_warnings(case.axial_load)
+        cracking = material.tensile_strength and material.tensile_strength * section_modulus(
+            material.section
+        )
+        if cracking and self.least_moment() < _CRACKING_MARGIN * cracking:
+            found.append(Finding("lightly-reinforced"))
+        return [
+            *found,
+            *self.own_warnings(result),
+            *material.rate_law.warnings(case.analysis.strain_rate),
+        ]
+
+    def _shear_warnings(self, result: Result) -> Iterable[Finding]:
+        """Each is given once, for the support where its leading number is greatest."""
+        worst: dict[str, Finding] = {}
+        for check in self._checks(result).values():
+            for found in check.warnings(is_designed=bool(self.case.design)):
+                worst[found.code] = max(
+                    worst.get(found.code, found), found, key=lambda each: each.facts
+                )
+        return worst.values()
+
+    def _overstatement(
+        self, result: Result, analyse: Callable[[ComponentT], Result] | None
+    ) -> Iterator[Finding]:
+        """Where a uniform airblast has a quarter more impulse than the real one, or a quarter more peak."""
+        if not (load := self.case.load.by_range(self.case.face)):
+            return
+        real = self.case.under(load)
+        ratio = load.pulse().impulse / type(self)(real).equivalent_pulse().impulse
+        if ratio > _OVERSTATED:
+            yield Finding("impulse-overstated", ratio=ratio)
+        # Clearing has already cut the uniform load, so then the two peaks cannot be compared.
+        elif analyse and result.status == "ok" and load.pulse() == self.case.load.pulse():
+            ratio = value_of(result) / value_of(analyse(real))
+            if ratio > _OVERSTATED:
+                yield Finding("peak-overstated", ratio=ratio)

@@ -1,0 +1,208 @@
+"""What the analyses and the assessment ask of a component's material.
+
+A new material is a subclass of :class:`Material` with its own sections, listed in ``MATERIALS``.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, Self
+
+from workbench.findings import Finding
+from workbench.materials.properties import Steel
+from workbench.materials.section_layout import SectionLayout
+from workbench.materials.strain_rate import RateLaw
+from workbench.results import RateFactors, SupportForces
+
+NO_CAPACITY = (
+    99.0  # The greatest utilisation that is reported. It stands for a demand on no capacity.
+)
+
+
+def utilisation(demand: float, capacity: float) -> float:
+    """Demand over capacity, up to ``NO_CAPACITY``."""
+    if demand <= 0:
+        return 0.0
+    return demand / capacity if demand < NO_CAPACITY * capacity else NO_CAPACITY
+
+
+class Stage(NamedTuple):
+    """Which of the response ranges of UFC 3-340-02 applies. A fraction lies between two ranges.
+
+    ``ductility`` is 0 for elastic, 1 for elasto-plastic and 2 for yielded; for steel it is 3 past a
+    ductility of 3, and 4 past 10. ``rotation`` is 0 up to 2 degrees, 1 up to 6, and 2 beyond.
+    """
+
+    ductility: float = 2.0
+    rotation: float = 0.0
+
+
+class Flexure(NamedTuple):
+    """A section as the manual idealises it: moment capacities in N.m, EI in N.m2, and lost cover in kg/m."""
+
+    span_moment: float
+    support_moment: float
+    rigidity: float
+    lost_mass: float = 0.0
+
+
+class SupportConditions(NamedTuple):
+    """What a support's strength in shear depends on, besides its section.
+
+    ``component`` is ``beam``, ``slab``, or ``strip`` for a metre's width of a plate. ``to_zero_shear`` is
+    the distance in m over which the shear would fall to nothing; it is infinite under point loads.
+    """
+
+    component: str
+    is_fixed: bool
+    rate_setting: str
+    axial_load: float = 0.0
+    to_zero_shear: float = math.inf
+    has_crushed: bool = False
+
+
+@dataclass(frozen=True)
+class Material(ABC):
+    """A cross-section together with what it is made of. All values are in SI.
+
+    The fields are named after the blocks of the case file that they come from.
+    """
+
+    section: Any
+    steel: Steel
+
+    family: ClassVar[str]  # Cases of one family share a calibration.
+    sections: ClassVar[Any]  # The types of section that are made of it.
+    flexural_component: ClassVar[str]  # Whose damage levels it takes, in the table of limits.
+    cracks: ClassVar[bool]  # If so, it softens and is seldom as strong in rebound.
+    poisson_ratio: ClassVar[float]  # As in the examples of UFC 3-340-02.
+    # Where the manual's ranges of response end, past yield: as ductilities, and in degrees.
+    ductility_ranges: ClassVar[tuple[float, ...]]
+    rotation_ranges: ClassVar[tuple[float, ...]]
+
+    @classmethod
+    def of(cls, blocks: Mapping[str, Any]) -> Self:
+        """From the blocks of a case, by name."""
+        return cls(*(blocks[name] for name in cls.__match_args__))
+
+    @property
+    @abstractmethod
+    def density(self) -> float:
+        """In kg/m3."""
+
+    @property
+    @abstractmethod
+    def modulus(self) -> float:
+        """The elastic modulus of the gross section, in Pa."""
+
+    @property
+    @abstractmethod
+    def strength(self) -> float:
+        """The static compressive strength of the gross section, in Pa."""
+
+    @property
+    @abstractmethod
+    def steel_area(self) -> float:
+        """The area that can yield in tension, in m2."""
+
+    @property
+    @abstractmethod
+    def rate_law(self) -> RateLaw:
+        """How its strengths rise with the rate of strain."""
+
+    @property
+    def tensile_strength(self) -> float:
+        """The stress at which it cracks, in Pa; zero if it is cracked from the start, or never cracks."""
+        return 0.0
+
+    @property
+    def tension_capacity(self) -> float:
+        """The static yield force of all the steel, in N."""
+        return self.steel_area * self.steel.yield_strength
+
+    @property
+    def squash_load(self) -> float:
+        """The static strength of a short length in compression, in N."""
+        return self.tension_capacity
+
+    @property
+    def has_support_bars(self) -> bool:
+        """Whether the section at a fixed end differs from that in the span."""
+        return False
+
+    @property
+    def has_one_face(self) -> bool:
+        """Whether one face has no steel near it, so that nothing resists bending one way."""
+        return False
+
+    @property
+    def is_ductile(self) -> bool:
+        """Whether it is detailed as the manual asks for a large rotation."""
+        return True
+
+    @property
+    def ratios(self) -> dict[str, float]:
+        """The dimensionless numbers of the material that a calibration may use."""
+        return {}
+
+    @abstractmethod
+    def layout(
+        self, factors: RateFactors, length: float, at_support: bool = False
+    ) -> SectionLayout:
+        """The section with its stress-strain laws, where softening gathers over ``length`` m."""
+
+    @abstractmethod
+    def component(self, is_compressed: bool, is_slab: bool) -> str:
+        """What the table of response limits calls a component of this section."""
+
+    def likeness(self, axial_load: float) -> str:
+        """A code that it shares with the measured tests that are like it."""
+        return self.family
+
+    def section_warnings(self, axial_load: float) -> Iterator[Finding]:
+        """Ways in which the section may fail that neither pipeline models."""
+        yield from ()
+
+    # The rest is the material as UFC 3-340-02 treats it.
+
+    @abstractmethod
+    def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
+        """In one range of response, bent by the load or against it."""
+
+    def dead_load_factor(self, stage: Stage, factors: RateFactors) -> float:
+        """What the manual multiplies a dead load by in this range."""
+        return 1.0
+
+    def detailing_findings(self, stage: Stage) -> Iterator[Finding]:
+        """Where the response is in a range that the manual allows only with certain detailing."""
+        yield from ()
+
+    @property
+    def unused_by_hand(self) -> dict[str, object]:
+        """The settings of the material that hand methods have no place for, with their values."""
+        return {}
+
+    def shear_depth(self, support: SupportConditions) -> float:
+        """How far from the face of a support its shear is checked, in m."""
+        return 0.0
+
+    @abstractmethod
+    def shear_capacity(self, support: SupportConditions) -> float:
+        """In N, under the load."""
+
+    @abstractmethod
+    def shear_values(self, support: SupportConditions, forces: SupportForces) -> dict[str, float]:
+        """The utilisations in shear and in direct shear, and any steel that the forces ask for."""
+
+    @abstractmethod
+    def shear_warnings(
+        self, support: SupportConditions, values: Mapping[str, float], is_designed: bool
+    ) -> Iterator[Finding]:
+        """From those values. Rules of detailing are applied only to a case that ``is_designed``."""
+
+    def _design_stress(self, factors: RateFactors, hardening: float) -> float:
+        """fds = fdy + hardening (fdu - fdy), in Pa."""
+        stress = self.steel.yield_strength * factors.steel_yield
+        gain = max((self.steel.ultimate_strength or 0.0) * factors.steel_ultimate - stress, 0.0)
+        return stress + gain * hardening

@@ -1,0 +1,185 @@
+"""Reinforced concrete as the material of a member or a slab."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from workbench.findings import Finding
+from workbench.materials.material import Flexure, Material, Stage, SupportConditions
+from workbench.materials.properties import Concrete
+from workbench.materials.rc_flexure import block_moment, cracked_inertia, crushed_section
+from workbench.materials.rc_sections import RcSection
+from workbench.materials.rc_shear import SupportShear
+from workbench.materials.section_layout import (
+    SectionLayout,
+    concrete_law,
+    confinement,
+    rc_patches,
+    steel_law,
+    with_tension,
+)
+from workbench.materials.strain_rate import RateLaw, ReinforcedRateLaw
+from workbench.results import RateFactors, SupportForces
+
+_NEAR_A_FACE = (
+    0.4  # Of the depth. It is our assumption that bars further in than this serve no face.
+)
+
+
+@dataclass(frozen=True)
+class ReinforcedConcrete(Material):
+    """A concrete section whose bars are of ``steel``."""
+
+    section: RcSection
+    concrete: Concrete
+
+    family, sections, flexural_component = "rc", RcSection, "rc flexural"
+    cracks, poisson_ratio = True, 0.167
+    ductility_ranges, rotation_ranges = (), (2.0, 6.0)
+
+    @property
+    def density(self) -> float:
+        return self.concrete.density
+
+    @property
+    def modulus(self) -> float:
+        return self.concrete.elastic_modulus
+
+    @property
+    def strength(self) -> float:
+        return self.concrete.strength
+
+    @property
+    def steel_area(self) -> float:
+        return self.section.bar_area
+
+    @property
+    def rate_law(self) -> RateLaw:
+        return ReinforcedRateLaw(self.steel)
+
+    @property
+    def tensile_strength(self) -> float:
+        return self.concrete.tensile_strength or 0.0
+
+    @property
+    def squash_load(self) -> float:
+        """P0 = 0.85 fc (Ag - As) + As fy, in N (ACI 318)."""
+        return 0.85 * self.strength * (self.section.area - self.steel_area) + self.tension_capacity
+
+    @property
+    def has_support_bars(self) -> bool:
+        return bool(self.section.support_bars)
+
+    @property
+    def has_one_face(self) -> bool:
+        depths = [layer.depth / self.section.depth for layer in self.section.bars]
+        return min(depths) > _NEAR_A_FACE or max(depths) < 1 - _NEAR_A_FACE
+
+    @property
+    def is_ductile(self) -> bool:
+        """The manual allows over 2 degrees only with equal steel in both faces, and ties."""
+        section = self.section
+        return (
+            bool(section.ties) and section.has_equal_faces and section.at_support().has_equal_faces
+        )
+
+    @property
+    def ratios(self) -> dict[str, float]:
+        return {
+            "steel_ratio": self.steel_area / self.section.area,
+            "tension_ratio": self.tensile_strength * self.section.area / self.tension_capacity,
+        }
+
+    def layout(
+        self, factors: RateFactors, length: float, at_support: bool = False
+    ) -> SectionLayout:
+        """Cover round a core that the ties confine. A support's section keeps the span's axis."""
+        section, concrete, steel, axis = (
+            self.section,
+            self.concrete,
+            steel_law(self.steel, factors),
+            None,
+        )
+        if at_support and section.support_bars:
+            section, axis = section.at_support(), self.layout(factors, length).axis()
+        cover = core = concrete_law(concrete, factors, length)
+        if section.ties:
+            gain, strain = confinement(section, concrete.strength, self.steel.yield_strength)
+            # Kent and Park's strain is taken to be measured over a length equal to the core's depth.
+            gauge = section.depth - 2 * section.ties.cover
+            core = concrete_law(concrete, factors, length, gain, 1.6 * strain * gauge)
+        bars = tuple((layer.depth, layer.total_area) for layer in section.bars)
+        crushing = concrete.strain_limit * factors.concrete_strain
+        patches = rc_patches(section, cover, core)
+        if concrete.tensile_strength:
+            patches = with_tension(patches, section, concrete, factors, steel)
+        layout = SectionLayout(section.depth, patches, bars, steel, crushing, member_axis=axis)
+        return layout._replace(member_axis=layout.axis())
+
+    def component(self, is_compressed: bool, is_slab: bool) -> str:
+        if is_compressed:
+            return "rc column"
+        if is_slab:
+            return f"rc flexural slab with {'ties' if self.is_ductile else 'no ties'}"
+        faces = "ties and equal" if self.is_ductile else "no ties or unequal"
+        return f"rc flexural beam with {faces} faces"
+
+    def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
+        """EI is from the mean of the gross and the cracked inertia. Past 6 degrees the cover is lost."""
+        section = self.section
+        span, sagged = self._hinge(section, stage, factors, reverse)
+        support, hogged = self._hinge(section.at_support(), stage, factors, not reverse)
+        cracked = {"simple": sagged, "cantilever": hogged}.get(supports, (sagged + hogged) / 2)
+        rigidity, lost = (self.modulus * section.inertia + self.modulus * cracked) / 2, 0.0
+        if stage.rotation > 1 and (couple := crushed_section(section)):
+            cover = section.area * (1 - couple.depth / section.depth)
+            lost = (stage.rotation - 1) * self.density * cover
+        return Flexure(span, support, rigidity, lost)
+
+    def _hinge(
+        self, section: RcSection, stage: Stage, factors: RateFactors, hogging: bool
+    ) -> tuple[float, float]:
+        """The moment capacity in N.m, and the cracked inertia in m4.
+
+        Up to 2 degrees (Type I), M = As fds (d - a/2) with a = As fds / (0.85 f'dc b). Beyond that the
+        concrete has crushed, and M = As fds dc. The bars' stress fds gains a quarter of fdu - fdy past 2
+        degrees, and half of it past 6 (Table 4-2).
+        """
+        stress = self._design_stress(factors, stage.rotation / 4)
+        moment = block_moment(section, hogging, stress, self.strength * factors.concrete)
+        if stage.rotation and (couple := crushed_section(section)):
+            moment += min(stage.rotation, 1.0) * (couple.area * stress * couple.depth - moment)
+        return moment, cracked_inertia(section, hogging, self.steel.modulus / self.modulus)
+
+    def dead_load_factor(self, stage: Stage, factors: RateFactors) -> float:
+        """The manual raises the dead load as it raises the bars' stress (section 4-26.1)."""
+        return self._design_stress(factors, stage.rotation / 4) / self._design_stress(factors, 0.0)
+
+    def detailing_findings(self, stage: Stage) -> Iterator[Finding]:
+        if stage.rotation and crushed_section(self.section):
+            yield Finding("crushed-section", has_ties=bool(self.section.ties))
+        elif stage.rotation:
+            yield Finding("uncrushed-section")
+
+    @property
+    def unused_by_hand(self) -> dict[str, object]:
+        return {
+            "the concrete's tensile strength": self.concrete.tensile_strength,
+            "the concrete's crushing strain": self.concrete.crushing_strain,
+        }
+
+    def _shear(self, support: SupportConditions) -> SupportShear:
+        return SupportShear(self.section.at_support(), self.concrete, self.steel, support)
+
+    def shear_depth(self, support: SupportConditions) -> float:
+        return self._shear(support).diagonal().depth
+
+    def shear_capacity(self, support: SupportConditions) -> float:
+        return self._shear(support).diagonal().capacity
+
+    def shear_values(self, support: SupportConditions, forces: SupportForces) -> dict[str, float]:
+        return self._shear(support).values(forces)
+
+    def shear_warnings(
+        self, support: SupportConditions, values: Mapping[str, float], is_designed: bool
+    ) -> Iterator[Finding]:
+        return self._shear(support).warnings(values, is_designed)

@@ -1,0 +1,100 @@
+"""Structural steel as the material of a member or a plate."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from workbench.findings import Finding
+from workbench.materials.compactness import slender_parts
+from workbench.materials.material import Flexure, Material, Stage, SupportConditions, utilisation
+from workbench.materials.section_layout import SectionLayout, steel_law, steel_layout
+from workbench.materials.section_moduli import plastic_modulus, section_modulus
+from workbench.materials.steel_sections import SteelFlat, SteelProperties, SteelSection
+from workbench.materials.strain_rate import RateLaw, SectionRateLaw
+from workbench.results import RateFactors, SupportForces
+
+_SHEAR_STRESS = 0.55  # Of the design stress in bending (UFC 3-340-02 eq. 5-4).
+
+
+@dataclass(frozen=True)
+class StructuralSteel(Material):
+    """A steel section, taken as compact and braced."""
+
+    section: SteelSection
+
+    family, sections, flexural_component = "steel", SteelSection, "steel beam"
+    cracks, poisson_ratio = False, 0.3
+    ductility_ranges, rotation_ranges = (3.0, 10.0), (2.0,)
+
+    @property
+    def density(self) -> float:
+        return self.steel.density
+
+    @property
+    def modulus(self) -> float:
+        return self.steel.modulus
+
+    @property
+    def strength(self) -> float:
+        return self.steel.yield_strength
+
+    @property
+    def steel_area(self) -> float:
+        return self.section.area
+
+    @property
+    def rate_law(self) -> RateLaw:
+        return SectionRateLaw(self.steel)
+
+    def layout(
+        self, factors: RateFactors, length: float, at_support: bool = False
+    ) -> SectionLayout:
+        """Steel does not soften, so its layout is the same everywhere."""
+        layout = steel_layout(self.section, steel_law(self.steel, factors))
+        return layout._replace(member_axis=layout.axis())
+
+    def component(self, is_compressed: bool, is_slab: bool) -> str:
+        """A steel plate takes the limits of a beam."""
+        return "steel column" if is_compressed else self.flexural_component
+
+    def likeness(self, axial_load: float) -> str:
+        is_slender = slender_parts(self.section, self.steel, axial_load)
+        return "slender-steel" if is_slender else self.family
+
+    def section_warnings(self, axial_load: float) -> Iterator[Finding]:
+        if isinstance(self.section, SteelProperties):
+            yield Finding("assumed-compact")
+        elif parts := slender_parts(self.section, self.steel, axial_load):
+            yield Finding("not-compact", parts=parts)
+
+    def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
+        """M = fds (S + Z) / 2 up to a ductility of 3 and for any plate, and else fds Z (eqs 5-7, 5-8).
+
+        Past a ductility of 10, fds gains a quarter of fdu - fdy (eq. 5-3).
+        """
+        section = self.section
+        elastic, plastic = section_modulus(section), plastic_modulus(section)
+        ductility = 2.0 if isinstance(section, SteelFlat) else stage.ductility
+        modulus = float(np.interp(ductility, (2, 3), ((elastic + plastic) / 2, plastic)))
+        moment = self._design_stress(factors, max(stage.ductility - 3, 0.0) / 4) * modulus
+        return Flexure(moment, moment, self.modulus * section.inertia)
+
+    def shear_capacity(self, support: SupportConditions) -> float:
+        """V = 0.55 fds Aw, in N (eq. 5-16)."""
+        stress = self._design_stress(self.rate_law.tabulated(support.rate_setting), 0.0)
+        return _SHEAR_STRESS * stress * self.section.web_area
+
+    def shear_values(self, support: SupportConditions, forces: SupportForces) -> dict[str, float]:
+        """The web carries both the shear by statics and the reaction."""
+        capacity, shear = self.shear_capacity(support), max(forces.shear, forces.rebound_shear)
+        return {
+            "shear_utilisation": utilisation(shear, capacity),
+            "direct_shear_utilisation": utilisation(max(forces), capacity),
+        }
+
+    def shear_warnings(
+        self, support: SupportConditions, values: Mapping[str, float], is_designed: bool
+    ) -> Iterator[Finding]:
+        if (usage := max(values.values())) > 1:
+            yield Finding("web-shear", utilisation=usage)
