@@ -7,33 +7,19 @@ from typing import TYPE_CHECKING
 from comparisons.former_names import FormerNames
 
 if TYPE_CHECKING:
-    from comparisons.calibration.calibrate import calibrate
-    from comparisons.calibration.correct import correct
-    from comparisons.commands.export import export
-    from comparisons.commands.new import new
-    from comparisons.commands.pi import pi
-    from comparisons.commands.pushover import pushover
-    from comparisons.commands.run import run
-    from comparisons.commands.sweep import sweep
-    from comparisons.commands.vent import design_vent
-    from comparisons.evidence.check import check
-    from comparisons.evidence.reproduce import reproduce
-    from comparisons.evidence.validate import validate
+    from comparisons.calibration.calibrate import calibrate as calibrate
+    from comparisons.calibration.correct import correct as correct
+    from comparisons.commands.export import export as export
+    from comparisons.commands.new import new as new
+    from comparisons.commands.pi import pi as pi
+    from comparisons.commands.pushover import pushover as pushover
+    from comparisons.commands.run import run as run
+    from comparisons.commands.sweep import sweep as sweep
+    from comparisons.commands.vent import design_vent as design_vent
+    from comparisons.evidence.check import check as check
+    from comparisons.evidence.reproduce import reproduce as reproduce
+    from comparisons.evidence.validate import validate as validate
 
-__all__ = [
-    "calibrate",
-    "check",
-    "correct",
-    "design_vent",
-    "export",
-    "new",
-    "pi",
-    "pushover",
-    "reproduce",
-    "run",
-    "sweep",
-    "validate",
-]
 
 # Imported on first use, so that --help does not wait for pandas and numba.
 _MODULES = {
@@ -50,6 +36,8 @@ _MODULES = {
     "sweep": "commands.sweep",
     "validate": "evidence.validate",
 }
+
+__all__ = [*_MODULES]
 
 sys.meta_path.append(FormerNames())
 

@@ -20,10 +20,22 @@ _PRINTED = ("peak_displacement", "impact_velocity", "peak_angle")  # The first t
 
 
 def export(case: CaseLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> str:
-    """The text of a plain OpenSeesPy script that builds the model of ``fe`` and prints its peak in m.
+    """Writes the model of ``fe`` as a plain OpenSeesPy script.
 
-    A vent leaf's prints its velocity at impact, in rad/s. The script is run once beside ``fe``, and
-    carries a warning if it does not come within 1%, or if ``fe`` has no peak.
+    The script is run once beside ``fe``. It carries a warning if it does not come within 1%, or if ``fe``
+    has no peak.
+
+    Parameters
+    ----------
+    case : path or mapping
+        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    time_limit : float
+        In s, for all the FE analyses of one case.
+
+    Returns
+    -------
+    str
+        The script, which prints its peak in m. That of a roof prints the velocity at impact, in rad/s.
     """
     parsed = CaseSource.of(case).parse()
     analyses = analyses_for(parsed, Options(time_limit=checked_limit(time_limit)))

@@ -28,7 +28,19 @@ _VALIDATED = (
 
 
 def new(kind: str) -> str:
-    """The text of a commented case file that runs as it is; for ``paper``, of one to reproduce."""
+    """Gives a commented case file that runs as it is.
+
+    Parameters
+    ----------
+    kind : str
+        A kind of case, such as ``"member"``; one of the further members ``"slab"``, ``"steel-column"`` and
+        ``"sweep"``; or ``"paper"`` for a paper of your own to reproduce.
+
+    Returns
+    -------
+    str
+        The text of the file.
+    """
     name = tidy_keyword(kind)
     if name == "paper":
         return data_path("papers", "template.toml").read_text(encoding="utf-8")

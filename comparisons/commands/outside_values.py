@@ -126,10 +126,8 @@ def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> 
     for warning in table.warnings:
         log.warning(warning)
     keys = [tidy_key(header.name) for header in table.headers]
-    place, names = (
-        _value_column(table, path, column, quantity),
-        next(n for n in _NAMES if n in keys),
-    )
+    place = _value_column(table, path, column, quantity)
+    names = next(n for n in _NAMES if n in keys)
     header, found = table.headers[place], dict[str, dict[str, Result]]()
     unnamed = only or (header.name if column else path.stem)
     for (line, cells), cell in zip(table.rows, cells_of(table, place), strict=True):

@@ -113,10 +113,34 @@ def pi(
     units: str | None = None,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """The loads, shaped like the case's own, that just reach a ductility or a rotation (``"2 deg"``).
+    """Finds pressure-impulse curves: the loads, shaped like the case's own, that just reach a limit.
 
-    With neither, a member gets a curve for each response limit. Rows are in SI: ``peak`` is in
-    ``unit``, and ``impulse`` in that times a second. ``methods`` is by default ``sdof`` and your own.
+    With no ``ductility`` or ``rotation``, a member or a plate gets a curve for each response limit.
+
+    Parameters
+    ----------
+    case : path or mapping
+        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    ductility : float, optional
+        The peak displacement to reach, over that at yield.
+    rotation : str, optional
+        The support rotation to reach, with its unit, like ``"2 deg"``.
+    points : int
+        The number on each curve. FE takes at most eight.
+    methods : str or list of str, optional
+        By default, ``sdof`` and your own.
+    out : path, optional
+        A folder for the report, its figures and the rows as CSV.
+    units : {"si", "us"}, optional
+        The units of the report. By default they are those that most of the case is written in.
+    plugins : path or list of paths, optional
+        Python files with methods of your own.
+
+    Returns
+    -------
+    DataFrame
+        A row for each point, in SI. ``duration`` is in s, ``peak`` is in the row's ``unit``, and ``impulse``
+        is in that unit times a second.
     """
     source = CaseSource.of(case)
     if (parsed := curve_case(source.parse())) is None:
@@ -125,10 +149,8 @@ def pi(
     if key := parsed.load.varying_key:
         problem = "has no one pulse to scale; give a pulse, a history or a uniform airblast"
         raise InputError(problem, source.label, f"load.{key}")
-    system, limits = (
-        unit_choice(units, source.unit_system),
-        _limits(parsed, ductility, rotation),
-    )
+    system = unit_choice(units, source.unit_system)
+    limits = _limits(parsed, ductility, rotation)
     options = options_for(parsed, methods, plugins=plugins)
     theirs = (each.name for each in options.user_methods if each.by_default)
     names = options.methods or ("sdof", *theirs)

@@ -104,10 +104,8 @@ class IsoDamage:
                 break
         else:
             raise AnalysisError(Finding("collapses-unloaded", causes=result.findings))
-        reach, resistance = (
-            result["peak_displacement"] / result["ductility"],
-            result["yield_resistance"],
-        )
+        reach = result["peak_displacement"] / result["ductility"]
+        resistance = result["yield_resistance"]
         ductility = min(self.limit.ductility, self.limit.displacement / reach)
         if (arm := kind_of(self.case).arm) and self.limit.rotation < math.inf:
             ductility = min(ductility, arm(self.case) * math.tan(self.limit.rotation) / reach)

@@ -73,10 +73,26 @@ def pushover(
     out: PathName | None = None,
     units: str | None = None,
 ) -> pd.DataFrame:
-    """The static curve of a case by each method, up to the displacement ``to`` (``"50 mm"``).
+    """Finds the static curve of a case by each method, at static strength and net of P-delta.
 
-    Returns a row for each point, in m and total N, at static strength and net of P-delta. ``event``
-    marks the points of first cracking, yield, crushing and rupture.
+    Parameters
+    ----------
+    case : path or mapping
+        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    to : str
+        The displacement to reach, with its unit, like ``"50 mm"``.
+    methods : str or list of str, optional
+        By default, those of ``sdof`` and ``fe`` that have a curve for this kind of case.
+    out : path, optional
+        A folder for the report, its figures and the rows as CSV.
+    units : {"si", "us"}, optional
+        The units of the report. By default they are those that most of the case is written in.
+
+    Returns
+    -------
+    DataFrame
+        A row for each point, with ``displacement`` in m and the total ``resistance`` in N. ``event`` marks
+        the points of first cracking, yield, crushing and rupture.
     """
     source = CaseSource.of(case)
     parsed, system = static_case(source), unit_choice(units, source.unit_system)

@@ -51,12 +51,32 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """Analyses a case file, or a mapping laid out like one, by each method.
+    """Analyses one case by each method.
 
-    Returns a row for each method and quantity, in SI. ``out`` is a folder for the report, in
-    ``units`` (``si`` or ``us``; by default the case's). ``refine`` repeats FE on a finer mesh.
-    ``plugins`` are Python files with methods of your own. If the case has a ``[design]`` block,
-    ``attrs["passes"]`` says whether it is shown to pass, and ``attrs["verdict"]`` says why.
+    Parameters
+    ----------
+    case : path or mapping
+        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    methods : str or list of str, optional
+        Such as ``"sdof,fe"``. By default, every method whose range covers the case.
+    out : path, optional
+        A folder for the report, its figures and the rows as CSV.
+    refine : bool
+        Whether to repeat FE with half the element size and time step, and report the change.
+    calibration : path, optional
+        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+    units : {"si", "us"}, optional
+        The units of the report. By default they are those that most of the case is written in.
+    time_limit : float
+        In s, for all the FE analyses of one case.
+    plugins : path or list of paths, optional
+        Python files with methods of your own.
+
+    Returns
+    -------
+    DataFrame
+        A row for each method and quantity, in SI. If the case has a ``[design]`` block, ``attrs["passes"]``
+        says whether it is shown to pass, and ``attrs["verdict"]`` says why.
     """
     return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
 

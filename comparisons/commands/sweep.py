@@ -94,13 +94,45 @@ def sweep(
     predictions: Tables = None,
     reference: PathName | None = None,
 ) -> pd.DataFrame:
-    """Runs a base case with each row of ``table``, or as its ``[sweep]`` block says.
+    """Runs a base case with each row of a table, or as its ``[sweep]`` block says.
 
-    Returns the rows of :func:`run` for every case. Finished cases are kept in the file ``store``
-    (by default in ``out``), and the same call goes on from them; failed ones are tried again.
-    ``jobs`` is the number of local workers, and ``scheduler`` the address of a Dask scheduler.
-    ``predictions`` are tables of values from elsewhere, which join as methods by case name.
-    ``reference`` is the method that the others are compared with, or one more such table.
+    Finished cases are stored, and the same call goes on from them. Failed ones are tried again.
+
+    Parameters
+    ----------
+    case : path or mapping
+        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    table : path, optional
+        CSV or xlsx, with a row for each case. Its headers name fields with their units: ``load.peak [kPa]``.
+    methods : str or list of str, optional
+        Such as ``"sdof,fe"``. By default, every method whose range covers the case.
+    out : path, optional
+        A folder for the report, its figures and the rows as CSV.
+    jobs : int, optional
+        The number of local workers. By default there is one for each core.
+    scheduler : str, optional
+        The address of a Dask scheduler to run on.
+    store : path, optional
+        The file that keeps finished cases. By default it is in ``out``, or else in memory.
+    refine : bool
+        Whether to repeat FE with half the element size and time step, and report the change.
+    calibration : path, optional
+        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+    units : {"si", "us"}, optional
+        The units of the report. By default they are those that most of the case is written in.
+    time_limit : float
+        In s, for all the FE analyses of one case.
+    plugins : path or list of paths, optional
+        Python files with methods of your own.
+    predictions : path or list of paths, optional
+        Tables of values from elsewhere, with units in their headers. They join as methods, by case name.
+    reference : str or path, optional
+        The method that the others are compared with, or one more such table. By default it is ``fe``.
+
+    Returns
+    -------
+    DataFrame
+        The rows of :func:`run` for every case, in SI.
     """
     request = Request(**locals())
     pieces: list[pd.DataFrame] = []
@@ -125,7 +157,7 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
     )
     with ExitStack() as stack:
         if folder:
-            stack.enter_context(folder.held())
+            stack.enter_context(folder.locked())
         store = stack.enter_context(closing(Store(path)))
         stored = run_plan(
             plan, options, store, request.jobs, request.scheduler, bool(joining.tables)

@@ -114,9 +114,9 @@ class Overview:
                     self._examples[sort] = f"{name}: {warning}"
 
     def _list(self, name: str, rows: pd.DataFrame) -> None:
-        held = self._listed[name]
-        if not held or (len(rows) and sum(map(len, held)) < _MOST_LISTED):
-            held.append(rows)
+        listed = self._listed[name]
+        if not listed or (len(rows) and sum(map(len, listed)) < _MOST_LISTED):
+            listed.append(rows)
 
     @cached_property
     def sample(self) -> Sweep:

@@ -91,10 +91,29 @@ def design_vent(
     out: PathName | None = None,
     units: str | None = None,
 ) -> pd.DataFrame:
-    """Finds the knee of ``durations``, then the lightest leaf whose impact stress is ``allowable``.
+    """Chooses a vent's area at the knee of its gas durations, then the lightest leaf strong enough.
 
-    Returns a row in SI for each weight tabled at that vent ``area``, or at the one given; ``chosen``
-    marks the answer. The case gives the pressures, the stop and the length of the ``leaves``.
+    Parameters
+    ----------
+    case : path or mapping
+        A roof, which gives the pressures, the stop and the length of the leaves.
+    durations : path
+        A table of ``vent_area``, ``weight`` and ``gas_duration``, with units in its headers.
+    allowable : str
+        The greatest impact stress, with its unit, like ``"23 MPa"``.
+    area : str, optional
+        The vent area to use in place of the knee, with its unit, like ``"50 m^2"``.
+    leaves : int
+        How many leaves share the vent.
+    out : path, optional
+        A folder for the report, its figures and the rows as CSV.
+    units : {"si", "us"}, optional
+        The units of the report. By default they are those that most of the case is written in.
+
+    Returns
+    -------
+    DataFrame
+        A row in SI for each weight that is tabled at that area. ``chosen`` marks the answer.
     """
     source, table = CaseSource.of(case), read_durations(Path(durations))
     base, system, knee = source.parse(), unit_choice(units, source.unit_system), find_knee(table)
@@ -102,10 +121,8 @@ def design_vent(
         raise InputError('must be "roof" for a vent; give a roof case', source.label, "kind")
     if leaves < 1:
         raise InputError("must be at least 1; correct it", field="leaves")
-    limit, folder = (
-        positive_amount(allowable, "Pa", "allowable"),
-        None if out is None else OutputFolder(out),
-    )
+    limit = positive_amount(allowable, "Pa", "allowable")
+    folder = None if out is None else OutputFolder(out)
     if area is None and knee is None:
         raise InputError("has no knee; give three areas at one weight, or an area", str(durations))
     vent = (
@@ -136,16 +153,10 @@ def design_vent(
     inputs = fingerprint(base, table.to_dict("list"), limit, vent, leaves)
     rows.attrs = {"provenance": provenance(inputs), "units": system}
     if folder:
-        first = Section(
-            "Leaves", table=readable_leaves(rows, system), charts=[knee_chart(knee)] if knee else []
-        )
-        write_report(
-            folder,
-            f"Vent for {base.name}",
-            [first, *input_sections(source, base, system)],
-            rows,
-            system,
-        )
+        charts = [knee_chart(knee)] if knee else []
+        first = Section("Leaves", table=readable_leaves(rows, system), charts=charts)
+        sections = [first, *input_sections(source, base, system)]
+        write_report(folder, f"Vent for {base.name}", sections, rows, system)
     return rows
 
 

@@ -25,10 +25,8 @@ def storey_values(result: Result, name: str, storeys: int) -> Array:
 
 def _outline(frame: Frame, drifts: Array, magnified: float) -> tuple[Array, Array]:
     """The members as one line with gaps. Columns are drawn in double curvature between floors."""
-    levels, sways = (
-        np.append(0, frame.heights.cumsum()),
-        np.append(0, (drifts * frame.heights).cumsum()),
-    )
+    levels = np.append(0, frame.heights.cumsum())
+    sways = np.append(0, (drifts * frame.heights).cumsum())
     share, lines = np.linspace(0, 1, 9), np.arange(frame.bays + 1) * frame.bay_width
     x: list[float] = []
     y: list[float] = []

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from comparisons.kinds.charts import load_chart, response_charts
 from comparisons.kinds.common import elastic_plastic, pulse_parameters
-from comparisons.kinds.oscillator_charts import oscillator_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, swings
+from comparisons.report.charts import Chart
 from fe_models.oscillator import analysis as fe_analysis
 from sdof.oscillator.analysis import analyse_oscillator
 from workbench.findings import Finding
@@ -56,6 +57,12 @@ def _closed_form(case: OscillatorCase) -> tuple[float, float, float] | None:
     )
 
 
+def _charts(analyses: Analyses[OscillatorCase]) -> list[Chart]:
+    """The figures of its report."""
+    load = analyses.case.load
+    return [*response_charts(analyses), load_chart(load.pulse(), load.unit)]
+
+
 KIND = Kind[OscillatorCase](
     methods={
         "sdof": direct_method("The exact solution, or the general integrator", analyse_oscillator),
@@ -63,7 +70,7 @@ KIND = Kind[OscillatorCase](
         "fe": fe_method("A mass on an OpenSees spring", fe_analysis.analyse_oscillator),
     },
     headline="peak_displacement",
-    charts=oscillator_charts,
+    charts=_charts,
     parameters=_parameters,
     assess=_assess,
     warnings=_warnings,

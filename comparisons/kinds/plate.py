@@ -40,10 +40,8 @@ def _edge_forces(case: PlateCase, result: Result) -> dict[str, SupportForces]:
     They are the manual's if it gives a resistance of its own, and else those of ``sdof``'s curves.
     """
     if "yield_resistance" in result and "ductility" in result:
-        pressure, pattern = (
-            result["yield_resistance"] / case.plate.area,
-            plate_capacity(case).pattern,
-        )
+        pressure = result["yield_resistance"] / case.plate.area
+        pattern = plate_capacity(case).pattern
         back = min(result["rebound_ductility"], 1.0) if "rebound_ductility" in result else 0.0
         return sector_forces(pattern, min(result["ductility"], 1.0) * pressure, back * pressure)
     shears = np.zeros((2, len(EDGES)))

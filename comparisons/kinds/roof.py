@@ -1,8 +1,10 @@
 """Hinged vent leaves."""
 
-from comparisons.kinds.roof_charts import roof_charts
+from comparisons.kinds.charts import TIME, load_chart, overlay
 from comparisons.methods.calibrated import calibrated_method
-from comparisons.methods.method import Kind, direct_method, fe_method
+from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
+from comparisons.report.charts import Chart
+from comparisons.report.panels import Axis, Panel
 from fe_models.roof import analysis as fe_analysis
 from sdof.roof.analysis import analyse_roof, analyse_roof_paper
 from workbench.results import Result
@@ -14,6 +16,18 @@ def _parameters(case: RoofCase, result: Result) -> dict[str, float]:
         "pressure_to_weight": case.load.peak / case.leaf.weight,
         "gas_to_flight": case.load.gas_duration / result["time_of_impact"],
     }
+
+
+def _charts(analyses: Analyses[RoofCase]) -> list[Chart]:
+    """The figures of its report."""
+    panels = [
+        Panel(TIME, Axis("Opening", "rad"), overlay(analyses, "angle")),
+        Panel(TIME, Axis("Angular velocity", "rad/s"), overlay(analyses, "velocity")),
+    ]
+    motion = Chart(
+        "motion", "The leaf by each method; FE goes on until the stop has halted it.", panels
+    )
+    return [motion, load_chart(analyses.case.load.pulse(), "Pa")]
 
 
 KIND = Kind[RoofCase](
@@ -29,6 +43,6 @@ KIND = Kind[RoofCase](
     },
     headline="impact_velocity",
     alternatives=("peak_angle",),  # Of a leaf that never strikes.
-    charts=roof_charts,
+    charts=_charts,
     parameters=_parameters,
 )

@@ -65,10 +65,8 @@ def _corrected(
 
 def _whose(calibration: Calibration, analyses: Analyses[CaseT]) -> Iterator[Finding]:
     """A finding where the correction is not of one of our methods to our FE."""
-    now, fitted = (
-        stamps(analyses.options.user_methods, [calibration.method]),
-        calibration.provenance,
-    )
+    now = stamps(analyses.options.user_methods, [calibration.method])
+    fitted = calibration.provenance
     if now or calibration.reference != "fe":
         is_stale = any(fitted.get(key) != digest for key, digest in now.items())
         names = {"method": calibration.method, "reference": calibration.reference}

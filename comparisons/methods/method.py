@@ -15,7 +15,7 @@ from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.quantities import quantity_named
 from workbench.response_limits import ResponseLimit
-from workbench.results import Measure, Result, collapsed, failed, measures
+from workbench.results import Measure, Result, SupportForces, collapsed, failed, measures
 from workbench.schema.case import Case, CaseT
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 
@@ -226,6 +226,10 @@ class Analyses(Generic[CaseT]):
 
 def _with_findings_for_words(result: Result) -> Result:
     """A user's method reports in its own words, which become findings here like any others."""
+    if isinstance(
+        forces := result.supports, SupportForces
+    ):  # As an earlier release took a member's.
+        result = replace(result, supports={"support": forces})
     words = {"broken": result.broken, "remark": result.note}
     if not any(words.values()):
         return result

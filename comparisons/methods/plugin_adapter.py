@@ -40,11 +40,9 @@ def implied_demands(
     result: Result, arm: float | None, yield_displacement: Callable[[bool], float] | None
 ) -> dict[str, Measure]:
     """The rotations and ductilities of those swings. ``yield_displacement`` takes the way that they go."""
-    rotation, ductility, values = (
-        quantity_named("support_rotation"),
-        quantity_named("ductility"),
-        {},
-    )
+    rotation = quantity_named("support_rotation")
+    ductility = quantity_named("ductility")
+    values = {}
     for swing, reverse in swings(result):
         if arm:
             values[rotation.rebound if reverse else rotation.name] = math.atan(swing / arm)

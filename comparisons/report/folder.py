@@ -39,7 +39,7 @@ class OutputFolder:
             self._ours = self._read_manifest()
             self._check(["report.html", "results.csv", *names])
 
-    def held(self) -> AbstractContextManager[None]:
+    def locked(self) -> AbstractContextManager[None]:
         """Keeps every other command out of the folder, for as long as a sweep runs."""
         return _locked(self.path, alone=True)
 

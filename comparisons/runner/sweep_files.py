@@ -133,5 +133,5 @@ def header_pieces(sweep: Sweep, plan: Plan, folder: Path) -> Iterator[str]:
     }
     encode, ending = json.JSONEncoder(default=str).encode, "]}}"
     yield encode(sweep._replace(base=base).header()).removesuffix(ending)
-    yield from (", " * bool(index) + encode(row) for index, row in enumerate(plan.rows))
+    yield from ((", " if index else "") + encode(row) for index, row in enumerate(plan.rows))
     yield ending + "\n"

@@ -14,6 +14,8 @@ from comparisons.cli.commands import app
 from comparisons.kinds import kind_named
 from docs.generate.markdown import table
 from workbench import size_limits as limits
+from workbench.findings import catalogue
+from workbench.quantities import quantities
 from workbench.schema import CASE_TYPES
 from workbench.schema.case import Case
 
@@ -29,9 +31,35 @@ def _options() -> str:
     return table(("Option", "Of", "Meaning"), rows)
 
 
+def _as_markdown(docstring: str) -> str:
+    """A NumPy-style docstring, with each of its sections as a list."""
+    summary, *sections = re.split(r"\n+(\w+)\n-{3,}\n", docstring)
+    parts = [summary]
+    for title, body in zip(sections[::2], sections[1::2], strict=True):
+        lines = []
+        for name, text in re.findall(r"^(\S.*)((?:\n +.*)*)", body, re.MULTILINE):
+            label = name.partition(" : ")[0]
+            lead = f"Returns `{label}`." if title == "Returns" else f"`{label}`:"
+            lines.append(f"- {lead} {' '.join(text.split())}")
+        parts.append("\n".join(lines) if title in ("Parameters", "Attributes", "Returns") else body)
+    return "\n\n".join(parts)
+
+
+def _quantities() -> str:
+    rows = [(f"`{each.name}`", each.unit, each.meaning) for each in quantities().values()]
+    return table(("Quantity", "Unit", "Is"), rows)
+
+
+def _findings() -> str:
+    codes: dict[str, list[str]] = {}
+    for code, (severity, _) in catalogue().items():
+        codes.setdefault(severity, []).append(f"`{code}`")
+    return table(("Severity", "Codes"), [(name, ", ".join(each)) for name, each in codes.items()])
+
+
 def _function(name: str) -> str:
     function = getattr(blastbench, name)
-    text = re.sub(r"(:\w+:)?`+", "`", inspect.getdoc(function) or "")
+    text = _as_markdown(re.sub(r"(:\w+:)?`+", "`", inspect.getdoc(function) or ""))
     if isinstance(function, type) and issubclass(function, Exception | Case):
         return f"**`blastbench.{name}`**\n\n{text}"
     bare = inspect.Signature(
@@ -74,6 +102,7 @@ def _limits() -> str:
 def blocks() -> dict[str, str]:
     """By name."""
     found = {"options": _options(), "units": _units(), "limits": _limits()}
+    found |= {"quantities": _quantities(), "findings": _findings()}
     groups = {"commands": comparisons.__all__, "oscillators": sdof.__all__}
     groups["other"] = sorted(set(blastbench.__all__).difference(*groups.values()))
     found |= {f"api-{group}": "\n\n".join(map(_function, names)) for group, names in groups.items()}

@@ -55,12 +55,10 @@ class MemberTransient(Transient):
     """A member's history, with the model that it was run on."""
 
     def __init__(self, analysis: "MemberAnalysis", built: MemberModel, history: History) -> None:
-        self.analysis, self.built, self.history, self.factors = (
-            analysis,
-            built,
-            history,
-            analysis.factors,
-        )
+        self.analysis = analysis
+        self.built = built
+        self.history = history
+        self.factors = analysis.factors
         deflections = built.lateral(history.displacements)
         self.deflection = deflections[
             :, np.unravel_index(deflections.argmax(), deflections.shape)[1]

@@ -23,10 +23,8 @@ _FREE_PERIODS, _QUIET_PERIODS = 2.5, 0.25
 def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Result:
     """Every mode under every patch's load, yielding along a pushover that is shaped like the blast."""
     deck, load, backbone = case.deck, bridge_load(case), equivalent_backbone(capacity)
-    shares, middles = (
-        patch_shares(load, deck, stations),
-        slice(len(stations) - 1, None, len(stations)),
-    )
+    shares = patch_shares(load, deck, stations)
+    middles = slice(len(stations) - 1, None, len(stations))
     # Three crests, and more only while it still sinks. Waiting for each next crest would make the
     # peak jump with the inputs, since an undamped deck's girders pass their swing to one another.
     watch = Watch(

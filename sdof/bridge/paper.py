@@ -13,7 +13,8 @@ from workbench.results import Result, collapsed, measures
 from workbench.schema.bridge import BridgeCase
 
 POUND = 0.45359237  # kg
-_HEIGHT, _SPANS = 2.0, (10.0, 25.0)  # In m: the paper's height of burst, and its range of spans.
+# The paper's height of burst and range of spans, in m, and its number of girders.
+_HEIGHT, _SPANS, _GIRDERS = 2.0, (10.0, 25.0), 3
 # Our allowances for a case that is meant to be the paper's: two shares, and a distance in m.
 _SAME_CHARGE, _SAME_HEIGHT, _SAME_PLACE = 0.005, 0.05, 0.1
 
@@ -50,7 +51,7 @@ def outside_the_paper(case: BridgeCase) -> Finding | None:
         "span": not _SPANS[0] <= deck.span <= _SPANS[1],
         "kind of burst": case.load.burst != "free-air",
         "supports": deck.supports != "pinned",
-        "number of girders": deck.girders != 3,
+        "number of girders": deck.girders != _GIRDERS,
         "burst position": abs(abs(case.load.offset) - deck.girder_lines[-1]) > _SAME_PLACE,
     }
     named = [name for name, differs in unlike.items() if differs]

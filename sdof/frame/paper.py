@@ -24,7 +24,10 @@ BAYS = (1, 3, 5)
 EVEN_STOREYS = (2, 4, 6, 8, 10)
 # Per cent. The paper states no range; past H/25, UFC's limit for frames, its fits are not trusted.
 MOST_DRIFT = 4.0
-_IN_STEP = 0.2  # How far a parabola's drift over impulse may be from the median of its five.
+# Our assumptions: how far a parabola's drift over impulse may be from the median of its five, and how
+# many of the five must agree.
+_IN_STEP, _AGREEING = 0.2, 4
+_PERIODS = np.arange(0.01, 6.0, 0.001)  # Those that are searched for its range, in s.
 SPREAD = 3.0  # Assumed: the drift of the paper's softest design over that of its stiffest.
 
 
@@ -80,8 +83,8 @@ def period_range(storeys: int, bays: int, spread: float = SPREAD) -> tuple[float
     The paper states none. It starts where four of the five parabolas are first in step, and ends
     where their drift has grown ``spread`` times.
     """
-    periods = np.arange(0.01, 6.0, 0.001)
-    start = int((in_step(storeys, bays, periods).sum(axis=0) >= 4).argmax())
+    periods = _PERIODS
+    start = int((in_step(storeys, bays, periods).sum(axis=0) >= _AGREEING).argmax())
     middle = np.median(_per_impulse(storeys, bays, periods[start:]), axis=0)
     return float(periods[start]), float(periods[start + (middle > spread * middle[0]).argmax()])
 

@@ -33,8 +33,11 @@ from workbench.results import RateFactors, Result, SupportForces, collapsed
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
+_WHOLE_CURVE = (
+    0.99  # Our allowance: a pushover to this share of the collapse deflection is complete.
+)
 _SHAPE_PASSES = 5  # Our choice: by then the deflected shape and the load on it agree.
-_LEAST_SENSITIVITY = 0.01  # So that a calibration can take its logarithm.
+_LEAST_SENSITIVITY = 0.01  # Our floor, so that a calibration can take its logarithm.
 
 
 @dataclass
@@ -174,7 +177,7 @@ def analyse_on_curve(
         )
     except CollapseError as collapse:
         return collapsed(collapse.finding)
-    is_short = pushover.y[-1] > 0 and pushover.x[-1] < 0.99 * case.collapse_deflection
+    is_short = pushover.y[-1] > 0 and pushover.x[-1] < _WHOLE_CURVE * case.collapse_deflection
     if response.has_collapsed and response.in_bending.displacements[-1] > 0 and is_short:
         raise AnalysisError(Finding("past-fe-curve"))
     return replace(full_result(response), assumptions=())

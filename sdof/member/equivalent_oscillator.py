@@ -181,8 +181,8 @@ class EquivalentMember:
     def _slack(self, peak: float) -> float:
         """The swing back, in m, that closes a crack which the bars' stretch holds open."""
         layout = self.forward.span[1]
-        set_ = peak - np.interp(peak, *self.inbound.curve) / self.inbound.unloading_stiffness
-        return max(float(set_), 0.0) * layout.depth / (layout.depth - layout.steel_depth())
+        permanent = peak - np.interp(peak, *self.inbound.curve) / self.inbound.unloading_stiffness
+        return max(float(permanent), 0.0) * layout.depth / (layout.depth - layout.steel_depth())
 
 
 @dataclass(frozen=True)
@@ -213,7 +213,7 @@ def _both_ways(
 
 
 def _pushing(case: MemberCase, factors: RateFactors) -> Callable[[bool], Resistance]:
-    """The resistance, by whether it is against the load, with the ends held as the case says."""
+    """The resistance, by whether it is against the load, with the ends restrained as the case says."""
     if case.member.restraint_stiffness:
         return partial(restrained_resistance, case, factors)
     return partial(Span(case, factors).resistance, case.member.axial_load)

@@ -12,6 +12,7 @@ from workbench.results import SupportForces
 from workbench.schema.member import Member
 
 _BIGGS_DURATION = 0.135  # In periods. It is derived in share_in_time.
+# Factors on the yield displacement that catch a sample at yield from either side, whatever the rounding.
 _JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])
 
 

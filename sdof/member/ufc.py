@@ -25,9 +25,8 @@ _SLIGHT_AXIAL_LOAD = (
 )
 _LEAST_IMPULSIVE_DUCTILITY = 3.0  # Below it, leaving out the elastic energy errs by over a sixth.
 _LEAST_IMPULSIVE_TIME = 3.0  # The time of the peak over the load's duration (section 3-20).
-_TRIANGLE_95 = 1 - math.sqrt(
-    0.05
-)  # The share of its duration in which a triangle gives 95% of its impulse.
+# The share of its duration in which a triangle gives 95% of its impulse.
+_TRIANGLE_95 = 1 - math.sqrt(0.05)
 
 
 def _procedure(case: MemberCase, force: Pulse) -> UfcProcedure[IdealisedMember]:

@@ -16,7 +16,21 @@ _SAME_CREST = (
 
 @dataclass(frozen=True)
 class Motion:
-    """A response history in SI. If ``ran_off``, it passed the backbone's end and has no peak."""
+    """An oscillator's response history.
+
+    Parameters
+    ----------
+    times : ndarray
+        In s.
+    displacements : ndarray
+        In m, positive with the load.
+    resistances, loads : ndarray
+        The spring's force and the load at each time, in N.
+    peak_index : int
+        The place in those arrays of the greatest displacement.
+    ran_off : bool
+        Whether it went beyond the end of its backbone. If so, it has no peak.
+    """
 
     times: Array
     displacements: Array

@@ -27,6 +27,9 @@ from workbench.yield_point import equal_area_point
 # that at L/H = 2 with its slope.
 _ON_FOUR_EDGES = (0.61, 0.61, 0.62, 0.63, 0.63)
 _ON_THREE_EDGES = ((0.65, 0.16), (0.66, 0.144), (0.65, 0.186), (0.66, 0.175))
+_LONGER = 0.16  # What the same table adds on four edges as the sides go from equal to two to one.
+# Our tolerances: on reaching the ultimate resistance, and on edges that yield together.
+_ROUNDING, _TOGETHER = 1e-9, 1e-6
 
 
 class Stages(NamedTuple):
@@ -77,7 +80,7 @@ def elastic_load_mass_factor(sizes: Pair, supports: tuple[Support, ...], poisson
     """By Table 3-13 for three or four edges; for fewer, by virtual work on the elastic shape."""
     simple = supports.count("simple")
     if "free" not in supports:
-        return _ON_FOUR_EDGES[simple] + 0.16 * (min(max(sizes) / min(sizes), 2.0) - 1)
+        return _ON_FOUR_EDGES[simple] + _LONGER * (min(max(sizes) / min(sizes), 2.0) - 1)
     if supports.count("free") > 1:
         return elastic_plate(sizes, supports, poisson).load_mass_factor
     way, (factor, slope) = supports.index("free") // 2, _ON_THREE_EDGES[simple]
@@ -95,12 +98,12 @@ def elastic_stages(
     """Each edge that reaches its moment becomes simple, and the increments add (section 3-13)."""
     spare = np.repeat(hogging, 2)
     travels, pressures, factors = [0.0], [0.0], []
-    while pressures[-1] < ultimate * (1 - 1e-9):
+    while pressures[-1] < ultimate * (1 - _ROUNDING):
         plate = elastic_plate(sizes, supports, poisson)
         room = {n: spare[n] / plate.edge_moments[n] for n in range(4) if supports[n] == "fixed"}
         step = min(room.values(), default=np.inf)
         released = tuple(
-            "simple" if room.get(n, np.inf) <= step * (1 + 1e-6) and each == "fixed" else each
+            "simple" if room.get(n, np.inf) <= step * (1 + _TOGETHER) and each == "fixed" else each
             for n, each in enumerate(supports)
         )
         # A cantilever's root is its only hinge, so it stays elastic to the end.
@@ -120,18 +123,14 @@ def idealise_plate(
 
     The two ways' inertias are weighted by the widths that they act over (eq. 4-10).
     """
-    (strips, pattern), poisson, area = (
-        plate_capacity(case, stage, reverse),
-        case.poisson_ratio,
-        case.plate.area,
-    )
+    (strips, pattern) = plate_capacity(case, stage, reverse)
+    poisson = case.poisson_ratio
+    area = case.plate.area
     rigidity = float(np.average([each.rigidity for each in strips], weights=case.face[::-1])) / (
         1 - poisson**2
     )
-    hogging, supports = (
-        (strips[0].support_moment, strips[1].support_moment),
-        case.plate.edges.supports,
-    )
+    hogging = (strips[0].support_moment, strips[1].support_moment)
+    supports = case.plate.edges.supports
     stages = elastic_stages(case.face, supports, hogging, pattern.resistance, rigidity, poisson)
     mass = (case.area_mass - (strips[0].lost_mass + strips[1].lost_mass) / 2) * area
     return IdealisedPlate(area, mass, rigidity, pattern, stages)

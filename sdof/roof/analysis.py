@@ -4,6 +4,7 @@ theta'' = 3 g / (2 L) (p / w - cos theta), for a leaf L wide that weighs w per u
 """
 
 import math
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
@@ -112,9 +113,9 @@ def paper_states(leaf: RigidLeaf) -> Iterator[State]:
 def _step_to(
     acceleration: Acceleration, state: State, step: float, event: Callable[[State], bool]
 ) -> State:
-    """The state at which ``event`` first holds, which it does after ``step``; by bisection."""
+    """The state at which ``event`` first holds within ``step``, by bisection to full precision."""
     low, high = 0.0, step
-    for _ in range(52):
+    for _ in range(sys.float_info.mant_dig - 1):
         middle = (low + high) / 2
         low, high = (
             (low, middle) if event(nystrom_step(acceleration, state, middle)) else (middle, high)

@@ -1,5 +1,6 @@
 """Where a component's result stands among the ranked response limits."""
 
+import math
 from dataclasses import replace
 
 from workbench.findings import Finding
@@ -37,7 +38,8 @@ def with_damage_level(case: ComponentCase, result: Result) -> Result:
         rotation, ductility = (
             value_of(result, f"rebound_{name}") for name in ("rotation", "ductility")
         )
-        level.append(Finding("rebound-governs", rotation=rotation, ductility=ductility))
+        known = None if math.isnan(rotation + ductility) else rotation
+        level.append(Finding("rebound-governs", rotation=known, ductility=ductility))
     own = sorted(result.findings, key=lambda finding: finding.severity != "broken")
     values = {**result.values, **measures(response_limit=rank)}
     return replace(result, values=values, findings=(*level, *own))

@@ -29,10 +29,8 @@ def plate_capacity(
         case.strip(way).flexure(stage or Stage(), case.ufc_factors, "fixed", reverse)
         for way in DIRECTIONS
     )
-    hogging, sagging = (
-        (along.support_moment, across.support_moment),
-        (along.span_moment, across.span_moment),
-    )
+    hogging = (along.support_moment, across.support_moment)
+    sagging = (along.span_moment, across.span_moment)
     return PlateCapacity(
         (along, across), yield_lines(case.face, case.plate.edges.supports, hogging, sagging)
     )

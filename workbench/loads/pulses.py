@@ -154,7 +154,17 @@ def _unit_friedlander(decay: float) -> Pulse:
 
 @dataclass(frozen=True)
 class Friedlander(Pulse):
-    """p = peak (1 - t/td) exp(-b t/td), the beam paper's eq. 2. Decay 0 is a triangle."""
+    """The pulse p = peak (1 - t/td) exp(-b t/td), which is the beam paper's eq. 2.
+
+    Parameters
+    ----------
+    peak : float
+        At time zero, in N, N/m or Pa.
+    duration : float
+        td, in s.
+    decay : float
+        b, which has no unit. Zero gives a triangle.
+    """
 
     peak: float
     duration: float
@@ -218,7 +228,15 @@ class Friedlander(Pulse):
 
 
 class Recorded(Pulse):
-    """Any history. A repeated time is a jump; ``impulse`` is that of the positive phase."""
+    """Any load history, linear between its points. Its ``impulse`` is that of the positive phase.
+
+    Parameters
+    ----------
+    times : array_like
+        In s, never falling. A repeated time is a jump.
+    values : array_like
+        The load at each time, in N, N/m or Pa.
+    """
 
     def __init__(self, times: ArrayLike, values: ArrayLike) -> None:
         times, values = np.ascontiguousarray(times, float), np.ascontiguousarray(values, float)

@@ -95,11 +95,9 @@ class SupportShear:
 
     def diagonal(self, rebound: bool = False) -> DiagonalStrength:
         """Once the concrete has crushed, dc takes the place of d. A circle has d = 0.8 D (ACI 318)."""
-        section, strength, hogging = (
-            self.section,
-            self.concrete.strength,
-            self.support.is_fixed != rebound,
-        )
+        section = self.section
+        strength = self.concrete.strength
+        hogging = self.support.is_fixed != rebound
         face = tension_bars(section, hogging)
         # A fixed end with no bars in the stretched face turns like a pin, and relies on the other face.
         bars, depth = face if face.is_near_its_face(section) else tension_bars(section, not hogging)

@@ -93,12 +93,10 @@ class ReinforcedConcrete(Material):
         self, factors: RateFactors, length: float, at_support: bool = False
     ) -> SectionLayout:
         """Cover round a core that the ties confine. A support's section keeps the span's axis."""
-        section, concrete, steel, axis = (
-            self.section,
-            self.concrete,
-            steel_law(self.steel, factors),
-            None,
-        )
+        section = self.section
+        concrete = self.concrete
+        steel = steel_law(self.steel, factors)
+        axis = None
         if at_support and section.support_bars:
             section, axis = section.at_support(), self.layout(factors, length).axis()
         cover = core = concrete_law(concrete, factors, length)

@@ -88,7 +88,7 @@ def cowper_symonds(rate: float, yield_strength: float) -> tuple[float, float]:
     q = 3.91 at ultimate (Abramowicz and Jones). For a stronger grade, s is the increase that
     UFC 3-340-02 tabulates for it over that for A36.
 
-    The rate is held at the top of the law's range. Quenched steel is known here only by the manual's
+    The rate is capped at the top of the law's range. Quenched steel is known here only by the manual's
     table, so A514 gains nothing past the rate of its high-pressure column.
     """
     rates = np.full(len(_GRADE_STRENGTHS), min(rate, _FASTEST_SECTION))

@@ -122,5 +122,5 @@ class LoadAtRest(NamedTuple):
         """Raises CollapseError if it topples, and says if only the rate factors hold it as it stops."""
         if self.topples(static, reached):
             raise CollapseError(Finding("cannot-stand"))
-        is_held = self.greatest <= static.y[static.x >= reached].max(initial=static.at(reached))
-        return [] if is_held else [Finding("may-creep")]
+        is_carried = self.greatest <= static.y[static.x >= reached].max(initial=static.at(reached))
+        return [] if is_carried else [Finding("may-creep")]

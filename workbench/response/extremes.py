@@ -4,7 +4,7 @@ import numpy as np
 
 from workbench.curves import Array
 
-_NEWS = 0.003  # Of the greatest movement so far: a smaller gain on an extreme is not a new one.
+_GAIN = 0.003  # Of the greatest movement so far: a smaller gain on an extreme is not a new one.
 
 
 class Extremes:
@@ -25,8 +25,8 @@ class Extremes:
         self._size = max(self._size, float(np.abs(values).max()))
         if (values > self._furthest).any():
             self._furthest, self.last_advance = np.maximum(self._furthest, values), time
-        higher = values > self._highest + _NEWS * self._size
-        lower = values < self._lowest - _NEWS * self._size
+        higher = values > self._highest + _GAIN * self._size
+        lower = values < self._lowest - _GAIN * self._size
         if higher.any() or lower.any():
             self._highest[higher] = values[higher]
             self._lowest[higher | lower] = values[higher | lower]

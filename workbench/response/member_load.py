@@ -30,10 +30,8 @@ def member_pulse(case: MemberCase, plastic_share: float = 1.0) -> Pulse:
 
 def assumed_shape(supports: str, x: Array, plastic_share: float) -> Array:
     """At shares ``x`` of the span: a blend of the elastic shape and the mechanism's, each rising to one."""
-    hinge, elastic = (
-        HINGES[supports],
-        np.polynomial.polynomial.polyval(x, _ELASTIC_SHAPES[supports]),
-    )
+    hinge = HINGES[supports]
+    elastic = np.polynomial.polynomial.polyval(x, _ELASTIC_SHAPES[supports])
     plastic = np.minimum(x / hinge, (1 - x) / (1 - hinge)) if hinge < 1 else x
     return np.asarray(plastic_share * plastic + (1 - plastic_share) * elastic / elastic.max())
 
