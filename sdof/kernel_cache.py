@@ -1,4 +1,9 @@
-"""How kernels are compiled and cached."""
+"""How the numerical kernels are compiled and cached, and two small routines that they share.
+
+A kernel is a function that Numba compiles to machine code. ``@kernel`` marks one that Python calls, and
+``@inner`` marks a stage that only other kernels call. In both, dividing by zero gives infinity or NaN, as it
+does in NumPy, and raises nothing.
+"""
 
 import hashlib
 import logging
@@ -20,9 +25,14 @@ from workbench.curves import Array
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _SOURCES: dict[Dispatcher, set[str]] = {}  # The files on which each kernel depends.
+# Our numerical choices for regula falsi. If a trial leaves more than this fraction of the residual at the
+# end that it replaces, the residual at the other end is multiplied by this factor.
+_SLOW_PROGRESS, _FAR_END_FACTOR = 0.3, 0.5
 
 
 class _FirstCompile(event.Listener):
+    """Tells the user, once, that the run is waiting for the compiler."""
+
     announced = False
 
     def on_start(self, started: event.Event) -> None:
@@ -41,21 +51,22 @@ event.register("numba:compile", _FirstCompile())
 
 
 class _Cache(FunctionCache):
-    """Numba's own first imports all that it could compile, which is a fifth of a short run.
+    """A cache that loads a kernel without loading the compiler.
 
-    Code that is compiled already needs only the runtime.
+    Numba's own cache first imports everything that it could compile, which takes a fifth of a short run.
+    Code that is already compiled needs only the runtime.
     """
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)
-        except (AttributeError, TypeError, OSError):  # Another Numba, or a file that is in use.
+        except (AttributeError, TypeError, OSError):  # Another version of Numba, or a file in use.
             return super().load_overload(sig, target_context)
 
 
 def _called_sources(function: FunctionType) -> set[str]:
-    """The files of the kernels that this function's module can call, and of those that they can."""
+    """The source files of every kernel that this function's module can call, directly or indirectly."""
     found = set()
     for value in function.__globals__.values():
         for each in vars(value).values() if _is_ours(value, function) else (value,):
@@ -65,11 +76,13 @@ def _called_sources(function: FunctionType) -> set[str]:
 
 
 def _is_ours(value: object, function: FunctionType) -> bool:
+    """Whether ``value`` is a module of the same top-level package as the function."""
     package = function.__module__.partition(".")[0]
     return isinstance(value, ModuleType) and value.__name__.partition(".")[0] == package
 
 
 def _compiled(function: Callable[..., object], **options: Any) -> Any:
+    """Hand a function to Numba, and note the source files on which it depends."""
     assert isinstance(function, FunctionType)
     options |= {"error_model": "numpy", "no_cfunc_wrapper": True}
     compiled = numba.njit(**options)(function)
@@ -78,10 +91,10 @@ def _compiled(function: Callable[..., object], **options: Any) -> Any:
 
 
 def kernel(function: Function) -> Function:
-    """Compiles on first use. Numba caches beside the source, or else in the user's cache folder.
+    """Compile a function on first use, and cache it beside the source or else in the user's cache folder.
 
-    Numba notices a change only in the function's own file. So the name under which it is cached
-    carries a digest of the other files whose kernels it may have compiled in.
+    Numba notices a change only in the function's own file. So the name under which the function is cached
+    includes a digest of the other files whose kernels may have been compiled into it.
     """
     compiled = _compiled(function, nogil=True)
     called = sorted(_SOURCES[compiled] - {function.__code__.co_filename})
@@ -93,15 +106,34 @@ def kernel(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """A part of a kernel, which Python cannot call. So it is quicker to compile, and has no cache."""
+    """Mark a stage of a kernel. Python cannot call it, so it compiles faster and needs no cache."""
     return cast(Function, _compiled(function, no_cpython_wrapper=True, forceinline=True))
 
 
 @inner
 def first_columns(table: Array, kept: int, size: int) -> Array:
-    """In a new table with ``size`` columns. This loop compiles far sooner than a slice's copy."""
+    """Copy the first ``kept`` columns of a table into a new table that has ``size`` columns.
+
+    This loop compiles much faster than a copy of a slice would.
+    """
     out = np.empty((len(table), size))
     for row in range(len(table)):
         for i in range(kept):
             out[row, i] = table[row, i]
     return out
+
+
+@inner
+def narrow_bracket(bracket: tuple[float, ...], trial: float, residual: float) -> tuple[float, ...]:
+    """Replace one end of a regula falsi bracket by a ``trial`` that has this ``residual``.
+
+    The bracket is (low, below, high, above), with the residual ``below`` < 0 at ``low`` and ``above`` > 0 at
+    ``high``. The next trial is low - below (high - low) / (above - below). On a curved function plain regula
+    falsi keeps one end for ever and stalls, so that end's residual is reduced whenever progress is slow.
+    """
+    low, below, high, above = bracket
+    is_slow = residual / (below if residual < 0 else above) > _SLOW_PROGRESS
+    factor = _FAR_END_FACTOR if is_slow else 1.0
+    if residual < 0:
+        return trial, residual, high, above * factor
+    return low, below * factor, trial, residual
