@@ -7,13 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdof.oscillator.integrator_kernel import (
-    PAST_CURVE,
-    STEPS_PER_PERIOD,
-    TOO_LONG,
-    backbone_table,
-    march,
-)
+from sdof.oscillator import integrator_kernel
 from sdof.oscillator.motion import Motion
 from workbench.curves import Array, Curve, first_crossing
 from workbench.errors import AnalysisError, InputError
@@ -22,21 +16,47 @@ from workbench.loads.pulses import Pulse
 from workbench.size_limits import MAX_SDOF_STEPS
 from workbench.yield_point import YieldPoint, equal_area_point
 
-_FAR = 1e12  # In yield displacements: the end of a plateau that has no end.
-_PLATEAU = 0.1
-_ELASTIC_SHARE = 0.75
+# Our numerical choice: a curve that has no end is drawn to this multiple of its own displacements.
+_FAR = 1e12
+# Our assumptions, for a backbone that is given no yield point or no elastic limit. Its knee is where the
+# slope falls below this fraction of the first, and it is elastic to this fraction of its yield displacement.
+_KNEE_SLOPE, _ELASTIC_SHARE = 0.1, 0.75
+# Our numerical choice: a point must be this factor beyond another for the segment between them to be kept.
+DISTINCT = 1 + 1e-9
 _TOO_LONG = Finding("history-too-long", steps=MAX_SDOF_STEPS)
 
 
 class Backbone:
-    """Static resistance in N against displacement in m, from the origin, in one direction.
+    """An oscillator's static resistance curve in one direction, with its effective mass.
 
-    ``mass`` is the effective mass in kg: one value, or that on the segment that ends at each point.
-    ``yield_point`` is the displacement and resistance at which its mechanism forms, if known. It
-    unloads along its secant at ``elastic_limit``, by default three quarters of that displacement.
+    The curve is piecewise linear. It starts at (0, 0), rises on its first segment, and may then harden,
+    soften or stiffen. An oscillator that goes beyond the last point has collapsed.
 
-    As the mass changes it keeps its momentum, unless it is given an ``inertia`` at each point: twice
-    the kinetic energy at unit speed. It then keeps that energy, but for a sudden load's share.
+    Parameters
+    ----------
+    displacement : array_like
+        The displacement at each point, in m, increasing from zero.
+    resistance : array_like
+        The resistance at each point, in N, net of any P-delta.
+    mass : float or array_like
+        The effective mass, in kg: one value, or the value on the segment that ends at each point.
+    yield_point : tuple of float, optional
+        The displacement in m and the resistance in N at which the mechanism forms. By default it is the
+        corner of the elastic-plastic curve of equal area.
+    elastic_limit : float, optional
+        The displacement at first yield, in m. The oscillator unloads parallel to the secant at this point.
+        By default it is three quarters of the yield displacement.
+    inertia : ndarray, optional
+        Twice the kinetic energy at unit velocity, in kg, for each point. Without it, momentum is conserved
+        as the mass changes. With it, kinetic energy is conserved instead, except for the share of the load
+        that is sudden: see ``suddenness`` in :func:`integrate`.
+
+    Attributes
+    ----------
+    displacement, resistance, mass : ndarray
+        One value for each point, in m, N and kg.
+    inertia : ndarray or None
+        As given, in kg.
     """
 
     def __init__(
@@ -58,43 +78,65 @@ class Backbone:
 
     @classmethod
     def elastic_plastic(cls, mass: float, stiffness: float, resistance: float) -> "Backbone":
-        """Elastic, then perfectly plastic without end."""
+        """Make a backbone that is elastic and then perfectly plastic without end.
+
+        Parameters
+        ----------
+        mass : float
+            The effective mass, in kg.
+        stiffness : float
+            The elastic stiffness, in N/m.
+        resistance : float
+            The force at which the spring yields, in N.
+
+        Returns
+        -------
+        Backbone
+        """
         reach = np.array([0.0, 1.0, _FAR]) * resistance / stiffness
         return cls(reach, [0.0, resistance, resistance], mass)
 
     @property
     def curve(self) -> Curve:
-        """Resistance against displacement."""
+        """The resistance in N against the displacement in m."""
         return Curve(self.displacement, self.resistance)
 
     @cached_property
     def yield_point(self) -> YieldPoint:
-        """As given; or of equal area up to where the slope falls below a tenth of the first."""
+        """The yield displacement in m and the yield resistance in N.
+
+        Unless they were given, they are the corner of the elastic-plastic curve that has the same area up
+        to the knee, where the slope first falls below a tenth of the initial slope.
+        """
         if self._yield_point:
             return YieldPoint(*self._yield_point)
         slopes = np.diff(self.resistance) / np.diff(self.displacement)
-        flat = slopes < _PLATEAU * slopes[0]
+        flat = slopes < _KNEE_SLOPE * slopes[0]
         knee = int(flat.argmax()) if flat.any() else max(int(slopes.argmin()), 1)
         return equal_area_point(self.curve, float(self.displacement[knee]))
 
     @property
     def elastic_limit(self) -> float:
-        """Where it first yields, in m."""
+        """The displacement at first yield, in m."""
         return self._elastic_limit or _ELASTIC_SHARE * self.yield_point.displacement
 
     @property
     def unloading_stiffness(self) -> float:
-        """The secant at the elastic limit, in N/m."""
+        """The secant stiffness at the elastic limit, in N/m."""
         return float(np.interp(self.elastic_limit, *self.curve)) / self.elastic_limit
 
     @cached_property
     def period(self) -> float:
-        """Of small vibrations, in s."""
+        """The period of small vibrations, in s."""
         return 2 * math.pi * math.sqrt(self.mass[1] * self.displacement[1] / self.resistance[1])
 
 
 class Release(NamedTuple):
-    """A start from rest at the inbound backbone's first corner, beside a spring that is ``elastic``."""
+    """A start from rest at a ``time`` in s and a ``displacement`` in m.
+
+    Unless that displacement is zero, the yielding spring starts at the inbound backbone's first corner.
+    ``elastic`` is the curve of an elastic spring in parallel with it. ``dead_load`` is in N.
+    """
 
     time: float
     displacement: float
@@ -103,11 +145,13 @@ class Release(NamedTuple):
 
 
 def _table(backbone: Backbone, geometric_stiffness: float, suddenness: float = 0.0) -> Array:
+    """The backbone as the kernel reads it. Raises InputError if it is not a valid one."""
     x, y, mass = backbone.displacement, backbone.resistance, backbone.mass
     inertia = mass if backbone.inertia is None else backbone.inertia
     if x.ndim == 1 and len(x) > 1 and x.shape == y.shape == mass.shape == inertia.shape:
         sudden = math.nan if backbone.inertia is None else float(suddenness)
-        table = backbone_table(x, y, mass, inertia, float(geometric_stiffness), sudden)
+        stiffness = float(geometric_stiffness)
+        table = integrator_kernel.backbone_table(x, y, mass, inertia, stiffness, sudden)
         if table.size:
             return table
     problem = "must start at (0, 0), rise, and run outward, with a mass above 0 at each point"
@@ -115,7 +159,7 @@ def _table(backbone: Backbone, geometric_stiffness: float, suddenness: float = 0
 
 
 class Excited:
-    """An oscillator and a pulse, laid out for the kernel once for any multiple of that pulse."""
+    """An oscillator and a pulse, prepared once for the kernel and then run at any multiple of the pulse."""
 
     def __init__(
         self,
@@ -127,11 +171,16 @@ class Excited:
         until: float,
         to_crest: bool = False,
     ) -> None:
-        """After the time ``until`` it goes ``to_crest``, or to the third reversal that is no new extreme."""
-        if (pulse.last_rise - start.time) / sides[0].period * STEPS_PER_PERIOD > MAX_SDOF_STEPS:
+        """``sides`` are the inbound and rebound backbones, and ``tables`` the same as the kernel reads them.
+
+        ``damping`` is in N.s/m. The motion runs at least to the time ``until``, in s. It then ends at the
+        next crest if ``to_crest``, and otherwise once its reversals bring no new extreme.
+        """
+        periods = (pulse.last_rise - start.time) / sides[0].period
+        if periods * integrator_kernel.STEPS_PER_PERIOD > MAX_SDOF_STEPS:
             raise AnalysisError(_TOO_LONG)
         self._dead_load = start.dead_load
-        self._given = (
+        self._arguments = (
             tables[0],
             tables[-1],
             (float(sides[0].elastic_limit), float(sides[1].elastic_limit)),
@@ -158,7 +207,7 @@ class Excited:
         suddenness: float = 0.0,
     ) -> "Excited":
         """The arguments are those of :func:`integrate`, but ``until`` may come before the load ends."""
-        sag, loaded = _under(inbound, dead_load) if dead_load else (0.0, inbound)
+        sag, loaded = _under_dead_load(inbound, dead_load) if dead_load else (0.0, inbound)
         sides = (loaded, rebound or inbound)
         tables = [_table(each, geometric_stiffness, suddenness) for each in dict.fromkeys(sides)]
         times = pulse.points.x
@@ -166,7 +215,8 @@ class Excited:
         if not (forward and math.isfinite(pulse.impulse)):
             problem = "a pulse is finite, and its time runs forward from zero"
             raise InputError(problem, field="pulse")
-        # A knot near the start keeps a dead load from being lost in rounding.
+        # The elastic spring is P-delta less the dead load, on a line that outruns both backbones. Points
+        # near the start keep the dead load from being lost to rounding when that line is interpolated.
         far = 2 * max(sides[0].displacement[-1], sides[1].displacement[-1]) * _FAR
         ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
         start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
@@ -174,14 +224,17 @@ class Excited:
         return cls(sides, tables, pulse, start, damping, until, to_crest)
 
     def motion(self, scale: float) -> Motion:
-        """Under ``scale`` times the pulse, in N."""
-        status, history, peak_index = march(*self._given, float(scale))
-        if status == TOO_LONG:
+        """The motion under a load in N that is ``scale`` times the pulse."""
+        status, history, peak_index = integrator_kernel.integrate_steps(
+            *self._arguments, float(scale)
+        )
+        if status == integrator_kernel.TOO_LONG:
             raise AnalysisError(_TOO_LONG)
-        if self._dead_load:
-            history[2:] += self._dead_load
         times, displacements, resistances, loads = history[0], history[1], history[2], history[3]
-        return Motion(times, displacements, resistances, loads, peak_index, status == PAST_CURVE)
+        if self._dead_load:
+            resistances, loads = resistances + self._dead_load, loads + self._dead_load
+        ran_off = status == integrator_kernel.PAST_CURVE
+        return Motion(times, displacements, resistances, loads, peak_index, ran_off)
 
 
 def integrate(
@@ -196,13 +249,48 @@ def integrate(
     dead_load: float = 0.0,
     suddenness: float = 0.0,
 ) -> Motion:
-    """The motion from rest under ``scale`` times the pulse, in N, until all its swings are known.
+    """Integrate the motion of an oscillator with any multilinear resistance, from rest, under any load.
 
-    The backbones are net of P-delta; ``geometric_stiffness``, in N/m, is the part of their slope
-    that stays with displacement when they unload. Damping is a share of critical at small amplitude.
-    It runs through the whole load and a crest and a trough beyond, and at least to the time ``until``.
-    A ``dead_load`` in N is on from before, and the displacements and loads include it.
-    ``suddenness`` matters only to a backbone that has an inertia.
+    Each linear stretch is solved to rounding error, and each yield and reversal is located, so there is no
+    time step to choose. The motion runs through the whole load, and then until a crest and a trough have
+    brought no new extreme.
+
+    Parameters
+    ----------
+    inbound : Backbone
+        The resistance and mass in the direction of a positive load.
+    pulse : Pulse
+        The load against time in s. Its values, multiplied by ``scale``, are forces in N.
+    scale : float
+        A factor on the pulse. For a pulse of pressure in Pa, it is the loaded area in m2.
+    rebound : Backbone, optional
+        The resistance and mass in the other direction, as positive values. By default it is ``inbound``.
+    damping_ratio : float
+        The viscous damping, as a fraction of critical at small amplitude.
+    geometric_stiffness : float
+        The stiffness that P-delta takes away, in N/m. The backbones are already net of it. It is given so
+        that P-delta can go on following the displacement when the spring unloads.
+    until : float
+        The motion runs at least to this time, in s.
+    dead_load : float
+        A sustained load that acts from before the pulse, in N. The results include it and its displacement.
+    suddenness : float
+        How fully the pulse excites the next mode, from 0 to 1. It matters only to a backbone that has an
+        ``inertia``. As the shape changes, 0 conserves kinetic energy, and 1 conserves momentum wherever
+        that gives the greater velocity.
+
+    Returns
+    -------
+    Motion
+        The histories of time in s, displacement in m, and resistance and load in N. If ``ran_off`` is true,
+        the oscillator went beyond the end of a backbone or lost all its resistance, and has no peak.
+
+    Raises
+    ------
+    InputError
+        If a backbone, the pulse or the dead load is invalid.
+    AnalysisError
+        If the history would take too many steps.
     """
     return Excited.from_rest(
         inbound,
@@ -216,13 +304,13 @@ def integrate(
     ).motion(scale)
 
 
-def _under(backbone: Backbone, load: float) -> tuple[float, Backbone]:
-    """Where a static load leaves it, and the backbone with its first corner there."""
+def _under_dead_load(backbone: Backbone, load: float) -> tuple[float, Backbone]:
+    """The sag in m under a sustained load in N, and the backbone redrawn with its first corner there."""
     x, y = backbone.curve
     if not 0 < load < y.max():
         raise InputError("must be from zero to the greatest resistance", field="dead_load")
     sag = first_crossing(x, y, load)
-    kept = np.append(np.full(2, np.searchsorted(x, sag)), np.flatnonzero(x > sag * (1 + 1e-9)))
+    kept = np.append(np.full(2, np.searchsorted(x, sag)), np.flatnonzero(x > sag * DISTINCT))
     x, y = np.append([0.0, sag], x[kept[2:]]), np.append([0.0, load], y[kept[2:]])
     limits = backbone.yield_point, backbone.elastic_limit
     inertia = None if backbone.inertia is None else backbone.inertia[kept]
@@ -237,12 +325,12 @@ def resume(
     scale: float,
     damping: float,
 ) -> Motion:
-    """The motion from a release, under what is left of the pulse; ``damping`` is in N.s/m."""
+    """The motion from a release, under ``scale`` times the rest of the pulse. ``damping`` is in N.s/m."""
     sides = (inbound, rebound)
     tables = [_table(each, 0.0) for each in sides]
     return Excited(sides, tables, pulse, release, damping, pulse.acting[1]).motion(scale)
 
 
 def damping_of(backbone: Backbone, ratio: float) -> float:
-    """In N.s/m, for a share of critical at small amplitude."""
+    """The damping coefficient c = 2 ratio m omega, in N.s/m, for small vibrations."""
     return 4 * math.pi * ratio * float(backbone.mass[1]) / backbone.period
