@@ -1,4 +1,4 @@
-"""The exact oscillator in SI, on scalars or arrays."""
+"""The exact response of an undamped elastic-plastic oscillator, in SI, for scalars or arrays."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -13,29 +13,43 @@ from workbench.errors import InputError
 from workbench.units import Numbers
 
 _ARGUMENTS = ("mass", "stiffness", "resistance", "peak", "duration", "decay")
-_BLOCK = 8192  # Oscillators per kernel call: their inputs stay in cache, and memory stays flat.
+# Oscillators in each call of the kernel. Our choice: their inputs fit in the processor's cache, and the
+# working memory does not grow with the number of oscillators.
+_BLOCK = 8192
 
 
 @dataclass(frozen=True)
 class PeakResponse(Generic[Numbers]):
-    """Scalars, or arrays of the inputs' broadcast shape."""
+    """The peak of an elastic-plastic oscillator, as :func:`peak_response` returns it.
+
+    Each attribute is a scalar, or an array with the broadcast shape of the inputs.
+
+    Attributes
+    ----------
+    displacement : float or ndarray
+        The greatest displacement, in m.
+    time : float or ndarray
+        The time at which it is reached, in s.
+    yield_time : float or ndarray
+        The time at which the spring yields, in s. It is NaN if the spring stays elastic.
+    regime : int or ndarray
+        Which of the beam paper's six regimes holds: 1 to 6, for its eqs 4 to 9.
+    """
 
     displacement: Numbers
-    """The greatest displacement, in m."""
     time: Numbers
-    """When it is reached, in s."""
     yield_time: Numbers
-    """In s; NaN if the spring stays elastic."""
     regime: Numbers
-    """1 to 6, for the beam paper's eqs 4 to 9."""
 
 
-def _check(name: str, values: Array) -> None:
-    if values.size:
-        least, most = values.min(), values.max()
-        if not ((least >= 0 if name == "decay" else least > 0) and most < np.inf):
-            bound = "zero or more" if name == "decay" else "above zero"
-            raise InputError(f"every value must be finite and {bound}", field=name)
+def _check(*arguments: ArrayLike) -> None:
+    """Refuse the six arguments unless all their values are finite and positive. A decay may be zero."""
+    for name, argument in zip(_ARGUMENTS, arguments, strict=True):
+        if (values := np.asarray(argument, float)).size:
+            least, most = values.min(), values.max()
+            if not ((least >= 0 if name == "decay" else least > 0) and most < np.inf):
+                bound = "zero or more" if name == "decay" else "above zero"
+                raise InputError(f"every value must be finite and {bound}", field=name)
 
 
 @overload
@@ -74,9 +88,37 @@ def peak_response(
     *,
     threads: int = 1,
 ) -> PeakResponse[float] | PeakResponse[Array]:
-    """The peak of an undamped elastic-plastic oscillator under peak (1 - t/td) exp(-decay t/td).
+    """Find the exact peak of an undamped elastic-plastic oscillator under a Friedlander pulse.
 
-    Arguments are in kg, N/m, N, N and s, and broadcast together. Decay 0 is the triangular pulse.
+    The oscillator starts from rest, and the load is ``peak (1 - t/duration) exp(-decay t/duration)``. The
+    first six arguments broadcast together, so one call can solve many oscillators.
+
+    Parameters
+    ----------
+    mass : float or array_like
+        The effective mass, in kg.
+    stiffness : float or array_like
+        The elastic stiffness, in N/m.
+    resistance : float or array_like
+        The force at which the spring yields, in N.
+    peak : float or array_like
+        The load at time zero, in N.
+    duration : float or array_like
+        The duration of the load, in s.
+    decay : float or array_like
+        The Friedlander decay coefficient, which has no unit. Zero gives a triangular pulse.
+    threads : int
+        The number of threads that share the work.
+
+    Returns
+    -------
+    PeakResponse
+        The peak displacement in m, the times of peak and of yield in s, and the regime.
+
+    Raises
+    ------
+    InputError
+        If a value is not finite and above zero. Only ``decay`` may be zero.
     """
     given = [
         np.asarray(each, float) for each in (mass, stiffness, resistance, peak, duration, decay)
@@ -86,8 +128,7 @@ def peak_response(
     size = columns[0].size
     displacement, time, yield_time = np.empty((3, size))
     regime = np.empty(size, np.int8)
-    for name, values in zip(_ARGUMENTS, given, strict=True):
-        _check(name, values)
+    _check(*given)
 
     def fill(start: int) -> None:
         part = slice(start, start + _BLOCK)
@@ -114,12 +155,42 @@ def exact_history(
     decay: float,
     times: ArrayLike,
 ) -> tuple[Array, Array]:
-    """Displacement in m and spring force in N at ``times``, for the same oscillator and pulse."""
-    given = (mass, stiffness, resistance, peak, duration, decay)
-    for name, value in zip(_ARGUMENTS, given, strict=True):
-        _check(name, np.asarray(value, float))
+    """Find the exact history of an undamped elastic-plastic oscillator under a Friedlander pulse.
+
+    The oscillator and the load are those of :func:`peak_response`.
+
+    Parameters
+    ----------
+    mass : float
+        The effective mass, in kg.
+    stiffness : float
+        The elastic stiffness, in N/m.
+    resistance : float
+        The force at which the spring yields, in N.
+    peak : float
+        The load at time zero, in N.
+    duration : float
+        The duration of the load, in s.
+    decay : float
+        The Friedlander decay coefficient, which has no unit. Zero gives a triangular pulse.
+    times : array_like
+        The times at which the response is wanted, in s. Before time zero the oscillator is at rest.
+
+    Returns
+    -------
+    displacements : ndarray
+        The displacement at each time, in m, as a flat array.
+    resistances : ndarray
+        The force in the spring at each time, in N, as a flat array.
+
+    Raises
+    ------
+    InputError
+        If a value is not finite and above zero. Only ``decay`` may be zero.
+    """
+    _check(mass, stiffness, resistance, peak, duration, decay)
     omega = (stiffness / mass) ** 0.5
     phases = omega * np.maximum(np.ravel(times), 0.0)
-    out = np.empty((2, phases.size))
-    fill_history(peak / resistance, omega * duration, float(decay), phases, out)
-    return out[0] * resistance / stiffness, out[1] * resistance
+    x, r = np.empty(phases.size), np.empty(phases.size)  # In units of their values at yield.
+    fill_history(peak / resistance, omega * duration, float(decay), phases, x, r)
+    return x * resistance / stiffness, r * resistance

@@ -1,7 +1,16 @@
 """The undamped elastic-plastic oscillator under a Friedlander pulse, solved exactly.
 
-The beam paper's eqs 4-22, with the constants derived afresh. Time is in radians of free vibration
-and displacement in yield displacements, so x'' + r(x) = f (1 - t/T) exp(-beta t), r at most 1.
+This is the beam paper's eqs 4 to 22, with the constants of integration derived afresh. The equation is
+
+    x'' + r(x) = p(t),    p(t) = f (1 - t / td) exp(-beta t) until td, and zero afterwards
+
+where r = x while the spring is elastic, and r = 1 while it yields. Every symbol is dimensionless:
+
+    t       time, multiplied by the natural frequency omega = sqrt(k / m)
+    x, v    displacement over the yield displacement, and its rate
+    f       the peak load over the yield resistance
+    td      the pulse's duration, multiplied by omega
+    beta    the Friedlander decay coefficient over td; zero for a triangular pulse
 """
 
 import math
@@ -12,59 +21,80 @@ from numpy.typing import NDArray
 from sdof.kernel_cache import inner, kernel
 from workbench.curves import Array
 
-_SERIES_BELOW = 0.05  # Where the closed form would lose four digits to cancellation.
-_LAST_STEP = 1e-6  # The iterations are cubic, so the error after a step this small is rounding.
+# The rows of the input to fill_peaks.
+_MASS, _STIFFNESS, _RESISTANCE, _PEAK, _DURATION, _DECAY = range(6)
+
+# All the constants below are our numerical choices.
+
+# Below this t (1 + beta), the elastic closed form would lose four digits to cancellation. A Taylor series
+# of this many terms takes its place.
+_ELASTIC_SERIES_BELOW, _ELASTIC_TERMS = 0.05, 10
+# The same for the plastic closed form, below this beta s. Its series is nested from this divisor down.
+_PLASTIC_SERIES_BELOW, _PLASTIC_LAST_DIVISOR = 0.1, 11
+# A search ends on a step this small. It converges fast enough that the error left is only rounding.
+_LAST_STEP, _MOST_ITERATIONS = 1e-6, 100
 
 
 @inner
-def _forced(t: float, f: float, end: float, beta: float) -> tuple[float, float, float, float]:
-    """Elastic displacement, velocity, load and load rate at ``t`` within the pulse."""
+def _forced(t: float, f: float, td: float, beta: float) -> tuple[float, float, float, float]:
+    """x, v, p and p' at a time ``t`` within the pulse, for an elastic spring that starts from rest.
+
+    The solution of x'' + x = p is x = (a t + b) exp(-beta t) - b cos t - c sin t, where
+
+        a = -f / (td (1 + beta^2)),    b = (f + 2 beta a) / (1 + beta^2),    c = a - beta b
+    """
     fade = math.exp(-beta * t) if beta else 1.0
-    load = f * (1 - t / end) * fade
-    rate = -f * fade / end - beta * load
-    if t * (1 + beta) < _SERIES_BELOW:
+    load = f * (1 - t / td) * fade
+    rate = -f * fade / td - beta * load
+    if t * (1 + beta) < _ELASTIC_SERIES_BELOW:
+        # Pass n adds the term of x in t^(n + 2), from the terms of p and of x in t^n. ``lead`` and ``lag``
+        # are terms n and n - 1 of the series of exp(-beta t).
         x = v = older = old = lag = 0.0
         lead = 1.0
-        for n in range(10):  # Term n + 2 of the Taylor series of x.
-            term = (f * (lead - lag * t / end) - older) * t * t / ((n + 1) * (n + 2))
+        for n in range(_ELASTIC_TERMS):
+            term = (f * (lead - lag * t / td) - older) * t * t / ((n + 1) * (n + 2))
             x, v = x + term, v + (n + 2) * term
             older, old, lag, lead = old, term, lead, -lead * beta * t / (n + 1)
         return x, v / t if t else 0.0, load, rate
-    slope = -f / (end * (1 + beta * beta))
-    level = (f + 2 * beta * slope) / (1 + beta * beta)
-    drift, sine, cosine = slope - beta * level, math.sin(t), math.cos(t)
-    x = (slope * t + level) * fade - level * cosine - drift * sine
-    v = (drift - beta * slope * t) * fade + level * sine - drift * cosine
+    a = -f / (td * (1 + beta * beta))
+    b = (f + 2 * beta * a) / (1 + beta * beta)
+    c, sine, cosine = a - beta * b, math.sin(t), math.cos(t)
+    x = (a * t + b) * fade - b * cosine - c * sine
+    v = (c - beta * a * t) * fade + b * sine - c * cosine
     return x, v, load, rate
 
 
 @inner
-def _elastic(t: float, f: float, end: float, beta: float) -> tuple[float, float]:
-    """Displacement and velocity at any time, had the spring no limit."""
-    x, v, _, _ = _forced(min(t, end), f, end, beta)
-    free = max(t - end, 0.0)
+def _elastic(t: float, f: float, td: float, beta: float) -> tuple[float, float]:
+    """x and v at any time for a spring that never yields: forced until td, then in free vibration."""
+    x, v, _, _ = _forced(min(t, td), f, td, beta)
+    free = max(t - td, 0.0)
     return x * math.cos(free) + v * math.sin(free), v * math.cos(free) - x * math.sin(free)
 
 
 @inner
-def _step_to_root(gap: float, slope: float, bend: float) -> float:
-    """The nearer root of slope d + bend d^2 / 2 = gap, for a positive slope."""
-    return 2 * gap / (slope + math.sqrt(max(slope * slope + 2 * bend * gap, 0.0)))
+def _step_to_root(gap: float, slope: float, curvature: float) -> float:
+    """The nearer root d of slope d + curvature d^2 / 2 = gap, for a positive slope.
+
+    This is Newton's step with the second derivative included, so a search that uses it converges cubically.
+    """
+    return 2 * gap / (slope + math.sqrt(max(slope * slope + 2 * curvature * gap, 0.0)))
 
 
 @inner
-def _crest(f: float, end: float, beta: float) -> tuple[float, float]:
-    """When and where the elastic motion stops within the pulse, which is between pi/2 and pi.
+def _elastic_crest(f: float, td: float, beta: float) -> tuple[float, float]:
+    """t and x where v = 0, for an elastic motion that stops within the pulse. That t is from pi/2 to pi.
 
-    The search ends early at any point past yield, since the spring then never gets to that crest.
+    The search ends early at any point beyond yield, since the real spring then never reaches that crest.
     """
-    if beta == 0:
-        t = 2 * math.atan(end)
-        return t, f * (2 - t / end)
-    low, high = math.pi / 2, min(end, math.pi)
-    t = min(max(2 * math.atan(end / (1 + beta * end)), low), high)
-    for _ in range(100):
-        x, v, load, rate = _forced(t, f, end, beta)
+    if beta == 0:  # A triangular pulse has a closed form.
+        t = 2 * math.atan(td)
+        return t, f * (2 - t / td)
+    # Start from the triangle that has the same initial slope. Bisect if a step would leave the bracket.
+    low, high = math.pi / 2, min(td, math.pi)
+    t = min(max(2 * math.atan(td / (1 + beta * td)), low), high)
+    for _ in range(_MOST_ITERATIONS):
+        x, v, load, rate = _forced(t, f, td, beta)
         if x > 1:
             break
         low, high = (t, high) if v > 0 else (low, t)
@@ -76,12 +106,12 @@ def _crest(f: float, end: float, beta: float) -> tuple[float, float]:
 
 
 @inner
-def _yielding(f: float, end: float, beta: float, high: float) -> tuple[float, float]:
-    """Time and velocity at yield, which is known to come before ``high``."""
-    low = 0.0
-    t = min(2 * math.asin(math.sqrt(0.5 / f)), high)  # When a step load would bring yield.
-    for _ in range(100):
-        x, v, load, rate = _forced(t, f, end, beta)
+def _first_yield(f: float, td: float, beta: float, high: float) -> tuple[float, float]:
+    """t and v where x = 1, which is known to happen within the pulse and before the time ``high``."""
+    # Start from when a constant load would bring yield. Bisect if a step would leave the bracket.
+    low, t = 0.0, min(2 * math.asin(math.sqrt(0.5 / f)), high)
+    for _ in range(_MOST_ITERATIONS):
+        x, v, load, rate = _forced(t, f, td, beta)
         low, high = (t, high) if x < 1 else (low, t)
         step = _step_to_root(1 - x, v, load - x) if x != 1 else 0.0
         if abs(step) < _LAST_STEP * t:
@@ -94,12 +124,21 @@ def _yielding(f: float, end: float, beta: float, high: float) -> tuple[float, fl
 def _plastic(
     s: float, speed: float, load: float, fall: float, beta: float
 ) -> tuple[float, float, float]:
-    """Travel, velocity and acceleration ``s`` after yield, under (load - fall s) exp(-beta s)."""
+    """The travel since yield, v and x'', at a time ``s`` after yield and within the pulse.
+
+    The motion is x'' = (load - fall s) exp(-beta s) - 1, and v = ``speed`` at yield. With z = beta s, and
+    e_k the integral of u^k exp(-z u) for u from 0 to 1,
+
+        v = speed + s (load e0 - fall s e1 - 1)
+        travel = speed s + s^2 (load (e0 - e1) - fall s (e1 - e2) - 1/2)
+    """
     z = beta * s
     fade = math.exp(-z) if z else 1.0
-    if z < 0.1:  # e_k is the integral of u^k exp(-z u) over (0, 1); this order is stable here.
+    # The integrals obey z e_k = k e_(k-1) - exp(-z). That is stable downward from e2 for a small z, and
+    # upward from e0 otherwise.
+    if z < _PLASTIC_SERIES_BELOW:
         series = 1.0
-        for n in range(11, 3, -1):
+        for n in range(_PLASTIC_LAST_DIVISOR, 3, -1):
             series = 1 + series * z * (1 / n)
         e2 = fade * series / 3
         e1 = (z * e2 + fade) / 2
@@ -114,98 +153,117 @@ def _plastic(
 
 @inner
 def _plastic_peak(
-    start: float, speed: float, f: float, end: float, beta: float
+    yield_time: float, speed: float, f: float, td: float, beta: float
 ) -> tuple[float, float]:
-    """Peak and its time, after yielding at ``start`` within the pulse."""
-    fall = f / end * (math.exp(-beta * start) if beta else 1.0)
-    s = end - start
+    """x and t at the peak, for a spring that yields within the pulse with v = ``speed``."""
+    fall = f / td * (math.exp(-beta * yield_time) if beta else 1.0)
+    s = td - yield_time
     load = fall * s
+    # If it is still moving when the pulse ends, the resistance alone stops it, with x'' = -1.
     travel, v, acceleration = _plastic(s, speed, load, fall, beta)
     if v >= 0:
-        return 1 + travel + v * v / 2, end + v
+        return 1 + travel + v * v / 2, td + v
+    # Otherwise it stops within the pulse. Under a triangle, v = 0 is a quadratic in s, whose root is
+    # written in whichever form avoids cancellation.
     if beta == 0:
         root = math.sqrt((load - 1) ** 2 + 2 * fall * speed)
         s = (load - 1 + root) / fall if load > 1 else 2 * speed / (root + 1 - load)
-        return 1 + _plastic(s, speed, load, fall, beta)[0], start + s
-    for _ in range(100):  # Velocity is concave, so Newton's method closes in from above.
+        return 1 + _plastic(s, speed, load, fall, beta)[0], yield_time + s
+    # Under a decaying pulse v is concave, so Newton's method closes in from the end of the pulse.
+    for _ in range(_MOST_ITERATIONS):
         step = -v / acceleration
         s += step
         travel, v, acceleration = _plastic(s, speed, load, fall, beta)
         if abs(step) <= _LAST_STEP * s:
             break
-    return 1 + travel, start + s - v / acceleration
+    return 1 + travel, yield_time + s - v / acceleration
 
 
 @kernel
-def solve(f: float, end: float, decay: float) -> tuple[float, float, float, float]:
-    """Peak, its time, and the time and velocity at yield (NaN if it stays elastic)."""
-    beta = decay / end
+def solve_peak(f: float, td: float, decay: float) -> tuple[float, float, float, float]:
+    """x and t at the peak, then t and v at yield, which are NaN if the spring stays elastic.
+
+    The peak x is the ductility. ``decay`` is the Friedlander coefficient, beta td.
+    """
+    # Follow the elastic motion to its crest or to the end of the pulse, whichever is first. The crest
+    # always comes by t = pi, so for a longer pulse a negative v is enough to say that it has turned.
+    beta, stop = decay / td, td
     x, v = 0.0, -1.0
-    if end < math.pi:
-        x, v, _, _ = _forced(end, f, end, beta)
-    stop = end
+    if td < math.pi:
+        x, v, _, _ = _forced(td, f, td, beta)
     if v <= 0:
-        stop, x = _crest(f, end, beta)
-    if x > 1:
-        start, speed = _yielding(f, end, beta, stop)
-        peak, time = _plastic_peak(start, speed, f, end, beta)
-        return peak, time, start, speed
-    if v <= 0:
+        stop, x = _elastic_crest(f, td, beta)
+    if x > 1:  # It yields within the pulse.
+        yield_time, speed = _first_yield(f, td, beta, stop)
+        peak, time = _plastic_peak(yield_time, speed, f, td, beta)
+        return peak, time, yield_time, speed
+    if v <= 0:  # It peaks within the pulse, and stays elastic.
         return x, stop, math.nan, math.nan
-    amplitude = math.sqrt(x * x + v * v)
-    crest = end + math.atan2(v, x)
+    # It is still elastic and moving out when the pulse ends, and goes on in free vibration.
+    amplitude, crest = math.sqrt(x * x + v * v), td + math.atan2(v, x)
     if amplitude <= 1:
         return amplitude, crest, math.nan, math.nan
+    # It yields after the pulse, and its kinetic energy at yield becomes plastic work.
     speed = math.sqrt(amplitude * amplitude - 1)
-    start = crest - math.atan(speed)
-    return 1 + speed * speed / 2, start + speed, start, speed
+    yield_time = crest - math.atan(speed)
+    return 1 + speed * speed / 2, yield_time + speed, yield_time, speed
 
 
 @kernel
-def regime(peak: float, time: float, start: float, end: float) -> int:
-    """1 to 6, for the beam paper's eqs 4 to 9.
+def regime(peak: float, time: float, yield_time: float, td: float) -> int:
+    """Which of the beam paper's six regimes (its eqs 4 to 9) holds, for x = ``peak`` at t = ``time``.
 
-    The paper sorts by yield time even where nothing yields. There, that time is taken as when the
-    mean speed up to the peak would have brought yield.
+    If the spring yields: 2 if it peaks within the pulse, 3 if it yields within it and peaks after it, and 6
+    if it yields after it. If it stays elastic: 5 if it peaks after the pulse, and otherwise 1 or 4.
+
+    The paper tells 1 from 4 by the time of yield, although nothing yields. We take that time as when the
+    mean speed up to the peak would have brought yield, and the regime is 1 if that is within the pulse.
     """
-    if math.isnan(start):
-        return 5 if time > end else 1 if time / peak < end else 4
-    return 6 if start > end else 2 if time < end else 3
+    if math.isnan(yield_time):
+        return 5 if time > td else 1 if time / peak < td else 4
+    return 6 if yield_time > td else 2 if time < td else 3
 
 
 @kernel
 def fill_peaks(
-    inputs: Array, peaks: Array, times: Array, yields: Array, regimes: NDArray[np.int8]
+    inputs: Array, peaks: Array, times: Array, yield_times: Array, regimes: NDArray[np.int8]
 ) -> None:
-    """Solves each column of ``inputs``: mass, stiffness, resistance, peak, duration and decay."""
+    """Solve one oscillator for each column of ``inputs``, which is in SI.
+
+    Writes its peak in m, its times of peak and of yield in s, and its regime.
+    """
     for i in range(inputs.shape[1]):
-        mass, stiffness, resistance = inputs[0, i], inputs[1, i], inputs[2, i]
-        omega = math.sqrt(stiffness / mass)
-        end = omega * inputs[4, i]
-        ductility, time, start, _ = solve(inputs[3, i] / resistance, end, inputs[5, i])
+        stiffness, resistance = inputs[_STIFFNESS, i], inputs[_RESISTANCE, i]
+        omega = math.sqrt(stiffness / inputs[_MASS, i])
+        f, td = inputs[_PEAK, i] / resistance, omega * inputs[_DURATION, i]
+        ductility, time, yield_time, _ = solve_peak(f, td, inputs[_DECAY, i])
         peaks[i] = ductility * resistance / stiffness
-        times[i], yields[i] = time / omega, start / omega
-        regimes[i] = regime(ductility, time, start, end)
+        times[i], yield_times[i] = time / omega, yield_time / omega
+        regimes[i] = regime(ductility, time, yield_time, td)
 
 
 @kernel
-def fill_history(f: float, end: float, decay: float, times: Array, out: Array) -> None:
-    """Writes displacement and resistance at ``times`` to the two rows of ``out``.
+def fill_history(
+    f: float, td: float, decay: float, times: Array, displacements: Array, resistances: Array
+) -> None:
+    """Write x and r at each of ``times``, all of them dimensionless.
 
-    A load that only falls cannot bring a second yield either way, so all is elastic after the peak.
+    A load that only falls cannot cause a second yield in either direction, so the motion has at most three
+    phases: elastic, plastic up to the peak, and elastic about the permanent set.
     """
-    beta = decay / end
-    peak, stop, start, speed = solve(f, end, decay)
-    x_stop, v_stop = _elastic(stop, f, end, beta)
-    fall, loaded = f / end * math.exp(-beta * start), max(end - start, 0.0)
+    beta = decay / td
+    peak, peak_time, yield_time, speed = solve_peak(f, td, decay)
+    x_elastic, v_elastic = _elastic(peak_time, f, td, beta)
+    fall, loaded = f / td * math.exp(-beta * yield_time), max(td - yield_time, 0.0)
     for i, t in enumerate(times):
-        if not t > start:
-            out[0, i] = out[1, i] = _elastic(t, f, end, beta)[0]
-        elif t <= stop:
-            travel, v, _ = _plastic(min(t - start, loaded), speed, fall * loaded, fall, beta)
-            free = max(t - start - loaded, 0.0)
-            out[0, i], out[1, i] = 1 + travel + free * (v - free / 2), 1.0
+        if not t > yield_time:  # Before yield. This is also true if the time of yield is NaN.
+            displacements[i] = resistances[i] = _elastic(t, f, td, beta)[0]
+        elif t <= peak_time:  # Yielding: under load for the time ``loaded``, and then free.
+            travel, v, _ = _plastic(min(t - yield_time, loaded), speed, fall * loaded, fall, beta)
+            free = max(t - yield_time - loaded, 0.0)
+            displacements[i], resistances[i] = 1 + travel + free * (v - free / 2), 1.0
         else:
-            swing = (1 - x_stop) * math.cos(t - stop) - v_stop * math.sin(t - stop)
-            out[1, i] = _elastic(t, f, end, beta)[0] + swing
-            out[0, i] = peak - 1 + out[1, i]
+            # Add to the elastic solution the free vibration that makes r = 1 and v = 0 at the peak.
+            free = (1 - x_elastic) * math.cos(t - peak_time) - v_elastic * math.sin(t - peak_time)
+            resistances[i] = _elastic(t, f, td, beta)[0] + free
+            displacements[i] = peak - 1 + resistances[i]

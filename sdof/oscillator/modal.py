@@ -1,10 +1,13 @@
 """An oscillator for each elastic mode, all of them yielding together.
 
-One mode alone misses the energy that a sharp load puts into the others, and modes that are added as if
-elastic give it back when they should spend it on yielding. Here the forces are K (u - p). The set p
-grows along the pushover's own permanent shapes, when the forces of all the modes together do as much
-work on the next of them as the pushover's load did. So a load shaped like the pushover's, applied
-slowly, retraces it, P-delta included.
+A single mode misses the energy that a sharp load puts into the others. Adding those modes elastically is
+wrong too, since they give that energy back when they should spend it on yielding. So here all the modes share
+one permanent set p, and the restoring forces are K (u - p).
+
+The set grows along the permanent shapes that the pushover went through. It does so when the forces of all
+the modes together do as much work on the next of those shapes as the pushover's load did. A slow load with
+the pushover's pattern therefore retraces the pushover, P-delta included. The set also grows in the
+mechanisms of hand plastic analysis. :mod:`sdof.oscillator.modal_kernel` has the equations.
 """
 
 from collections.abc import Callable
@@ -12,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdof.oscillator.modal_kernel import march
+from sdof.oscillator.modal_kernel import STATE_ROWS, step_modes
 from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -20,17 +23,22 @@ from workbench.response.extremes import Extremes
 from workbench.response.pushover import Capacity
 from workbench.size_limits import MAX_MODAL_PERIODS
 
-_STEPS_PER_PERIOD = 600
-_LEG = 300  # Steps between looks at whether to stop.
-_SEEN_EVERY = 6  # Steps.
-_MOST_TURN = 1.0  # rad in a step. A faster mode is slowed to this, and keeps its stiffness.
-_MOST_FREE_PERIODS = 25  # The modes' beat has brought its extremes long before.
+# All the constants below are our numerical choices.
+_STEPS_PER_PERIOD = 600  # Time steps in the period of the first mode.
+_BATCH = 300  # Time steps in each call of the kernel. Collapse is checked after each batch.
+_SAMPLE_EVERY = 6  # Time steps between the samples that are searched for new extremes.
+# The most that a mode may turn in one step, in rad. A faster mode is slowed to this and keeps its stiffness.
+_MOST_STEP_ANGLE = 1.0
+# The most periods followed after the load. Beating between the modes brings its extremes long before then.
+_MOST_FREE_PERIODS = 25
 
 
 class Mechanisms(NamedTuple):
-    """Rigid-plastic shapes, one to a row, and the work in J that each takes, either way.
+    """The collapse mechanisms of hand plastic analysis.
 
-    ``gravity`` is the stiffness that P-delta takes away, in N/m, if any.
+    ``shapes`` has one row for each, with the displacements of the points in m. ``works`` is the plastic work
+    in J that each shape takes, in either direction. ``gravity`` is the stiffness matrix that P-delta takes
+    away, in N/m, if there is any.
     """
 
     shapes: Array
@@ -39,9 +47,11 @@ class Mechanisms(NamedTuple):
 
 
 class Watch(NamedTuple):
-    """When a history ends: once rows of displacements show a collapse, or ``quiet_periods`` after the
-    last new crest of what is ``tracked`` in them, or the last new trough too if ``with_rebound``.
-    That quiet is counted only from ``free_periods`` after the load.
+    """The rule for when a history ends. Both functions take displacements, with one row for each time.
+
+    It ends when ``has_collapsed`` is true, or ``quiet_periods`` after the last new crest of the quantities
+    that ``tracked`` returns. If ``with_rebound``, a new trough counts as well. The quiet periods start no
+    earlier than ``free_periods`` after the end of the load.
     """
 
     tracked: Callable[[Array], Array]
@@ -52,10 +62,10 @@ class Watch(NamedTuple):
 
 
 class Response(NamedTuple):
-    """The points' displacements in m, a row for each time.
+    """The displacements of the points in m, with one row for each of the times in s.
 
-    If ``ran_off``, it collapsed or passed the pushover's end, and has no peak. If that pushover
-    ``stalled``, nothing is known of what comes after.
+    If ``ran_off``, the structure collapsed or went beyond the end of its pushover, and has no peak. If that
+    pushover ended because it ``stalled`` (failed to converge), what happens beyond its end is not known.
     """
 
     times: Array
@@ -64,39 +74,47 @@ class Response(NamedTuple):
     stalled: bool = False
 
     def has_collapsed(self) -> bool:
-        """Whether it has; an AnalysisError if that cannot be told."""
+        """Whether the structure collapsed. Raises AnalysisError if a stalled pushover leaves that unknown."""
         if self.stalled:
             raise AnalysisError(Finding("past-stalled-pushover"))
         return self.ran_off
 
 
 class ModalStructure:
-    """``capacity`` must have all its modes. The ``mechanisms`` let it yield where its pushover did not."""
+    """A frame or a deck, reduced to its modes and the ways in which it can yield.
+
+    ``capacity`` must include all the modes. The ``mechanisms`` let it yield where its pushover did not.
+    """
 
     def __init__(self, capacity: Capacity, mechanisms: Mechanisms) -> None:
         self._period, self._stalled = float(capacity.periods[0]), capacity.stalled
-        paces = 2 * np.pi / capacity.periods
-        turns = np.minimum(paces * self._period / _STEPS_PER_PERIOD, _MOST_TURN)
-        self._gains = 2 * (1 - np.cos(turns))
+        frequencies = 2 * np.pi / capacity.periods
+        angles = np.minimum(frequencies * self._period / _STEPS_PER_PERIOD, _MOST_STEP_ANGLE)
+        self._gains = 2 * (1 - np.cos(angles))
+        # Normalise the modes to unit mass, and then scale them to unit stiffness as the kernel needs.
         modes = capacity.modes / np.sqrt(capacity.modes**2 @ capacity.masses)[:, None]
-        self._shapes = modes / paces[:, None]
-        to_modes = (modes * capacity.masses).T * paces
+        self._shapes = modes / frequencies[:, None]
+        to_modes = (modes * capacity.masses).T * frequencies
 
+        # Split each point of the pushover into an elastic part and a permanent set.
         pattern, loads = self._shapes @ capacity.pattern, capacity.loads
-        path, strains = capacity.shapes @ to_modes, np.outer(loads, pattern)
-        self._sets = path - strains
-        # Where a curve is steeper than at first, the set runs against the load. That too takes work.
-        travel = np.abs(np.diff(self._sets, axis=0) @ pattern)
-        self._costs = np.column_stack((loads[:-1], np.diff(loads))) * travel[:, None]
+        path, elastic = capacity.shapes @ to_modes, np.outer(loads, pattern)
+        sets = path - elastic
+        # The plastic work of a step is the load times its travel on the set. Where the curve is steeper
+        # than at first, the set moves against the load, and that too is counted as taking work.
+        travel = np.abs(np.diff(sets, axis=0) @ pattern)
+        self._pushover = sets, np.column_stack((loads[:-1], np.diff(loads))) * travel[:, None]
 
+        # Express the mechanisms, and the work that gravity does on them, in the modal coordinates.
         shapes = mechanisms.shapes @ to_modes
-        leaning = np.zeros_like(shapes)
+        p_delta = np.zeros_like(shapes)
         if mechanisms.gravity is not None:
-            leaning = mechanisms.shapes @ mechanisms.gravity @ self._shapes.T
-        # What the pushover was seen to carry, by hardening or arching, no mechanism may deny it.
-        carried = np.abs(strains @ shapes.T + path @ leaning.T).max(axis=0)
+            p_delta = mechanisms.shapes @ mechanisms.gravity @ self._shapes.T
+        # Hardening or arching may let the pushover carry more than hand analysis allows. So a mechanism's
+        # strength is at least the greatest demand that the pushover put on it.
+        carried = np.abs(elastic @ shapes.T + path @ p_delta.T).max(axis=0)
         strengths = np.maximum(mechanisms.works, carried)[:, None]
-        self._mechanisms = np.array([shapes / strengths, leaning / strengths])
+        self._mechanisms = shapes / strengths, p_delta / strengths
 
     def respond(
         self,
@@ -105,35 +123,40 @@ class ModalStructure:
         watch: Watch,
         scale: float = 1.0,
     ) -> Response:
-        """From rest, under ``scale`` times a load that is ``acting`` between two times.
+        """The response from rest to ``scale`` times a load that is ``acting`` between two times in s.
 
-        ``impulses(times)`` is what each point, one to a row, has had by those times, in N.s.
+        ``impulses(times)`` gives the impulse in N.s that each point has received by those times, with one
+        row for each point. ``watch`` says when to stop.
         """
-        (start, unloaded), step = acting, self._period / _STEPS_PER_PERIOD
-        if unloaded - start > MAX_MODAL_PERIODS * self._period:
+        (start, load_end), step = acting, self._period / _STEPS_PER_PERIOD
+        if load_end - start > MAX_MODAL_PERIODS * self._period:
             raise AnalysisError(Finding("load-too-long", periods=MAX_MODAL_PERIODS))
-        state, reached = np.zeros((5, len(self._gains))), np.zeros(2)
-        legs, time = [np.zeros((1, self._shapes.shape[1]))], start
-        extremes = Extremes(start, watch.tracked(legs[0]).shape[1])
-        waited = unloaded + watch.free_periods * self._period
+        state, reached = np.zeros((STATE_ROWS, len(self._gains))), np.zeros(2)
+        batches, time = [np.zeros((1, self._shapes.shape[1]))], start
+        extremes = Extremes(start, watch.tracked(batches[0]).shape[1])
+        quiet_from = load_end + watch.free_periods * self._period
+        _, plastic_works = self._pushover
         collapsed = at_end = is_over = False
         while not (collapsed or at_end or is_over):
-            times, loads = time + step * np.arange(_LEG + 1), np.zeros((_LEG, len(self._gains)))
-            if time - step < unloaded:  # Each step takes the exact impulse of its own cell.
+            # The load of each step is its mean over half a step to either side, so the impulse is exact.
+            times = time + step * np.arange(_BATCH + 1)
+            loads = np.zeros((_BATCH, len(self._gains)))
+            if time - step < load_end:
                 loads += (self._shapes @ np.diff(impulses(times - step / 2))).T * scale / step
-            given = (self._gains, loads, self._sets, self._costs, self._mechanisms)
-            rows = march(state, reached, *given) @ self._shapes
+            given = (self._gains, loads, self._pushover, self._mechanisms)
+            rows = step_modes(state, reached, *given) @ self._shapes
+            # Cut the batch short if it has gone long enough with no new extreme.
             tracked = watch.tracked(rows)
-            for row in range(0, len(rows), _SEEN_EVERY):
+            for row in range(0, len(rows), _SAMPLE_EVERY):
                 extremes.see(time := float(times[row + 1]), tracked[row])
-                news = extremes.last_news if watch.with_rebound else extremes.last_advance
-                if is_over := time - max(news, waited) > watch.quiet_periods * self._period:
+                latest = extremes.last_news if watch.with_rebound else extremes.last_advance
+                if is_over := time - max(latest, quiet_from) > watch.quiet_periods * self._period:
                     rows = rows[: row + 1]
                     break
-            legs.append(rows)
+            batches.append(rows)
             collapsed, time = watch.has_collapsed(rows), float(times[-1])
-            at_end = bool(reached.max() >= len(self._costs)) and not is_over
-            is_over |= time - unloaded > _MOST_FREE_PERIODS * self._period
-        history = np.concatenate(legs)
+            at_end = bool(reached.max() >= len(plastic_works)) and not is_over
+            is_over |= time - load_end > _MOST_FREE_PERIODS * self._period
+        history = np.concatenate(batches)
         times, stalled = start + step * np.arange(len(history)), at_end and self._stalled
         return Response(times, history, collapsed or at_end, stalled and not collapsed)
