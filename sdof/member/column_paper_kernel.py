@@ -1,165 +1,216 @@
-"""The kernel of the column paper's method: its eq. 19, with rate factors updated at every step."""
+"""The kernel of the column paper's method, with strain-rate factors that are updated at every step.
+
+Equation numbers are that paper's. The column is an oscillator (eq. 19),
+
+    KLM m u'' + R(u) = F(t) + 8 N u / L
+
+where u is the displacement at mid-height in m, m the total mass in kg, KLM the load-mass factor, R the
+bilinear resistance and F the total load in N, N the axial load in N and L the span in m. The last term is
+P-delta as an equivalent lateral load (eq. 4).
+"""
 
 import math
 
 import numpy as np
 
 from sdof.kernel_cache import inner, kernel
-from sdof.member.section_kernel import (
-    CRUSHING,
-    YIELD,
-    balance,
-    find_event,
-    graded_curvatures,
-    preload,
-    trace,
-)
+from sdof.member import section_kernel as section
+from sdof.member.section_kernel import AXIS_STRAIN, CURVATURE, DEPTH, STRAIN, find_event
 from workbench.curves import Array
 from workbench.materials.strain_rate import ceb_concrete, malvar_crawford
 
-PEAKED, CRUSHED, CREEPING, UNFINISHED = 0, 1, 2, 3
-TIME_STEP = 1e-5  # s, as published.
-_MOST_STEPS = 200_000
-_CREEP_STEPS, _CREEP_SPEED = 1_000, 1e-3  # The speed is a share of the greatest.
-_FURTHEST = 200.0  # In yield curvatures.
-_SAME_FACTORS = 5e-4  # The section is analysed again at any step where a factor has moved this far.
+# Curvature and moment, or displacement and load: first at yield, and then at crushing.
+Bilinear = tuple[float, float, float, float]
+
+PEAKED, CRUSHED, CREEPING, UNFINISHED = range(4)  # How an analysis ends.
+_BAR_YIELD, _CONCRETE_PEAK, _CRUSHING = range(3)  # The rows of the strain limits.
+
+# As published: the time step in s, and the load-mass factors before and after yield.
+TIME_STEP, _ELASTIC_FACTOR, _PLASTIC_FACTOR = 1e-5, 0.78, 0.66
+_MOST_STEPS = 200_000  # Our limit, which is 2 s.
+# Our assumption: after the load, this many steps in a row below this fraction of the top speed are creep.
+_CREEP_STEPS, _CREEP_SPEED = 1_000, 1e-3
+_FURTHEST = 200.0  # Our numerical choice: crushing is sought up to this many yield curvatures.
+# Our numerical choice, for speed: the section is analysed again only when a rate factor has moved this far.
+_FACTOR_TOLERANCE = 5e-4
 
 _ceb_concrete = kernel(ceb_concrete)
 _malvar_crawford = kernel(malvar_crawford)
 
 
 @kernel
-def corners(
+def bilinear_section(
     patches: Array, limits: Array, axis: float, axial: float, at_bars: bool
-) -> tuple[float, float, float, float]:
-    """Curvature and moment at yield, and at crushing.
+) -> Bilinear:
+    """The curvature in 1/m and the moment in N.m at yield, and then at crushing. All are NaN if it fails.
 
-    ``limits`` holds the bars' yield, the concrete's peak, then crushing. The paper reads yield
-    from the diagram without saying how, which matters once the concrete peaks before the bars yield.
-    The elastic branch then passes through the concrete's peak, and goes on to the moment at which
-    the bars yield if that is greater. Aimed at the bars' yield itself (``at_bars``), its slope would
-    jump as the axial load grows. The curve ends where the section fails if the core has not crushed.
+    The paper reads yield from the moment-curvature diagram without saying how. That matters if the concrete
+    peaks before the bars yield. We assume that the elastic branch then passes through the concrete's peak,
+    and goes on to the moment at which the bars yield if that is greater. With ``at_bars`` it is aimed at the
+    bars' yield instead, which makes its slope jump as the axial load grows.
     """
-    preload(patches, axis, axial)
-    guess = -limits[0, 2] / limits[0, 1]
-    first = find_event(patches, limits, YIELD, axis, axial, guess)
+    # First yield is the earlier of the bars' yield and the concrete's peak.
+    section.apply_axial_load(patches, axis, axial)
+    bar_depth, yield_strain = limits[_BAR_YIELD, DEPTH], limits[_BAR_YIELD, STRAIN]
+    core_depth, crushing_strain = limits[_CRUSHING, DEPTH], limits[_CRUSHING, STRAIN]
+    first = find_event(patches, limits, section.YIELD, axis, axial, -yield_strain / bar_depth)
     if not 0 < first < math.inf:
         return math.nan, math.nan, math.nan, math.nan
-    curvatures = graded_curvatures(math.inf, first, _FURTHEST * first)
-    curve = trace(patches, axis, axial, curvatures, (axis - limits[2, 1], limits[2, 2]))
+    # Trace the curve to see whether the bars yield and the core crushes before the section fails.
+    bar_lever, core_lever = axis - bar_depth, axis - core_depth
+    curvatures = section.graded_curvatures(math.inf, first, _FURTHEST * first)
+    curve = section.trace_curve(patches, axis, axial, curvatures, core_lever, crushing_strain)
     crushes = yields = False
     for i in range(curve.shape[1]):
-        crushes |= curve[2, i] + curve[0, i] * (axis - limits[2, 1]) >= limits[2, 2]
-        yields |= curve[2, i] + curve[0, i] * (axis - limits[0, 1]) <= limits[0, 2]
-    last, bars = curve[0, -1], math.inf
+        crushes |= curve[AXIS_STRAIN, i] + curve[CURVATURE, i] * core_lever >= crushing_strain
+        yields |= curve[AXIS_STRAIN, i] + curve[CURVATURE, i] * bar_lever <= yield_strain
+    # Locate whichever of them happen. If the core never crushes, the end of the curve takes its place.
+    last, bars = curve[CURVATURE, -1], math.inf
     if crushes:
-        last = min(find_event(patches, limits, CRUSHING, axis, axial, first), last)
-    if yields:
-        bars = find_event(patches, limits[:1], YIELD, axis, axial, first)
-    at_rest = balance(patches, axis, axial, 0.0, curve[2, 0])[1]
+        last = min(find_event(patches, limits, section.CRUSHING, axis, axial, first), last)
+    if yields:  # Leave out the concrete's peak, which is also a limit for first yield.
+        bars = find_event(patches, limits[:_CONCRETE_PEAK], section.YIELD, axis, axial, first)
+    # Find the moment at each of the three curvatures, starting from the point of the curve before it.
+    straight = section.equilibrium(patches, axis, axial, 0.0, curve[AXIS_STRAIN, 0])[1]
     moments = np.empty(3)
     for i, curvature in enumerate((first, min(bars, last), last)):
         before = curve.shape[1] - 1
-        while curve[0, before] > curvature:
+        while curve[CURVATURE, before] > curvature:
             before -= 1
-        moments[i] = balance(patches, axis, axial, curvature, curve[2, before])[1] - at_rest
-    if bars < last and moments[1] >= moments[0]:
-        return bars if at_bars else first * moments[1] / moments[0], moments[1], last, moments[2]
-    return first, moments[0], last, moments[2]
+        strain = curve[AXIS_STRAIN, before]
+        moments[i] = section.equilibrium(patches, axis, axial, curvature, strain)[1] - straight
+    first_moment, bars_moment, last_moment = moments
+    if bars < last and bars_moment >= first_moment:
+        first, first_moment = bars if at_bars else first * bars_moment / first_moment, bars_moment
+    return first, first_moment, last, last_moment
 
 
 @inner
-def _strengthen(
-    static: tuple[Array, Array], dynamic: tuple[Array, Array], neutral: float, bending_rate: float
+def _apply_rates(
+    static: tuple[Array, Array], dynamic: tuple[Array, Array], neutral: float, curvature_rate: float
 ) -> tuple[float, float, float, float]:
-    """Writes the laws at the strain rates of eq. 21; returns the deepest bars' and concrete's factors."""
-    (patches, limits), (fast, fast_limits) = static, dynamic
-    strength, stretch = _ceb_concrete(bending_rate * neutral)
-    deepest = (1.0, 1.0)
+    """Write into the ``dynamic`` patches and limits the ``static`` ones, raised for their strain rates.
+
+    A strain rate is the ``curvature_rate`` in 1/(m.s) times the distance from the neutral axis, which is at
+    the depth ``neutral`` in m (eq. 21). All the concrete takes the rate of the compressed face.
+
+    Returns the factors on the deepest bars' yield and ultimate stress, and on concrete's stress and strain.
+    """
+    (patches, limits), (raised, raised_limits) = static, dynamic
+    concrete_stress, concrete_strain = _ceb_concrete(curvature_rate * neutral)
+    bar_yield = bar_ultimate = 1.0
     for i in range(len(patches)):
-        stress, strain = strength, stretch
-        if not patches[i, 3]:
-            bars = _malvar_crawford(bending_rate * abs(patches[i, 0] - neutral), patches[i, 4])
-            stress = strain = bars[0]
-            deepest = bars if patches[i, 0] == limits[0, 1] else deepest
-        for column in range(4, 8):
-            fast[i, column] = patches[i, column] * (strain if column % 2 else stress)
-    for i in range(3):
-        fast_limits[i, 2] = limits[i, 2] * (stretch if i else deepest[0])
-    return deepest[0], deepest[1], strength, stretch
+        on_stress, on_strain, depth = concrete_stress, concrete_strain, patches[i, section.TOP]
+        if not patches[i, section.IS_CONCRETE]:
+            rate = curvature_rate * abs(depth - neutral)
+            on_stress, on_ultimate = _malvar_crawford(rate, patches[i, section.STRENGTH])
+            on_strain = on_stress  # A bar keeps its modulus.
+            if depth == limits[_BAR_YIELD, DEPTH]:
+                bar_yield, bar_ultimate = on_stress, on_ultimate
+        for column in (section.STRENGTH, section.FINAL_STRESS):
+            raised[i, column] = patches[i, column] * on_stress
+        for column in (section.PEAK_STRAIN, section.FINAL_STRAIN):
+            raised[i, column] = patches[i, column] * on_strain
+    for i in range(len(limits)):
+        on_strain = bar_yield if i == _BAR_YIELD else concrete_strain
+        raised_limits[i, STRAIN] = limits[i, STRAIN] * on_strain
+    return bar_yield, bar_ultimate, concrete_stress, concrete_strain
 
 
 @inner
-def _bilinear(
-    section: tuple[float, float, float, float], column: Array
-) -> tuple[float, float, float, float]:
-    """Displacement and load at yield, then at crushing (eqs 5 to 10)."""
-    span, _, _, hinge, capacity, stiffness = column[:6]
-    first, yielding, final, crushing = section
-    elastic = capacity * first * span**2 / stiffness
-    ultimate = elastic + (final - first) * hinge * span / 4
-    return elastic, capacity * yielding / span, ultimate, capacity * crushing / span
+def _bilinear_resistance(
+    bending: Bilinear, span: float, hinge: float, capacity: float, stiffness: float
+) -> Bilinear:
+    """The displacement in m and the total load in N at yield, and then at crushing (eqs 5 to 10).
+
+    With phi a curvature, M a moment and lp the length of the ``hinge``:
+
+        R = capacity M / L,    uy = capacity phi_y L^2 / stiffness,    uu = uy + (phi_u - phi_y) lp L / 4
+    """
+    yield_curvature, yield_moment, last_curvature, last_moment = bending
+    elastic = capacity * yield_curvature * span**2 / stiffness
+    ultimate = elastic + (last_curvature - yield_curvature) * hinge * span / 4
+    return elastic, capacity * yield_moment / span, ultimate, capacity * last_moment / span
 
 
 @kernel
 def march_column(
     patches: Array, limits: Array, axis: float, column: Array, peak: float, duration: float
 ) -> tuple[int, Array, Array]:
-    """Central differences under a triangular total force, to the first peak, crushing or creep.
+    """Integrate eq. 19 by central differences, up to the first peak, crushing or creep.
 
-    ``column`` holds span, mass, axial load, hinge length, the factor from moment to load (8 in eqs 5
-    and 6), the stiffness in EI/L^3, 1 if rate counts, 1 for yield at the bars, and how far it may go on
-    past crushing at its last resistance. Returns a status, the displacement at each step, and the
-    last yield displacement, yield load, and rate factors.
+    Parameters
+    ----------
+    patches, limits, axis
+        The section at static strength, as :mod:`sdof.member.section_kernel` reads it.
+    column
+        In order: the span in m; the mass in kg; the axial load in N; the hinge's length in m; the load at
+        yield in units of M / L (8 in eqs 5 and 6); the stiffness in units of EI / L^3; 1 if strain rate
+        counts; 1 for ``at_bars`` in :func:`bilinear_section`; and the displacement in m to which it may go
+        on beyond crushing, at its last resistance.
+    peak, duration
+        The triangular total load, in N and s.
+
+    Returns
+    -------
+    The status; the displacement at each step; and an array of the last yield displacement, the last yield
+    load, and the four factors of :func:`_apply_rates`.
     """
-    span, mass, axial, hinge, _, _, rated, at_bars, onward = column
-    dynamic = (patches.copy(), limits.copy())
-    history, last = np.zeros(_MOST_STEPS), np.ones(6)
-    before, strain = peak / (0.78 * mass) * TIME_STEP**2 / 2, 0.0
-    section, analysed = corners(patches, limits, axis, axial, at_bars > 0), np.ones(4)
-    static = np.array(_bilinear(section, column))
-    fastest, slow_steps = 0.0, 0
+    span, mass, axial, hinge, capacity, stiffness, uses_rates, at_bars, furthest = column
+    dynamic_patches, dynamic_limits = patches.copy(), limits.copy()
+    static, dynamic = (patches, limits), (dynamic_patches, dynamic_limits)
+    bending = bilinear_section(patches, limits, axis, axial, at_bars > 0)
+    at_rest = np.array(_bilinear_resistance(bending, span, hinge, capacity, stiffness))
+    factors = analysed = (1.0, 1.0, 1.0, 1.0)
+    # Central differences start from the displacement one step before time zero, u''(0) dt^2 / 2.
+    history, before = np.zeros(_MOST_STEPS), peak / (_ELASTIC_FACTOR * mass) * TIME_STEP**2 / 2
+    status, strain, fastest, slow_steps = UNFINISHED, 0.0, 0.0, 0
     for step in range(_MOST_STEPS - 1):
-        moved = 0.0
-        for i in range(4):
-            moved = max(moved, abs(last[2 + i] - analysed[i]))
-        if moved > _SAME_FACTORS:
-            section = corners(dynamic[0], dynamic[1], axis, axial, at_bars > 0)
-            analysed = last[2:].copy()
-        first = section[0]
-        elastic, elastic_load, ultimate, final_load = _bilinear(section, column)
-        last[0], last[1], u = elastic, elastic_load, history[step]
-        if math.isnan(ultimate) or u >= max(ultimate, onward):
-            return CRUSHED, history[: step + 1], last
+        # 1. Bring the resistance curve up to date with the rate factors, and stop if the concrete crushes.
+        moved, u = 0.0, history[step]
+        for i in range(len(factors)):
+            moved = max(moved, abs(factors[i] - analysed[i]))
+        if moved > _FACTOR_TOLERANCE:
+            bending = bilinear_section(dynamic_patches, dynamic_limits, axis, axial, at_bars > 0)
+            analysed = factors
+        curve = _bilinear_resistance(bending, span, hinge, capacity, stiffness)
+        (elastic, yield_load, ultimate, last_load), (yield_curvature, _, _, _) = curve, bending
+        if math.isnan(ultimate) or u >= max(ultimate, furthest):
+            status = CRUSHED
+            break
+
+        # 2. Find the resistance, and the curvature at the hinge with its ``gain`` for each metre of u.
         if u <= elastic:
-            factor, resistance, bend = 0.78, elastic_load * u / elastic, first / elastic
-            curvature = bend * u
+            mass_factor, gain = _ELASTIC_FACTOR, yield_curvature / elastic
+            resistance, curvature = yield_load * u / elastic, gain * u
         else:
-            slope = (final_load - elastic_load) / (ultimate - elastic)  # Eq. 11
-            factor, resistance, bend = (
-                0.66,
-                elastic_load + slope * (min(u, ultimate) - elastic),
-                4 / (hinge * span),
-            )
-            curvature = first + bend * (u - elastic)
-        load = peak * max(1 - step * TIME_STEP / duration, 0.0) + 8 * axial * u / span  # Eq. 4
-        after = 2 * u - before + (load - resistance) / (factor * mass) * TIME_STEP**2
+            mass_factor, gain = _PLASTIC_FACTOR, 4 / (hinge * span)
+            slope = (last_load - yield_load) / (ultimate - elastic)  # Eq. 11.
+            resistance = yield_load + slope * (min(u, ultimate) - elastic)
+            curvature = yield_curvature + gain * (u - elastic)
+
+        # 3. Take the step, and stop at the first peak.
+        load = peak * max(1 - step * TIME_STEP / duration, 0.0) + 8 * axial * u / span
+        after = 2 * u - before + (load - resistance) / (mass_factor * mass) * TIME_STEP**2
         if after <= u:
-            return PEAKED, history[: step + 1], last
+            status = PEAKED
+            break
         before, history[step + 1], fastest = u, after, max(fastest, after - u)
+
+        # 4. Stop if it is creeping. At rest it would have only its static strength, so if that cannot
+        # carry P-delta, the rate factors alone hold it up and it will never come to rest.
         slow = step * TIME_STEP > duration and after - u < _CREEP_SPEED * fastest
         slow_steps = slow_steps + 1 if slow else 0
-        # At rest it would have only its static strength, so if that is too little it never rests.
-        if slow_steps >= _CREEP_STEPS and load > np.interp(u, static[::2], static[1::2]):
-            return CREEPING, history[: step + 1], last
-        if rated and curvature > 0:
-            strain = balance(
-                dynamic[0], axis, axial, curvature, 0.0 if math.isnan(strain) else strain
-            )[0]
-            neutral = min(axis + strain / curvature, limits[0, 1] + limits[2, 1])
+        if slow_steps >= _CREEP_STEPS and load > np.interp(u, at_rest[::2], at_rest[1::2]):
+            status = CREEPING
+            break
+
+        # 5. Find the neutral axis, no deeper than the bars plus the cover, and from it the new rate factors.
+        if uses_rates and curvature > 0:
+            guess = 0.0 if math.isnan(strain) else strain
+            strain = section.equilibrium(dynamic_patches, axis, axial, curvature, guess)[0]
             if not math.isnan(strain):
-                rate = bend * (after - u) / TIME_STEP
-                last[2], last[3], last[4], last[5] = _strengthen(
-                    (patches, limits), dynamic, neutral, rate
-                )
-    return UNFINISHED, history, last
+                deepest = limits[_BAR_YIELD, DEPTH] + limits[_CRUSHING, DEPTH]
+                neutral = min(axis + strain / curvature, deepest)
+                factors = _apply_rates(static, dynamic, neutral, gain * (after - u) / TIME_STEP)
+    return status, history[: step + 1], np.array((elastic, yield_load, *factors))

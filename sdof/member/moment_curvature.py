@@ -9,23 +9,28 @@ from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
 from workbench.materials.section_layout import ConcreteLaw, SectionLayout
 
-_STEEL_END = 30.0  # A steel section's curve is drawn to this many yield curvatures.
+# Our choice: a section that never crushes is drawn to this many yield curvatures.
+_STEEL_END = 30.0
 
 
 def patch_table(layout: SectionLayout) -> Array:
-    """The layout as the section kernel reads it."""
+    """The section's rectangles and bars, with the columns that :mod:`sdof.member.section_kernel` names."""
     bars = (((depth, depth, area), law) for depth, area, law in layout.bar_fibres())
-    rows = [
-        (*place, 1.0, *law[:4], 0.0, 0.0, *law[4:])
-        if isinstance(law, ConcreteLaw)
-        else (*place, 0.0, *law, 0.0, 0.0, 0.0, 0.0)
-        for place, law in (*layout.patches, *bars)
-    ]
+    rows = []
+    for place, law in (*layout.patches, *bars):
+        is_concrete = isinstance(law, ConcreteLaw)
+        corners, tension = law[:4], law[4:] if is_concrete else (0.0, 0.0)
+        # The two zeros are the strains under the axial load, which the kernel fills in.
+        rows.append((*place, is_concrete, *corners, 0.0, 0.0, *tension))
     return np.array(rows, float)
 
 
 def limit_table(layout: SectionLayout, cracks: bool = False) -> Array:
-    """The strains that mark first yield, crushing and any cracking, as the section kernel reads them."""
+    """The strain limits that mark first yield, crushing and any cracking, as rows of event, depth and strain.
+
+    First yield is when the deepest steel yields in tension, or when the compressed face reaches its yield
+    strain (steel) or its peak strain (concrete).
+    """
     yield_strain, face = layout.steel.yield_strain, layout.patches[0][1]
     rows = [(section_kernel.YIELD, layout.steel_depth(), -yield_strain)]
     if isinstance(face, ConcreteLaw):
@@ -37,34 +42,38 @@ def limit_table(layout: SectionLayout, cracks: bool = False) -> Array:
     return np.array(rows, float)
 
 
-def _bent(layout: SectionLayout, axial_load: float, last: float, points: int) -> MomentCurvature:
+def _analyse_section(
+    layout: SectionLayout, axial_load: float, last: float, points: int
+) -> MomentCurvature:
+    """Run the section kernel, which explains ``last`` and ``points``."""
     cracking = layout.cracking_strain
+    # An axial tension may have cracked the whole section before it bends.
     cracks = bool(cracking) and axial_load > -cracking * layout.axial_rigidity()
     guesses = (layout.steel.yield_strain / layout.depth, cracking / layout.depth)
     tables = patch_table(layout), limit_table(layout, cracks)
-    rows, *events = section_kernel.bend(
+    (curvature, moment, strain), *events = section_kernel.moment_curvature_table(
         *tables, layout.axis(), float(axial_load), guesses, last, points
     )
-    if not rows.size:
+    if not curvature.size:
         raise AnalysisError(Finding("section-crushed"))
-    return MomentCurvature(rows[0], rows[1], rows[2], *events)
+    return MomentCurvature(curvature, moment, strain, *events)
 
 
 def moment_curvature(
     layout: SectionLayout, axial_load: float = 0.0, points: int = 100
 ) -> MomentCurvature:
-    """The curve at evenly spaced curvatures, with first yield among them, ending at crushing.
+    """The moment at evenly spaced curvatures, with first yield among them, ending at crushing.
 
     ``axial_load`` is in N, positive in compression, at the layout's axis.
     """
-    return _bent(layout, axial_load, _STEEL_END, points)
+    return _analyse_section(layout, axial_load, _STEEL_END, points)
 
 
 def straight_moment(layout: SectionLayout, axial_load: float) -> float:
-    """The moment about the axis, in N.m, that keeps an unsymmetric section straight."""
-    return section_kernel.balance(patch_table(layout), layout.axis(), axial_load, 0.0, 0.0)[1]
+    """The moment about the axis, in N.m, that keeps an unsymmetric section straight under axial load."""
+    return section_kernel.equilibrium(patch_table(layout), layout.axis(), axial_load, 0.0, 0.0)[1]
 
 
 def hinge_curve(layout: SectionLayout, axial_load: float, last: float) -> MomentCurvature:
-    """The curve on through crushing, to the curvature ``last`` or the loss of all strength."""
-    return _bent(layout, axial_load, last, 0)
+    """A hinge's curve, on through crushing to the curvature ``last`` or to the loss of all strength."""
+    return _analyse_section(layout, axial_load, last, 0)

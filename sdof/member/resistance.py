@@ -1,4 +1,4 @@
-"""A member's resistance curve from its sections."""
+"""A member's static resistance curve under a constant axial load, from the curves of its sections."""
 
 import math
 from dataclasses import dataclass
@@ -22,46 +22,71 @@ from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 from workbench.yield_point import as_if_cracked, equivalent_yield
 
+# Our numerical choice of cells along the span. It puts a station at mid-span and at each third point.
 CELLS = 48
+# Our numerical choice: a hinge's curve runs to this multiple of the curvature that it would have if its one
+# cell took all the rotation at collapse.
+_CURVATURE_MARGIN = 1.3
+# The table's rows of strain and curvature, for the main hinge and for a support: in the hinge's own cell,
+# and then as means over the gauge length.
 _HINGE_ROWS = (
     [span_kernel.SPAN_HINGE_STRAIN, span_kernel.SPAN_HINGE_CURVATURE],
     [span_kernel.SUPPORT_HINGE_STRAIN, span_kernel.SUPPORT_HINGE_CURVATURE],
 )
+_SPAN_MEANS = (span_kernel.SPAN_STRAIN, span_kernel.SPAN_CURVATURE)
+_SUPPORT_MEANS = (span_kernel.SUPPORT_STRAIN, span_kernel.SUPPORT_CURVATURE)
 
 
 @dataclass(frozen=True)
 class Resistance:
-    """A member pushed one way. ``table`` has the rows of :mod:`sdof.member.span_kernel`.
+    """The resistance curve of a member that is pushed in one direction.
 
-    ``span`` is the section of the hinge that drives the analysis: for a cantilever, its root.
+    Attributes
+    ----------
+    table
+        The rows that :mod:`sdof.member.span_kernel` names, with one column for each point of the curve.
+    span
+        The curve and the section of the main hinge, which for a cantilever is at its root.
+    support
+        The same at the fixed supports of a span, if it has any.
+    sway_lever
+        The free moment at the main hinge under a unit total load, in m. On the mechanism, P-delta takes
+        N u / sway_lever from the resistance.
+    support_share
+        The fraction of the support moment that acts at the main hinge.
     """
 
     table: Array
     span: tuple[MomentCurvature, SectionLayout]
     support: tuple[MomentCurvature, SectionLayout] | None
-    sway_lever: float  # The hinge's moment under a unit total load: P-delta costs N u over this.
-    support_share: float  # Of the support's moment, at the span hinge.
+    sway_lever: float
+    support_share: float
+
+    @property
+    def curve(self) -> Curve:
+        """The total load in N against the displacement in m, net of P-delta."""
+        return Curve(self.table[span_kernel.DISPLACEMENT], self.table[span_kernel.RESISTANCE])
 
     def backbone(self, mass: float, carried: float = 0.0) -> Backbone:
-        """For a member of this total mass, with another ``carried`` where the load acts; in kg."""
-        table, usages = self.table, self.over_yield()
-        displacement, resistance = table[span_kernel.DISPLACEMENT], table[span_kernel.RESISTANCE]
-        first, last = (np.maximum(*usages), np.minimum(*usages)) if self.support else 2 * usages
-        curve = Curve(displacement, resistance)
+        """The backbone for this total mass in kg, with a further mass ``carried`` where the load acts."""
+        table, curve, usages = self.table, self.curve, self.over_yield()
+        # The first hinge to yield sets the elastic limit, and the last completes the mechanism.
+        first, last = np.maximum(usages[0], usages[-1]), np.minimum(usages[0], usages[-1])
         point = equivalent_yield(
             as_if_cracked(curve, first) if self.span[1].cracking_strain else curve, last
         )
-        limit = min(first_crossing(displacement, first, 1.0), point.displacement)
+        limit = min(first_crossing(curve.x, first, 1.0), point.displacement)
         if self.support and self.span[1].bars:
-            # The span goes on cracking and softening after a support has yielded.
+            # An RC span goes on cracking and softening after a support has yielded. So we assume an
+            # elastic limit halfway between first yield and the yield point.
             limit = (limit + point.displacement) / 2
         masses, travel = table[span_kernel.MASS_FACTOR] * mass, table[span_kernel.LOAD_TRAVEL]
         if carried:
             masses += travel * carried
-        return Backbone(displacement, resistance, masses, point, limit, masses * travel)
+        return Backbone(*curve, masses, point, limit, masses * travel)
 
     def over_yield(self) -> list[Array]:
-        """Along the curve, the strain over the yield strain at the main hinge and any at a support."""
+        """The strain over the yield strain at each point, for the main hinge and for any at a support."""
         rows = zip(_HINGE_ROWS, filter(None, (self.span, self.support)), strict=False)
         return [
             Strains(self.table[strain], self.table[curvature]).over_yield(layout)
@@ -69,49 +94,44 @@ class Resistance:
         ]
 
     def is_symmetric(self) -> bool:
-        """Whether it would be the same if pushed the other way."""
+        """Whether the member would have the same curve if pushed the other way."""
         return all(hinge[1].is_symmetric() for hinge in (self.span, self.support) if hinge)
 
     def hinges(self, displacement: Array | float) -> list[tuple[SectionLayout, Strains]]:
-        """The main hinge and any at a support, with their mean strains over the depth."""
+        """The sections of the main hinge and of any at a support, each with its strains at a displacement.
+
+        The strains are means over a length equal to the depth of the section.
+        """
         at = partial(self.at, displacement=displacement)
-        if isinstance(displacement, float):  # Every row at once, as plain numbers.
+        if isinstance(displacement, float):  # It is quicker to interpolate every row at once.
             at = span_kernel.column_at(self.table, displacement).tolist().__getitem__
-        found = [
-            (self.span[1], Strains(at(span_kernel.SPAN_STRAIN), at(span_kernel.SPAN_CURVATURE)))
-        ]
-        if self.support:
-            strains = Strains(at(span_kernel.SUPPORT_STRAIN), at(span_kernel.SUPPORT_CURVATURE))
-            found.append((self.support[1], strains))
-        return found
+        hinges = ((self.span, _SPAN_MEANS), (self.support, _SUPPORT_MEANS))
+        return [(hinge[1], Strains(*map(at, rows))) for hinge, rows in hinges if hinge]
 
     def static_curve(self) -> StaticCurve:
-        """The resistance with its events."""
-        table, k = self.table, span_kernel
-        travel = table[k.DISPLACEMENT]
+        """The resistance curve, with the displacement at which each event, such as yield, first happens."""
+        table, travel = self.table, self.curve.x
         usages = [
             event_usages(layout, Strains(table[strain], table[curvature]), mean)
             for (layout, mean), (strain, curvature) in zip(
                 self.hinges(travel), _HINGE_ROWS, strict=False
             )
         ]
-        return StaticCurve(Curve(travel, table[k.RESISTANCE]), first_events(travel, usages))
+        return StaticCurve(self.curve, first_events(travel, usages))
 
     def shear(self, displacement: float, span: float) -> float:
         """The greatest shear at a support on the way to this displacement, in N, by statics.
 
-        It comes from the hinges' moments alone: a cable's share of the load is no shear.
+        It comes from the moments at the hinges alone, since the load carried by cable action is not shear.
         """
-        table = self.table
-        bending = (
-            table[span_kernel.RESISTANCE]
-            + table[span_kernel.AXIAL_FORCE] * table[0] / self.sway_lever
-        )
+        table, (travel, resistance) = self.table, self.curve
+        bending = resistance + table[span_kernel.AXIAL_FORCE] * travel / self.sway_lever
+        # Only a cantilever has a lever of half its span or more, and its one support takes the whole load.
         shears = bending * (1.0 if self.sway_lever >= span / 2 else 0.5)
-        if 0 < self.support_share < 1:  # A propped member's fixed end takes more.
+        if 0 < self.support_share < 1:  # A propped member's fixed end takes more than half.
             shears = shears + table[span_kernel.SUPPORT_MOMENT] / span
-        reached = np.interp(displacement, table[0], shears)
-        return float(shears[table[0] <= displacement].max(initial=reached))
+        reached = np.interp(displacement, travel, shears)
+        return float(shears[travel <= displacement].max(initial=reached))
 
     def straight_load(self, axial_load: float) -> float:
         """The lateral load, in N, that balances an axial load's eccentricity at the hinges."""
@@ -121,13 +141,13 @@ class Resistance:
         return moment / self.sway_lever
 
     def at(self, row: int, displacement: Array | float) -> Array:
-        """One row of the table at these displacements."""
+        """One row of the table, interpolated at these displacements."""
         return np.interp(displacement, self.table[span_kernel.DISPLACEMENT], self.table[row])
 
 
 @lru_cache(maxsize=16)
 def _unit_beam(supports: str, loading: str) -> Array:
-    """The beam of :mod:`sdof.member.span_kernel` for a span of one."""
+    """The stations of a member of unit span, with the rows that :mod:`sdof.member.span_kernel` names."""
     x = np.linspace(0, 1, CELLS + 1)
     lengths = np.full(CELLS + 1, 1 / CELLS)
     lengths[[0, -1]] /= 2
@@ -136,15 +156,20 @@ def _unit_beam(supports: str, loading: str) -> Array:
     if loading in points:
         shares = np.zeros(CELLS + 1)
         shares[points[loading]] = 1 / len(points[loading])
+    # The free moment at each station from a unit load at each other station.
     influence = np.maximum(x - x[:, None], 0)
     if supports != "cantilever":
         influence = np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x))
-    restraint = {"fixed": np.ones_like(x), "propped": 1 - x}.get(supports, np.zeros_like(x))
-    return np.array([lengths, influence @ shares, restraint, shares])
+    support_shape = {"fixed": np.ones_like(x), "propped": 1 - x}.get(supports, np.zeros_like(x))
+    return np.array([lengths, influence @ shares, support_shape, shares])
 
 
 def _hinge_station(case: MemberCase, span: MomentCurvature, support: MomentCurvature) -> int:
-    """A propped member under uniform load hinges at L / (1 + sqrt(1 + MN/MP)) from its prop."""
+    """The station of the main hinge: the root of a cantilever, and otherwise mid-span, with one exception.
+
+    A propped member under uniform load hinges at L / (1 + sqrt(1 + MN/MP)) from its prop, where MN and MP
+    are the moment capacities at the support and in the span.
+    """
     if case.member.supports == "cantilever":
         return 0
     if (case.member.supports, case.member.loading) != ("propped", "uniform"):
@@ -161,27 +186,29 @@ class Span:
         places = {"simple": (False,), "cantilever": (True,)}.get(member.supports, (False, True))
         self._hinges = []
         for at_support in places:
+            # A hinge softens over its own cell. At a support that is half as long, and turns half as far.
             length = member.span / CELLS / (2 if at_support else 1)
-            last = 1.3 * (1 if at_support else 2) * math.tan(COLLAPSE_ROTATION) / length
+            rotation = _CURVATURE_MARGIN * (1 if at_support else 2) * math.tan(COLLAPSE_ROTATION)
+            last = rotation / length
             self._hinges.append(
                 (at_support, case.material.layout(factors, length, at_support), last)
             )
         self._beam = _unit_beam(member.supports, member.loading).copy()
-        self._beam[:2] *= member.span
+        self._beam[[span_kernel.LENGTH, span_kernel.FREE_MOMENT]] *= member.span
 
     def resistance(self, axial_load: float, reverse: bool = False) -> Resistance:
-        """Under a constant axial load in N, pushed with the load or against it."""
+        """The curve under a constant axial load in N, in the direction of the load or in ``reverse``."""
         hinges, member, beam = [], self.case.member, self._beam
         for at_support, layout, last in self._hinges:
-            bent = layout.flipped() if at_support != reverse else layout
-            bending = hinge_curve(bent, axial_load, last)
+            oriented = layout.flipped() if at_support != reverse else layout
+            bending = hinge_curve(oriented, axial_load, last)
             if len(bending.curvature) < 3:
                 raise AnalysisError(Finding("does-not-stand", cause=Finding("no-bending-strength")))
-            hinges.append((bending, bent))
+            hinges.append((bending, oriented))
         sagging, hogging = hinges[0][0], hinges[-1][0]
         station = _hinge_station(self.case, sagging, hogging)
         table = span_kernel.resistance_table(
-            np.array(sagging[:3]),
+            np.array(sagging[:3]),  # Its curvatures, moments and strains.
             np.array(hogging[:3]),
             (sagging.yield_curvature, hogging.yield_curvature),
             beam,
@@ -192,5 +219,5 @@ class Span:
             member.collapse_deflection,
         )
         support = hinges[1] if len(hinges) > 1 else None
-        lever, share = float(beam[1, station]), float(beam[2, station])
+        lever, share = beam[[span_kernel.FREE_MOMENT, span_kernel.SUPPORT_SHAPE], station].tolist()
         return Resistance(table, hinges[0], support, lever, share)
