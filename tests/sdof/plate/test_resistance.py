@@ -31,7 +31,7 @@ def test_its_first_stretch_follows_levy(plate, ends):
 def test_a_sheets_tangent_is_the_slope_of_its_forces(row):
     def respond(strains):
         forces, tangent = np.empty(6), np.empty((6, 6))
-        section_kernel.respond(np.array([row]), 0.3, strains, forces, tangent)
+        section_kernel.section_forces(np.array([row]), 0.3, strains, forces, tangent)
         return forces, tangent
 
     strains = np.array([-4e-3, 1e-3, 3e-3, 0.1, -0.05, 0.02])
