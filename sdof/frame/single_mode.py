@@ -15,20 +15,25 @@ from workbench.loads.pulses import Pulse
 from workbench.response.pushover import Capacity
 from workbench.size_limits import MAX_FE_STEPS
 
-_SAMPLES_PER_PERIOD = 200
+# Our numerical choices: the samples of the history in each period, and the further ones during the load.
+_SAMPLES_PER_PERIOD, _SAMPLES_IN_LOAD = 200, 50
 
 
 def _times(pulse: Pulse, end: float, period: float) -> Array:
-    """Even, and closer through a short load."""
-    start, unloaded = pulse.acting
+    """The times in s at which to sample the motion: evenly spaced, with more during the load."""
+    start, load_end = pulse.acting
     count = math.ceil((end - start) / period * _SAMPLES_PER_PERIOD)
     if count > MAX_FE_STEPS:
         raise AnalysisError(Finding("history-too-long", steps=MAX_FE_STEPS))
-    return np.union1d(np.linspace(start, end, count), np.linspace(pulse.onset, unloaded, 50))
+    during_load = np.linspace(pulse.onset, load_end, _SAMPLES_IN_LOAD)
+    return np.union1d(np.linspace(start, end, count), during_load)
 
 
 def _sways(capacity: Capacity, motion: Motion, times: Array) -> Array:
-    """Floors follow the pushover's shape out to each extreme, and come back along the elastic one."""
+    """The sway of each floor in m, with one row for each time, from the motion of the roof.
+
+    The floors follow the pushover's shape out to each new extreme, and return along the elastic shape.
+    """
     roof, elastic = np.interp(times, *motion.curve), capacity.shapes[1] / capacity.curve.x[1]
     sways = np.outer(roof, elastic)
     for sign in (1, -1):
@@ -38,7 +43,7 @@ def _sways(capacity: Capacity, motion: Motion, times: Array) -> Array:
 
 
 def single_mode(capacity: Capacity, forces: Array, pulse: Pulse, scale: float) -> Response:
-    """Under ``scale`` times the pulse times these forces on the floors."""
+    """The response when the load on the floors, in N, is ``scale`` times the pulse times ``forces``."""
     scale *= float(participation(capacity) @ forces)
     motion = integrate(equivalent_backbone(capacity), pulse, scale=scale)
     times = _times(pulse, motion.times[-1], float(capacity.periods[0]))
