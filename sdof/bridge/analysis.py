@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from sdof.bridge.mechanisms import folding_mechanisms
-from sdof.oscillator.modal import ModalStructure, Watch
+from sdof.oscillator.modal import ModalStructure, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
 from workbench.curves import Array, Curve
 from workbench.findings import Finding
@@ -27,7 +27,7 @@ def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Res
     middles = slice(len(stations) - 1, None, len(stations))
     # Three crests, and more only while it still sinks. Waiting for each next crest would make the
     # peak jump with the inputs, since an undamped deck's girders pass their swing to one another.
-    watch = Watch(
+    watch = StoppingRule(
         lambda rows: rows[:, middles].max(axis=1, keepdims=True),
         lambda rows: bool(rows.max() > deck.collapse_deflection),
         quiet_periods=_QUIET_PERIODS,

@@ -7,7 +7,7 @@ import numpy as np
 
 from sdof.frame.mechanisms import sway_mechanisms
 from sdof.frame.single_mode import single_mode
-from sdof.oscillator.modal import ModalStructure, Response, Watch
+from sdof.oscillator.modal import ModalStructure, Response, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
 from workbench.curves import Array, Curve
 from workbench.findings import Finding
@@ -32,7 +32,9 @@ def analyse_frame(case: FrameCase, capacity: Capacity, with_higher_modes: bool =
             ModalStructure(capacity, sway_mechanisms(case)).respond,
             lambda times: np.outer(forces, pulse.impulse_until(times)),
             pulse.acting,
-            Watch(partial(watched_sways, frame), is_too_far, QUIET_PERIODS, with_rebound=True),
+            StoppingRule(
+                partial(watched_sways, frame), is_too_far, QUIET_PERIODS, with_rebound=True
+            ),
         )
     response = respond(1.0)
     times, sways = response.times, response.displacements

@@ -193,7 +193,7 @@ def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:
         member.supports, [[in_span], [0.0]]
     )
     forward = EquivalentMember.of(case, result.rate_factors or RateFactors()).forward
-    usages = (float(np.interp(peak, forward.table[0], each)) for each in forward.over_yield())
+    usages = (float(np.interp(peak, forward.curve.x, each)) for each in forward.over_yield())
     hinges = np.array(
         [at for each, usage in zip(places, usages, strict=False) if usage >= 1 for at in each]
     )

@@ -5,7 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sdof.member.column_paper_kernel import CREEPING, CRUSHED, TIME_STEP, UNFINISHED, march_column
+from sdof.member.column_paper_kernel import (
+    CREEPING,
+    CRUSHED,
+    ELASTIC_FACTOR,
+    TIME_STEP,
+    UNFINISHED,
+    integrate_column,
+)
 from sdof.member.moment_curvature import limit_table, patch_table
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import at_resistance
@@ -20,8 +27,6 @@ from workbench.response.member_load import member_pulse
 from workbench.response.peaks import peak_values
 from workbench.results import STATIC, RateFactors, Result, collapsed, measures
 from workbench.schema.member import MemberCase
-
-_ELASTIC_MASS_FACTOR = 0.78  # The paper's load-mass factor before yield.
 
 
 @dataclass(frozen=True)
@@ -89,7 +94,7 @@ def analyse_column_paper(case: MemberCase, departures: Departures | None = None)
     onward = member.collapse_deflection if changed.past_crushing else 0.0
     hinge = changed.hinge_length or hinge_length(case)
     column = [member.span, mass, member.axial_load, hinge, capacity, stiffness]
-    status, history, (elastic, elastic_load, *factors) = march_column(
+    status, history, (elastic, elastic_load, *factors) = integrate_column(
         patch_table(layout),
         limit_table(layout),
         layout.axis(),
@@ -116,7 +121,7 @@ def analyse_column_paper(case: MemberCase, departures: Departures | None = None)
     if status == CRUSHED:
         stopped = result.as_collapse(Finding("stops-at-crushing"))
         return stopped.with_values(measures(crushing_displacement=end, time_of_crushing=time))
-    period = 2 * math.pi * math.sqrt(_ELASTIC_MASS_FACTOR * mass * elastic / elastic_load)
+    period = 2 * math.pi * math.sqrt(ELASTIC_FACTOR * mass * elastic / elastic_load)
     values = peak_values(end, time, period, float(elastic), member.arm)
     forces = at_resistance(member, elastic_load * min(end / elastic, 1.0), 0.0)
     return replace(result, values=values, supports=forces)

@@ -26,7 +26,7 @@ PEAKED, CRUSHED, CREEPING, UNFINISHED = range(4)  # How an analysis ends.
 _BAR_YIELD, _CONCRETE_PEAK, _CRUSHING = range(3)  # The rows of the strain limits.
 
 # As published: the time step in s, and the load-mass factors before and after yield.
-TIME_STEP, _ELASTIC_FACTOR, _PLASTIC_FACTOR = 1e-5, 0.78, 0.66
+TIME_STEP, ELASTIC_FACTOR, _PLASTIC_FACTOR = 1e-5, 0.78, 0.66
 _MOST_STEPS = 200_000  # Our limit, which is 2 s.
 # Our assumption: after the load, this many steps in a row below this fraction of the top speed are creep.
 _CREEP_STEPS, _CREEP_SPEED = 1_000, 1e-3
@@ -134,7 +134,7 @@ def _bilinear_resistance(
 
 
 @kernel
-def march_column(
+def integrate_column(
     patches: Array, limits: Array, axis: float, column: Array, peak: float, duration: float
 ) -> tuple[int, Array, Array]:
     """Integrate eq. 19 by central differences, up to the first peak, crushing or creep.
@@ -163,7 +163,7 @@ def march_column(
     at_rest = np.array(_bilinear_resistance(bending, span, hinge, capacity, stiffness))
     factors = analysed = (1.0, 1.0, 1.0, 1.0)
     # Central differences start from the displacement one step before time zero, u''(0) dt^2 / 2.
-    history, before = np.zeros(_MOST_STEPS), peak / (_ELASTIC_FACTOR * mass) * TIME_STEP**2 / 2
+    history, before = np.zeros(_MOST_STEPS), peak / (ELASTIC_FACTOR * mass) * TIME_STEP**2 / 2
     status, strain, fastest, slow_steps = UNFINISHED, 0.0, 0.0, 0
     for step in range(_MOST_STEPS - 1):
         # 1. Bring the resistance curve up to date with the rate factors, and stop if the concrete crushes.
@@ -181,7 +181,7 @@ def march_column(
 
         # 2. Find the resistance, and the curvature at the hinge with its ``gain`` for each metre of u.
         if u <= elastic:
-            mass_factor, gain = _ELASTIC_FACTOR, yield_curvature / elastic
+            mass_factor, gain = ELASTIC_FACTOR, yield_curvature / elastic
             resistance, curvature = yield_load * u / elastic, gain * u
         else:
             mass_factor, gain = _PLASTIC_FACTOR, 4 / (hinge * span)

@@ -8,8 +8,8 @@ import numpy as np
 
 from sdof.member.resistance import Resistance, Span
 from sdof.member.restraint import restrained_resistance
-from sdof.member.unloading import Springs, after_slack, release_at, worn_springs
-from sdof.oscillator.integrator import Backbone, Excited, damping_of, resume
+from sdof.member.unloading import Springs, cracked_springs, release_at, with_slack
+from sdof.oscillator.integrator import Backbone, LoadedOscillator, damping_coefficient, resume
 from sdof.oscillator.motion import Motion
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -39,7 +39,7 @@ class EquivalentMember:
     inbound_until: float | None  # See workbench.response.rebound.
     # The member before it yielded, and the share of its concrete's tension that it has lost since.
     cracked_from: "tuple[EquivalentMember, float] | None" = None
-    _excited: dict[Pulse, Excited] = field(default_factory=dict, init=False, compare=False)
+    _loaded: dict[Pulse, LoadedOscillator] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def of(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
@@ -87,9 +87,9 @@ class EquivalentMember:
 
         It unloads as a member in bending alone would; :meth:`with_rebound` corrects that.
         """
-        if pulse not in self._excited:
+        if pulse not in self._loaded:
             member = self.case.member
-            self._excited[pulse] = Excited.from_rest(
+            self._loaded[pulse] = LoadedOscillator.from_rest(
                 self.inbound,
                 pulse,
                 rebound=self.rebound,
@@ -100,7 +100,7 @@ class EquivalentMember:
                 dead_load=member.equivalent_dead_load,
                 suddenness=self.suddenness(pulse),
             )
-        return self._excited[pulse].motion(self.case.force_per_load * multiple)
+        return self._loaded[pulse].motion(self.case.force_per_load * multiple)
 
     def with_rebound(self, motion: Motion, pulse: Pulse, multiple: float = 1.0) -> Motion:
         """Extends the history past the peak with the rebound.
@@ -109,7 +109,7 @@ class EquivalentMember:
         """
         if self.inbound_until is not None:
             return motion
-        if self.forward.span[1].cracking_strain and motion.peak > self.inbound.elastic_limit:
+        if self.forward.span.layout.cracking_strain and motion.peak > self.inbound.elastic_limit:
             cracked = self._partly_cracked(1 - self.inbound.elastic_limit / motion.peak)
             return cracked._unloaded(cracked.respond(pulse, multiple), pulse, multiple)
         return self._unloaded(motion, pulse, multiple)
@@ -119,7 +119,7 @@ class EquivalentMember:
         cracked = self._cracked
         if not cracked.is_stable:
             return self
-        inbound, rebound = worn_springs(
+        inbound, rebound = cracked_springs(
             (self.inbound, self.rebound), (cracked.inbound, cracked.rebound), share
         )
         return replace(cracked, inbound=inbound, rebound=rebound, cracked_from=(self, share))
@@ -137,7 +137,7 @@ class EquivalentMember:
         if not (has_axial_effect or slack) or (motion.ran_off and motion.displacements[-1] > 0):
             return motion
         sides = (self.forward, self.backward)
-        damping = damping_of(self.inbound, member.damping_ratio)
+        damping = damping_coefficient(self.inbound, member.damping_ratio)
         released = 0.0
         for _ in range(_MOST_RELEASES):  # A later pulse may take it past the crest that it left.
             motion = motion.with_first_crest_above(
@@ -147,7 +147,7 @@ class EquivalentMember:
                 case, self.inbound, sides, self._free, self._bending, motion
             )
             if slack:
-                rebound = after_slack(rebound, self._slack(motion.peak))
+                rebound = with_slack(rebound, self._slack(motion.peak))
             later = resume(
                 inbound, rebound, release, pulse, case.force_per_load * multiple, damping
             )
@@ -170,8 +170,8 @@ class EquivalentMember:
         own = (self._free[0].backbone(mass), self._free[1].backbone(mass))
         if self.cracked_from is None:
             return own
-        whole, share = self.cracked_from
-        return worn_springs(whole._bending, own, share)
+        uncracked, share = self.cracked_from
+        return cracked_springs(uncracked._bending, own, share)
 
     @cached_property
     def at_static_strength(self) -> "EquivalentMember":
@@ -180,7 +180,7 @@ class EquivalentMember:
 
     def _slack(self, peak: float) -> float:
         """The swing back, in m, that closes a crack which the bars' stretch holds open."""
-        layout = self.forward.span[1]
+        layout = self.forward.span.layout
         permanent = peak - np.interp(peak, *self.inbound.curve) / self.inbound.unloading_stiffness
         return max(float(permanent), 0.0) * layout.depth / (layout.depth - layout.steel_depth())
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,13 @@ _SPAN_MEANS = (span_kernel.SPAN_STRAIN, span_kernel.SPAN_CURVATURE)
 _SUPPORT_MEANS = (span_kernel.SUPPORT_STRAIN, span_kernel.SUPPORT_CURVATURE)
 
 
+class Hinge(NamedTuple):
+    """The section at a hinge, bent the way that the load bends it there."""
+
+    bending: MomentCurvature
+    layout: SectionLayout
+
+
 @dataclass(frozen=True)
 class Resistance:
     """The resistance curve of a member that is pushed in one direction.
@@ -57,8 +65,8 @@ class Resistance:
     """
 
     table: Array
-    span: tuple[MomentCurvature, SectionLayout]
-    support: tuple[MomentCurvature, SectionLayout] | None
+    span: Hinge
+    support: Hinge | None
     sway_lever: float
     support_share: float
 
@@ -73,10 +81,10 @@ class Resistance:
         # The first hinge to yield sets the elastic limit, and the last completes the mechanism.
         first, last = np.maximum(usages[0], usages[-1]), np.minimum(usages[0], usages[-1])
         point = equivalent_yield(
-            as_if_cracked(curve, first) if self.span[1].cracking_strain else curve, last
+            as_if_cracked(curve, first) if self.span.layout.cracking_strain else curve, last
         )
         limit = min(first_crossing(curve.x, first, 1.0), point.displacement)
-        if self.support and self.span[1].bars:
+        if self.support and self.span.layout.bars:
             # An RC span goes on cracking and softening after a support has yielded. So we assume an
             # elastic limit halfway between first yield and the yield point.
             limit = (limit + point.displacement) / 2
@@ -95,7 +103,7 @@ class Resistance:
 
     def is_symmetric(self) -> bool:
         """Whether the member would have the same curve if pushed the other way."""
-        return all(hinge[1].is_symmetric() for hinge in (self.span, self.support) if hinge)
+        return all(hinge.layout.is_symmetric() for hinge in (self.span, self.support) if hinge)
 
     def hinges(self, displacement: Array | float) -> list[tuple[SectionLayout, Strains]]:
         """The sections of the main hinge and of any at a support, each with its strains at a displacement.
@@ -106,7 +114,7 @@ class Resistance:
         if isinstance(displacement, float):  # It is quicker to interpolate every row at once.
             at = span_kernel.column_at(self.table, displacement).tolist().__getitem__
         hinges = ((self.span, _SPAN_MEANS), (self.support, _SUPPORT_MEANS))
-        return [(hinge[1], Strains(*map(at, rows))) for hinge, rows in hinges if hinge]
+        return [(hinge.layout, Strains(*map(at, rows))) for hinge, rows in hinges if hinge]
 
     def static_curve(self) -> StaticCurve:
         """The resistance curve, with the displacement at which each event, such as yield, first happens."""
@@ -135,9 +143,9 @@ class Resistance:
 
     def straight_load(self, axial_load: float) -> float:
         """The lateral load, in N, that balances an axial load's eccentricity at the hinges."""
-        moment = straight_moment(self.span[1], axial_load)
+        moment = straight_moment(self.span.layout, axial_load)
         if self.support:
-            moment += self.support_share * straight_moment(self.support[1], axial_load)
+            moment += self.support_share * straight_moment(self.support.layout, axial_load)
         return moment / self.sway_lever
 
     def at(self, row: int, displacement: Array | float) -> Array:
@@ -204,8 +212,8 @@ class Span:
             bending = hinge_curve(oriented, axial_load, last)
             if len(bending.curvature) < 3:
                 raise AnalysisError(Finding("does-not-stand", cause=Finding("no-bending-strength")))
-            hinges.append((bending, oriented))
-        sagging, hogging = hinges[0][0], hinges[-1][0]
+            hinges.append(Hinge(bending, oriented))
+        sagging, hogging = hinges[0].bending, hinges[-1].bending
         station = _hinge_station(self.case, sagging, hogging)
         table = span_kernel.resistance_table(
             np.array(sagging[:3]),  # Its curvatures, moments and strains.

@@ -68,7 +68,7 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     tables[span_kernel.RESISTANCE, :, 1:] += np.array(eccentric)[:, None]
     # 3. Find the elastic shortening of member and restraint under each force. Only steel resists tension.
     rigidity = np.where(
-        forces > 0, initial.span[1].axial_rigidity(), case.steel.modulus * case.steel_area
+        forces > 0, initial.span.layout.axial_rigidity(), case.steel.modulus * case.steel_area
     )
     shortening = forces * (member.span / rigidity + 1 / member.restraint_stiffness)
     # 4. At each step, find the force at which the gain in shortening takes up the member's lengthening.

@@ -81,7 +81,7 @@ def _cable(case: MemberCase, actual: Resistance, peak: float, displacements: Arr
     c (peak^2 - u^2) / (L (L/EA + 1/k)). Here c is ``_CHORD``, EA the steel's axial rigidity and k the
     restraint's stiffness. T may become a thrust, and is limited to the steel's yield force either way.
     """
-    member, layout = case.member, actual.span[1]
+    member, layout = case.member, actual.span.layout
     tension = np.full(len(displacements), -float(actual.at(span_kernel.AXIAL_FORCE, peak)))
     if member.restraint_stiffness:
         flexibility = member.span / (layout.steel.modulus * case.steel_area)
@@ -92,21 +92,21 @@ def _cable(case: MemberCase, actual: Resistance, peak: float, displacements: Arr
 
 
 def release_at(
-    case: MemberCase, total: Backbone, held: Sides, free: Sides, springs: Springs, motion: Motion
+    case: MemberCase, total: Backbone, actual: Sides, free: Sides, springs: Springs, motion: Motion
 ) -> tuple[Backbone, Backbone, Release]:
     """The inbound and rebound springs for bending, and a release from rest at the motion's peak.
 
-    The release carries the elastic spring. ``held`` is the actual member, pushed with the load and against
-    it, and ``total`` is its inbound backbone. ``free`` is the same member with no axial force, and
-    ``springs`` are its backbones.
+    The release carries the elastic spring. ``actual`` is the member as it is, pushed with the load and
+    against it, and ``total`` is its inbound backbone. ``free`` is the same member with no axial force,
+    and ``springs`` are its backbones.
     """
     limit = case.member.collapse_deflection
     time, peak = float(motion.times[motion.peak_index]), motion.peak
-    sides, elastic_limit = list(zip(held, free, strict=True)), total.elastic_limit
+    sides, elastic_limit = list(zip(actual, free, strict=True)), total.elastic_limit
     # 1. Find the elastic spring between zero and the peak, on each side, for tension or for compression.
-    if held[0].at(span_kernel.AXIAL_FORCE, peak) < 0:
+    if actual[0].at(span_kernel.AXIAL_FORCE, peak) < 0:
         travel = peak * (1 - np.linspace(1, 0, _POINTS) ** 2)
-        cable = _cable(case, held[0], peak, travel)
+        cable = _cable(case, actual[0], peak, travel)
         added: list[Array] = [cable + _elastic_loss(*side, travel, elastic_limit) for side in sides]
     else:
         travel = peak * np.linspace(0, 1, _POINTS) ** _GRADING
@@ -114,7 +114,7 @@ def release_at(
     inbound_side, rebound_side = added
     # 2. Extend it to collapse. In rebound only P-delta goes on changing. Inbound it stays level beyond the
     # peak, since the backbone there already includes the axial force.
-    beyond = rebound_side[-1] - case.member.axial_load * limit / held[1].sway_lever
+    beyond = rebound_side[-1] - case.member.axial_load * limit / actual[1].sway_lever
     elastic = Curve(
         np.concatenate(([-peak - limit], -travel[:0:-1], travel, [peak + limit])),
         np.concatenate(([-beyond], -rebound_side[:0:-1], inbound_side, inbound_side[-1:])),
@@ -138,17 +138,17 @@ def release_at(
     return inbound, rebound, Release(time, peak, elastic, case.member.equivalent_dead_load)
 
 
-def worn_springs(whole: Springs, cracked: Springs, share: float) -> Springs:
+def cracked_springs(uncracked: Springs, cracked: Springs, share: float) -> Springs:
     """The springs of a member that has lost this ``share`` of its concrete's tension on its way to the peak.
 
     Both elastic limits, and the rebound's resistance, are interpolated between the uncracked springs
-    (``whole``) and the ``cracked`` ones.
+    and the ``cracked`` ones.
     """
     inbound_limit, rebound_limit = (
         own.elastic_limit + share * (other.elastic_limit - own.elastic_limit)
-        for own, other in zip(whole, cracked, strict=True)
+        for own, other in zip(uncracked, cracked, strict=True)
     )
-    inbound, rebound = whole
+    inbound, rebound = uncracked
     travel, resistance = rebound.curve
     softened = travel, resistance + share * (np.interp(travel, *cracked[1].curve) - resistance)
     return (
@@ -157,7 +157,7 @@ def worn_springs(whole: Springs, cracked: Springs, share: float) -> Springs:
     )
 
 
-def after_slack(rebound: Backbone, slack: float) -> Backbone:
+def with_slack(rebound: Backbone, slack: float) -> Backbone:
     """The same backbone, shifted so that it starts after ``slack`` m of travel with almost no resistance."""
     x, y = rebound.displacement[1] / _SLACK_DIVISOR, rebound.resistance[1] / _SLACK_DIVISOR
     return Backbone(

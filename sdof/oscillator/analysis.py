@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from sdof.oscillator.exact import exact_history, peak_response
-from sdof.oscillator.integrator import Backbone, Release, damping_of, integrate, resume
+from sdof.oscillator.integrator import Backbone, Release, damping_coefficient, integrate, resume
 from sdof.oscillator.motion import Motion
 from workbench.curves import Curve
 from workbench.loads.pulses import Friedlander, Pulse
@@ -52,7 +52,9 @@ def _on_backbone(spring: Oscillator, pulse: Pulse) -> Motion:
         Backbone(*law.yielding, spring.mass, elastic_limit=float(law.x[1])) for law in spring.laws
     )
     start = Release(pulse.acting[0], 0.0, elastic_part(*spring.laws))
-    return resume(inbound, rebound, start, pulse, 1.0, damping_of(inbound, spring.damping_ratio))
+    return resume(
+        inbound, rebound, start, pulse, 1.0, damping_coefficient(inbound, spring.damping_ratio)
+    )
 
 
 def analyse_oscillator(case: OscillatorCase) -> Result:

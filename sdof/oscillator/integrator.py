@@ -158,7 +158,7 @@ def _table(backbone: Backbone, geometric_stiffness: float, suddenness: float = 0
     raise InputError(problem, field="backbone")
 
 
-class Excited:
+class LoadedOscillator:
     """An oscillator and a pulse, prepared once for the kernel and then run at any multiple of the pulse."""
 
     def __init__(
@@ -205,7 +205,7 @@ class Excited:
         to_crest: bool = False,
         dead_load: float = 0.0,
         suddenness: float = 0.0,
-    ) -> "Excited":
+    ) -> "LoadedOscillator":
         """The arguments are those of :func:`integrate`, but ``until`` may come before the load ends."""
         sag, loaded = _under_dead_load(inbound, dead_load) if dead_load else (0.0, inbound)
         sides = (loaded, rebound or inbound)
@@ -220,7 +220,7 @@ class Excited:
         far = 2 * max(sides[0].displacement[-1], sides[1].displacement[-1]) * _FAR
         ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
         start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
-        damping = damping_of(inbound, damping_ratio)
+        damping = damping_coefficient(inbound, damping_ratio)
         return cls(sides, tables, pulse, start, damping, until, to_crest)
 
     def motion(self, scale: float) -> Motion:
@@ -292,7 +292,7 @@ def integrate(
     AnalysisError
         If the history would take too many steps.
     """
-    return Excited.from_rest(
+    return LoadedOscillator.from_rest(
         inbound,
         pulse,
         rebound=rebound,
@@ -328,9 +328,9 @@ def resume(
     """The motion from a release, under ``scale`` times the rest of the pulse. ``damping`` is in N.s/m."""
     sides = (inbound, rebound)
     tables = [_table(each, 0.0) for each in sides]
-    return Excited(sides, tables, pulse, release, damping, pulse.acting[1]).motion(scale)
+    return LoadedOscillator(sides, tables, pulse, release, damping, pulse.acting[1]).motion(scale)
 
 
-def damping_of(backbone: Backbone, ratio: float) -> float:
+def damping_coefficient(backbone: Backbone, ratio: float) -> float:
     """The damping coefficient c = 2 ratio m omega, in N.s/m, for small vibrations."""
     return 4 * math.pi * ratio * float(backbone.mass[1]) / backbone.period

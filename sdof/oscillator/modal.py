@@ -46,7 +46,7 @@ class Mechanisms(NamedTuple):
     gravity: Array | None = None
 
 
-class Watch(NamedTuple):
+class StoppingRule(NamedTuple):
     """The rule for when a history ends. Both functions take displacements, with one row for each time.
 
     It ends when ``has_collapsed`` is true, or ``quiet_periods`` after the last new crest of the quantities
@@ -120,7 +120,7 @@ class ModalStructure:
         self,
         impulses: Callable[[Array], Array],
         acting: tuple[float, float],
-        watch: Watch,
+        watch: StoppingRule,
         scale: float = 1.0,
     ) -> Response:
         """The response from rest to ``scale`` times a load that is ``acting`` between two times in s.

@@ -55,7 +55,7 @@ class PlateResponse(ComponentResponse):
             )
             self._motion = motion if until is None else motion.until(until)
             side = int(self._motion.resistances[-1] < 0)
-            if not self._motion.ran_off or self.sides[side].is_whole:
+            if not self._motion.ran_off or self.sides[side].reaches_collapse:
                 return
             end = float(self.sides[side].curve.x[-1])
             if self.sides[side].stalled:

@@ -43,8 +43,8 @@ _LOCK = threading.Lock()  # Cases may run side by side on threads, which share t
 class Resistance:
     """The total load in N against the greatest deflection in m, both positive whichever way it is pushed.
 
-    ``shapes`` holds the unknowns of the ``basis`` at each point of the curve. ``is_whole`` says that the
-    curve runs all the way to collapse, and ``stalled`` that it ends early because it failed to converge.
+    ``shapes`` holds the unknowns of the ``basis`` at each point of the curve. ``reaches_collapse`` says
+    that the curve runs all the way, and ``stalled`` that it ends early because it failed to converge.
     """
 
     plate: Plate
@@ -52,7 +52,7 @@ class Resistance:
     curve: Curve
     shapes: Array
     strains: PlateStrains
-    is_whole: bool
+    reaches_collapse: bool
     stalled: bool
     edge_reactions: Callable[[Array, float], Array]
 
@@ -225,11 +225,16 @@ class Pusher:
             raise AnalysisError(Finding("pushover-never-starts"))
         if count not in self._cuts:
             curve = Curve(np.array(self._travels[:count]), np.array(self._loads[:count]))
-            is_whole = curve.x[-1] >= self.case.plate.collapse_deflection or curve.y[-1] < 0
+            reaches_collapse = curve.x[-1] >= self.case.plate.collapse_deflection or curve.y[-1] < 0
             shapes, strains = np.array(self._shapes[:count]), self._strains[:count]
             points = (curve, shapes, self._plate_strains(strains))
             self._cuts[count] = Resistance(
-                self.case.plate, self.basis, *points, bool(is_whole), False, self.edge_reactions
+                self.case.plate,
+                self.basis,
+                *points,
+                bool(reaches_collapse),
+                False,
+                self.edge_reactions,
             )
         found = self._cuts[count]
         stalled = self._stalled and found.curve.x[-1] < reach

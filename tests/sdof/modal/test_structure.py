@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from sdof.oscillator.modal import Mechanisms, ModalStructure, Watch
+from fe_models.engine.time_history import Watch
+from sdof.oscillator.modal import Mechanisms, ModalStructure
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, Recorded
 from workbench.response.pushover import Capacity
