@@ -11,6 +11,7 @@ from comparisons.calibration import regression as fitting
 from comparisons.calibration.forms import fit_power_law, fit_quadratic
 from comparisons.calibration.region import fit_region
 from comparisons.methods.calibration_file import correction, half_widths, read_calibration
+from tests.findings import row_codes
 from workbench import InputError
 
 
@@ -63,7 +64,8 @@ def test_a_corner_of_the_ranges_that_no_case_was_near_is_outside():
         pd.DataFrame({"span": span, "depth": span / 15 * random.uniform(0.9, 1.1, 100)})
     )
     assert not region.outside({"span": 8.5, "depth": 0.55})
-    assert {"span", "depth"} <= set(region.outside({"span": 8.5, "depth": 0.25}).split())
+    reason = region.outside({"span": 8.5, "depth": 0.25})
+    assert dict(reason["parameters"]) == {"span": 8.5, "depth": 0.25}
 
 
 def test_a_group_has_no_say_in_its_own_prediction():
@@ -100,7 +102,8 @@ def test_from_a_sweep_to_a_calibrated_run_and_no_further(source, tmp_path):
     outside = comparisons.run(
         source("sweep", {"member.span": "12 m", "load.peak": "9 kPa"}), "sdof", calibration=file
     )
-    assert set(outside.method) == {"sdof"} and "outside the calibration's range" in outside.note[0]
+    assert set(outside.method) == {"sdof"}
+    assert {"not-calibrated", "parameter-range"} <= set(row_codes(outside)[0])
     with pytest.raises(InputError, match="steel-member, but the case is rc-member"):
         comparisons.run(source("rc_beam"), calibration=file)
     (tmp_path / "later.json").write_text(json.dumps(json.loads(file.read_text()) | {"format": 2}))

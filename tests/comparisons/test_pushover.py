@@ -77,7 +77,8 @@ def test_a_columns_curve_is_net_of_p_delta_and_ends_with_its_strength(member):
         assert curve(table, method)[1][-1] == pytest.approx((moment - 300e3 * 0.25) / 3, rel=0.05)
     last = blastbench.pushover(source, "1.2 m", "sdof").iloc[-1]
     assert last.displacement == pytest.approx(moment / 300e3, rel=0.05)
-    assert "loses all resistance" in last.note
+    assert last.findings == "curve-ends" and last.resistance == pytest.approx(0, abs=1e-3)
+    assert "loses all resistance" in last.note  # As the command prints it.
 
 
 def test_the_command_gives_rows_a_plot_and_the_events(cli, case_path, tmp_path):

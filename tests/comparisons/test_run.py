@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 import threading
 import time
 
@@ -8,6 +9,7 @@ import pytest
 import comparisons
 from comparisons.commands.new import TEMPLATES
 from comparisons.methods.child_process import child_process
+from tests.findings import finding, row_codes, warnings
 from workbench import InputError
 
 
@@ -23,7 +25,16 @@ def test_each_new_case_runs_through_both_pipelines(cli, tmp_path, kind):
     first = {row["method"]: row for row in reversed(rows)}
     assert done.returncode == 0
     assert first["sdof"]["value"] == pytest.approx(first["fe"]["value"], rel=0.15)
-    assert list(rows[0]) == ["case", "method", "quantity", "value", "unit", "status", "note"]
+    assert list(rows[0]) == [
+        "case",
+        "method",
+        "quantity",
+        "value",
+        "unit",
+        "status",
+        "note",
+        "findings",
+    ]
     assert all(
         line.startswith(("warning: ", "compiling", "Read ", "PASS "))
         for line in done.stderr.splitlines()
@@ -43,9 +54,8 @@ def test_a_killed_fe_process_is_a_failed_row_beside_an_intact_one(source):
     threading.Thread(target=lambda: (time.sleep(1), process.kill())).start()
     table = peaks(comparisons.run(case, "sdof,fe"))
     assert table.status.to_dict() == {"sdof": "ok", "fe": "failed"}
-    assert (
-        table.value.sdof == alone.value.sdof and table.value.isna().fe and "died" in table.note.fe
-    )
+    assert table.value.sdof == alone.value.sdof and table.value.isna().fe
+    assert table.findings.fe == "fe-crashed"
 
 
 def test_a_time_limit_gives_exit_status_1(cli, case_path):
@@ -58,7 +68,7 @@ def test_a_time_limit_gives_exit_status_1(cli, case_path):
 def test_without_opensees_the_simplified_methods_work_and_fe_says_why(cli, case_path, tmp_path):
     (tmp_path / "hidden" / "openseespy").mkdir(parents=True)
     (tmp_path / "hidden" / "openseespy" / "__init__.py").write_text("raise ImportError('no build')")
-    env = os.environ | {"PYTHONPATH": str(tmp_path / "hidden")}
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(tmp_path / "hidden"), *sys.path])}
     assert cli("pi", case_path("rc_beam"), "--ductility", 3, "--points", 3, env=env).returncode == 0
     rows = {
         row["method"]: row
@@ -92,18 +102,19 @@ def test_the_error_splits_into_its_two_parts_and_refine_estimates_fes(source):
     ("name", "changes", "warning"),
     [
         ("steel_column", {"load.standoff": "1 m", "load.charge": "1 kg"}, "close-in"),
-        ("rc_beam", {"member.span": "100 in"}, "deep member"),
-        ("rc_beam", {"section.ties": None}, "shear demand"),
+        ("rc_beam", {"member.span": "100 in"}, "deep-member"),
+        ("rc_beam", {"section.ties": None}, "diagonal-tension"),
     ],
 )
 def test_warns_where_the_method_does_not_apply(source, name, changes, warning):
-    assert warning not in " ".join(comparisons.run(source(name), "sdof").attrs["warnings"])
-    assert warning in " ".join(comparisons.run(source(name, changes), "sdof").attrs["warnings"])
+    assert warning not in warnings(source(name))
+    table, found = comparisons.run(source(name, changes), "sdof"), warnings(source(name, changes))
+    assert warning in row_codes(table)[0] and str(found[warning]) in table.attrs["warnings"]
 
 
 def test_a_method_that_declines_fails_only_if_it_was_asked_for(source):
     asked = comparisons.run(source("frame"), "sdof-frame-paper")
-    assert asked.status.tolist() == ["failed"] and "outside its tables" in asked.note[0]
+    assert asked.status.tolist() == ["failed"] and "outside-tables" in row_codes(asked)[0]
     with pytest.raises(InputError, match="did you mean 'sdof-ufc'"):
         comparisons.run(source("rc_beam"), "sdof-ufx")
 
@@ -112,4 +123,4 @@ def test_response_limits(analyse):
     loads = ("2 psi", "7.2 psi", "11 psi")
     results = [analyse("rc_beam", {"load.peak": load}, "sdof")[0] for load in loads]
     assert [result["response_limit"] for result in results] == [0, 1, 2]
-    assert "heavy damage" in results[2].note
+    assert finding(results[2], "within-limit")["limit"] == "heavy damage"

@@ -6,6 +6,7 @@ import subprocess
 import threading
 import time
 from contextlib import closing, suppress
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,10 +15,13 @@ from openpyxl import Workbook
 
 import comparisons
 from comparisons.methods.method import Options
+from comparisons.provenance import solver_digest
 from comparisons.report.folder import OutputFolder
+from comparisons.runner.cases import Outcome, lost_outcome
 from comparisons.runner.plan import make_plan
 from comparisons.runner.store import Store
-from comparisons.runner.workers import run_batches
+from comparisons.runner.stored_cases import _stored_outcome
+from comparisons.runner.workers import run_batches, workers_for
 from workbench import AnalysisError, InputError
 
 CLEAN = "name,load.peak [kip],load.duration [ms]\na,1000.5,100\nb,800,12.25\n"
@@ -280,14 +284,18 @@ class Fatal:
 
 
 def test_a_case_that_kills_its_worker_is_one_failed_row(source):
-    good, finished = source("oscillator").parse(), []
+    good, options, finished = source("oscillator").parse(), Options(("sdof",)), {}
     batches = iter([[(0, good), (1, Fatal())], [(2, good)]])
-    run_batches(batches, Options(("sdof",)), 2, None, finished.extend)
-    assert {index: outcome.has_failed for index, outcome in finished} == {
-        0: False,
-        1: True,
-        2: False,
-    }
+
+    def crashed(case, cause):
+        return lost_outcome(case, options, cause).to_json()
+
+    with closing(workers_for(2, None, options.time_limit)) as workers:
+        work = partial(_stored_outcome, options, solver_digest())
+        run_batches(workers, work, batches, finished.update, crashed)
+    outcomes = [Outcome.from_json(finished[index]) for index in range(3)]
+    assert [each.has_failed for each in outcomes] == [False, True, False]
+    assert outcomes[1].results["sdof"].has("worker-crashed")
 
 
 def test_a_change_of_input_or_of_solver_is_run_again(source, tmp_path, monkeypatch):

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from comparisons.commands.validation_evidence import validation_evidence
 from comparisons.evidence import freshness
 from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.set_formulas import filled
@@ -99,6 +100,7 @@ def test_the_statistics_are_those_worked_by_hand(springs):
 def test_a_row_that_makes_no_case_is_a_failed_row_and_a_miss(springs):
     table = blastbench.validate(springs('["a", 1,', '["a", -1,'), "sdof")
     assert table.status[0] == "failed" and "row 1: load.peak" in table.note[0]
+    assert table.findings[0] == "bad-test"
     summary = table.attrs["summary"]
     assert (summary["tests"], summary["answered"]) == ([3], [2])
     assert summary["within_20"][0] <= 2 / 3
@@ -181,18 +183,19 @@ def test_each_shipped_test_makes_a_case_and_has_stored_rows(name):
 
 
 def test_a_run_says_which_tests_stand_behind_it(source):
-    quoted = pd.read_csv(data_path("measured", "backing.csv"))
+    quoted = pd.read_csv(data_path("measured", "evidence.csv"), keep_default_na=False)
     pd.testing.assert_frame_equal(
         quoted, evidence_table(stored_rows()).reset_index(drop=True), rtol=5e-3
     )
-    beam, column = (
-        blastbench.run(source(name), "sdof").attrs["backing"]
-        for name in ("rc_beam", "steel_column")
-    )
-    assert (
-        "on erdc-slabs (8 tests)" in beam and "wu-slabs" not in beam and "unlike this case" in beam
-    )
-    assert "theory only" in column
+    found = {
+        name: validation_evidence(source(name).parse()) for name in ("rc_beam", "steel_column")
+    }
+    for name, evidence in found.items():
+        assert blastbench.run(source(name), "sdof").attrs["backing"] == str(evidence)
+    beam, column = found.values()
+    counts = {name: tests for name, _, tests in beam["sets"]}
+    assert counts["erdc-slabs"] == 8 and "wu-slabs" not in counts and beam["settings"]
+    assert (beam.code, column.code) == ("validated", "theory-only")
 
 
 @pytest.mark.parametrize("kind", ["member", "slab", "steel-column"])

@@ -90,7 +90,7 @@ def sized(design, quantity, target, guess):
             low, found = middle, result
         else:
             high = middle
-    is_ordinary = found and not (found.broken or found.details.get("near_collapse"))
+    is_ordinary = found and not (found.is_broken or found.has("near-collapse"))
     return heavier(design, low) if is_ordinary else None
 
 
@@ -229,7 +229,7 @@ def frame(random, most_storeys=5):
     elastic = analyses(design).result("sdof")["overall_drift"]
     design = heavier(design, spread(random, 0.004, 0.025) / elastic)
     result = analyses(design).result("sdof")
-    return design if result.status == "ok" and not result.details["near_collapse"] else None
+    return design if result.status == "ok" and not result.has("near-collapse") else None
 
 
 def bridge(random, most_girders=5):

@@ -3,11 +3,13 @@
 import numpy as np
 
 from tests.properties.designs import analyses, heavier
+from workbench.findings import in_words
 
 # The powers of length in each unit, when a structure is scaled and its materials are not; and when its
 # stresses scale too, which keeps gravity in proportion.
 _SAME_STRESS = {"m": 1, "m^2": 2, "s": 1, "kg": 3, "N": 2, "N/m": 1, "Pa": 0, "m/m": 0}
 _SAME_GRAVITY = {"m": 1, "s": 0.5, "N/m": 2, "Pa": 1, "m/m": 0, "rad/s": -0.5}
+_CRUSHING = ("crushing", "crushed-section", "uncrushed-section")
 _POUND = 4.4482216152605
 _US = {
     "m": (0.0254, "in"),
@@ -52,7 +54,7 @@ class Pair:
         """The headline within ``tolerance``, and the ductility and rebound within three times that."""
         result, own = self.other(design), self.result
         if self.headline(result) is None:
-            return f"{result.status}: {result.note}"
+            return f"{result.status}: {in_words(*result.findings)}"
         gaps = {self.kind.headline: self.headline(result) / factor / self.headline(own) - 1}
         if "ductility" in own.values:
             gaps["ductility"] = (result["ductility"] / own["ductility"] - 1) / 3
@@ -82,7 +84,7 @@ def more_load_is_no_less_damage(pair):
         return ""
     own, result = pair.result, pair.other(heavier(pair.design, 1.08))
     if result.status == "failed":
-        return f"failed: {result.note}"
+        return f"failed: {in_words(*result.findings)}"
     if result.status == "collapsed":
         return ""
     if pair.headline(result) < pair.headline(own):
@@ -111,7 +113,7 @@ def stronger_steel_deflects_no_more(pair):
         law[name] = (1.06 * law[name][0], "Pa")
     result = pair.other(pair.design | {"steel": law})
     if result.status != "ok":
-        return f"{result.status}: {result.note}"
+        return f"{result.status}: {in_words(*result.findings)}"
     gain = pair.headline(result) / pair.headline(pair.result) - 1
     return f"it deflects {gain:.3f} more" if gain > 0.01 else ""
 
@@ -164,7 +166,8 @@ def a_scaled_case_scales(pair):
         if kind == "plate":
             return ""
         is_plain = design["member"].keys() <= {"span", "supports", "damping_ratio"}
-        if "crush" in pair.result.note or not is_plain or design["member"]["supports"] != "simple":
+        has_crushed = any(map(pair.result.has, _CRUSHING))
+        if has_crushed or not is_plain or design["member"]["supports"] != "simple":
             return ""
     powers, size = _SAME_GRAVITY if kind in ("frame", "roof") else _SAME_STRESS, 1.7
     scaled = _mapped(design, lambda amount: (amount[0] * size ** powers[amount[1]], amount[1]))
@@ -187,7 +190,7 @@ def faults(design, method, seed, relations=RELATIONS):
     """What is wrong with this design by this method, by relation."""
     pair = Pair(design, method, np.random.default_rng(seed))
     if pair.result.status == "failed":
-        return {"answers": pair.result.note}
-    if pair.headline(pair.result) is None or pair.result.broken:
+        return {"answers": in_words(*pair.result.findings)}
+    if pair.headline(pair.result) is None or pair.result.is_broken:
         return {}
     return {each.__name__: found for each in relations if (found := each(pair))}

@@ -88,14 +88,16 @@ FORMS = {
 def test_case_files_as_people_save_them(case_path, tmp_path, form):
     path = tmp_path / "case.toml"
     path.write_bytes(FORMS[form](case_path("rc_beam").read_text()))
-    assert fingerprint(read_case(path)) == fingerprint(read_case(case_path("rc_beam")))
+    assert fingerprint(CaseSource.of(path).parse()) == fingerprint(
+        CaseSource.of(case_path("rc_beam")).parse()
+    )
 
 
 def test_broken_toml_shows_its_line(tmp_path):
     path = tmp_path / "case.toml"
     path.write_text("format = 1\nspan = 3 m\n")
     with pytest.raises(InputError, match=r"case\.toml: span = 3 m: .*line 2"):
-        read_case(path)
+        CaseSource.of(path).parse()
 
 
 def test_an_oversized_file_is_refused_unread(tmp_path):
@@ -103,7 +105,7 @@ def test_an_oversized_file_is_refused_unread(tmp_path):
     with path.open("wb") as stream:
         stream.truncate(10**9)
     with pytest.raises(InputError, match="limit of 20 MB"):
-        read_case(path)
+        CaseSource.of(path).parse()
 
 
 def test_changing_a_copy_leaves_the_original(source):

@@ -8,21 +8,31 @@ import pytest
 from comparisons.methods.child_process import ChildProcess
 from comparisons.runner.store import Store
 from workbench import AnalysisError, InputError
+from workbench.errors import InternalError
 
 
 @pytest.mark.parametrize(
-    ("target", "arguments", "reason"),
+    ("target", "arguments", "code"),
     [
-        (os._exit, (0,), "died with no result .exit status 0"),
-        (os.abort, (), "died with no result"),
-        (time.sleep, (60,), "time limit"),
-        (math.sqrt, (-1,), "ValueError"),
+        (os._exit, (0,), "fe-crashed"),
+        (os.abort, (), "fe-crashed"),
+        (time.sleep, (60,), "time-limit"),
     ],
 )
-def test_anything_short_of_a_value_is_an_error_and_the_next_call_works(target, arguments, reason):
+def test_anything_short_of_a_value_is_an_error_and_the_next_call_works(target, arguments, code):
     child = ChildProcess()
-    with pytest.raises(AnalysisError, match=reason):
+    with pytest.raises(AnalysisError) as caught:
         child.call(target, *arguments, time_limit=1.0 if target is time.sleep else 60)
+    assert caught.value.finding.code == code
+    if target is os._exit:
+        assert caught.value.finding["status"] == 0
+    assert child.call(math.sqrt, 4) == 2
+
+
+def test_an_unexpected_error_is_a_fault_of_ours_and_the_next_call_works():
+    child = ChildProcess()
+    with pytest.raises(InternalError, match="ValueError"):
+        child.call(math.sqrt, -1)
     assert child.call(math.sqrt, 4) == 2
 
 
@@ -40,12 +50,12 @@ def test_the_child_is_recycled():
 
 def test_a_full_disk_loses_only_the_write_that_meets_it(tmp_path):
     store = Store(tmp_path / "store")
-    store.put([("first", [1.5])])
+    store.put([("first", "[1.5]")])
     store.connection.execute("PRAGMA max_page_count = 4")
     with pytest.raises(OSError, match=r"full.*finished cases are kept"):
-        store.put([("second", 2), ("third", "x" * 100_000)])
+        store.put([("second", "2"), ("third", "x" * 100_000)])
     reopened = Store(tmp_path / "store")
-    assert [reopened.get(key) for key in ("first", "second", "third")] == [[1.5], None, None]
+    assert [reopened.get(key) for key in ("first", "second", "third")] == ["[1.5]", None, None]
 
 
 def test_somebody_elses_database_is_left_alone(tmp_path):

@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from workbench import InputError
+from workbench.findings import Finding
+from workbench.source import CaseSource
 
 SPRING = {"mass": "500 kg", "stiffness": "9 kN/mm", "resistance": "70 kN", "loaded_area": "2 m2"}
 STEP, LOADS = 0.5, [0.0, 0.0, 64.5, 40.0, 21.5, 8.0, -3.5, 0.0]  # ms and kPa
@@ -192,9 +194,8 @@ def read(tmp_path_factory):
         path = folder / next(names)
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         keys |= {"shape": "history", "file": str(path)}
-        return read_case(
-            {"format": 1, "kind": "oscillator", "oscillator": SPRING, "load": keys}
-        ).load
+        case = {"format": 1, "kind": "oscillator", "oscillator": SPRING, "load": keys}
+        return CaseSource.of(case).parse().load
 
     return load
 
@@ -314,19 +315,21 @@ def test_what_cannot_be_read_surely_is_refused_by_its_cause(read, content, keys,
 
 
 @pytest.mark.parametrize(
-    ("loads", "sign"),
+    ("offset", "code"),
     [
-        ([p + 101.325 for p in LOADS], "starts and ends at 101.325 kPa, about one atmosphere"),
-        ([p + 84 for p in LOADS], "one atmosphere"),
-        ([p + 2.5 for p in LOADS], "baseline of 2.5 kPa"),
-        ([p - 2.5 for p in LOADS], "baseline of -2.5 kPa"),
+        (101.325, "record-absolute"),
+        (84, "record-absolute"),
+        (2.5, "record-baseline"),
+        (-2.5, "record-baseline"),
     ],
 )
-def test_the_mend_that_a_warning_gives_restores_the_history(read, loads, sign):
-    content = forms(loads=loads)["csv"][0]
+def test_the_mend_that_a_warning_gives_restores_the_history(read, offset, code):
+    content = forms(loads=[p + offset for p in LOADS])["csv"][0]
     (warning,) = read(content).warnings
-    assert sign in warning
-    for baseline in (warning.split('"')[1], "pre-trigger"):
+    assert (warning.code, warning["level"]) == (code, pytest.approx(1e3 * offset))
+    assert code == "record-baseline" or warning["where"] == "starts and ends"
+    # The mend is taken from the warning's words, as a user would copy it.
+    for baseline in (str(warning).split('"')[1], "pre-trigger"):
         mended = read(content, baseline=baseline)
         assert_history(mended)
         assert not mended.warnings
@@ -334,13 +337,14 @@ def test_the_mend_that_a_warning_gives_restores_the_history(read, loads, sign):
 
 def test_a_reversed_gauge_with_an_offset_is_mended_by_two_keys(read):
     content = forms(loads=[2 - p for p in LOADS])["csv"][0]
-    assert 'load.baseline = "2 kPa"' in read(content, scale=-1).warnings[0]
+    warning = read(content, scale=-1).warnings[0]
+    assert (warning.code, warning["baseline"]) == ("record-baseline", pytest.approx(2e3))
     assert_history(read(content, scale=-1, baseline="2 kPa"))
 
 
 def test_strong_suction_is_warned_of_unless_the_sign_is_confirmed(read):
     content = forms(loads=[0, 50, 10, -70, 0])["csv"][0]
-    assert "load.scale = -1" in read(content).warnings[0]
+    assert read(content).warnings[0] == Finding("record-reversed", is_scaled=False)
     assert not read(content, scale=1).warnings
 
 
@@ -350,20 +354,21 @@ def test_noise_is_no_baseline_and_does_not_hide_one(read, offset):
     loads = np.where(times >= 0, 90 * (1 - times / 12) * np.exp(-np.abs(times) / 8), 0) + offset
     loads += np.random.default_rng(3).normal(0, 1.0, times.size)
     lines = "".join(f"{time:.3f},{load:.3f}\n" for time, load in zip(times, loads, strict=True))
-    assert ["baseline" in each for each in read(lines, **MS).warnings] == [True] * bool(offset)
+    found = [each.code for each in read(lines, **MS).warnings]
+    assert found == (["record-baseline"] if offset else [])
 
 
 @pytest.mark.parametrize(
-    ("content", "keys", "sign"),
+    ("content", "keys", "code"),
     [
-        (rows("{ms},{side}\n{ms},{kpa}"), {}, "times repeat"),
-        ("Messpunkt;Druck\n" + rows("{n};{kpa}"), {}, "may only count the samples"),
-        (CLEAN.replace("40.0", "4000"), {}, "over 20 times any other"),
-        ("time,a,x,b\n" + rows("{slow},{side},{ms},{kpa}"), {"column": "b"}, "load.time_column"),
+        (rows("{ms},{side}\n{ms},{kpa}"), {}, "record-repeats"),
+        ("Messpunkt;Druck\n" + rows("{n};{kpa}"), {}, "record-time"),
+        (CLEAN.replace("40.0", "4000"), {}, "record-spike"),
+        ("time,a,x,b\n" + rows("{slow},{side},{ms},{kpa}"), {"column": "b"}, "record-rival-time"),
     ],
 )
-def test_other_doubts_are_warned_of(read, content, keys, sign):
-    assert [sign in each for each in read(content, **MS, **keys).warnings] == [True]
+def test_other_doubts_are_warned_of(read, content, keys, code):
+    assert [each.code for each in read(content, **MS, **keys).warnings] == [code]
 
 
 def test_a_window_cuts_between_samples_and_leaves_out_damage(read):

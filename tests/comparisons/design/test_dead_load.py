@@ -5,6 +5,7 @@ import math
 import blastbench
 import pytest
 
+from tests.findings import codes
 from workbench.materials.section_moduli import plastic_modulus
 
 BOTH = ("sdof", "fe")
@@ -54,7 +55,7 @@ def test_a_member_that_cannot_carry_it_has_collapsed(member, results):
         "5 m", "simple", "IPE 300", ("1 kPa", "1 ms"), dead_load="75 kN/m", rate="ufc-far"
     )
     for result in results(source, "sdof", "sdof-ufc", "fe"):
-        assert (result.status, result.note) == ("collapsed", "cannot carry its dead load")
+        assert (result.status, codes(result)) == ("collapsed", ["too-heavy"])
 
 
 def test_a_pushover_starts_where_it_leaves_the_member(member):

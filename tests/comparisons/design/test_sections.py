@@ -5,6 +5,7 @@ import math
 import blastbench
 import pytest
 
+from tests.findings import warnings
 from workbench import InputError
 from workbench.materials.rc_flexure import cracked_inertia
 from workbench.materials.section_moduli import plastic_modulus
@@ -82,9 +83,8 @@ def test_properties_that_no_section_has_are_refused(member):
 
 def test_a_thin_box_is_not_compact(member):
     thin = member("3 m", "simple", STEEL["box"][0] | {"thickness": "3 mm"}, LIGHT)
-    assert "flange b/t is 31.3, over 26.5" in " ".join(
-        blastbench.run(thin, "sdof").attrs["warnings"]
-    )
+    part, ratio, limit = warnings(thin)["not-compact"]["parts"][0]
+    assert (part, round(ratio, 1), round(limit, 1)) == ("flange b/t", 31.3, 26.5)
 
 
 def test_a_tee_is_wide_in_sagging_and_narrow_in_hogging(member):

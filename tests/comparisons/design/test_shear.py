@@ -5,15 +5,26 @@ import math
 import numpy as np
 import pytest
 
+from workbench.assessment.member import MemberAssessment
+from workbench.materials.rc_shear import SupportShear
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
 LB, INCH, PSI = 4.448222, 0.0254, 6894.757
 
 
+def shear_capacity(case):
+    return MemberAssessment(case).shear_capacity()
+
+
+def diagonal_strength(case):
+    support = MemberAssessment(case).support()
+    return SupportShear(case.section, case.concrete, case.steel, support).diagonal()
+
+
 def test_the_shear_design_of_example_4a_6(source, results):
     (ufc,) = results(source("rc_beam"), "sdof-ufc")
-    check = rc_shear(source("rc_beam").parse())
+    check = diagonal_strength(source("rc_beam").parse())
     assert ufc["support_shear"] / LB == pytest.approx(148_415, rel=0.002)
     assert check.concrete / PSI == pytest.approx(131.4, rel=0.002)
     assert check.cap / PSI == pytest.approx(632.5, rel=0.002)
@@ -124,7 +135,9 @@ def test_ties_that_a_crack_can_pass_between_count_for_nothing(beam):
 @pytest.mark.parametrize(("load", "factor"), [(1500e3, 1 + 10 / 13.79), (-300e3, 1 - 2 / 3.447)])
 def test_axial_load_moves_the_concretes_share(beam, load, factor):
     case = beam(("1 kPa", "1 ms"), **{"member.axial_load": f"{load} N"}).parse()
-    assert rc_shear(case).concrete == pytest.approx(0.16607e6 * math.sqrt(30) * factor, rel=1e-3)
+    assert diagonal_strength(case).concrete == pytest.approx(
+        0.16607e6 * math.sqrt(30) * factor, rel=1e-3
+    )
 
 
 def test_a_crushed_fixed_end_needs_diagonal_bars(beam, results):

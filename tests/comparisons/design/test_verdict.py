@@ -5,7 +5,9 @@ import math
 import blastbench
 import pytest
 
+from tests.findings import outcome, row_codes
 from workbench import InputError
+from workbench.findings import Finding
 
 
 def values(table, method):
@@ -23,9 +25,9 @@ def test_the_greatest_utilisation_governs(source):
     table = blastbench.run(source("rc_beam", own), "sdof")
     found = values(table, "sdof")
     assert found.utilisation == found.flexure_utilisation == pytest.approx(found.ductility / 4)
-    assert found.passes == 0 and table.note[0].startswith(
-        "fails the design check, governed by flexure"
-    )
+    assert found.passes == 0 and row_codes(table)[0][0] == "fails"
+    leading = outcome(source("rc_beam", own), "sdof").results["sdof"].findings[0]
+    assert leading == Finding("fails", mode="flexure")
     assert table.attrs["verdict"].startswith("FAIL by sdof: flexure governs")
 
 
@@ -54,7 +56,7 @@ def test_it_is_said_plainly_when_only_the_quick_method_passes(source):
 
 def test_a_collapse_fails(source):
     table = blastbench.run(source("design_check", {"load.peak": "700 psi"}), "sdof")
-    assert table.status[0] == "collapsed" and "fails the design check" in table.note[0]
+    assert table.status[0] == "collapsed" and "fails" in row_codes(table)[0]
     assert table.attrs["verdict"] == "FAIL by sdof: it collapses."
 
 
@@ -89,7 +91,7 @@ def test_a_member_in_compression_does_not_get_the_flexural_limits(source):
     table = blastbench.run(column.with_values({"design.limit": "column"}), "sdof")
     found = values(table, "sdof")
     assert found.flexure_utilisation == pytest.approx(found.ductility / 3) and found.ductility > 1
-    assert "within the" not in table.note[0]
+    assert "in-compression" in row_codes(table)[0] and "within-limit" not in row_codes(table)[0]
 
 
 @pytest.mark.parametrize(

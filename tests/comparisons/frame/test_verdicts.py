@@ -3,6 +3,7 @@ import pytest
 
 import comparisons
 from fe_models.frame.analysis import frame_capacity
+from tests.findings import row_codes
 from workbench.materials.section_moduli import plastic_modulus
 
 SOFT_TOP = {
@@ -20,9 +21,8 @@ RIGID = {
 
 def test_no_correction_is_made_on_a_frame_unlike_the_study(source):
     table = comparisons.run(source("frame", SOFT_TOP), "sdof-calibrated")
-    assert (
-        table.status.tolist() == ["failed"] and "outside the calibration's range" in table.note[0]
-    )
+    assert table.status.tolist() == ["failed"]
+    assert row_codes(table) == [["declined", "parameter-range"]]
 
 
 def test_the_history_goes_on_past_a_higher_modes_crest(analyse):
@@ -36,7 +36,7 @@ def test_the_history_goes_on_past_a_higher_modes_crest(analyse):
         )[0]
         for each in (pulse, [*pulse, [3000, 0], [3001, 1e-3], [3002, 0]])
     )
-    assert short["time_of_peak"] > 0.6 and "past the manual's limit of H/25" in short.note
+    assert short["time_of_peak"] > 0.6 and short.has("past-sway-limit")
     for name in ("overall_drift", "max_storey_drift"):
         assert short[name] == pytest.approx(long[name], rel=0.02)
 
@@ -66,7 +66,7 @@ def test_a_frame_must_stand_at_static_strength(analyse):
             analyse("frame", changes | {"load.impulse": f"{impulse} kN*s/m"}, method)[0]
             for impulse in (27, 30.5)
         ]
-        assert found[0].status == "ok" and "static strength" in found[1].note
+        assert found[0].status == "ok" and found[1].has("cannot-stand")
 
 
 def test_an_impulse_yields_storeys_that_the_pushover_does_not(analyse):

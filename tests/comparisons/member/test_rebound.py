@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 import comparisons
-from comparisons.report.summary import comparison
+from comparisons.commands.run import examine
+from comparisons.runner.rows import has_finding
+from tests.findings import finding
 
 BOTH = ("sdof", "fe")
 S355 = {"yield_strength": "355 MPa", "ultimate_strength": "510 MPa", "ultimate_strain": 0.15}
@@ -22,15 +24,16 @@ def wall(member, rectangle):
 
 
 def test_a_rebound_that_governs_is_judged_and_shown(wall):
-    table = comparisons.run(wall(SUCTION))
+    pulled = examine(wall(SUCTION), units="si")
+    table = pulled.table()
     values = table.set_index(["method", "quantity"]).value
     for method in BOTH:
         assert math.degrees(values[method, "rebound_rotation"]) == pytest.approx(5.8, rel=0.05)
     limits = table[table.quantity == "response_limit"]
-    assert (limits.value == 3).all() and limits.note.str.contains("rebound governs").all()
-    assert "rebound [mm]" in comparison(readings(table), "si")
-    pushed = comparisons.run(wall(SUCTION[:2], 1500), "sdof")
-    assert "rebound [mm]" not in comparison(readings(pushed), "si")
+    assert (limits.value == 3).all() and has_finding(limits.findings, "rebound-governs").all()
+    assert "rebound [mm]" in pulled.comparison()
+    pushed = examine(wall(SUCTION[:2], 1500), "sdof", units="si")
+    assert "rebound [mm]" not in pushed.comparison()
 
 
 def test_a_curve_counts_the_rebound(wall, results):
@@ -41,8 +44,11 @@ def test_a_curve_counts_the_rebound(wall, results):
 
 
 def test_bars_in_one_face_get_no_verdict_on_a_free_rebound(wall):
-    table = comparisons.run(wall(("120 kPa", "10 ms"), outer=0), "sdof,sdof-ufc,fe")
-    assert table.note.str.contains("limit inbound.*rebound is not checked").all()
+    run = examine(wall(("120 kPa", "10 ms"), outer=0), "sdof,sdof-ufc,fe")
+    for result in run.outcome.results.values():
+        assert finding(result, "within-limit")["is_inbound_only"]
+    table = run.table()
+    assert has_finding(table.findings, "one-face-rebound").all()
     assert not table.quantity.str.startswith("rebound").any()
 
 

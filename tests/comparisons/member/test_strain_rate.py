@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 
 import comparisons
+from tests.findings import row_codes
 from workbench.materials.properties import Steel
-from workbench.materials.strain_rate import StrainRates
+from workbench.materials.strain_rate import SectionRateLaw, StrainRates
 
 BOTH = ("sdof", "fe")
 
 
 def grade(megapascals):
-    return Steel.model_validate({"yield_strength": f"{megapascals} MPa"})
+    """The rate law of a structural steel with this yield stress."""
+    return SectionRateLaw(Steel.model_validate({"yield_strength": f"{megapascals} MPa"}))
 
 
 @pytest.mark.parametrize(
@@ -19,18 +21,14 @@ def grade(megapascals):
 def test_each_grade_has_the_manuals_factors(strength, far, close):
     """The law at 0.1 and 0.3 per second comes to the same two columns."""
     for setting, rate, factor in (("ufc-far", 0.1, far), ("ufc-close", 0.3, close)):
-        assert tabulated_factors(setting, grade(strength), False)[0] == pytest.approx(factor)
-        assert factors_at(StrainRates(rate, None), grade(strength))[0] == pytest.approx(
-            factor, abs=0.02
-        )
+        assert grade(strength).tabulated(setting)[0] == pytest.approx(factor)
+        assert grade(strength).at(StrainRates(rate, rate))[0] == pytest.approx(factor, abs=0.02)
 
 
 def test_the_dynamic_strength_rises_steadily_with_the_static():
     strengths = np.arange(200, 900, 2)
-    laws = [lambda steel: tabulated_factors("ufc-close", steel, False)]
-    laws += [
-        lambda steel, rate=rate: factors_at(StrainRates(rate, None), steel) for rate in (1, 1e4)
-    ]
+    laws = [lambda steel: steel.tabulated("ufc-close")]
+    laws += [lambda steel, rate=rate: steel.at(StrainRates(rate, rate)) for rate in (1, 1e4)]
     for law in laws:
         steps = np.diff([each * law(grade(each)).steel_yield for each in strengths]) / 2
         assert 0 < steps.min() <= steps.max() < 2.5
@@ -60,7 +58,7 @@ def test_a_law_outside_its_range_warns(member, rectangle, results):
         concrete="40 MPa",
         steel="900 MPa",
     )
-    assert "outside the range of the strain-rate law" in comparisons.run(bars, "sdof").note[0]
+    assert "steel-grade" in row_codes(comparisons.run(bars, "sdof"))[0]
     sizes = {
         "depth": "4 mm",
         "flange_width": "3 mm",
@@ -70,7 +68,7 @@ def test_a_law_outside_its_range_warns(member, rectangle, results):
     (tiny,) = results(
         member("40 mm", "simple", sizes, ("30 MPa", "0.02 ms"), rate="variable"), "sdof"
     )
-    assert tiny.status == "ok" and "outside its law's range" in tiny.note
+    assert tiny.status == "ok" and tiny.has("strain-rate-range")
 
 
 @pytest.mark.parametrize("method", BOTH)
@@ -86,7 +84,7 @@ def test_a_column_must_stand_at_static_strength(member, results, method):
 
     stands, falls = result("200 kPa"), result("270 kPa")
     assert stands.status == "ok" and 0.045 < stands["peak_displacement"] < 0.066
-    assert falls.status == "collapsed" and "static strength" in falls.note
+    assert falls.status == "collapsed" and falls.has("cannot-stand")
     assert falls.curves["displacement"].y.max() > 0.062
     if method == "sdof":  # Through the loads at which no rate factors settle.
         assert {result(f"{peak} kPa").status for peak in range(280, 400, 5)} == {"collapsed"}

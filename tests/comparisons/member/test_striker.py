@@ -5,6 +5,7 @@ import math
 import blastbench
 import pytest
 
+from tests.findings import row_codes
 from workbench import InputError
 from workbench.materials.section_moduli import plastic_modulus
 from workbench.units import GRAVITY
@@ -69,8 +70,9 @@ def test_a_striker_on_two_points_moves_less_than_the_middle(struck, results):
 def test_methods_for_pulses_decline_it_and_the_rebound_is_said_to_be_unchecked(struck):
     table = blastbench.run(struck(400, 3))
     assert set(table.method) == {"sdof", "sdof-fe-resistance", "fe"}
-    assert "rebound is not checked" in table.note[0]
-    assert "striker" in blastbench.run(struck(400, 3), "sdof-ufc").note.item()
+    assert "striker-rebound" in row_codes(table)[0]
+    (declined,) = row_codes(blastbench.run(struck(400, 3), "sdof-ufc"))
+    assert declined[:2] == ["declined", "needs-history"]
 
 
 def test_a_striker_needs_a_point_and_has_no_pi_curve(struck):

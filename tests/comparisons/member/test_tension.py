@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from tests.findings import warnings
 from workbench import InputError
 
 WIDTH, DEPTH, SPAN, AREA, STRENGTH, TENSION = 1.0, 0.2, 3.6, 800e-6, 30e6, 3e6
@@ -82,13 +83,8 @@ def test_no_tension_is_the_limit_of_little_tension(wall, results):
 
 
 def test_too_few_bars_to_carry_the_cracking_moment_are_warned_of(wall):
-    import blastbench
-
-    def warnings(area):
-        return " ".join(blastbench.run(wall("30 kPa", area=area), "sdof").attrs["warnings"])
-
-    assert "cracking moment" in warnings(200)
-    assert "cracking moment" not in warnings(800)
+    assert "lightly-reinforced" in warnings(wall("30 kPa", area=200))
+    assert "lightly-reinforced" not in warnings(wall("30 kPa", area=800))
 
 
 def test_a_tensile_strength_in_the_wrong_unit_is_refused(wall):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from comparisons.methods.calibration_file import read_calibration
+from tests.findings import row_codes
 from workbench import InputError
 from workbench.loads.airblast import blast_wave
 from workbench.response.member_load import member_pulse
@@ -80,7 +81,8 @@ def test_a_uniform_load_warns_where_it_overstates_by_a_quarter(beam, results, st
     table = blastbench.run(beam(charge, standoff, "uniform"), "sdof")
     uniform = table.value[table.quantity == "peak_displacement"].item()
     excess = uniform / results(beam(charge, standoff), "sdof")[0]["peak_displacement"]
-    assert any("by-range" in each for each in table.attrs["warnings"]) == (excess > 1.25)
+    warned = {"impulse-overstated", "peak-overstated"} & set(row_codes(table)[0])
+    assert bool(warned) == (excess > 1.25)
 
 
 def test_a_calibration_whose_study_had_no_such_load_declines_it():
@@ -89,7 +91,8 @@ def test_a_calibration_whose_study_had_no_such_load_declines_it():
     )
     inside = {name: (low + high) / 2 for name, (low, high) in first.ranges.items()}
     assert not first.outside(inside | {"varying_load": 0.0})
-    assert "varying_load" in first.outside(inside | {"varying_load": 1.0})
+    reason = first.outside(inside | {"varying_load": 1.0})
+    assert (reason.code, reason["name"]) == ("parameter-range", "varying_load")
 
 
 def test_a_structure_with_no_face_refuses_it(source):

@@ -9,7 +9,9 @@ import pandas as pd
 import pytest
 
 from comparisons.runner.sweep_files import read_sweep, saved_plan
+from tests.findings import codes, row_codes
 from workbench.errors import InputError
+from workbench.findings import Finding
 from workbench.source import CaseSource
 
 MASS, PEAK = 100.0, "peak_displacement"
@@ -59,7 +61,7 @@ def test_a_weaker_rebound_takes_up_the_elastic_energy(results, method):
     (result,) = results(case(HARDENING, area(HARDENING, 4), rebound_backbone=weaker), method)
     assert 1e3 * result["rebound_displacement"] == pytest.approx(2.4 - 0.5 - 12.3 / 2, rel=3e-3)
     assert result["rebound_ductility"] == pytest.approx(4.25 / 0.5, rel=3e-3)
-    assert result.note == "rebound governs"
+    assert codes(result) == ["rebound-governs"]
 
 
 @BOTH
@@ -82,22 +84,24 @@ def test_a_flat_backbone_is_the_plain_spring(analyse, method):
 
 @BOTH
 @pytest.mark.parametrize(
-    ("points", "end", "note"),
+    ("points", "end", "code"),
     [
-        (HARDENING, 30, "passes the last point of its backbone"),
-        ([(2, 10)], 2, "passes the last point of its backbone"),
-        ([(1, 10), (9, -10), (20, 50)], 5, "loses all resistance"),
+        (HARDENING, 30, "past-backbone"),
+        ([(2, 10)], 2, "past-backbone"),
+        ([(1, 10), (9, -10), (20, 50)], 5, "resistance-lost"),
     ],
 )
-def test_it_collapses_just_past_the_end_and_not_before(results, method, points, end, note):
+def test_it_collapses_just_past_the_end_and_not_before(results, method, points, end, code):
     under, over = (results(case(points, x * area(points, end)), method)[0] for x in (0.99, 1.01))
-    assert (under.status, over.status, over.note, over.values) == ("ok", "collapsed", note, {})
+    assert (under.status, over.status, over.values) == ("ok", "collapsed", {})
+    assert over.findings == (Finding(code, in_rebound=False),)
 
 
 @BOTH
 def test_it_can_collapse_in_rebound_alone(results, method):
     (result,) = results(case(HARDENING, 40, rebound_backbone=written([(1, 2), (2, 0)])), method)
-    assert (result.status, result.note) == ("collapsed", "loses all resistance in rebound")
+    assert result.status == "collapsed"
+    assert result.findings == (Finding("resistance-lost", in_rebound=True),)
 
 
 @pytest.mark.parametrize(
@@ -125,7 +129,8 @@ def test_its_pressure_impulse_curve_has_the_asymptotes_of_its_own_area():
 def test_its_static_curve_is_the_backbone():
     table = blastbench.pushover(case(SOFTENING), "50 mm")
     assert np.interp(5.5e-3, table.displacement, table.resistance) == pytest.approx(8e3)
-    assert table.note[0] == "its curve ends at 30 mm"
+    assert row_codes(table)[0] == ["curve-ends"]
+    assert table.note[0] == "its curve ends at 30 mm"  # As the command prints it.
 
 
 def test_a_sweep_of_backbones_is_saved_and_can_be_laid_out_again(tmp_path):

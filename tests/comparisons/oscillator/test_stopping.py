@@ -1,5 +1,7 @@
 import pytest
 
+from tests.findings import codes
+
 BOTH = ("sdof", "fe")
 SPRING = {"mass": "1000 kg", "stiffness": "10 MN/m", "resistance": "100 kN"}
 
@@ -40,4 +42,4 @@ def test_a_swing_out_before_the_peak_is_the_rebound(analyse):
 
 def test_an_endless_record_is_refused_at_once(analyse):
     for result in analyse("oscillator", under([[0, 0], [1, 20], [1e6, 0], [1e8, 25]]), *BOTH):
-        assert result.status == "failed" and "shorten it" in result.note
+        assert result.status == "failed" and codes(result) == ["history-too-long"]

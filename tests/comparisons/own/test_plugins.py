@@ -14,8 +14,10 @@ from blastbench import InputError
 from typer.testing import CliRunner
 
 from comparisons.cli.commands import app
+from comparisons.commands.run import examine
 from comparisons.plugins import loader as loading
 from comparisons.plugins.decorator import IMPORTED
+from tests.findings import finding, row_codes
 
 TWICE_STATIC = """\
 import blastbench
@@ -86,7 +88,7 @@ def test_it_runs_beside_ours_and_is_forgotten_afterwards(plugin, source, tmp_pat
         ("return {'peak_displacment': 1}", "did you mean 'peak_displacement'"),
         ("return {'ductility': 1}", "returns no peak_displacement"),
         ("return {'peak_displacement': blastbench.Measure(1, 'kN')}", "wrong dimension"),
-        ("while True:\n    math.sqrt(2)", "TimeoutError: it passed the time limit"),
+        ("while True:\n    math.sqrt(2)", "TimeoutError: it exceeded the time limit"),
     ],
 )
 def test_whatever_goes_wrong_is_a_failed_row_with_no_number(plugin, source, body, note):
@@ -95,6 +97,7 @@ def test_whatever_goes_wrong_is_a_failed_row_with_no_number(plugin, source, body
     )
     (row,) = table[table.method == "mine"].itertuples()
     assert row.status == "failed" and math.isnan(row.value) and note in row.note
+    assert row.findings == "plugin-error"
     assert first_rows(table).status["sdof"] == "ok"
 
 
@@ -123,7 +126,7 @@ def test_it_cannot_change_the_load_of_other_methods(plugin, source):
 def test_it_may_decline(plugin, source):
     file = plugin("raise blastbench.NotApplicableError('too stiff')", "oscillator")
     named = blastbench.run(source("oscillator"), "mine", plugins=file)
-    assert named.note.tolist() == ["does not apply: too stiff"]
+    assert row_codes(named) == [["declined"]] and named.note[0] == "does not apply: too stiff"
     unnamed = blastbench.run(source("oscillator"), plugins=file)
     assert "mine" not in set(unnamed.method) and "too stiff" in unnamed.attrs["warnings"][0]
 
@@ -397,10 +400,8 @@ def test_its_calibration_is_applied_to_it_in_a_run_and_in_a_sweep(plugin, source
         rows = first_rows(command(case, methods="sdof,mine", plugins=file, calibration=fit))
         assert rows.value["sdof-calibrated"] == pytest.approx(rows.value["sdof"], rel=2e-3)
     file.write_text(file.read_text().replace("1.25", "1.3"))
-    assert (
-        "calibrate again"
-        in blastbench.run(case, "sdof-calibrated", plugins=file, calibration=fit).note[0]
-    )
+    stale = examine(case, "sdof-calibrated", plugins=file, calibration=fit).outcome.results
+    assert finding(stale["sdof-calibrated"], "other-calibration")["is_stale"]
     with pytest.raises(InputError, match="'mine' is not loaded"):
         blastbench.run(case, calibration=fit)
 

@@ -55,4 +55,4 @@ def test_the_method_says_when_it_extrapolates(analyse):
     entered = {"analysis.paper_impulse_factor": 10}
     (soft,) = analyse("frame", entered, "sdof-frame-paper")
     (stiff,) = analyse("frame", entered | {"frame.beams": "IPE 270"}, "sdof-frame-paper")
-    assert "extrapolates Table 1" in soft.note and "extrapolates" not in stiff.note
+    assert soft.has("extrapolates") and not stiff.has("extrapolates")

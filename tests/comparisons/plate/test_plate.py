@@ -7,16 +7,12 @@ import blastbench
 import pytest
 
 from comparisons.evidence.validation_statistics import judged
-from comparisons.methods.method import Options
-from comparisons.runner.cases import analyse
+from tests.findings import finding, warnings
 from workbench.errors import InputError
 from workbench.results import Result
 
 QUICK = "sdof,sdof-ufc"
-
-
-def warnings(source):
-    return " ".join(analyse(source.parse(), Options(("sdof",)))[1].warnings)
+OVERSTATED = {"impulse-overstated", "peak-overstated"}
 
 
 @pytest.mark.parametrize(
@@ -74,7 +70,7 @@ def test_holding_the_edges_arches_a_slab_and_stretches_a_plate(plate, results):
         held, unchanged = results(case.with_values({"plate.in_plane": "held"}), "sdof", "sdof-ufc")
         assert held["peak_displacement"] < 0.7 * free["peak_displacement"]
         assert unchanged["peak_displacement"] == by_manual["peak_displacement"]
-        assert "ignores membrane action" in unchanged.note
+        assert "membrane action" in finding(unchanged, "ignores")["settings"]
 
 
 def test_shear_fails_a_slab_until_it_has_ties_and_diagonal_bars(plate):
@@ -84,7 +80,7 @@ def test_shear_fails_a_slab_until_it_has_ties_and_diagonal_bars(plate):
     assert (
         needed["flexure_utilisation"] < 1 < needed["shear_utilisation"] and not bare.attrs["passes"]
     )
-    assert "plate.diagonal_bars" in warnings(slab)
+    assert "diagonal-bars-needed" in warnings(slab)
     diameter = 80 * math.sqrt(4 * needed["tie_ratio_required"] / math.pi)
     added = {
         "plate.ties": {"diameter": f"{1.01 * diameter} mm", "spacing": "80 mm"},
@@ -104,7 +100,7 @@ def test_an_overload_collapses_and_fails(plate):
 def test_one_mat_of_bars_has_no_rebound_and_says_so(source, results):
     mat = source("plate", {"plate.bars.1": None}).with_values({"plate.bars.1": None})
     assert "rebound_displacement" not in results(mat, "sdof")[0].values
-    assert "rebound is not checked" in warnings(mat)
+    assert "one-face-rebound" in warnings(mat)
 
 
 def test_a_far_burst_is_uniform_and_a_near_one_is_not(source, results):
@@ -119,8 +115,8 @@ def test_a_far_burst_is_uniform_and_a_near_one_is_not(source, results):
         )
 
     far, near = ratio("2000 kg", "60 m"), ratio("20 kg", "2 m")
-    assert far[0] == pytest.approx(1, abs=0.01) and "by-range" not in far[1]
-    assert near[0] < 0.7 and "by-range" in near[1]
+    assert far[0] == pytest.approx(1, abs=0.01) and not OVERSTATED & set(far[1])
+    assert near[0] < 0.7 and OVERSTATED & set(near[1])
 
 
 def test_a_point_of_its_pi_curve_reaches_the_limit(source, results):

@@ -5,6 +5,7 @@ import pytest
 
 from fe_models.bridge.analysis import analyse_bridge, uniform_pushover
 from sdof.bridge.plastic_collapse import collapse_pressure
+from tests.fe_models.bridge.shell_check import elastic_grillage, shell_deck
 
 # Girders with equal shares of the slab, so that the deck bends as one beam.
 ROLLER = {"deck.supports": "pin-roller", "deck.width": "9.15 m"}
@@ -55,5 +56,5 @@ def test_the_peak_does_not_depend_on_the_step_or_the_mesh(source, fe):
 
 def test_a_pressure_that_the_deck_cannot_carry_gives_no_deflection(analyse):
     (result,) = analyse("bridge", {"deck.supports": "pin-roller"}, "sdof-bridge-paper")
-    assert result.status == "collapsed" and "cannot carry" in result.note
+    assert result.status == "collapsed" and result.has("pressure-not-carried")
     assert "peak_displacement" not in result.values

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from fe_models.frame.analysis import frame_capacity
+from workbench.findings import Finding
 from workbench.materials.section_moduli import plastic_modulus
 from workbench.units import GRAVITY
 
@@ -112,4 +113,4 @@ def test_the_papers_tables_are_not_for_pinned_bases(analyse):
     changes = {"frame.bases": "pinned", "analysis.paper_impulse_factor": 10}
     changes |= {"frame.columns": ["IPB 300"] * 6, "frame.beams": "IPE 300"}
     (result,) = analyse("frame", changes, "sdof-frame-paper")
-    assert result.note.startswith("outside its range: the paper's frames have fixed bases")
+    assert result.findings[0] == Finding("outside-range", reason=Finding("pinned-bases"))

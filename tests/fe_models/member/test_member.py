@@ -39,7 +39,7 @@ def test_an_elastic_pinned_beam_follows_the_modal_series(source, analyse, ratio)
     ("name", "axial"), [("rc_beam", 0), ("rc_beam", 3e6), ("slab", 0), ("steel_column", 9e5)]
 )
 def test_the_two_moment_curvature_codes_agree(source, fe, name, axial):
-    layout = member_layout(source(name).parse(), RateFactors(), 0.5)
+    layout = source(name).parse().material.layout(RateFactors(), 0.5)
     own = moment_curvature(layout, axial)
     other = fe(fe_moment_curvature, layout, float(axial), own.curvature[-1], 0.01)
     assert np.interp(own.curvature[1:], *other[:2]) == pytest.approx(own.moment[1:], rel=0.005)
@@ -76,7 +76,7 @@ def test_halving_the_elements_barely_moves_a_crushing_column(fe, supports):
         .parse()
     )
     coarse, fine = (fe(analyse_member, case, fineness) for fineness in (1.0, 2.0))
-    assert "concrete crushes" in coarse.note and coarse["energy_error"] < 0.05
+    assert coarse.has("crushing") and coarse["energy_error"] < 0.05
     assert coarse[PEAK] == pytest.approx(fine[PEAK], rel=0.03)
 
 

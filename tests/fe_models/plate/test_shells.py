@@ -7,6 +7,7 @@ from fe_models.member.analysis import static_curve as member_curve
 from fe_models.plate.analysis import static_curve
 from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel
+from tests.fe_models.plate.elastic_check import elastic_response
 from tests.plate_series import levy, navier
 
 SERIES = [(1, 1, "SS"), (2, 1, "SS"), (1, 1, "FF"), (1.5, 1, "FS"), (1, 1, "S-"), (1.5, 1, "F-")]

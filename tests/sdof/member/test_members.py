@@ -13,6 +13,7 @@ from workbench.materials.section_layout import ConcreteLaw
 from workbench.materials.section_moduli import plastic_modulus
 from workbench.resources import data_path
 from workbench.results import RateFactors
+from workbench.source import CaseSource
 from workbench.units import convert
 
 PLASTIC = {
@@ -49,7 +50,7 @@ def test_example_4a_6_from_its_section(source, analyse):
 
 
 def test_example_5a_1_moment():
-    beam = idealise(read_case(data_path("validation", "ufc-5a-1.toml")))
+    beam = idealise(CaseSource.of(data_path("validation", "ufc-5a-1.toml")).parse())
     assert convert(beam.span_moment, "N*m", "kip*ft") == pytest.approx(150.3, rel=0.015)
 
 
@@ -157,4 +158,4 @@ def test_a_column_held_only_by_its_strain_rate_has_no_peak():
 
     survives, creeps, crushes = map(result, (11, 11.8, 13))
     assert (survives.status, creeps.status, crushes.status) == ("ok", "collapsed", "collapsed")
-    assert "creeps" in creeps.note and not creeps.values and "crushing" in crushes.note
+    assert creeps.has("creeps") and not creeps.values and crushes.has("stops-at-crushing")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from sdof.roof.analysis import RigidLeaf, State, analyse_roof, exact_states, nystrom_step
+from tests.findings import codes
 from workbench.units import GRAVITY
 
 
@@ -25,7 +26,7 @@ def test_energy_is_conserved_once_the_gas_has_gone(source):
     energy = (speeds**2 / 2 + 1.5 * GRAVITY / case.leaf.width * np.sin(angles))[times >= 0.0667]
     assert len(energy) > 100 and np.ptp(energy) < 1e-10 * energy[0]
     assert angles[-1] == pytest.approx(math.pi, abs=1e-12)
-    assert analyse_roof(case).note == "strikes after the gas has gone"
+    assert codes(analyse_roof(case)) == ["strikes-late"]
 
 
 def test_a_light_blow_opens_the_leaf_as_far_as_its_energy_allows(source):
@@ -42,7 +43,7 @@ def test_a_leaf_heavier_than_the_pressure_never_lifts(source):
     result = analyse_roof(
         source("roof", {"load.peak": "30 psf", "load.gas_pressure": "9 psf"}).parse()
     )
-    assert result["peak_angle"] == 0 and "never lifts" in result.note
+    assert result["peak_angle"] == 0 and result.has("never-lifts")
 
 
 def test_hinge_reactions_by_hand(source):
