@@ -10,7 +10,7 @@ POISSON_CONCRETE, POISSON_STEEL = 0.2, 0.3
 
 
 def slab_layout(case: BridgeCase, width: float, length: float) -> SectionLayout:
-    """A strip of slab with both mats, which would soften over ``length`` m."""
+    """Lay out a strip of slab with both mats of bars. Its concrete softens over ``length`` m."""
     thickness, bars = case.deck.slab_thickness, case.reinforcement
     factors = ReinforcedRateLaw(bars).tabulated(case.analysis.strain_rate)
     mat = case.deck.reinforcement_ratio * width * thickness / 2
@@ -34,9 +34,10 @@ def girder_layout(case: BridgeCase, width: float, length: float) -> SectionLayou
 
 
 def slab_torsion(case: BridgeCase, width: float) -> tuple[float, float]:
-    """A grillage member's share of the slab's twisting: GJ = G b t^3 / 6, and the torque at yield.
+    """Return a strip of slab's torsional rigidity in N.m2, and its torque at yield in N.m.
 
-    By yield-line theory a slab twists plastically at its bending strength, here As fy t / 2.
+    For a grillage member of width b and thickness t, GJ = G b t^3 / 6. By yield-line theory a slab twists
+    plastically at its bending strength, which here is As fy t / 2.
     """
     thickness, strip = case.deck.slab_thickness, slab_layout(case, width, 1.0)
     shear_modulus = case.concrete.elastic_modulus / (2 * (1 + POISSON_CONCRETE))
@@ -55,6 +56,6 @@ def girder_torsion(case: BridgeCase) -> float:
 
 
 def bearing_depth(case: BridgeCase) -> float:
-    """Of the level at which the bearings hold the girders."""
+    """Return the depth of the bearings below the top of the slab, in m."""
     below = {"girder-centroid": case.section.centroid, "soffit": case.section.depth}
     return case.deck.slab_thickness + below[case.deck.bearing_level]

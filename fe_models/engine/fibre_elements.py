@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fe_models.engine.opensees import new_tag, ops
+from fe_models.engine.opensees import add_uniaxial, new_tag, ops
 from workbench.materials.section_layout import ConcreteLaw, Law, SectionLayout
 
 # Keeps the tangent of a fully cracked or fully plastic section invertible.
@@ -16,40 +16,37 @@ LOBATTO_POINTS = 5
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-def _add_springs(law: Law, elastic: bool = False) -> list[int]:
-    """Materials whose stresses add up to the law: concrete, or kinematic steel that hardens to a cap.
+def _add_parts(law: Law, elastic: bool = False) -> list[int]:
+    """Add materials whose stresses sum to the law: concrete, or kinematic steel that hardens up to a cap.
 
     OpenSees's MultiLinear is quicker, but loses its state if it is committed twice at one strain.
     """
-    tag = new_tag()
     if elastic:
-        ops.uniaxialMaterial("Elastic", tag, law.modulus)
-        return [tag]
+        return [add_uniaxial("Elastic", law.modulus)]
     if isinstance(law, ConcreteLaw):
-        compression = [-number for number in law[:4]]
+        compression = (
+            -law.strength,
+            -law.peak_strain,
+            -law.residual_strength,
+            -law.residual_strain,
+        )
         if not law.tensile_strength:
-            ops.uniaxialMaterial("Concrete01", tag, *compression)
-            return [tag]
+            return [add_uniaxial("Concrete01", *compression)]
         softening = law.tensile_strength / (law.open_strain - law.cracking_strain)
         tension = (law.tensile_strength, softening)
-        ops.uniaxialMaterial("Concrete02", tag, *compression, _CRUSHED_UNLOADING, *tension)
-        return [tag]
+        return [add_uniaxial("Concrete02", *compression, _CRUSHED_UNLOADING, *tension)]
     hardening = (law.ultimate_strength - law.strength) / (law.ultimate_strain - law.yield_strain)
     modulus = law.modulus - hardening
-    ops.uniaxialMaterial("Steel01", tag, modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS)
-    if not hardening:
-        return [tag]
-    ops.uniaxialMaterial("ElasticPP", capped := new_tag(), hardening, law.ultimate_strain)
-    return [tag, capped]
+    parts = [add_uniaxial("Steel01", modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS)]
+    if hardening:
+        parts.append(add_uniaxial("ElasticPP", hardening, law.ultimate_strain))
+    return parts
 
 
 def add_material(law: Law) -> int:
-    """The law as one material."""
-    springs = _add_springs(law)
-    if len(springs) == 1:
-        return springs[0]
-    ops.uniaxialMaterial("Parallel", tag := new_tag(), *springs)
-    return tag
+    """Add the law as one material, and return its tag."""
+    parts = _add_parts(law)
+    return parts[0] if len(parts) == 1 else add_uniaxial("Parallel", *parts)
 
 
 def fibres(layout: SectionLayout, layers: int) -> Iterator[tuple[float, float, Law]]:
@@ -82,9 +79,9 @@ def add_section(
     axis = layout.axis() if axis is None else axis
     parts = list(fibres(layout, layers))
     laws = dict.fromkeys(law for *_, law in parts)
-    materials = {law: _add_springs(law, elastic) for law in laws}
-    tag, residual = new_tag(), new_tag()
-    ops.uniaxialMaterial("Elastic", residual, _RESIDUAL_STIFFNESS * layout.axial_rigidity())
+    materials = {law: _add_parts(law, elastic) for law in laws}
+    tag = new_tag()
+    residual = add_uniaxial("Elastic", _RESIDUAL_STIFFNESS * layout.axial_rigidity())
     ops.section("Fiber", tag, "-noCentroid")
     for depth, area, law in parts:
         for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
@@ -95,9 +92,8 @@ def add_section(
 
 
 def add_transformation(kind: str, *orientation: float) -> int:
-    """A geometric transformation's tag."""
-    tag = new_tag()
-    ops.geomTransf(kind, tag, *orientation)
+    """Add a geometric transformation, and return its tag."""
+    ops.geomTransf(kind, tag := new_tag(), *orientation)
     return tag
 
 

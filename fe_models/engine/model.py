@@ -14,12 +14,13 @@ Freedom = tuple[int, int]  # A node, and a direction counted from 1.
 
 @dataclass(frozen=True)
 class Model:
-    """``freedoms`` are those with mass or load; the arrays follow their order.
+    """A model in OpenSees, as the analyses see it.
 
+    ``freedoms`` are the degrees of freedom that have mass or load, and the arrays follow their order.
     ``pattern`` is a unit of the static load, and ``dead`` the constant loads already applied.
-    ``tolerance`` is the displacement increment at which Newton's method has converged. If
-    ``diverged`` is given, the model's iterations are costly: an increment that large ends an attempt,
-    and a pushover tries a shorter step before any other remedy.
+    ``tolerance`` is the displacement increment at which Newton's method has converged. Give ``diverged``
+    for a model whose iterations are costly: an increment that large then ends an attempt, and a pushover
+    tries a shorter step before any other remedy.
     """
 
     freedoms: list[Freedom]
@@ -34,20 +35,21 @@ class Model:
     norm_per_metre: float = 1.0  # Loosens the bounds that an analysis sets from its own movement.
 
     def displacements(self) -> Array:
-        """At present."""
+        """Return the present displacement of each freedom, in m or rad."""
         return np.array([ops.nodeDisp(*freedom) for freedom in self.freedoms])
 
     def velocities(self) -> Array:
-        """At present."""
+        """Return the present velocity of each freedom, in m/s or rad/s."""
         return np.array([ops.nodeVel(*freedom) for freedom in self.freedoms])
 
     def kinetic_energy(self) -> float:
-        """At present, in J."""
+        """Return the present kinetic energy, in J."""
         return float(sum(mass * ops.nodeVel(*freedom) ** 2 for freedom, mass in self._moving) / 2)
 
     @cached_property
     def _moving(self) -> list[tuple[Freedom, float]]:
-        return [each for each in zip(self.freedoms, self.masses.tolist(), strict=True) if each[1]]
+        masses = zip(self.freedoms, self.masses.tolist(), strict=True)
+        return [(freedom, mass) for freedom, mass in masses if mass]
 
     def element_state(self) -> Array:
         """The elements' basic forces in one row, and their deformations in another."""
@@ -83,7 +85,7 @@ class Model:
         return nodes
 
     def flexibility(self) -> Array:
-        """Among the freedoms, from the present tangent; zero for any that is held."""
+        """Return the freedoms' flexibility matrix from the present tangent; zero for a restrained one."""
         ops.wipeAnalysis()
         ops.constraints("Plain")
         ops.numberer("Plain")
@@ -95,13 +97,9 @@ class Model:
         ops.initialize()
         size = ops.systemSize()
         stiffness = np.reshape(ops.printA("-ret"), (size, size))
-        equations = np.array(
-            [ops.nodeDOFs(node)[direction - 1] for node, direction in self.freedoms]
-        )
+        equations = np.array([ops.nodeDOFs(node)[way - 1] for node, way in self.freedoms])
         free = equations >= 0
-        return np.asarray(
-            np.linalg.inv(stiffness)[np.ix_(equations, equations)] * np.outer(free, free)
-        )
+        return np.linalg.inv(stiffness)[np.ix_(equations, equations)] * np.outer(free, free)
 
     def modes(self, count: int) -> tuple[Array, Array]:
         """Periods in s (NaN if unstable) and shapes, one to a column, from the present tangent.
@@ -113,7 +111,7 @@ class Model:
 
 
 def modes_of(flexibility: Array, masses: Array, count: int | None = None) -> tuple[Array, Array]:
-    """As :meth:`Model.modes`, for any points with this flexibility; by default all of the modes."""
+    """Return periods and shapes as :meth:`Model.modes` does, from a flexibility matrix and masses."""
     moving = np.flatnonzero((flexibility.diagonal() != 0) & (masses > 0))
     root = np.sqrt(masses[moving])
     values, vectors = np.linalg.eigh(flexibility[np.ix_(moving, moving)] * np.outer(root, root))

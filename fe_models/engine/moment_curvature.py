@@ -21,10 +21,10 @@ def moment_curvature(
 ) -> MomentCurvature:
     """The curve up to the curvature ``last``, under an axial load in N, positive in compression."""
     new_model(2, 3)
-    held, free, element = add_node(0, 0), add_node(0, 0), new_tag()
-    ops.fix(held, 1, 1, 1)
+    fixed, free, element = add_node(0, 0), add_node(0, 0), new_tag()
+    ops.fix(fixed, 1, 1, 1)
     ops.fix(free, 0, 1, 0)
-    ops.element("zeroLengthSection", element, held, free, add_section(layout, _LAYERS))
+    ops.element("zeroLengthSection", element, fixed, free, add_section(layout, _LAYERS))
     moment, dead = np.array([0.0, 1.0]), np.array([-axial_load, 0.0])
     model = Model([(free, 1), (free, 3)], np.zeros(2), moment, dead, [element], 1e-10)
     if axial_load:
@@ -38,14 +38,14 @@ def moment_curvature(
     def shortening(depth: float) -> np.ndarray:
         return strain + curvature * (layout.axis() - depth)
 
-    face = layout.patches[0][1]
+    # First yield is of the bars or of the compressed face, whichever comes sooner.
+    _, face = layout.patches[0]
     first_yield = min(
         first_crossing(curvature, -shortening(layout.steel_depth()), layout.steel.yield_strain),
-        first_crossing(curvature, shortening(0.0), face[1]),
+        first_crossing(curvature, shortening(0.0), face.yield_strain),
     )
     crushing = math.inf
     if isinstance(face, ConcreteLaw):
-        crushing = first_crossing(
-            curvature, shortening(layout.crushing_cover), layout.crushing_strain
-        )
+        at_core = shortening(layout.crushing_cover)
+        crushing = first_crossing(curvature, at_core, layout.crushing_strain)
     return MomentCurvature(curvature, pushed.loads, strain, first_yield, crushing)

@@ -1,4 +1,4 @@
-"""Loads OpenSeesPy. No other module imports it, so every command can be recorded here."""
+"""The gateway to OpenSeesPy. No other module imports it, so every command can be recorded here."""
 
 import ctypes
 import importlib.util
@@ -43,9 +43,9 @@ def _load() -> Any:
 
 
 class Call(NamedTuple):
-    """An OpenSees command, and the :func:`part` that it was for.
+    """A recorded OpenSees command, with the :func:`part` of the model that it builds.
 
-    An :func:`analysis` has its arguments ``named``, and its ``opening`` commands, up to its first step.
+    For an :func:`analysis`, ``named`` holds its arguments and ``opening`` its commands up to the first step.
     """
 
     command: str
@@ -72,7 +72,7 @@ class _Recorder:
 
 
 class _OnFirstUse:
-    """Stands for the module, so that a process can name an FE function without loading OpenSees."""
+    """A stand-in for OpenSeesPy that loads it on first use, so that FE modules import without it."""
 
     def __getattr__(self, command: str) -> Any:
         if command.startswith("_"):
@@ -102,7 +102,10 @@ def _recording_to(calls: list[Call], is_opening: bool = False) -> Iterator[None]
 
 @contextmanager
 def recording() -> Iterator[list[Call]]:
-    """Gives the list of what is done within it. Each model's tags then start from one."""
+    """Record the commands given within the block, into the list yielded.
+
+    Each model's tags then start at one.
+    """
     calls: list[Call] = []
     with _recording_to(calls):
         yield calls
@@ -126,7 +129,7 @@ def analysis(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]
 
 
 def part(name: str) -> None:
-    """Says what is built from here on, for the comments of an exported script."""
+    """Name the part of the model that is built next, for the comments of an exported script."""
     _recorder.part = name
 
 
@@ -145,7 +148,20 @@ def new_model(dimensions: int, freedoms: int) -> None:
 
 
 def add_node(*coordinates: float) -> int:
-    """A new node's tag."""
+    """Add a node at these coordinates in m, and return its tag."""
     tag = new_tag()
     ops.node(tag, *map(float, coordinates))
+    return tag
+
+
+def add_uniaxial(name: str, *arguments: object) -> int:
+    """Add a uniaxial material, and return its tag."""
+    ops.uniaxialMaterial(name, tag := new_tag(), *arguments)
+    return tag
+
+
+def add_spring(start: int, end: int, direction: int, material: int, tag: int = 0) -> int:
+    """Join two nodes by a zero-length spring in one direction, and return its tag, by default a new one."""
+    tag = tag or new_tag()
+    ops.element("zeroLength", tag, start, end, "-mat", material, "-dir", direction)
     return tag

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fe_models.engine.model import Model
-from fe_models.engine.opensees import add_node, new_tag, ops
+from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, ops
 from fe_models.engine.solver import Solver
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
@@ -20,9 +20,9 @@ from workbench.yield_point import HINGED
 _REFERENCE_LOAD = 1e12
 _MOST_STEPS = 600
 _MOST_FALLBACKS = 2000  # Past a snap-back, each step can take hundreds of them to go a few microns.
-_MOST_DRAG = 0.02
+_MOST_DRAG = 0.02  # The share of the load that the stabilising springs may carry.
 _LEAST_SHARE = 0.1  # Of the usual step.
-_DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # The springs' stiffness over the structure's own.
+_DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # Their stiffness over the structure's, by level.
 
 
 @dataclass(frozen=True)
@@ -47,15 +47,15 @@ def push(
     probe: Callable[[], float] = lambda: 0.0,
     enough: float = math.inf,
 ) -> Pushover:
-    """Moves freedom ``control`` to ``last``, in steps of ``first`` or ``growth`` times its travel.
+    """Push freedom ``control`` to the displacement ``last``, under a load of the shape ``pattern``.
 
-    It stops early when the load falls to zero, when any loaded point has gone as far as ``last``,
-    when ``done(displacements)`` says so, or when it has taken up ``enough`` J that it would not give
-    back, and ``probe`` shows a hinge.
+    Each step is ``first``, or ``growth`` times the travel so far if that is more. The pushover ends early
+    if the load falls to zero, if any loaded point has gone as far as ``last``, if ``done(displacements)``
+    is true, or if the structure has dissipated ``enough`` J and ``probe`` shows a hinge.
 
-    A snap-back has no static path. Steps that fail are taken again with the masses tied by springs
-    to where they stand, as viscosity would hold them. A step in which the springs carry over 2% of
-    the load is no equilibrium: it is left out of the curve, and the next is shorter.
+    A snap-back has no static path. A step that fails is therefore repeated with the masses tied to the
+    ground by springs, which act like viscous damping. If the springs carry over 2% of the load, the step
+    is not in equilibrium: it is left out of the curve, and the next step is shorter.
     """
     scale = _REFERENCE_LOAD / np.abs(pattern).sum()
     tag, origin = model.add_pattern(scale * pattern, "Linear"), model.displacements()
@@ -75,6 +75,8 @@ def push(
     for _ in range(_MOST_STEPS):
         if solver.fallbacks > _MOST_FALLBACKS:
             break
+
+        # Take a step. If it fails, try a shorter one on a costly model, and otherwise stiffer springs.
         size = min(share * max(abs(first), growth * travel), abs(last) - travel)
         springs = np.zeros_like(origin)
         if len(loads) == 1 or not model.masses.any():
@@ -96,6 +98,8 @@ def push(
                 break
             if not converged:
                 continue
+
+        # Keep the step if the springs carried next to nothing.
         shape, before = model.displacements() - origin, shape
         move, load = shape - before, scale * ops.getLoadFactor(tag)
         travel, drag = sense * shape[control], np.abs(springs * move).sum() / np.abs(pattern).sum()
@@ -105,6 +109,8 @@ def push(
             loads.append(load)
             probed.append(probe())
         share = min(2 * share, 1.0) if settled else max(share / 3, _LEAST_SHARE)
+
+        # Stop if any of the ends has been reached.
         far = np.abs(shape[pattern != 0]).max() >= abs(last) * (1 - 1e-6)
         if settled and probed[-1] > HINGED:
             far |= _dissipated(loads, np.dot(shapes, pattern)) > enough
@@ -117,22 +123,21 @@ def push(
 
 
 def _dissipated(loads: list[float], travel: Array) -> float:
-    """The work of the load, less what unloading at the first slope would return."""
+    """Return the energy dissipated in J: the load's work, less what elastic unloading would return."""
     return float(np.trapezoid(loads, travel) - loads[-1] ** 2 * travel[1] / loads[1] / 2)
 
 
 @contextmanager
 def _tied(model: Model, stiffnesses: Array, anchors: dict[int, int]) -> Iterator[None]:
-    """Springs to the ground, unstressed where the freedoms now stand."""
+    """Tie the freedoms to the ground, for this block, by springs that start unstressed."""
     made = []
     for index in np.flatnonzero(stiffnesses):
         node, direction = model.freedoms[index]
         if node not in anchors:
             anchors[node] = add_node(*ops.nodeCoord(node))
             ops.fix(anchors[node], *[1] * len(ops.nodeDisp(node)))
-        made.append(tag := new_tag())
-        ops.uniaxialMaterial("Elastic", tag, float(stiffnesses[index]))
-        ops.element("zeroLength", tag, anchors[node], node, "-mat", tag, "-dir", direction)
+        material = add_uniaxial("Elastic", float(stiffnesses[index]))
+        made.append(add_spring(anchors[node], node, direction, material))
     yield
     for tag in made:
         ops.remove("element", tag)

@@ -1,4 +1,4 @@
-"""Solution settings, and the ladder of fallbacks for a step that does not converge."""
+"""Solver settings, and the fallbacks that are tried in turn on a step that does not converge."""
 
 from collections.abc import Callable
 

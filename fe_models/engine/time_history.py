@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fe_models.engine.mesh import cell_edges
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import analysis, ops
 from fe_models.engine.solver import Solver
@@ -22,21 +23,20 @@ from workbench.size_limits import MAX_FE_STEPS
 
 _STEPS_IN_PULSE = 12
 _LEG_PERIODS = 2
-# A decay that has this many periods to go is hastened until it loses this share in each. That is still
-# slow: it changes the swing by 0.1 / (2 pi) of the static deflection at most.
+# A load that will decay for this many more periods is sped up until it loses this share of its level in
+# each. That is still slow: it changes the swing by at most 0.1 / (2 pi) of the static deflection.
 _LONG_DECAY, _SLOW_FALL = 20, 0.1
 _ALPHA = 0.9  # HHT: damps what the step cannot resolve, such as the chatter of closing cracks.
 
-Watch = Callable[
-    [Array], Finding | None
-]  # From one step's displacements to the collapse that they show.
+# Takes one step's displacements, and returns the collapse that they show, if any.
+Watch = Callable[[Array], Finding | None]
 
 
 class Blast(NamedTuple):
-    """Loads on a model: each row of ``weights`` times the history that is the same row of impulses.
+    """The loads on a model: each row of ``weights`` is a pattern over the freedoms, with its own history.
 
-    ``impulses(times)`` gives the impulse delivered by those times. ``timing`` is a pulse whose
-    onset, length and end stand for them all.
+    ``impulses(times)`` gives each history's impulse up to those times, one to a row. ``timing`` is a pulse
+    whose onset, length and end stand for them all.
     """
 
     weights: Array
@@ -45,7 +45,7 @@ class Blast(NamedTuple):
 
     @classmethod
     def uniform(cls, weights: Array, pulse: Pulse) -> "Blast":
-        """One history on one pattern."""
+        """Make the load of one pulse on one pattern."""
         return cls(weights[None, :], lambda times: pulse.impulse_until(times)[None, :], pulse)
 
     @classmethod
@@ -65,13 +65,13 @@ class History:
     times: Array
     displacements: Array
     energy_errors: Array
-    stopped: Finding | None  # Why the watcher stopped it; empty if it ran through the rebound.
+    stopped: Finding | None  # The collapse that ended it, or None if it ran through the rebound.
     fallbacks: int
     hastened: bool
     forces: Array  # The elements' basic forces, one row for each time.
 
     def describe(self) -> str:
-        """For a report."""
+        """Say how many steps and fallbacks it took, for a report."""
         hastened = "; the load's slow decay is hastened after the peak" if self.hastened else ""
         return f"{len(self.times) - 1} steps, {self.fallbacks} fallbacks{hastened}"
 
@@ -97,32 +97,31 @@ def time_grid(pulse: Pulse, step: float, until: float, fineness: float) -> Array
     return np.array(times)
 
 
-class _March:
-    """A history in progress. It goes in legs, each with its own steps and its own load patterns."""
+class _Transient:
+    """A time history in progress. It runs in legs, each with its own steps and load patterns."""
 
     def __init__(
-        self,
-        model: Model,
-        blast: Blast,
-        solver: Solver,
-        tracked: Array,
-        watches: tuple[Watch, Watch],
+        self, model: Model, blast: Blast, solver: Solver, tracked: Array, watch: Watch, lost: Watch
     ) -> None:
         self.model, self.blast, self.solver = model, blast, solver
-        self.tracked, (self.watch, self.lost) = tracked, watches
-        self.origin, self.state = model.displacements(), model.element_state()
+        self.tracked, self.watch, self.lost = tracked, watch, lost
+        self.origin = model.displacements()
+        forces, self.deformations = model.element_state()
         self.times, self.rows = [blast.timing.acting[0]], [np.zeros_like(self.origin)]
-        self.forces = [self.state[0]]
-        self.stored, self.held = 0.0, [0.0]  # Strain energy now; that and kinetic energy by step.
+        self.forces = [forces]
+        self.strain_energy, self.energies = (
+            0.0,
+            [0.0],
+        )  # The list adds kinetic energy, step by step.
         self.extremes = Extremes(self.times[0], len(tracked))
         self.stopped: Finding | None = None
         self._patterns: list[int] = []
 
     def _load(self, grid: Array, time_scale: float) -> None:
-        """Each time takes the load's mean over its own cell, so the steps carry the exact impulse."""
+        """Apply the load over a grid of times. Each takes the mean over its cell, so the impulse is exact."""
         while self._patterns:
             ops.remove("loadPattern", self._patterns.pop())
-        edges = np.concatenate((grid[:1], (grid[1:] + grid[:-1]) / 2, grid[-1:]))
+        edges = cell_edges(grid)
         loads = np.diff(self.blast.impulses(edges)) / np.diff(edges)
         if not loads.any():
             return
@@ -132,7 +131,7 @@ class _March:
             series = ("Path", "-time", *clock, "-values", *values[:used].tolist())
             self._patterns.append(self.model.add_pattern(weights, *series))
         if len(self.times) == 1:
-            _set_off(self.model, loads[:, 0] @ self.blast.weights)
+            _set_initial_accelerations(self.model, loads[:, 0] @ self.blast.weights)
 
     def leg(self, grid: Array, finished: Callable[[float], bool], time_scale: float = 1.0) -> None:
         """Steps through the load's times ``grid``, which pass ``time_scale`` times as fast as the model's."""
@@ -141,33 +140,36 @@ class _March:
             if len(self.times) > MAX_FE_STEPS:
                 raise AnalysisError(Finding("still-moving", steps=MAX_FE_STEPS))
             if not self.solver.advance(lambda dt: ops.analyze(1, dt), (time - before) / time_scale):
-                if stopped := self.lost(self.rows[-1]):
-                    self.stopped = stopped
+                self.stopped = self.lost(self.rows[-1])
+                if self.stopped:
                     return
                 raise AnalysisError(Finding("no-convergence", time=before))
-            row, state = self.model.displacements() - self.origin, self.model.element_state()
-            self.stored += (state[0] + self.state[0]) @ (state[1] - self.state[1]) / 2
-            self.state = state
+            row = self.model.displacements() - self.origin
+            forces, deformations = self.model.element_state()
+            self.strain_energy += (
+                (forces + self.forces[-1]) @ (deformations - self.deformations) / 2
+            )
+            self.deformations = deformations
             self.times.append(time)
             self.rows.append(row)
-            self.forces.append(state[0])
-            self.held.append(self.stored + self.model.kinetic_energy())
+            self.forces.append(forces)
+            self.energies.append(self.strain_energy + self.model.kinetic_energy())
             self.extremes.see(time, self.tracked @ row)
             self.stopped = self.watch(row)
             if self.stopped or finished(time):
                 return
 
 
-def _set_off(model: Model, forces: Array) -> None:
-    """OpenSees starts from zero acceleration, which would lose the first half step's impulse."""
+def _set_initial_accelerations(model: Model, forces: Array) -> None:
+    """Set a = F / m. OpenSees would start from zero, and lose the first half step's impulse."""
     for (node, direction), force, mass in zip(model.freedoms, forces, model.masses, strict=True):
         if force and mass:
             for each in {node, model.twins.get(node, node)}:  # A twin's zero would overwrite it.
                 ops.setNodeAccel(each, direction, float(force / mass), "-commit")
 
 
-def _haste(pulse: Pulse, time: float, level: float, period: float) -> float:
-    """How many times as fast the rest of a load may fall from ``level``, and still be slow."""
+def _time_scale(pulse: Pulse, time: float, level: float, period: float) -> float:
+    """Return how many times faster the rest of a load may decay from ``level``, and still be quasi-static."""
     if pulse.acting[1] - time < _LONG_DECAY * period:
         return 1.0
     steepest = pulse.steepest_fall[np.searchsorted(pulse.points.x, time, side="right") - 1]
@@ -190,19 +192,23 @@ def run_transient(
     quiet_periods: float = 1.0,
     coarsening: float = 3.0,
 ) -> History:
-    """Runs from rest until the load is over and ``quiet_periods`` have brought no new extreme.
+    """Run a time history from rest, until the load is over and ``quiet_periods`` bring no new extreme.
 
-    The extremes are those of each row of ``tracked`` times the displacements. After the first crest,
-    steps are ``coarsening`` times as long. Given ``first_crest_after``, it waits only from that
-    time, and only for a new crest. ``watch`` sees each step's displacements, and stops the analysis by
-    returning a reason. ``lost`` sees the last ones if no step converges, and gives a reason if the
-    structure has collapsed by then.
+    ``period`` is the first mode's, in s. The extremes are those of each row of ``tracked`` times the
+    displacements. After the first crest, steps are ``coarsening`` times as long. If ``first_crest_after``
+    is given, the wait starts at that time, and only a new crest prolongs it.
+
+    ``watch`` is given each step's displacements, and stops the analysis by returning a finding. If a step
+    does not converge, ``lost`` is given the last ones, and returns a finding if they show a collapse.
     """
+    # Choose the step, and refuse a load that would need too many.
     pulse, step = blast.timing, period / (steps_per_period * fineness)
     start, end = pulse.acting
     rising = pulse.last_rise if first_crest_after is None else first_crest_after
     if (pulse.settled - start + (rising - pulse.settled) / coarsening) / step > MAX_FE_STEPS:
         raise AnalysisError(Finding("history-too-long", steps=MAX_FE_STEPS))
+
+    # Set up the solver, mass-proportional damping and the integrator.
     # A light load needs a tighter tolerance: the lesser of its impulsive and static responses.
     pace, force = 2 * np.pi / period, np.abs(blast.weights).sum(axis=1).max()
     response = force * min(pulse.impulse / pace, 2 * pulse.peak / pace**2) / model.masses.sum()
@@ -212,8 +218,8 @@ def run_transient(
     ops.integrator("HHT", _ALPHA)
     ops.analysis("Transient")
 
-    march = _March(model, blast, solver, tracked, (watch, lost))
-    extremes = march.extremes
+    transient = _Transient(model, blast, solver, tracked, watch, lost)
+    extremes = transient.extremes
 
     def has_crested(time: float) -> bool:
         # An eighth of a period may be a whole number of steps, and rounding must not break that tie.
@@ -223,34 +229,36 @@ def run_transient(
         if first_crest_after is None:
             return time - max(extremes.last_news, end) > quiet_periods * period
         turned = time - max(extremes.last_advance, rising) > quiet_periods * period
-        return turned and bool((tracked @ (march.rows[-1] - march.rows[-2])).min() <= 0)
+        return turned and bool((tracked @ (transient.rows[-1] - transient.rows[-2])).min() <= 0)
 
-    march.leg(time_grid(pulse, step, end + 1000 * period, fineness), has_crested)
-    level, hastened = pulse.at(march.times[-1]), False
-    while not (march.stopped or is_over(time := march.times[-1])):
+    # Take short steps as far as the first crest.
+    transient.leg(time_grid(pulse, step, end + 1000 * period, fineness), has_crested)
+
+    # Go on with longer steps, a few periods at a time, speeding up a slow decay once the motion is steady.
+    level, hastened = pulse.at(transient.times[-1]), False
+    while not (transient.stopped or is_over(time := transient.times[-1])):
         steady = time - extremes.last_advance > period
-        time_scale = _haste(pulse, time, level, period) if steady else 1.0
+        time_scale = _time_scale(pulse, time, level, period) if steady else 1.0
         hastened |= time_scale > 1
         ops.rayleigh(min(drag * time_scale, max(drag, pace)), 0.0, 0.0, 0.0)
         steps = np.arange(round(_LEG_PERIODS * steps_per_period * fineness / coarsening) + 1)
         grid = time + steps * coarsening * step * time_scale
-        # A hastened leg stops where the load does, since the free motion is not hastened.
-        march.leg(
-            grid[: np.searchsorted(grid, end) + 1] if time_scale > 1 else grid, is_over, time_scale
-        )
-    history, clock = np.array(march.rows), np.array(march.times)
-    errors = _energy_errors(model, blast, clock, history, np.array(march.held), drag)
-    forces = np.array(march.forces)
-    return History(clock, history, errors, march.stopped, solver.fallbacks, hastened, forces)
+        if time_scale > 1:  # Stop where the load does, since free vibration must not be sped up.
+            grid = grid[: np.searchsorted(grid, end) + 1]
+        transient.leg(grid, is_over, time_scale)
+    history, clock = np.array(transient.rows), np.array(transient.times)
+    errors = _energy_errors(model, blast, clock, history, np.array(transient.energies), drag)
+    forces = np.array(transient.forces)
+    return History(clock, history, errors, transient.stopped, solver.fallbacks, hastened, forces)
 
 
 def _energy_errors(
-    model: Model, blast: Blast, times: Array, rows: Array, held: Array, drag: float
+    model: Model, blast: Blast, times: Array, rows: Array, energies: Array, drag: float
 ) -> Array:
-    """The work of the true load history against kinetic, strain and damped energy."""
+    """Compare the work of the true load history with the kinetic, strain and damped energy at each step."""
     moves, steps = np.diff(rows, axis=0), np.diff(times)
     forces = (np.diff(blast.impulses(times)) / steps).T @ blast.weights
     by_blast = np.cumsum(np.einsum("ij,ij->i", forces, moves))
     losses = np.cumsum(drag * (moves**2 @ model.masses) / steps - moves @ model.dead)
-    imbalance = np.maximum.accumulate(np.abs(by_blast - losses - held[1:]))
+    imbalance = np.maximum.accumulate(np.abs(by_blast - losses - energies[1:]))
     return np.concatenate(([0.0], imbalance / by_blast.max()))

@@ -1,16 +1,16 @@
 """The parts of a script that load a model, step it through time and print its peak."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fe_models.engine.mesh import cell_edges
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import Call
 from fe_models.engine.time_history import Blast, time_grid
 from fe_models.export.model_listing import comment, indented, listed, literal, statement
 from fe_models.export.plain_history import run_history
-from fe_models.export.readout import Reading
 from workbench.response.extremes import Extremes
 from workbench.response.peaks import peak_of
 
@@ -21,7 +21,25 @@ _OWN = ("timeSeries", "pattern", "load", "setNodeAccel")  # The script does thes
 _BY_SOLVER = ("wipeAnalysis", "constraints", "numberer", "system", "test", "algorithm", "analyze")
 
 
-def solver_lines(opening: list[Call]) -> list[str]:
+class Reading(NamedTuple):
+    """The pieces of a script that depend on the kind of structure.
+
+    In the pieces that are code, ``row`` is one step's response and ``rows`` is every step's.
+    """
+
+    layout: str  # The model, in words.
+    constants: list[str]
+    what: str  # The response, in words.
+    response: str
+    watched: str = "row"
+    collapsed: str = "False"
+    shown: str = "rows[:, rows.max(axis=0).argmax()]"  # The history whose peak is the result.
+    with_sag: bool = False  # Whether the result includes the deflection under the constant loads.
+    free_after: float = np.inf  # In periods after the load: see ``peak_of``.
+    legend: Mapping[str, str] = {}  # For commands that only it uses, or that it uses differently.
+
+
+def solver_lines(opening: Sequence[Call]) -> list[str]:
     """The solver and the integrator, from the commands that came before the first step."""
     _, tolerance, _, *limit = next(call.arguments for call in opening if call.command == "test")
     diverged = f", diverged={literal(limit[-1])}" if limit else ""
@@ -40,10 +58,10 @@ def solver_lines(opening: list[Call]) -> list[str]:
 
 
 def _load_lines(model: Model, blast: Blast, step: float) -> Iterator[str]:
-    """One history is given by the case's own points. Several are each averaged over the steps."""
+    """Write the loads. A single history keeps the case's own points; several are averaged over the steps."""
     pulse = blast.timing
     times = time_grid(pulse, step, pulse.acting[1] + 2 * step, 1.0)
-    edges = np.concatenate((times[:1], (times[1:] + times[:-1]) / 2, times[-1:]))
+    edges = cell_edges(times)
     impulses = blast.impulses(edges)
     if np.allclose(impulses, pulse.impulse_until(edges), rtol=1e-12, atol=0):
         times, histories = pulse.points.x, [pulse.points.y.tolist()] * len(impulses)
@@ -70,13 +88,6 @@ def settings_lines(given: dict[str, Any], reading: Reading) -> list[str]:
     """The load, the steps and the response, from the arguments that ``fe`` gave to ``run_transient``."""
     pulse, period = given["blast"].timing, given["period"]
     step = period / given["steps_per_period"]
-    collapse = [
-        "",
-        "",
-        "def has_collapsed(row):",
-        '    """Whether it has gone so far that it has no peak."""',
-        f"    return {reading.collapsed or False}",
-    ]
     return [
         "# ---- The blast",
         *_load_lines(given["model"], given["blast"], step),
@@ -106,23 +117,29 @@ def settings_lines(given: dict[str, Any], reading: Reading) -> list[str]:
         "def watched(row):",
         '    """The analysis goes on while these reach new extremes."""',
         f"    return {reading.watched}",
-        *collapse,
+        "",
+        "",
+        "def has_collapsed(row):",
+        '    """Whether it has gone so far that it has no peak."""',
+        f"    return {reading.collapsed}",
     ]
 
 
-def main_lines(shaken: Call, reading: Reading) -> list[str]:
+def main_lines(transient: Call, reading: Reading) -> list[str]:
     """The body of ``main``, after the model is built."""
-    given = shaken.named or {}
+    given = transient.named or {}
     pulse, period, quiet = given["blast"].timing, given["period"], given["quiet_periods"]
     wait = given["first_crest_after"]
     if wait is None and pulse.acting[1] - pulse.last_rise > _LONG_DECAY * period:
         wait, quiet = pulse.last_rise, 2 * quiet
-    free = f", PULSE.acting[1] + {reading.free_after} * PERIOD" * (reading.free_after < np.inf)
+    free = ""
+    if reading.free_after < np.inf:
+        free = f", PULSE.acting[1] + {reading.free_after} * PERIOD"
     twins = [f"{node}: {twin}," for node, twin in given["model"].twins.items()]
     tied = ["twins = {  # Nodes that are tied to those with mass."]
     tied += [*indented(" ".join(twins[n : n + 8]) for n in range(0, len(twins), 8)), "}"]
     return [
-        *solver_lines(list(shaken.opening)),
+        *solver_lines(transient.opening),
         "step = PERIOD / STEPS_PER_PERIOD",
         "steps = Steps(",
         "    period=PERIOD,",

@@ -57,39 +57,40 @@ _LEGEND = {
 
 
 def literal(value: Any) -> str:
-    """As Python, with floats to ten figures."""
+    """Write a value as Python source, with floats to ten figures."""
     if isinstance(value, str):
         return f'"{value}"' if value.replace("-", "").isalnum() else repr(value)
     if isinstance(value, float | np.floating):
         return repr(float(f"{value:z.10g}")) if np.isfinite(value) else f'float("{value}")'
     if isinstance(value, tuple):
-        return f"({', '.join(map(literal, value))}{',' * (len(value) == 1)})"
+        return f"({', '.join(map(literal, value))}{',' if len(value) == 1 else ''})"
     if isinstance(value, list | np.ndarray):
         return f"[{', '.join(map(literal, value))}]"
     return repr(value.item() if isinstance(value, np.generic) else value)
 
 
 def comment(text: str) -> list[str]:
-    """Wrapped."""
+    """Wrap text as the lines of a comment."""
     return textwrap.wrap(
         text, _WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False
     )
 
 
 def listed(head: str, values: Iterable[Any], tail: str = "") -> list[str]:
-    """``head[values]tail``, on as few lines as hold it."""
+    """Write ``head[values]tail``, on as few lines as it fits."""
     cells = [literal(value) for value in values]
     if len(whole := f"{head}[{', '.join(cells)}]{tail}") <= _WIDTH:
         return [whole]
     lines = [""]
     for cell in cells:
-        lines += [""] if lines[-1] and len(lines[-1]) + len(cell) > _WIDTH - 8 else []
+        if lines[-1] and len(lines[-1]) + len(cell) > _WIDTH - 8:
+            lines.append("")
         lines[-1] += f"{cell}, "
     return [f"{head}[", *(f"    {line.rstrip()}" for line in lines), f"]{tail}"]
 
 
 def indented(lines: Iterable[str]) -> list[str]:
-    """By one level."""
+    """Indent lines by one level."""
     return [f"    {line}" if line else "" for line in lines]
 
 
@@ -99,15 +100,13 @@ def statement(call: Call) -> str:
 
 
 def _without_twin_materials(calls: list[Call]) -> list[Call]:
-    """Each section was given its own copy of each material. One of each is enough."""
-    named_elsewhere = {
-        call.arguments[call.arguments.index("-mat") + 1]
-        for call in calls
-        if call.command == "element" and "-mat" in call.arguments
-    }
-    named_elsewhere |= {
-        call.arguments[2] for call in calls if call.arguments[:1] == ("PlateRebar",)
-    }
+    """Merge identical materials. Each section was built with its own copies, and one of each is enough."""
+    # A material that a spring or a layer of bars names keeps its own tag.
+    named_elsewhere = set()
+    for call in calls:
+        match call.arguments:
+            case ("PlateRebar", _, material, *_) | (*_, "-mat", material, "-dir", _):
+                named_elsewhere.add(material)
     firsts: dict[tuple[Any, ...], int] = {}
     twins: dict[int, int] = {}
     kept = []
@@ -128,54 +127,62 @@ def _without_twin_materials(calls: list[Call]) -> list[Call]:
 
 
 def _plain(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
-    """A legend for each sort of command, and then the commands under the names of their parts."""
+    """Write a legend for each sort of command, and then the commands, grouped by the part that they build."""
     sorts = (
         call.arguments[0] if call.arguments and call.arguments[0] in legend else call.command
         for call in calls
         if call.command != "timeSeries"
     )
     for sort in dict.fromkeys(sorts):
-        yield from comment(f"{sort}: {legend[sort]}.") if sort in legend else ()
+        if sort in legend:
+            yield from comment(f"{sort}: {legend[sort]}.")
     for name, run in groupby(calls, lambda call: call.part):
-        yield from comment(f"{name[:1].upper()}{name[1:]}:") if name else ()
+        if name:
+            yield from comment(f"{name[:1].upper()}{name[1:]}:")
         yield from map(statement, run)
 
 
 def _sections(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
-    """Sections that differ only in their materials share one table of fibres."""
+    """Write the sections. Those that differ only in their materials share one table of fibres."""
+    # Split the commands by section.
     defined: list[list[Call]] = []
     for call in calls:
-        defined += [[]] if call.command == "section" else []
+        if call.command == "section":
+            defined.append([])
         defined[-1].append(call)
-    alike: dict[tuple[Any, ...], list[tuple[Call, list[int]]]] = {}
-    for head, *fibres in defined:
-        if not fibres or any(each.command != "fiber" or each.arguments[1] for each in fibres):
-            yield from _plain([head, *fibres], legend)
+
+    # Group the plane fibre sections by their geometry, and write any other as it is.
+    alike: dict[tuple[Any, ...], list[tuple[str, int, list[int]]]] = {}
+    for head, *body in defined:
+        fibres = [each.arguments for each in body if each.command == "fiber"]
+        if not body or len(fibres) < len(body) or any(z for _, z, *_ in fibres):
+            yield from _plain([head, *body], legend)
             continue
-        materials = list(dict.fromkeys(each.arguments[3] for each in fibres))
-        rows = [
-            (y, area, materials.index(tag))
-            for y, _, area, tag in (each.arguments for each in fibres)
-        ]
-        table = tuple((float(literal(y)), float(literal(area)), n) for y, area, n in rows)
-        alike.setdefault((table, head.arguments[0], head.arguments[2:]), []).append(
-            (head, materials)
+        name, tag, *options = head.arguments
+        materials = list(dict.fromkeys(material for *_, material in fibres))
+        table = tuple(
+            (float(literal(y)), float(literal(area)), materials.index(material))
+            for y, _, area, material in fibres
         )
+        alike.setdefault((table, name, *options), []).append((head.part, tag, materials))
+
+    # Write each group as a loop over its table.
     if alike:
         yield from comment(
             "Each fibre is its height y above the element's axis in m, its area in m2, and its place "
             "in the section's list of materials. Each section is its tag and that list."
         )
-    if any(table[-1][1] == 0.5 for table, *_ in alike):
+    last_fibres = (table[-1] for table, *_ in alike)
+    if any(area == 0.5 for _, area, _ in last_fibres):
         yield from comment(
             "In a section with bars, the last two fibres give a millionth of its stiffness, which "
             "keeps it solvable when fully cracked."
         )
-    for (table, name, options), group in alike.items():
-        if parts := "; ".join(dict.fromkeys(head.part for head, _ in group if head.part)):
+    for (table, name, *options), group in alike.items():
+        if parts := "; ".join(dict.fromkeys(part for part, *_ in group if part)):
             yield from comment(f"Of {parts}:")
         yield from listed("fibres = ", table)
-        yield from listed("sections = ", ((head.arguments[1], used) for head, used in group))
+        yield from listed("sections = ", ((tag, used) for _, tag, used in group))
         yield "for tag, materials in sections:"
         yield f"    ops.section({', '.join([literal(name), 'tag', *map(literal, options)])})"
         yield "    for y, area, place in fibres:"
@@ -201,9 +208,9 @@ def model_lines(calls: list[Call], own_legend: Mapping[str, str]) -> list[str]:
     for is_analysis, run in groupby(kept, lambda call: call.named is not None):
         if not is_analysis:
             lines += _by_topic(list(run), {**_LEGEND, **own_legend})
-        for call in run if is_analysis else ():
-            named = ", ".join(
-                f"{key}={literal(value)}" for key, value in (call.named or {}).items()
-            )
+            continue
+        for call in run:
+            given = (call.named or {}).items()
+            named = ", ".join(f"{key}={literal(value)}" for key, value in given)
             lines += ["# They are applied statically, and then held.", f"{call.command}({named})"]
     return lines

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from fe_models.engine.solver import Solver, apply_constant_loads
 from fe_models.export import history_script, swing_script
 from fe_models.export.model_listing import comment, indented, model_lines
 from fe_models.export.source_text import pruned, quoted
-from fe_models.export.structures import STRUCTURES
+from fe_models.export.structures import ANALYSES, READINGS
 from workbench.errors import AnalysisError
 from workbench.findings import in_words
 from workbench.results import Result, failed
@@ -42,48 +42,35 @@ class Exported(NamedTuple):
     fe: Result
 
 
-class _Parts(NamedTuple):
-    layout: str
-    settings: list[str]
-    main: list[str]
-    quoted: Sequence[Callable[..., object]]
-    legend: Mapping[str, str] = {}
-
-
 def exported(case: Case) -> Exported:
     """Runs ``fe``, and writes out the last model that it stepped through time."""
     with recording() as calls:
         try:
-            fe = STRUCTURES[case.kind].analyse(case)
+            fe = ANALYSES[case.kind](case)
         except AnalysisError as failure:  # Its model is then all the more worth reading.
             fe = failed(failure.finding)
     histories = [n for n, call in enumerate(calls) if call.command in ("run_transient", "swing")]
     if not histories:
         raise AnalysisError(f"there is no time history to export: {in_words(*fe.findings)}")
     start = max(n for n, call in enumerate(calls[: histories[-1]]) if call.command == "wipe")
-    built = calls[start : histories[-1]]
-    return Exported(_script(built, _parts(case, calls[histories[-1]])), fe)
+    return Exported(_script(case, calls[start : histories[-1]], calls[histories[-1]]), fe)
 
 
-def _parts(case: Case, history: Call) -> _Parts:
+def _script(case: Case, built: list[Call], history: Call) -> str:
+    """Write a script from the commands that built the model, and the call that stepped it through time."""
     given = history.named or {}
+    functions: Sequence[Callable[..., object]]
     if history.command == "swing":
+        layout, legend, functions = swing_script.LAYOUT, {}, swing_script.QUOTED
         settings = swing_script.settings_lines(given["built"])
-        main = swing_script.main_lines(given["built"], list(history.opening))
-        return _Parts(swing_script.LAYOUT, settings, main, swing_script.QUOTED)
-    read = STRUCTURES[case.kind].reading
-    assert read
-    reading = read(case, given["model"], given["tracked"])
-    settings, main = (
-        history_script.settings_lines(given, reading),
-        history_script.main_lines(history, reading),
-    )
-    return _Parts(reading.layout, settings, main, history_script.QUOTED, reading.legend)
-
-
-def _script(built: list[Call], parts: _Parts) -> str:
-    is_loaded = any(call.command == apply_constant_loads.__name__ for call in built)
-    analysis = quoted(Solver, *([apply_constant_loads] if is_loaded else []), *parts.quoted)
+        main = swing_script.main_lines(given["built"], history.opening)
+    else:
+        reading = READINGS[case.kind](case, given["model"], given["tracked"])
+        layout, legend, functions = reading.layout, dict(reading.legend), history_script.QUOTED
+        settings = history_script.settings_lines(given, reading)
+        main = history_script.main_lines(history, reading)
+    if any(call.command == apply_constant_loads.__name__ for call in built):
+        functions = (apply_constant_loads, *functions)
     body = [
         "# ---- Loading OpenSeesPy, and first any libraries that come with it",
         quoted(preload_bundled_libraries),
@@ -92,13 +79,13 @@ def _script(built: list[Call], parts: _Parts) -> str:
         "preload_bundled_libraries()",
         "import openseespy.opensees as ops",
         *_heading("1. The model"),
-        *comment(parts.layout),
+        *comment(layout),
         "",
         "",
         "def build_model():",
-        *indented(model_lines(built, parts.legend)[1:]),
+        *indented(model_lines(built, legend)[1:]),
         *_heading("2. The load, and what is read off"),
-        *parts.settings,
+        *settings,
         *_heading("3. The analysis. Nothing in this part depends on the case"),
         "Array, Pulse = np.ndarray, SimpleNamespace",
         "",
@@ -107,10 +94,10 @@ def _script(built: list[Call], parts: _Parts) -> str:
         '    """There is no answer."""',
         "",
         "",
-        analysis,
+        quoted(Solver, *functions),
         *_heading("4. The run"),
         "def main():",
-        *indented(["build_model()", *parts.main]),
+        *indented(["build_model()", *main]),
         "",
         "",
         'if __name__ == "__main__":',

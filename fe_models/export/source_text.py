@@ -1,44 +1,48 @@
-"""The source of our own functions, as a script can carry it."""
+"""The source text of our own functions, for copying into an exported script."""
 
 import ast
 import inspect
 from collections.abc import Callable
 from types import ModuleType
+from typing import NamedTuple
 
 
-def _defined(module: ModuleType) -> dict[str, tuple[ast.stmt, str]]:
+class _Definition(NamedTuple):
+    statement: ast.stmt
+    source: str
+
+
+def _names(*trees: ast.AST) -> list[str]:
+    return [node.id for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name)]
+
+
+def _defined(module: ModuleType) -> dict[str, _Definition]:
     """Each top-level name, with its statement and its text: comments above it, but no decorator."""
     text = inspect.getsource(module)
     lines = text.splitlines()
-    found: dict[str, tuple[ast.stmt, str]] = {}
+    found = {}
     for statement in ast.parse(text).body:
         start = statement.lineno - 1
         while lines[start - 1].startswith("#"):
             start -= 1
         source = "\n".join(lines[start : statement.end_lineno])
         if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-            found[statement.name] = (statement, source)
+            found[statement.name] = _Definition(statement, source)
         elif isinstance(statement, ast.Assign):
-            targets = (node for each in statement.targets for node in ast.walk(each))
-            found |= {
-                node.id: (statement, source) for node in targets if isinstance(node, ast.Name)
-            }
+            for name in _names(*statement.targets):
+                found[name] = _Definition(statement, source)
     return found
 
 
 def quoted(*wanted: Callable[..., object]) -> str:
-    """These functions and classes, after whatever they use from their own modules."""
+    """Return the source of these functions and classes, each after what it uses from its own module."""
     taken: dict[str, None] = {}
 
-    def take(name: str, defined: dict[str, tuple[ast.stmt, str]]) -> None:
+    def take(name: str, defined: dict[str, _Definition]) -> None:
         statement, source = defined.pop(name)
-        for node in ast.walk(statement):
-            if (
-                isinstance(node, ast.Name)
-                and node.id in defined
-                and defined[node.id][0] is not statement
-            ):
-                take(node.id, defined)
+        for used in _names(statement):
+            if used in defined and defined[used].statement is not statement:
+                take(used, defined)
         taken[source] = None
 
     for each in wanted:
@@ -51,7 +55,7 @@ def quoted(*wanted: Callable[..., object]) -> str:
 
 def pruned(imports: str, source: str) -> str:
     """These lines of imports, without the names that ``source`` does not use."""
-    used = {node.id for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Name)}
+    used = set(_names(ast.parse(source)))
     kept = []
     for line in imports.splitlines():
         head, _, names = line.partition("import ")

@@ -1,22 +1,37 @@
-"""For each kind of case: its analysis, how its model lies, and what its script reads off."""
+"""For each kind of case: its FE analysis, how its model is laid out, and what its script reads off."""
+
+from collections.abc import Callable
+from typing import Any
 
 from fe_models.bridge.analysis import analyse_bridge
 from fe_models.engine.model import Model
+from fe_models.export.history_script import Reading
 from fe_models.export.model_listing import listed, literal
-from fe_models.export.plate import plate_reading
-from fe_models.export.readout import Reading, Structure
 from fe_models.frame.analysis import analyse_frame
 from fe_models.member.analysis import analyse_member
 from fe_models.oscillator.analysis import analyse_oscillator
 from fe_models.oscillator.model import links
 from fe_models.plate.analysis import analyse_plate
+from fe_models.plate.sections import THINNING
 from fe_models.roof.analysis import analyse_roof
 from workbench.curves import Array
 from workbench.response.peaks import LOAD_HAS_ACTED
+from workbench.results import Result
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 from workbench.schema.member import MemberCase
 from workbench.schema.oscillator import OscillatorCase
+from workbench.schema.plate import PlateCase
+
+_PLATE_LEGEND = {
+    "fix": "node, then 1 for each freedom that is held: x, y, z, and the rotations about them",
+    "PlateRebar": "tag, a uniaxial material, and its angle to x in degrees",
+    "J2PlateFibre": "tag, modulus, Poisson's ratio, yield strength, isotropic and kinematic hardening",
+    "ElasticIsotropic": "tag, modulus, Poisson's ratio",
+    "PlateFromPlaneStress": "the filler: tag, its material in plane, its modulus in transverse shear",
+    "LayeredShell": "tag, number of layers, then each one's material and thickness from the loaded face",
+    "ASDShellQ4": "tag, four nodes, section",
+}
 
 
 def _oscillator(case: OscillatorCase, model: Model, tracked: Array) -> Reading:
@@ -39,8 +54,23 @@ def _oscillator(case: OscillatorCase, model: Model, tracked: Array) -> Reading:
     )
 
 
+def _deflections(
+    layout: str, model: Model, direction: int, collapse: float, tracked: Array
+) -> Reading:
+    """Read each node's deflection in a member or a plate: its displacement in ``direction``."""
+    nodes = (node for node, way in model.freedoms if way == direction)
+    return Reading(
+        layout,
+        [*listed("NODES = ", nodes), f"COLLAPSE = {literal(collapse)}  # m"],
+        "The deflection of each node",
+        f"[ops.nodeDisp(node, {direction}) for node in NODES]",
+        watched=f"row[{literal(tracked.argmax(axis=1))}]",
+        collapsed="np.abs(row).max() > COLLAPSE",
+        free_after=LOAD_HAS_ACTED,
+    )
+
+
 def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
-    nodes = [node for node, direction in model.freedoms if direction == 2]
     extent = "The whole member is modelled."
     if case.member.supports in ("simple", "fixed"):
         extent = "It is symmetric, so the model ends at mid-span and has half of the load and mass."
@@ -51,29 +81,18 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
         )
     if case.material.cracks:
         extent += " Concrete softens over its own element's length, so each length has its own."
-    return Reading(
+    layout = (
         f"The member lies along x, and is loaded toward +y. {extent} Elements are shortest where "
-        "hinges form. "
-        "Strengths include any rate factors. There is no axial inertia, and no weight across the span "
-        "but a dead load, if it has one.",
-        [
-            *listed("NODES = ", nodes),
-            f"COLLAPSE = {literal(case.member.collapse_deflection)}  # m",
-        ],
-        "The deflection of each node",
-        "[ops.nodeDisp(node, 2) for node in NODES]",
-        watched=f"row[{literal(tracked.argmax(axis=1))}]",
-        collapsed="np.abs(row).max() > COLLAPSE",
-        with_sag=bool(case.member.dead_load),
-        free_after=LOAD_HAS_ACTED,
+        "hinges form. Strengths include any rate factors. There is no axial inertia, and no weight "
+        "across the span but a dead load, if it has one."
     )
+    reading = _deflections(layout, model, 2, case.member.collapse_deflection, tracked)
+    return reading._replace(with_sag=bool(case.member.dead_load))
 
 
 def _frame(case: FrameCase, model: Model, tracked: Array) -> Reading:
-    joints, lines = (
-        [node for node, direction in model.freedoms if direction == 1],
-        case.frame.bays + 1,
-    )
+    joints = [node for node, direction in model.freedoms if direction == 1]
+    lines = case.frame.bays + 1
     return Reading(
         "The frame stands on y = 0, and the blast acts toward +x. Mass and blast are lumped at the "
         "joints, for sway only. Strengths include any rate factors.",
@@ -106,11 +125,40 @@ def _bridge(case: BridgeCase, model: Model, tracked: Array) -> Reading:
     )
 
 
-STRUCTURES = {
-    "oscillator": Structure(analyse_oscillator, _oscillator),
-    "member": Structure(analyse_member, _member),
-    "plate": Structure(analyse_plate, plate_reading),
-    "frame": Structure(analyse_frame, _frame),
-    "bridge": Structure(analyse_bridge, _bridge),
-    "roof": Structure(analyse_roof),
+def _plate(case: PlateCase, model: Model, tracked: Array) -> Reading:
+    spans = zip("xy", case.plate.spans, strict=True)
+    mirrored = [name for name, span in spans if span.is_symmetric]
+    extent = "The whole plate is modelled."
+    if mirrored:
+        extent = f"It is symmetric, so the model ends half way along {' and '.join(mirrored)}."
+    lattice = (
+        " Concrete at each depth is four equal uniaxial layers, 45 degrees apart, which together are "
+        "isotropic until they crack. It softens over its own element's size, so each size has its own."
+    )
+    layout = (
+        f"The length is along x and the height along y, and the load acts toward +z. {extent} Each "
+        f"layer that bends is {THINNING:,.0f} times thinner than what it stands for, and its stresses "
+        "are as many times greater, so that it lies at one exact depth. A filler between the layers "
+        f"carries transverse shear, and is stiff in that alone.{lattice if case.material.cracks else ''} "
+        "Strengths include any rate factors. There is no weight."
+    )
+    reading = _deflections(layout, model, 3, case.plate.collapse_deflection, tracked)
+    return reading._replace(legend=_PLATE_LEGEND)
+
+
+ANALYSES: dict[str, Callable[[Any], Result]] = {
+    "oscillator": analyse_oscillator,
+    "member": analyse_member,
+    "plate": analyse_plate,
+    "frame": analyse_frame,
+    "bridge": analyse_bridge,
+    "roof": analyse_roof,
+}
+# Each takes the case, its model, and the rows by which ``fe`` tracks its extremes. A roof has its own script.
+READINGS: dict[str, Callable[[Any, Model, Array], Reading]] = {
+    "oscillator": _oscillator,
+    "member": _member,
+    "plate": _plate,
+    "frame": _frame,
+    "bridge": _bridge,
 }

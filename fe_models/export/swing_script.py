@@ -1,6 +1,7 @@
 """The parts of a script that swing a vent leaf onto its stop."""
 
 import math
+from collections.abc import Sequence
 
 from fe_models.engine.opensees import Call
 from fe_models.export.history_script import solver_lines
@@ -38,13 +39,12 @@ def settings_lines(built: LeafModel) -> list[str]:
     ]
 
 
-def main_lines(built: LeafModel, opening: list[Call]) -> list[str]:
+def main_lines(built: LeafModel, opening: Sequence[Call]) -> list[str]:
     """The body of ``main``, after the model is built."""
     alpha = next(call.arguments[1] for call in opening if call.command == "integrator")
-    sizes = (*step_sizes(built, 1.0), alpha)
-    named = zip(("first", "angle", "blow", "alpha"), map(literal, sizes), strict=True)
+    first, angle, blow = map(literal, step_sizes(built, 1.0))
     return [
         *solver_lines(opening),
-        f"pace = Pace({', '.join(f'{name}={size}' for name, size in named)})",
+        f"pace = Pace(first={first}, angle={angle}, blow={blow}, alpha={literal(alpha)})",
         "report(swing(solver, Leaf(**LEAF), pace, TIMES, PRESSURES))",
     ]

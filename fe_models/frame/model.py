@@ -49,7 +49,7 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True)
 class FrameModel:
-    """The model's first freedoms are the joints' sways, floor by floor from the windward side.
+    """A frame's model. Its first freedoms are the joints' sways, floor by floor from the windward side.
 
     Its pattern is a unit force per unit height of the windward face.
     """
@@ -68,25 +68,29 @@ class FrameModel:
 
     def sways(self, rows: Array) -> Array:
         """Each floor's mean displacement."""
-        return np.asarray(self.by_joint(rows).mean(axis=-1))
+        return self.by_joint(rows).mean(axis=-1)
 
     def mechanism(self) -> float:
-        """The strain, over the yield strain, in the last hinge that a sway mechanism now needs.
+        """Return the strain, over the yield strain, in the last hinge that a sway mechanism now needs.
 
-        A joint cannot turn while a beam end there has not hinged, nor can a storey sway while a column
-        end that has not hinged ties it to such a joint or to the ground. So each storey is held by
-        its least strained chain of ties, which gives way at its most strained link. A pin is a
-        hinge from the start.
+        A joint cannot turn while a beam end there has not hinged. A storey cannot sway while a column end
+        that has not hinged ties it to such a joint or to the ground. So each storey is restrained by its
+        least strained chain of ties, which gives way at its most strained link. A pin is a hinge from the
+        start.
         """
         shape = (self.storeys, -1, 2)
         columns = np.reshape([each.over_yield()[[0, -1]] for each in self.columns], shape)
         # Under gravity the sagging hinge of a beam may form within its span.
         halves = [np.array_split(each.over_yield(), 2) for each in self.beams]
         beams = np.reshape([[half.max() for half in each] for each in halves], shape)
+
+        # Each joint starts with its least strained beam end.
         joints = np.full((self.storeys + 1, self.lines), np.inf)
         joints[0] = np.inf if self.pinned else 0.0
         joints[1:, :-1] = beams[..., 0]
         joints[1:, 1:] = np.minimum(joints[1:, 1:], beams[..., 1])
+
+        # Pass restraint from joints to storeys and back, until it has crossed the whole frame.
         ends = ((joints[:-1], columns[..., 0]), (joints[1:], columns[..., 1]))
         for _ in range(self.storeys + 1):
             storeys = np.min([np.maximum(*end).min(axis=1) for end in ends], axis=0)
@@ -95,7 +99,7 @@ class FrameModel:
         return float(storeys.max())
 
     def spread(self, forces: Array) -> Array:
-        """A force on each floor, shared among its joints as their masses are."""
+        """Make a load pattern from a force on each floor, shared among its joints by their masses."""
         masses = self.by_joint(self.model.masses)
         pattern = np.zeros_like(self.model.masses)
         pattern[: masses.size] = (masses * (forces / masses.sum(axis=1))[:, None]).ravel()
@@ -115,10 +119,10 @@ def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
     new_model(2, 3)
     layouts = {section: steel_layout(section, law) for section in (*frame.columns, *frame.beams)}
     sections = {section: add_section(layout, _LAYERS) for section, layout in layouts.items()}
-    lines, levels = (
-        np.arange(frame.bays + 1) * frame.bay_width,
-        np.append(0, frame.heights.cumsum()),
-    )
+
+    # Joints and supports.
+    lines = np.arange(frame.bays + 1) * frame.bay_width
+    levels = np.append(0, frame.heights.cumsum())
     joints = [[add_node(x, y) for x in lines] for y in levels]
     pinned = frame.bases == "pinned"
     for base in joints[0]:
@@ -142,6 +146,7 @@ def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
         members.append(Member(layouts[section], [element for element, *_ in made]))
         return made
 
+    # Add each storey's columns and beams, with their weight and their mass.
     masses = np.zeros((frame.storeys + 1, len(lines)))
     for storey, (column, height) in enumerate(zip(frame.columns, frame.heights, strict=True)):
         half = density * column.area * height / 2
@@ -156,16 +161,16 @@ def build_frame(case: FrameCase, pieces: int = 1) -> FrameModel:
         beam = frame.beam(storey)
         line_load = frame.floor_load * frame.tributary_width + density * beam.area * GRAVITY
         line_mass = frame.moving_mass * frame.tributary_width + density * beam.area
+        end_weight = line_load * frame.bay_width / (2 * pieces)
         for bay, pair in enumerate(pairwise(joints[storey + 1])):
             masses[storey + 1, bay : bay + 2] += line_mass * frame.bay_width / 2
             for element, *ends in connect(*pair, beam, level, beams):
                 ops.eleLoad("-ele", element, "-type", "-beamUniform", -line_load)
                 for node in ends:
-                    weights[node] = weights.get(node, 0.0) + line_load * frame.bay_width / (
-                        2 * pieces
-                    )
+                    weights[node] = weights.get(node, 0.0) + end_weight
     apply_constant_loads(_TOLERANCE, "gravity", steps=2)
 
+    # Share each floor's blast load among its joints, in proportion to their masses.
     blast = masses[1:] * (frame.exposed_heights / masses[1:].sum(axis=1))[:, None]
     upright = np.zeros(len(weights))
     model = Model(

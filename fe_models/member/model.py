@@ -7,14 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from fe_models.engine.fibre_elements import (
-    add_beam,
-    add_section,
-    add_transformation,
-)
-from fe_models.engine.mesh import graded_stations, tributary_lengths
+from fe_models.engine.fibre_elements import add_beam, add_section, add_transformation
+from fe_models.engine.mesh import cell_edges, graded_stations, tributary_lengths
 from fe_models.engine.model import Model
-from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
+from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, new_model, ops, part
 from fe_models.engine.solver import apply_constant_loads
 from workbench.curves import Array
 from workbench.loads.patches import Patches
@@ -27,7 +23,7 @@ _ELEMENTS = 20
 _TOLERANCE = 1e-5
 _LAYERS = {True: 8, False: 5}  # By whether the material cracks.
 # Along, across and in rotation, at the first node and the last. Symmetric members are modelled to
-# mid-span, which is held along the axis; the first node slides.
+# mid-span, which is restrained along the axis; the first node slides.
 _FIXITY = {
     "simple": ((0, 1, 0), (1, 0, 1)),
     "fixed": ((0, 1, 1), (1, 0, 1)),
@@ -40,7 +36,7 @@ LayoutFor = Callable[[float], SectionLayout]  # From the length over which a sec
 
 @dataclass(frozen=True)
 class MemberModel:
-    """The model, whose freedoms are each node's lateral one, then axial ones, then rotations."""
+    """A member's model. Its freedoms are every node's deflection, then axial movement, then rotation."""
 
     model: Model
     stations: Array
@@ -49,18 +45,18 @@ class MemberModel:
     sag: Array | float = 0.0  # What the dead load adds to every row of displacements.
 
     def lateral(self, rows: Array) -> Array:
-        """The deflections among rows of displacements."""
+        """Pick out the nodes' deflections from rows of displacements, and add the dead load's sag."""
         return (rows + self.sag)[..., : len(self.stations)]
 
     def strains(self, rows: Array) -> Strains:
-        """Each element's mean strains, along the last axis, among rows of displacements."""
+        """Return each element's mean strain and curvature, for rows of displacements."""
         lateral, axial, turns = (np.diff(each) for each in np.split(rows + self.sag, 3, axis=-1))
         lengths = np.diff(self.stations)
         stretch = np.hypot(lengths + axial, lateral) / lengths - 1
         return Strains(self.at_rest - stretch, -turns / lengths)
 
     def mean_strains(self, rows: Array, centre: float, reach: float) -> Strains:
-        """Over ``reach`` to either side of a point."""
+        """Average the strains over ``reach`` m to either side of the station ``centre``."""
         weights = np.diff(np.clip(self.stations, centre - reach, centre + reach))
         return Strains(*(each @ weights / weights.sum() for each in self.strains(rows)))
 
@@ -76,12 +72,14 @@ def build_member(
 
     There is no axial inertia, so a member that is free to slide keeps its axial force.
     """
+    # Nodes and supports.
     member, halved = case.member, _is_halved(case)
     new_model(2, 3)
     nodes = [add_node(x, 0) for x in stations]
     for node, fixity in zip((nodes[0], nodes[-1]), _FIXITY[member.supports], strict=True):
         ops.fix(node, *fixity)
     transformation, layers = add_transformation("Corotational"), _LAYERS[case.material.cracks]
+
     # Each element softens over its own length, which makes crushing objective. Its loaded face is
     # toward -y. The element at a line of symmetry shares its crushing zone with its mirror image.
     zones = np.diff(stations)
@@ -95,6 +93,8 @@ def build_member(
         add_beam(start, end, transformation, add_section(layout, layers), points)
         for (start, end), layout in zip(pairwise(nodes), layouts, strict=True)
     ]
+
+    # Lump the mass and the load at the nodes that are free to deflect.
     shares = _load_shares(case, stations)
     masses = case.line_mass * tributary_lengths(stations) + case.load.carried_mass * shares
     free = np.ones(len(nodes))
@@ -111,6 +111,8 @@ def build_member(
         _TOLERANCE,
     )
     model.assign_masses()
+
+    # Apply the axial load before the restraint, so that the restraint starts unstressed.
     if member.axial_load:
         model.add_pattern(model.dead, "Linear")
         apply_constant_loads(model.tolerance, "the axial load")
@@ -123,7 +125,7 @@ def build_member(
 
 
 def with_dead_load(case: MemberCase, built: MemberModel) -> MemberModel:
-    """The same model once its dead load is on."""
+    """Apply the dead load, and return the model with the sag that it causes."""
     if not case.member.dead_load:
         return built
     part("the dead load")
@@ -138,7 +140,11 @@ def with_dead_load(case: MemberCase, built: MemberModel) -> MemberModel:
 
 
 def _hogging_length(case: MemberCase) -> float:
-    """From a fixed end to contraflexure, in m: the greater of the elastic and the mechanism's."""
+    """Return the distance in m from a fixed end to the point of contraflexure.
+
+    It is the greater of the elastic distance and that of the collapse mechanism, and is zero unless the
+    supports have bars of their own.
+    """
     section, member = case.section, case.member
     if not (isinstance(section, RcSection) and section.support_bars):
         return 0.0
@@ -162,9 +168,11 @@ def _is_halved(case: MemberCase) -> bool:
 
 
 def _control(case: MemberCase) -> float:
-    """Where the deflection is greatest, as a share of the span."""
-    system = (case.member.supports, case.member.loading)
-    return 1.0 if system[0] == "cantilever" else 0.586 if system == ("propped", "uniform") else 0.5
+    """Return the place where the deflection is greatest, as a share of the span."""
+    member = case.member
+    if member.supports == "cantilever":
+        return 1.0
+    return 0.586 if member.supports == "propped" and member.loading == "uniform" else 0.5
 
 
 def member_stations(case: MemberCase, fineness: float) -> Array:
@@ -185,7 +193,7 @@ def _load_shares(case: MemberCase, stations: Array) -> Array:
     points = np.array(member.load_points) * member.span
     shares = np.isclose(stations[:, None], points).mean(axis=1)
     shares[-1] /= 2 if _is_halved(case) else 1
-    return np.asarray(shares)
+    return shares
 
 
 def blow_shares(case: MemberCase, built: MemberModel) -> Array:
@@ -196,16 +204,11 @@ def blow_shares(case: MemberCase, built: MemberModel) -> Array:
     """
     stations, pattern, reach = built.stations, built.model.pattern, case.section.depth / 2
     points = np.array(case.member.load_points) * case.member.span
-    plug = np.diff(np.clip(_node_edges(stations)[:, None], points - reach, points + reach), axis=0)
+    plug = np.diff(np.clip(cell_edges(stations)[:, None], points - reach, points + reach), axis=0)
     masses = case.load.carried_mass * pattern
     masses[: len(stations)] += case.line_mass * plug.sum(axis=1)
     masses *= built.model.masses > 0
-    return np.asarray(masses * pattern.sum() / masses.sum())
-
-
-def _node_edges(stations: Array) -> Array:
-    """The ends of the length of span that belongs to each node."""
-    return np.concatenate((stations[:1], (stations[1:] + stations[:-1]) / 2, stations[-1:]))
+    return masses * pattern.sum() / masses.sum()
 
 
 def strip_shares(case: MemberCase, stations: Array, patches: Patches) -> Array:
@@ -213,17 +216,15 @@ def strip_shares(case: MemberCase, stations: Array, patches: Patches) -> Array:
 
     The patches cover half the span, so a model of the whole span takes their mirror images too.
     """
-    edges = _node_edges(stations)
+    edges = cell_edges(stations)
     size, centres = 2 * patches.x[0], [patches.x, case.member.span - patches.x]
     covered = sum(np.clip((edges[:, None] - x) / size + 0.5, 0, 1) for x in centres)
     return np.tile(np.diff(covered, axis=0), len(patches.y))
 
 
 def add_restraint(node: int, stiffness: float) -> int:
-    """A spring that starts unstressed where the axial load has left the node."""
+    """Add an axial spring in N/m, unstressed where the axial load has left the node. Returns its tag."""
     part("the axial restraint, unstressed under the axial load")
-    anchor, material, spring = add_node(*ops.nodeCoord(node)), new_tag(), new_tag()
+    anchor = add_node(*ops.nodeCoord(node))
     ops.fix(anchor, 1, 1, 1)
-    ops.uniaxialMaterial("Elastic", material, stiffness)
-    ops.element("zeroLength", spring, anchor, node, "-mat", material, "-dir", 1)
-    return spring
+    return add_spring(anchor, node, 1, add_uniaxial("Elastic", stiffness))

@@ -1,4 +1,4 @@
-"""What the FE member puts on its first support, which takes the most."""
+"""The shear and the reaction at the FE member's first support, which is the more heavily loaded."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,7 @@ _UNBALANCED = 0.05  # Of the greatest shear.
 
 
 def _shears(member: Member, station: float, hogging: Array, sagging: Array) -> Array:
-    """By statics, from the moments at the support and at a station in the span."""
+    """Find the support's shear in N by statics, from the moments there and at a station in the span."""
     span = member.span
     if member.supports == "cantilever":
         return hogging / (span if member.loading == "tip" else span / 2)
@@ -31,18 +31,20 @@ def _is_balanced(member: Member, forces: Array, length: float, shear: float) -> 
     cent of the moment is left unbalanced, which over so short an element is many times the true shear.
     """
     _, near, far, _, onward = forces[:, :5].T
-    unbalanced = np.abs(far + onward) + np.abs(near) * (member.supports == "simple")
+    unbalanced = np.abs(far + onward)
+    if member.supports == "simple":
+        unbalanced += np.abs(near)
     return np.append(True, unbalanced[1:] <= _UNBALANCED * shear * length)
 
 
 def support_forces(
     member: Member, built: MemberModel, history: History, blast: Blast
 ) -> tuple[SupportForces, Curve]:
-    """The extremes, and the reaction's history.
+    """Return the greatest forces at the support, and the history of its reaction in N.
 
-    The reaction is the first element's end force, with the load on the half of it that goes straight
-    into the support. That is taken to be as intense as the load on the next node. At a step that is
-    out of balance there, it is interpolated.
+    The reaction is the first element's end force, plus the load on the half of that element which goes
+    straight into the support. That load is taken to be as intense as on the next node. At a step that is
+    out of balance there, the reaction is interpolated.
     """
     forces, (_, first, second) = history.forces, built.stations[:3]
     tension, near, far = forces[:, :3].T
@@ -54,8 +56,7 @@ def support_forces(
     sound = _is_balanced(member, forces, first, float(np.abs(shears).max()))
     reaction = np.interp(history.times, history.times[sound], reaction[sound])
     if member.loading == "uniform":
-        beside = (
-            blast.weights[:, 1] @ np.diff(blast.impulses(history.times)) / np.diff(history.times)
-        )
+        impulses = blast.weights[:, 1] @ np.diff(blast.impulses(history.times))
+        beside = impulses / np.diff(history.times)
         reaction[1:] += beside * first / second
     return SupportForces.of(shears, reaction), Curve(history.times, reaction)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fe_models.engine.model import Model
-from fe_models.engine.opensees import add_node, new_model, new_tag, ops, part
+from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, new_model, ops, part
 from workbench.curves import Curve
 from workbench.materials.spring_law import SpringLaw, elastic_part
 from workbench.schema.oscillator import Oscillator
@@ -21,71 +21,65 @@ class Link(NamedTuple):
 
 
 def one_way_curves(spring: Oscillator) -> tuple[Curve, Curve]:
-    """Each direction's link: its yielding part, less the stretch of the two springs in series with it.
+    """Return the force against stretch of the links that yield inbound and in rebound.
 
-    A link has a third of the lesser flexibility, so that no spring of the chain is near rigid.
+    Each is the yielding part of its backbone, less the stretch of the two springs in series with it. A link
+    has a third of the lesser elastic flexibility, so that no spring of the chain is nearly rigid.
     """
     own = 1 / (3 * max(law.slopes[0] for law in spring.laws))
 
-    def of(law: SpringLaw) -> Curve:
+    def link(law: SpringLaw) -> Curve:
         x, y = law.yielding
         return Curve(x - y * (1 / law.slopes[0] - own), y)
 
-    return of(spring.laws[0]), of(spring.laws[1])
+    inbound, rebound = map(link, spring.laws)
+    return inbound, rebound
 
 
 def links(spring: Oscillator, model: Model) -> list[Link]:
-    """Inbound and in rebound; none without a backbone."""
+    """Return the links that yield inbound and in rebound, or none if the spring has no backbone."""
     ends = [float(curve.x[-1]) for curve in one_way_curves(spring)] if spring.backbone else []
     return [Link(*each) for each in zip(model.springs, ends, strict=False)]
 
 
-def _material(name: str, *arguments: object) -> int:
-    ops.uniaxialMaterial(name, tag := new_tag(), *arguments)
-    return tag
-
-
-def _join(start: int, end: int, material: int) -> int:
-    ops.element("zeroLength", tag := new_tag(), start, end, "-mat", material, "-dir", 1)
-    return tag
-
-
 def _one_way(curve: Curve) -> int:
-    """An elastic-plastic spring for each corner, which takes away its change of slope."""
+    """Add a link's material: parallel elastic-plastic springs, one for each change of slope in its curve."""
     slopes = np.append(np.diff(curve.y) / np.diff(curve.x), 0.0)
-    springs = [_material("ElasticPP", float(slopes[0]), x, -_NEVER) for x in curve.x[1:].tolist()]
-    return _material("Parallel", *springs, "-factors", *(-np.diff(slopes) / slopes[0]).tolist())
+    springs = [
+        add_uniaxial("ElasticPP", float(slopes[0]), x, -_NEVER) for x in curve.x[1:].tolist()
+    ]
+    return add_uniaxial("Parallel", *springs, "-factors", *(-np.diff(slopes) / slopes[0]).tolist())
 
 
 def _add_backbone(spring: Oscillator, ground: int, mass: int) -> list[int]:
     """Two links in series, so that each direction hardens or softens by its own yielding alone."""
     (inbound, rebound), first, second = one_way_curves(spring), add_node(0), add_node(0)
     part("the link that yields inbound")
-    elements = [_join(ground, first, _one_way(inbound))]
+    elements = [add_spring(ground, first, 1, _one_way(inbound))]
     part("the link that yields in rebound, set the other way round")
-    elements.append(_join(second, first, _one_way(rebound)))
+    elements.append(add_spring(second, first, 1, _one_way(rebound)))
     part("the rest of the elastic flexibility, each way")
     both = 2 * inbound.x[1] / inbound.y[1]
     forth, back = (float(1 / (1 / law.slopes[0] - both)) for law in spring.laws)
-    elements.append(_join(second, mass, _material("Elastic", forth, 0.0, back)))
+    elements.append(add_spring(second, mass, 1, add_uniaxial("Elastic", forth, 0.0, back)))
     if (stiffening := elastic_part(*spring.laws)).y.any():
         part("what the backbone gains by stiffening, which is elastic")
         points = ("-strain", *stiffening.x.tolist(), "-stress", *stiffening.y.tolist())
-        elements.append(_join(ground, mass, _material("ElasticMultiLinear", 0.0, *points)))
+        material = add_uniaxial("ElasticMultiLinear", 0.0, *points)
+        elements.append(add_spring(ground, mass, 1, material))
     return elements
 
 
 def build_oscillator(spring: Oscillator) -> Model:
-    """Its one freedom is the mass's displacement."""
+    """Build the model. Its one freedom is the displacement of the mass."""
     new_model(1, 1)
     ground, node, unit = add_node(0), add_node(0), np.ones(1)
     ops.fix(ground, 1)
     if spring.backbone:
         springs = _add_backbone(spring, ground, node)
     else:
-        springs = [
-            _join(ground, node, _material("Steel01", spring.resistance, spring.stiffness, 0.0))
-        ]
+        material = add_uniaxial("Steel01", spring.resistance, spring.stiffness, 0.0)
+        springs = [add_spring(ground, node, 1, material)]
     tolerance = 1e-8 * min(spring.yield_displacements)
     model = Model([(node, 1)], spring.mass * unit, unit, 0 * unit, [], tolerance, springs)
     model.assign_masses()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fe_models.engine.opensees import new_tag, ops
+from fe_models.engine.opensees import add_spring, add_uniaxial, ops
 from fe_models.plate.model import PlateModel
 
 _AHEAD = 1.3  # The tension grows during a step.
@@ -17,12 +17,14 @@ class Tautness:
     """
 
     def __init__(self, built: PlateModel) -> None:
-        self.built, self._nothing = built, new_tag()
+        self.built, self._nothing = built, add_uniaxial("Elastic", 0.0)
         self._springs: list[int] = []
-        ops.uniaxialMaterial("Elastic", self._nothing, 0.0)
 
     def update(self) -> None:
-        """To the present tension, of which a spring takes N times its width over its length."""
+        """Replace the springs to suit the present tension N.
+
+        Each has the stiffness N times width over length.
+        """
         while self._springs:
             ops.remove("element", self._springs.pop())
         built = self.built
@@ -35,9 +37,8 @@ class Tautness:
             halves = np.pad(pull * np.diff(across)[:, None] / 2, ((1, 1), (0, 0)))
             stiffnesses = _AHEAD * (halves[1:] + halves[:-1]) / np.diff(along)
             for line, n in zip(*np.nonzero(stiffnesses), strict=True):
-                self._add(int(nodes[line, n]), int(nodes[line, n + 1]), float(stiffnesses[line, n]))
-
-    def _add(self, first: int, second: int, stiffness: float) -> None:
-        self._springs.append(tag := new_tag())
-        ops.uniaxialMaterial("Penalty", tag, self._nothing, stiffness, "-noStress")
-        ops.element("zeroLength", tag, first, second, "-mat", tag, "-dir", 3)
+                stiffness = float(stiffnesses[line, n])
+                material = add_uniaxial("Penalty", self._nothing, stiffness, "-noStress")
+                self._springs.append(
+                    add_spring(int(nodes[line, n]), int(nodes[line, n + 1]), 3, material)
+                )

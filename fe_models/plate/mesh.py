@@ -1,9 +1,8 @@
 """Where a plate's nodes stand."""
 
-import math
-
 import numpy as np
 
+from fe_models.engine.mesh import spaced_by_density
 from workbench.curves import Array
 from workbench.schema.plate import PlateCase, Span
 
@@ -13,20 +12,24 @@ _GRADING = 20.0  # Sizes grow by the usual one over each 1/_GRADING of the short
 
 
 def _stations(span: Span, scale: float, elements: float) -> Array:
-    """To the middle of a symmetric span. Far from the ends of a long plate little varies along it."""
+    """Grade one span, or half of a symmetric one.
+
+    Elements are small at fixed edges and large far from the ends.
+    """
     x = np.linspace(0, span.size / (2 if span.is_symmetric else 1), 4001)
     scale = min(scale, span.size)
     size = np.maximum(2 * np.minimum(x, span.size - x) / scale, 1.0) ** 1.5
     for support, distance in ((span.start, x), (span.end, span.size - x)):
         if support == "fixed":
             size = np.minimum(size, _EDGE_SHARE + _GRADING * distance / scale)
-    density = elements / (scale * size)
-    count = np.append(0.0, np.cumsum(np.diff(x) * (density[1:] + density[:-1]) / 2))
-    return np.interp(np.linspace(0, count[-1], math.ceil(count[-1] - 0.25) + 1), count, x)
+    return spaced_by_density(x, elements / (scale * size), slack=0.25)
 
 
 def plate_stations(case: PlateCase, fineness: float) -> tuple[Array, Array]:
-    """Along the length and the height, in m. Doubling ``fineness`` about halves every element."""
+    """Return the stations along the length and the height, in m.
+
+    Doubling ``fineness`` about halves each element.
+    """
     plate, elements = case.plate, (case.analysis.elements or _ELEMENTS) * fineness
     along, across = (_stations(span, 2 * plate.half_span, elements) for span in plate.spans)
     return along, across

@@ -57,9 +57,8 @@ class Sections:
         assert not isinstance(strong, ConcreteLaw)
         gain = strong.ultimate_strength - strong.strength
         hardening = gain / (strong.ultimate_strain - strong.ultimate_strength / strong.modulus)
-        return _add(
-            "J2PlateFibre", strong.modulus, self.poisson_ratio, strong.strength, 0.0, hardening
-        )
+        elastic = strong.modulus, self.poisson_ratio
+        return _add("J2PlateFibre", *elastic, strong.strength, 0.0, hardening)
 
     def _layers(self, sheet: Sheet) -> list[tuple[int, float]]:
         thickness = sheet.amount / THINNING
