@@ -6,8 +6,7 @@ import pandas as pd
 
 from comparisons.evidence.check import check_paper
 from comparisons.evidence.reproduce import reproduction
-from comparisons.papers.layout import beside_published, ledger_table, scoreboard
-from comparisons.papers.page import with_inputs
+from comparisons.papers.layout import beside_published, ledger_table, scoreboard, with_inputs
 from comparisons.report.charts import Chart
 from comparisons.report.tables import aligned_lines, in_shown_units
 
@@ -15,14 +14,34 @@ _DIGITS = 3  # Releases of OpenSees differ in the fourth.
 
 
 def show(table: pd.DataFrame) -> None:
-    """Prints every row."""
+    """Print every row and column of a table, with numbers to three significant figures.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table, such as one that a command returns. Its units are left as they are.
+
+    Returns
+    -------
+    None
+    """
     print(*aligned_lines(table, _DIGITS), sep="\n")
 
 
 class PaperView:
-    """One of the five papers, reproduced once.
+    """One of the five source papers, reproduced once, for use in a notebook.
 
-    ``entries`` is its ledger in shown units, and ``tables`` holds its further tables by name.
+    Parameters
+    ----------
+    paper : {"beam", "column", "frame", "roof", "bridge"}
+        The paper to reproduce.
+
+    Attributes
+    ----------
+    entries : pandas.DataFrame
+        Its ledger, in display units such as mm and kPa.
+    tables : dict of str to pandas.DataFrame
+        Its further tables, by name.
     """
 
     def __init__(self, paper: str) -> None:
@@ -32,7 +51,7 @@ class PaperView:
         self.tables = {name: rows for name, (_, rows) in self.found.tables.items()}
 
     def beside(self, *items: str) -> pd.DataFrame:
-        """These items with a row for each case, and each published column beside ours."""
+        """Tabulate items such as ``"table-2"``, with a row for each case and published values beside ours."""
         rows = self.entries
         return beside_published(rows[rows["item"].isin(items) & (rows.quantity != "")])
 

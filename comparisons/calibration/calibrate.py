@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from comparisons.calibration.formula_export import (
     spreadsheet_formula,
     workbook,
 )
+from comparisons.calibration.regression import is_wide
 from comparisons.calibration.training_set import HELD_OUT, TrainingSet
 from comparisons.calibration.user_table import table_as_sweep
 from comparisons.commands.inputs import PathName, log
@@ -66,15 +68,41 @@ def calibrate(
     parameters: str | Sequence[str] = (),
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """Fits a correction of ``method`` to a sweep's folder, or to a shipped study given by name.
+    """Fit a correction that brings a simplified method closer to its reference.
 
-    Or, in a table of your own, of the column ``predicted`` to the column ``reference``. Its other
-    columns of numbers are the ``parameters``, and the column ``group`` names rows to hold out together.
-    For a sweep, each of ``predicted`` and ``reference`` is a method, or a table by case name. It is
-    refused if it ran another version of that method than ``plugins`` hold.
+    The evidence is a sweep, or a table of your own with two methods' answers for each case. The
+    correction is judged only on cases that were held out of its fit.
 
-    Returns a row for each method against the reference; the last, calibrated one is on held-out cases.
-    ``out`` gets ``calibration.json``, which is also in the table's ``attrs["calibration"]``.
+    Parameters
+    ----------
+    sweep : str or path
+        A finished sweep's folder, the name of a shipped study, or a table of your own (CSV or xlsx).
+    method : str, default "sdof"
+        The method of the sweep to correct. It is not used for a table.
+    out : str or path, optional
+        A folder for the report and ``calibration.json``.
+    units : {"si", "us"}, optional
+        The units of the report. Default: those of your table's predicted column, or else SI.
+    predicted : str, optional
+        In a table, the column to correct, which must be named. For a sweep, a method or a table of
+        values by case name, in place of ``method``.
+    reference : str, optional
+        In a table, the column to correct it to, which must be named. For a sweep, a method or a table
+        of values by case name; by default the sweep's own reference.
+    group : str, optional
+        In a table, the column that names rows to hold out together.
+    parameters : str or sequence of str, optional
+        In a table, the columns that the correction may use, as a list or as text with commas. Default:
+        all its other columns of numbers.
+    plugins : str, path or a sequence of them, optional
+        Python files with methods of your own. A sweep is refused if it ran another version of the
+        method than these files hold.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each method against the reference. The last row is the calibrated method, on held-out
+        cases. ``attrs["calibration"]`` holds the text of ``calibration.json``.
     """
     given = parameters.split(",") if isinstance(parameters, str) else parameters
     named = [name for name in given if name.strip()]
@@ -87,9 +115,8 @@ def calibrate(
             log.warning(warning)
         method = found.columns["predicted"].name
     elif group or named:
-        raise InputError(
-            "is a sweep, which has its own groups and parameters; leave those out", str(sweep)
-        )
+        problem = "is a sweep, which has its own groups and parameters; leave those out"
+        raise InputError(problem, str(sweep))
     else:
         found, method, warnings = _of_sweep(sweep, predicted or method, reference)
         for stamp, digest in stamps(user_methods(plugins), [method]).items() if plugins else ():
@@ -115,11 +142,10 @@ def calibrate(
 
 
 def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Sweep, str, list[str]]:
-    """The sweep with any tables joined to it, the method's name there, and warnings."""
+    """Read a sweep and join any tables to it. Returns it, the method's name in it, and any warnings."""
     shipped = {each.name: each for each in data_path("studies").iterdir()}
-    sweep = read_sweep(
-        Path(source) if Path(source).exists() else shipped.get(str(source), Path(source))
-    )
+    path = Path(source)
+    sweep = read_sweep(path if path.exists() else shipped.get(str(source), path))
     tables, headline = [method] if is_table(method) else [], (sweep.quantity, sweep.unit)
     names = list(sweep.cases.case)
     joining = Joining.read(tables, reference or sweep.reference, names, headline, sweep.methods)
@@ -128,7 +154,7 @@ def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Swe
 
 
 def _corrected_name(training: TrainingSet) -> str:
-    """For a sweep, that of the method which applies the correction, whichever it corrects."""
+    """Name the calibrated method. For a sweep it is ``sdof-calibrated``, whichever method is corrected."""
     return f"{training.method}-calibrated" if training.sweep.columns else HELD_OUT
 
 
@@ -142,12 +168,11 @@ def _agreement(training: TrainingSet) -> pd.DataFrame:
 
 
 def describe(calibration: Calibration, training: TrainingSet) -> list[str]:
-    """The correction, its interval and what it stands on, in words."""
+    """Put the correction, its interval and the evidence for it in words."""
     used, total = int(training.usable.sum()), len(training.usable)
-    columns = {name: each for name, each in calibration.columns.items() if name != "predicted"}
-    lacking = (
-        "lack a value" if calibration.columns else "collapsed, nearly did, failed or were declined"
-    )
+    lacking = "collapsed, nearly did, failed or were declined"
+    if calibration.columns:
+        lacking = "lack a value"
     rest = f"; the other {total - used} {lacking}" if used < total else ""
     grouped = f", in {training.groups} groups" if training.groups and calibration.columns else ""
     lines = [
@@ -157,18 +182,19 @@ def describe(calibration: Calibration, training: TrainingSet) -> list[str]:
         f"{_corrected_name(training)} is judged only on cases held out of its fit{grouped}.",
     ]
     if calibration.columns:
-        listed = (
-            name if each.unit == "1" else f"{name} in {each.unit}" for name, each in columns.items()
+        listed = ", ".join(
+            name if each.unit == "1" else f"{name} in {each.unit}"
+            for name, each in calibration.columns.items()
+            if name != "predicted"
         )
-        lines.append(
-            f"Parameters: {', '.join(listed) or 'none'}. Each must be known without {calibration.reference}."
-        )
+        known = f"Each must be known without {calibration.reference}."
+        lines.append(f"Parameters: {listed or 'none'}. {known}")
     return lines
 
 
 def errors_by_parameter(training: TrainingSet) -> pd.DataFrame:
     """The uncorrected method's statistics in each quartile of each parameter that varies."""
-    ratios, rows = training.values(training.method) / training.reference, []
+    ratios, rows = training.predicted / training.reference, []
     for name, values in training.parameters.items():
         bins = values if values.nunique() <= _BINS else pd.qcut(values, _BINS, duplicates="drop")
         for _, part in values.groupby(bins, observed=True) if values.nunique() > 1 else ():
@@ -179,11 +205,7 @@ def errors_by_parameter(training: TrainingSet) -> pd.DataFrame:
 
 def paper_forms(training: TrainingSet) -> pd.DataFrame:
     """The reference as a power law and as a parabola in the method's answer, in SI, with 95% intervals."""
-    own, other, name = (
-        training.values(training.method),
-        training.reference,
-        training.sweep.reference,
-    )
+    own, other, name = training.predicted, training.reference, training.sweep.reference
     fits = {
         f"{name} = a x^b": (fit_power_law(own, other), ("a", "b")),
         f"{name} = a2 x^2 + a1 x + a0": (fit_quadratic(own, other), ("a2", "a1", "a0")),
@@ -193,29 +215,22 @@ def paper_forms(training: TrainingSet) -> pd.DataFrame:
         for form, (fit, names) in fits.items()
         for name, value, interval in zip(names, fit.coefficients, fit.intervals, strict=True)
     ]
-    return pd.DataFrame(
-        rows, columns=["form", "coefficient", "value", "lower", "upper", "r_squared"]
-    )
+    columns = ["form", "coefficient", "value", "lower", "upper", "r_squared"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def error_chart(training: TrainingSet, calibration: Calibration) -> Chart:
     """The error before and after correction, against each parameter that varies continuously."""
     ratio, panels = Axis(f"Ratio to {reference_name(training.sweep)}"), []
-    series = {
-        training.method: training.values(training.method),
-        "calibrated, held out": training.held_out.value,
-    }
+    series = {training.method: training.predicted, "calibrated, held out": training.held_out.value}
     for name, values in training.parameters.items():
         if values.nunique() > 2:
-            column, is_wide = (
-                calibration.column(str(name)),
-                bool(0 < 4 * values.min() < values.max()),
-            )
+            column = calibration.column(str(name))
             lines = [
                 Line(label, values / column.scale, each / training.reference, "points")
                 for label, each in series.items()
             ]
-            axis = Axis(column.name.replace("_", " "), as_written(column.written), is_wide)
+            axis = Axis(column.name.replace("_", " "), as_written(column.written), is_wide(values))
             panels.append(Panel(axis, ratio, lines))
     radians = "" if calibration.columns else " Rotations are in radians."
     return Chart("errors", f"Where the error lies.{radians}", panels)
@@ -228,13 +243,10 @@ def _write(
     table: pd.DataFrame,
     system: str,
 ) -> None:
-    sweep, own = training.sweep, training.values(training.method)
+    sweep, own = training.sweep, training.predicted
     bins, forms = errors_by_parameter(training), paper_forms(training)
-    parity = parity_chart(
-        sweep,
-        {training.method: own, _corrected_name(training): training.held_out.value},
-        training.reference,
-    )
+    series = {training.method: own, _corrected_name(training): training.held_out.value}
+    parity = parity_chart(sweep, series, training.reference)
     of_forms = f"x is the {sweep.quantity} by {training.method}, in SI. Intervals are 95%."
     sections = [
         Section("Summary", table.attrs["formula"], warnings=table.attrs["warnings"]),
@@ -248,9 +260,8 @@ def _write(
     corrected = own * np.exp(correction(calibration.terms, training.parameters))
     # Held-out values are from the folds' own fits; "corrected" is from the formula that is stated.
     cases = training.parameters.assign(predicted=own, corrected=corrected)
-    held_out = training.held_out.assign(
-        **{"fe" if sweep.reference == "fe" else "reference": training.reference}
-    )
+    held_out = training.held_out.copy()
+    held_out["fe" if sweep.reference == "fe" else "reference"] = training.reference
     contents = (
         calibration.to_json(),
         to_csv(bins),
@@ -262,9 +273,7 @@ def _write(
     )
     # A sweep's own folder keeps its results; the agreement then goes beside them.
     name = "agreement.csv" if (folder.path / "sweep.json").exists() else "results.csv"
-    title = f"Calibration of {training.method}" + (
-        "" if sweep.columns else f" for {calibration.family}"
-    )
-    write_report(
-        folder, title, sections, table, system, dict(zip(_FILES, contents, strict=True)), name
-    )
+    family = "" if sweep.columns else f" for {calibration.family}"
+    files: dict[str, Any] = dict(zip(_FILES, contents, strict=True))
+    title = f"Calibration of {training.method}{family}"
+    write_report(folder, title, sections, table, system, files, name)

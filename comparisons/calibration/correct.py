@@ -36,11 +36,26 @@ def correct(
     out: PathName | None = None,
     units: str | None = None,
 ) -> pd.DataFrame:
-    """Applies a saved calibration to each row of a table, which needs its parameters as columns.
+    """Apply a saved calibration to each row of a table of predictions.
 
-    Returns ``predicted``, ``corrected`` and the 90% interval in SI. A row outside the calibration's
-    range has no corrected value, and its note says why. ``predicted`` names the column to correct,
-    if that is not called as it was in the fit.
+    Parameters
+    ----------
+    table : str or path
+        A CSV file or workbook, with the predictions and the calibration's parameters as columns.
+    calibration : str or path
+        The ``calibration.json`` that ``calibrate`` wrote.
+    predicted : str, optional
+        The column to correct, if it is not called what it was in the fit.
+    out : str or path, optional
+        A folder for the report.
+    units : {"si", "us"}, optional
+        The units of the report. Default: those of the predicted column, or else SI.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For each row, ``predicted``, ``corrected``, and the 90% interval from ``lower`` to ``upper``, in
+        SI. A row outside the calibration's range has no corrected value, and its ``note`` says why.
     """
     fitted = read_calibration(calibration)
     user = UserTable.read(Path(table), [predicted or fitted.method, *fitted.used])
@@ -52,6 +67,8 @@ def correct(
     system = unit_choice(units, unit_system(column.written) or "si")
     folder = None if out is None else OutputFolder(out)
     own, parameters = user.numbers(place, unit), _parameters(user, fitted)
+
+    # Check the ranges of the parameters that the table has. The joint region needs all of them.
     checked = {name: ends for name, ends in fitted.ranges.items() if name in parameters}
     region = fitted.region if len(checked) == len(fitted.ranges) else None
     within, rows = fitted.model_copy(update={"ranges": checked, "region": region}), []
@@ -76,12 +93,15 @@ def correct(
 
 
 def readable(result: pd.DataFrame) -> pd.DataFrame:
-    """In shown units."""
+    """Convert the table that ``correct`` returns to the units of its report."""
     return in_shown_units(result, _VALUES, result.attrs["units"])
 
 
 def _parameters(user: UserTable, fitted: Calibration) -> dict[str, np.ndarray]:
-    """Those of the formula must be there. Any other that is absent cannot have its range checked."""
+    """Read the parameters' columns.
+
+    Those in the formula are required; any other only has its range checked.
+    """
     names = [identifier(header.name).rstrip("_") for header in user.table.headers]
     found, absent = {}, []
     for name in (*fitted.ranges, NEAR_COLLAPSE):
@@ -91,11 +111,8 @@ def _parameters(user: UserTable, fitted: Calibration) -> dict[str, np.ndarray]:
         if name.rstrip("_") in names:
             found[name] = user.numbers(names.index(name.rstrip("_")), column.unit)
         elif name in fitted.used:
-            raise InputError(
-                "is missing, and the correction needs it; add that column",
-                str(user.path),
-                column.name,
-            )
+            problem = "is missing, and the correction needs it; add that column"
+            raise InputError(problem, str(user.path), column.name)
         elif name != NEAR_COLLAPSE:
             absent.append(column.name)
     if absent:

@@ -26,9 +26,8 @@ def _least_squares(x: ArrayLike, y: ArrayLike, degree: int) -> Fit:
     margins = stdtrit(freedom, 0.975) * np.sqrt(np.abs(variances))
     spread = float(np.sum((target - target.mean()) ** 2))
     r_squared = 1 - float(left @ left) / spread if spread else np.nan
-    return Fit(
-        coefficients, np.column_stack((coefficients - margins, coefficients + margins)), r_squared
-    )
+    intervals = np.column_stack((coefficients - margins, coefficients + margins))
+    return Fit(coefficients, intervals, r_squared)
 
 
 def fit_quadratic(x: ArrayLike, y: ArrayLike) -> Fit:

@@ -2,7 +2,8 @@
 
 import io
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import pandas as pd
@@ -51,35 +52,29 @@ def _factor(factor: Factor, symbol: str, notation: _Notation) -> str:
     return notation.positive.format(f"{first} - {second}")
 
 
-def _terms(given: tuple[Term, ...], symbols: Mapping[str, str], notation: _Notation) -> list[str]:
-    """Each with its sign, save that the first has no plus."""
-    terms = [
-        ("- " if term.coefficient < 0 else "+ ")
-        + notation.times.join(
-            [
-                notation.number(abs(term.coefficient)),
-                *(_factor(each, symbols[each.parameter], notation) for each in term.factors),
-            ]
-        )
-        for term in given
-    ]
+def _terms(given: tuple[Term, ...], symbol: Callable[[str], str], notation: _Notation) -> list[str]:
+    """Write each term with its sign, omitting a leading plus. ``symbol`` says how to write a parameter."""
+    terms = []
+    for term in given:
+        factors = (_factor(each, symbol(each.parameter), notation) for each in term.factors)
+        product = notation.times.join([notation.number(abs(term.coefficient)), *factors])
+        terms.append(f"- {product}" if term.coefficient < 0 else f"+ {product}")
     return [terms[0].removeprefix("+ ").replace("- ", "-", 1), *terms[1:]]
 
 
 def _inputs(calibration: Calibration) -> list[str]:
-    """Those of the formula, then those that only bound its range."""
+    """List the parameters in the formula, and then those that only bound its range."""
     return list(dict.fromkeys([*calibration.used, *calibration.ranges]))
-
-
-def _symbols(calibration: Calibration) -> dict[str, str]:
-    return {name: f"x_{{{number}}}" for number, name in enumerate(calibration.used, start=1)}
 
 
 def latex_lines(calibration: Calibration) -> list[str]:
     """The equation, two terms to a line, in the symbols of :func:`correction_sections`."""
 
+    def symbol(parameter: str) -> str:
+        return f"x_{{{calibration.used.index(parameter) + 1}}}"
+
     def sum_of(name: str, given: tuple[Term, ...]) -> list[str]:
-        terms = _terms(given, _symbols(calibration), _LATEX)
+        terms = _terms(given, symbol, _LATEX)
         lines = [" ".join(terms[start : start + 2]) for start in range(0, len(terms), 2)]
         return [f"{name} = {lines[0]}", *(rf"\qquad {line}" for line in lines[1:])]
 
@@ -98,19 +93,22 @@ def latex_lines(calibration: Calibration) -> list[str]:
     ]
 
 
+def _python_exponent(terms: tuple[Term, ...]) -> list[str]:
+    return [
+        "    exponent = (",
+        *(f"        {term}" for term in _terms(terms, str, _PYTHON)),
+        "    )",
+    ]
+
+
 def _python_interval(calibration: Calibration) -> list[str]:
-    if not calibration.width_terms:
+    if not (terms := calibration.width_terms):
         return []
-    names = dict.fromkeys(
-        each.parameter for term in calibration.width_terms for each in term.factors
-    )
-    terms = _terms(calibration.width_terms, {name: name for name in names}, _PYTHON)
+    names = dict.fromkeys(each.parameter for term in terms for each in term.factors)
     return [
         f"def interval({', '.join([*names, '**others'])}):",
         f"    {_FOR_INTERVAL}",
-        "    exponent = (",
-        *(f"        {term}" for term in terms),
-        "    )",
+        *_python_exponent(terms),
         f"    return math.exp({calibration.half_width!r} * min(math.exp(exponent), {MOST_WIDENING}))",
         "",
         "",
@@ -118,9 +116,11 @@ def _python_interval(calibration: Calibration) -> list[str]:
 
 
 def python_function(calibration: Calibration) -> str:
-    """A module that needs only ``math``. Names from a user's table appear in comments alone."""
+    """Write the correction as a module that needs only ``math``.
+
+    A user's own text appears only in comments.
+    """
     names, spread = _inputs(calibration), math.exp(calibration.half_width)
-    terms = _terms(calibration.terms, {name: name for name in names}, _PYTHON)
 
     def unit(name: str) -> str:
         written = calibration.column(name).unit
@@ -144,9 +144,7 @@ def python_function(calibration: Calibration) -> str:
         "    Any others that are given have their range checked too.",
         '    """',
         f"    _check({', '.join([*(f'{name}={name}' for name in calibration.used), '**others'])})",
-        "    exponent = (",
-        *(f"        {term}" for term in terms),
-        "    )",
+        *_python_exponent(calibration.terms),
         "    return predicted * math.exp(exponent)",
         "",
         "",
@@ -161,63 +159,55 @@ def python_function(calibration: Calibration) -> str:
 
 
 def _letters(calibration: Calibration) -> dict[str, str]:
-    """Each input's column in the workbook, after that of the case's name."""
+    """Give each input its column letter in the workbook. Column A holds the case's name."""
     from openpyxl.utils import get_column_letter
 
     names = ["predicted", *_inputs(calibration)]
     return {name: get_column_letter(number) for number, name in enumerate(names, start=2)}
 
 
-def _cells_in_si(calibration: Calibration, row: int) -> dict[str, str]:
-    letters = _letters(calibration)
-    scales = {name: calibration.column(name).scale for name in calibration.ranges}
-    return {
-        name: f"{letters[name]}{row}" if scale == 1 else f"({letters[name]}{row}*{scale:.12G})"
-        for name, scale in scales.items()
-    }
+def _cell_in_si(calibration: Calibration, row: int, name: str) -> str:
+    cell, scale = f"{_letters(calibration)[name]}{row}", calibration.column(name).scale
+    return cell if scale == 1 else f"({cell}*{scale:.12G})"
 
 
 def _spreadsheet_spread(calibration: Calibration, row: int) -> str:
     if not calibration.width_terms:
         return repr(math.exp(calibration.half_width))
-    exponent = "".join(
-        _terms(calibration.width_terms, _cells_in_si(calibration, row), _SPREADSHEET)
-    )
+    in_si = partial(_cell_in_si, calibration, row)
+    exponent = "".join(_terms(calibration.width_terms, in_si, _SPREADSHEET))
     return f"EXP({calibration.half_width!r}*MIN(EXP({exponent}),{MOST_WIDENING}))".replace(" ", "")
 
 
 def spreadsheet_formula(calibration: Calibration, row: int = 2) -> str:
-    """For a row of the workbook, whose cells are in the units of the table. Out of range is #N/A."""
-    letters, in_si = [*_letters(calibration).values()], _cells_in_si(calibration, row)
+    """Write the correction for a row of the workbook, in the table's units. Out of range it is #N/A."""
+    letters, in_si = [*_letters(calibration).values()], partial(_cell_in_si, calibration, row)
     number, exponent = _SPREADSHEET.number, "".join(_terms(calibration.terms, in_si, _SPREADSHEET))
     bounds = [f"COUNT(B{row}:{letters[-1]}{row})={len(letters)}"] + [
-        f"{in_si[name]}>={number(low)},{in_si[name]}<={number(high)}"
+        f"{in_si(name)}>={number(low)},{in_si(name)}<={number(high)}"
         for name, (low, high) in calibration.ranges.items()
     ]
     return f"=IF(AND({','.join(bounds)}),B{row}*EXP({exponent}),NA())".replace(" ", "")
 
 
 def workbook(calibration: Calibration, cases: pd.DataFrame, unit: str) -> bytes:
-    """The formula beside blastbench's own value, for ``cases`` in SI by name: the parameters,
-    and ``predicted`` and ``corrected`` in ``unit``.
+    """Make a workbook that sets the formula beside blastbench's own value for each case.
+
+    ``cases`` is indexed by name. It holds the parameters in SI, and ``predicted`` and ``corrected`` in
+    ``unit``.
     """
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
     book, letters = Workbook(), _letters(calibration)
     sheet = book.active
-    own = calibration.columns.get("predicted") or Column(
-        name=calibration.method, written=unit, unit=unit
-    )
+    default = Column(name=calibration.method, written=unit, unit=unit)
+    own = calibration.columns.get("predicted", default)
     columns = [own, *map(calibration.column, _inputs(calibration))]
-    results = [
-        Column(name=name, written=own.written).header
-        for name in ("corrected", "lower", "upper", "by blastbench")
-    ]
+    names = ("corrected", "lower", "upper", "by blastbench")
+    results = [Column(name=name, written=own.written) for name in names]
     sheet.title, sheet.freeze_panes = "correction", "B2"
-    sheet.append(
-        [printable(text) for text in ("case", *(each.header for each in columns), *results)]
-    )
+    sheet.append(["case", *(printable(each.header) for each in columns + results)])
     for row, (name, case) in enumerate(cases[:_MOST_ROWS].iterrows(), start=2):
         given = [case[key] / each.scale for key, each in zip(letters, columns, strict=True)]
         best = sheet.cell(1, len(given) + 2).column_letter + str(row)
@@ -236,16 +226,15 @@ def workbook(calibration: Calibration, cases: pd.DataFrame, unit: str) -> bytes:
 
 def correction_sections(calibration: Calibration) -> list[Section]:
     """The equation, what its symbols are, and where it holds."""
-    numbers = {name: number for number, name in enumerate(calibration.used, start=1)}
     subscripts = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
     rows = [
         (
-            f"x{numbers[name]}".translate(subscripts) if name in numbers else "",
+            f"x{number}".translate(subscripts) if name in calibration.used else "",
             (column := calibration.column(name)).name,
             *(f"{end:g}" for end in calibration.ranges[name]),
             "" if column.unit == "1" else column.unit,
         )
-        for name in _inputs(calibration)
+        for number, name in enumerate(_inputs(calibration), start=1)
     ]
     caption = (
         f"y is the value by {calibration.method}, and the correction takes it to that by "
@@ -279,15 +268,11 @@ def copy_sections(calibration: Calibration) -> list[Section]:
         for name, letter in _letters(calibration).items()
     )
     in_sheet = f"With {cells}. Outside the range it gives #N/A. correction.xlsx has it filled in."
+    python = python_function(calibration)
     latex = "\\begin{aligned}\n& " + " \\\\\n& ".join(latex_lines(calibration)) + "\n\\end{aligned}"
     return [
         Section("For a calculation note"),
         Section("Spreadsheet formula", [in_sheet], level=3, code=spreadsheet_formula(calibration)),
-        Section(
-            "Python function",
-            ["This is correction.py."],
-            level=3,
-            code=python_function(calibration),
-        ),
+        Section("Python function", ["This is correction.py."], level=3, code=python),
         Section("LaTeX", level=3, code=latex),
     ]

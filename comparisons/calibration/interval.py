@@ -1,4 +1,4 @@
-"""The 90% interval of a correction, from its held-out errors. It is wider where those are."""
+"""The 90% interval of a correction. It comes from the held-out errors, and is wider where they are larger."""
 
 import math
 from typing import NamedTuple
@@ -11,27 +11,27 @@ from comparisons.methods.calibration_file import Factor, Term, correction, half_
 from workbench.curves import Array
 
 COVERAGE = 0.9
-_LEAST_FOR_TERMS = 150  # Cases. With fewer, one width is all that can be told.
+_LEAST_FOR_TERMS = 150  # With fewer cases than this, the interval has one width everywhere.
 _LEAST_IN_GROUP = 60
 _MOST_TERMS = 5
-_SLIGHT = 0.002  # An error in the logarithm that is as good as none.
+_SLIGHT = 0.002  # Added to each error, so that a zero one has a logarithm.
 
 
 class Interval(NamedTuple):
-    """The half width of a typical case, and the terms of the logarithm of what multiplies it."""
+    """The half width for a typical case, and the terms whose sum is the logarithm of a multiplier on it."""
 
     half_width: float
     terms: tuple[Term, ...]
 
 
 def conformal_width(errors: Array) -> float:
-    """The ceil(0.9 (n + 1))-th smallest of n held-out absolute errors."""
+    """Return the conformal half width: the ceil(0.9 (n + 1))-th smallest of n held-out absolute errors."""
     rank = math.ceil(COVERAGE * (len(errors) + 1))
     return float(np.sort(np.abs(errors))[min(rank, len(errors)) - 1])
 
 
 def _groups(parameters: pd.DataFrame) -> list[tuple[Factor, ...]]:
-    """Each parameter that is 1 or 0, with enough cases either way."""
+    """Find the yes-or-no parameters that have enough cases either way to get a term of their own."""
     return [
         (Factor(parameter=str(name)),)
         for name, values in parameters.items()
@@ -40,12 +40,13 @@ def _groups(parameters: pd.DataFrame) -> list[tuple[Factor, ...]]:
 
 
 def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
-    """A regression of the 0.9 quantile of ln |error|, scaled so that it covers as a conformal one does.
+    """Fit the 0.9 quantile of ln |error|, and scale it so that it has a conformal interval's coverage.
 
-    Each main group has a term, so that the interval holds within it and not only on average.
+    Each main group of cases has a term, so that the interval holds within it and not only on average.
     """
+    uniform = Interval(float(f"{conformal_width(errors):.4g}"), ())
     if len(errors) < _LEAST_FOR_TERMS:
-        return Interval(float(f"{conformal_width(errors):.4g}"), ())
+        return uniform
 
     def weigh(gaps: Array) -> Array:
         return np.where(gaps > 0, COVERAGE, 1 - COVERAGE) / np.maximum(np.abs(gaps), 0.05)
@@ -55,7 +56,7 @@ def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
     products = list(dict.fromkeys([*chosen, *_groups(parameters)]))
     terms = fitted(parameters, sizes, products, weigh, 40)[1:]
     if not terms:
-        return Interval(float(f"{conformal_width(errors):.4g}"), ())
+        return uniform
     logs = np.asarray(correction(terms, parameters))
     typical = float(f"{np.median(logs):.3g}")
     width = conformal_width(errors / np.exp(logs - typical))
@@ -65,8 +66,7 @@ def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
 def held_out_widths(parameters: pd.DataFrame, errors: Array, groups: Groups) -> Array:
     """Each case's half width, from the held-out errors of the other folds."""
     widths = np.empty(len(errors))
-    for held in folds(groups):
-        widths[held] = half_widths(
-            *fit_interval(parameters[~held], errors[~held]), parameters[held]
-        )
+    for held_out in folds(groups):
+        interval = fit_interval(parameters[~held_out], errors[~held_out])
+        widths[held_out] = half_widths(*interval, parameters[held_out])
     return widths

@@ -1,4 +1,4 @@
-"""Where a calibration's cases lie, in all their parameters together."""
+"""The region that a calibration's cases occupy, in all their parameters together."""
 
 import numpy as np
 import pandas as pd
@@ -11,9 +11,9 @@ _MARGIN = 1.1
 
 
 def fit_region(parameters: pd.DataFrame) -> Region | None:
-    """The ellipsoid that would hold each case even if that case had been left out of it.
+    """Fit the ellipsoid that would contain each case even if that case had been left out of the fit.
 
-    None if fewer than two parameters vary.
+    Returns None if fewer than two parameters vary.
     """
     factors = [
         Factor(parameter=str(name), log=is_wide(values))

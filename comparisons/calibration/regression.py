@@ -1,4 +1,4 @@
-"""Fits a short correction by forward selection, and judges it on cases that it has not seen."""
+"""Forward selection of a short correction, and its cross-validation."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -26,12 +26,12 @@ _LEAST_SUPPORT = 60  # The cases that a term must rest on, or a sixth of all if 
 
 
 def is_wide(values: pd.Series) -> bool:
-    """Whether a parameter is taken by its logarithm."""
+    """Whether a parameter is positive and spans more than a factor of four, so that its logarithm is used."""
     return bool(values.min() > 0 and values.max() > 4 * values.min())
 
 
 def _factors(parameters: pd.DataFrame) -> Iterator[Factor]:
-    """Each parameter that varies, and its distance to either side of three rounded knots."""
+    """List the candidate factors: each parameter that varies, and its excess above and below three knots."""
     for name, values in parameters.items():
         if values.nunique() < 2:
             continue
@@ -45,29 +45,35 @@ def _factors(parameters: pd.DataFrame) -> Iterator[Factor]:
 
 
 def _scatter(values: Array) -> float:
-    """A standard deviation that ignores the wildest quarter of the values."""
+    """Estimate a standard deviation, ignoring the quarter of the values furthest from the median."""
     return max(float(np.quantile(np.abs(values - np.median(values)), 0.75)) / 1.15, 0.002)
 
 
 def _huber_weights(errors: Array) -> Array:
     knee = _HUBER * _scatter(errors)
-    return np.asarray(knee / np.maximum(np.abs(errors), knee))
+    return knee / np.maximum(np.abs(errors), knee)
 
 
 def _select(columns: Array, target: Array, most: int) -> list[int]:
-    """Adds the column that most reduces the squared error, while that pays for itself.
+    """Choose columns one at a time, each the one that most reduces the squared error.
 
-    The price of a term is the extended Bayesian criterion's, which allows for the many candidates.
+    It stops when the gain is less than the penalty of the extended Bayesian information criterion, which
+    allows for the large number of candidates.
     """
+    # Centre the columns, and clip the target so that outliers do not steer the choice.
     count, chosen = len(target), []
     columns, most_left = columns - columns.mean(axis=0), _CLIP * _scatter(target)
     left = np.clip(target - np.median(target), -most_left, most_left)
     left = left - left.mean()
+
+    # Bar any column that rests on too few cases, or that the chosen ones have all but explained.
     sizes = np.einsum("ij,ij->j", columns, columns)
     floor, basis = 1e-4 * sizes, np.empty((count, 0))
     squares = columns * columns
     support = sizes**2 / np.maximum(np.einsum("ij,ij->j", squares, squares), 1e-300)
     floor[support < min(_LEAST_SUPPORT, count / 6)] = np.inf
+
+    # Take the best column, and remove its direction from the residual and the others (Gram-Schmidt).
     price = math.log(count) + 2 * math.log(columns.shape[1])
     for _ in range(min(most, count // _CASES_PER_TERM)):
         gains = np.where(sizes > floor, (left @ columns) ** 2 / np.maximum(sizes, 1e-300), 0.0)
@@ -86,22 +92,19 @@ def chosen_products(
     parameters: pd.DataFrame, target: Array, most: int, in_pairs: bool = True
 ) -> list[tuple[Factor, ...]]:
     """The factors, and products of two, that explain the target best."""
-    factors = list(_factors(parameters))
-    values = [factor.value(parameters).to_numpy(float) for factor in factors]
+    if not (factors := list(_factors(parameters))):
+        return []
+    sample = slice(None, None, math.ceil(len(target) / _MOST_SELECTING))
+    single = np.array([factor.value(parameters).to_numpy(float) for factor in factors])[:, sample]
     pairs = [
-        pair
-        for pair in combinations(range(len(factors)), 2)
-        if in_pairs and factors[pair[0]].parameter != factors[pair[1]].parameter
+        (i, j)
+        for i, j in combinations(range(len(factors)), 2)
+        if in_pairs and factors[i].parameter != factors[j].parameter
     ]
-    candidates: list[tuple[int, ...]] = [*((index,) for index in range(len(factors))), *pairs]
-    chosen = []
-    if candidates:
-        sample = slice(None, None, math.ceil(len(target) / _MOST_SELECTING))
-        single = np.array(values)[:, sample]
-        first, second = np.array(pairs, dtype=int).reshape(-1, 2).T
-        columns = np.vstack((single, single[first] * single[second])).T
-        chosen = [candidates[index] for index in _select(columns, target[sample], most)]
-    return [tuple(factors[index] for index in each) for each in chosen]
+    first, second = np.array(pairs, dtype=int).reshape(-1, 2).T
+    columns = np.vstack((single, single[first] * single[second])).T
+    products = [*((each,) for each in factors), *((factors[i], factors[j]) for i, j in pairs)]
+    return [products[index] for index in _select(columns, target[sample], most)]
 
 
 def fitted(
@@ -111,7 +114,7 @@ def fitted(
     weigh: Weigh,
     passes: int,
 ) -> tuple[Term, ...]:
-    """A constant and a coefficient for each product, by reweighted least squares, to three figures."""
+    """Fit a constant and each product's coefficient by reweighted least squares, to three figures."""
     columns = (correction((Term(coefficient=1, factors=each),), parameters) for each in products)
     design = np.column_stack([np.ones(len(target)), *columns])
     # Beside a modulus in Pa, a ratio would be lost in the solver's rounding.
@@ -127,7 +130,7 @@ def fitted(
 
 
 def fit_terms(parameters: pd.DataFrame, target: Array) -> tuple[Term, ...]:
-    """A constant and up to twelve products of one or two factors."""
+    """Choose and fit a correction: a constant and up to twelve products of one or two factors."""
     products = chosen_products(parameters, target, _MOST_TERMS)
     return fitted(parameters, target, products, _huber_weights, 12)
 
@@ -145,8 +148,8 @@ def held_out_corrections(parameters: pd.DataFrame, target: Array, groups: Groups
     A case that has no logarithm where those terms need one is judged uncorrected.
     """
     predicted = np.empty(len(target))
-    for held in folds(groups):
-        terms = fit_terms(parameters[~held], target[~held])
+    for held_out in folds(groups):
+        terms = fit_terms(parameters[~held_out], target[~held_out])
         with np.errstate(divide="ignore", invalid="ignore"):
-            predicted[held] = correction(terms, parameters[held])
+            predicted[held_out] = correction(terms, parameters[held_out])
     return np.clip(np.nan_to_num(predicted, posinf=0.0, neginf=0.0), -_WILDEST, _WILDEST)

@@ -4,23 +4,18 @@ import hashlib
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from comparisons.calibration.leaks import is_named_after, is_worked_out
-from comparisons.commands.table_cells import (
-    cells_of,
-    ending_of,
-    holds_numbers,
-    place_of,
-    value_in,
-)
+from comparisons.commands.table_cells import cells_of, ending_of, holds_numbers, place_of, value_in
 from comparisons.methods.calibration_file import NEAR_COLLAPSE, Column
 from comparisons.runner.rows import ResultRow, results_table
 from comparisons.runner.sweep_files import Sweep
@@ -42,19 +37,20 @@ _SI = (
 _LABEL = re.compile(
     r"(case|name|id|no|number|index|run|test|specimen|model)(_(name|id|no|number))?"
 )
-# Names that the tables of a sweep, or the code that states a correction, have for themselves.
-_TAKEN = (
-    "case",
-    "family",
-    "group",
-    NEAR_COLLAPSE,
-    "predicted",
-    "math",
-    "max",
-    "exponent",
-    "others",
-    "corrected",
-)
+# Names that the tables of a sweep use for themselves, and those that the exported Python function does.
+_TAKEN = {"case", "family", "group", NEAR_COLLAPSE}
+_TAKEN |= {"predicted", "math", "max", "exponent", "others", "corrected"}
+# How closely a column must match, as a share of its scatter. An error is often rounded; a copy seldom is.
+_ROUNDED, _COPIED = 0.15, 0.01
+
+
+@contextmanager
+def as_input_error(file: str | Path, field: str = "") -> Iterator[None]:
+    """Turn a ``ValueError`` raised in the block into an ``InputError`` that names this file and field."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(str(error), str(file), field) from None
 
 
 def identifier(name: str) -> str:
@@ -66,7 +62,7 @@ def identifier(name: str) -> str:
 
 
 def _si_unit(written: str) -> str:
-    """A unit that is not known is a label, and its numbers are taken as they are."""
+    """Return the SI unit for one as written. An unknown unit is kept as a label, with no conversion."""
     if written in ("", "%"):
         return "1"
     unit = conversion(written, _SI)[1] if has_dimension(written, _SI) else written
@@ -82,7 +78,7 @@ class UserTable:
 
     @classmethod
     def read(cls, path: Path, known: Sequence[str]) -> Self:
-        """Its header is the first row to name one of the ``known`` columns."""
+        """Read the table. Its header is the first row that names one of the ``known`` columns."""
         names = [*known, *(Header.parse(each).name for each in known)]
         read = partial(read_table, path, example=", ".join(known), most_rows=MAX_SWEEP_CASES)
         try:
@@ -108,14 +104,12 @@ class UserTable:
         return cls(path, Table(headers, rows, table.decimal, tuple(warnings)))
 
     def place(self, name: str, option: str) -> int:
-        """Of the column that an option names."""
-        try:
+        """Find the index of the column that an option names."""
+        with as_input_error(self.path, option):
             return place_of(name, self.table.headers)
-        except ValueError as error:
-            raise InputError(str(error), str(self.path), option) from None
 
     def column(self, place: int) -> Column:
-        """Its unit is its header's, or else that of its first cell to have one."""
+        """Describe a column. Its unit is that of its header, or else of its first cell that has one."""
         header = self.table.headers[place]
         units = (unit for number, unit in map(split_number, cells_of(self.table, place)) if number)
         written = header.unit or next(filter(None, units), "")
@@ -125,10 +119,8 @@ class UserTable:
         """A column in this unit, with NaN where it has no value."""
         header, values = self.table.headers[place], []
         for (line, _), cell in zip(self.table.rows, cells_of(self.table, place), strict=True):
-            try:
+            with as_input_error(f"{self.path} line {line}", header.name):
                 values.append(value_in(cell, header.unit, unit, self.table.decimal))
-            except ValueError as error:
-                raise InputError(str(error), f"{self.path} line {line}", header.name) from None
         return np.array(values)
 
     def is_label(self, place: int) -> bool:
@@ -139,7 +131,7 @@ class UserTable:
         return not header.unit and bool(named or (counts and place == 0))
 
     def names(self) -> list[str]:
-        """Of the cases: from the first column that tells them all apart, or else their lines."""
+        """Name the cases by the first column that tells them all apart, or else by their lines."""
         for place in range(len(self.table.headers)):
             cells = cells_of(self.table, place)
             is_text = self.is_label(place) or not holds_numbers(cells)
@@ -151,13 +143,15 @@ class UserTable:
 def table_as_sweep(
     path: Path, predicted: str, reference: str, group: str | None, parameters: Sequence[str]
 ) -> tuple[Sweep, list[str]]:
-    """The table in SI, and warnings of what was left out.
+    """Convert a table to a sweep in SI. Also returns warnings about what was left out.
 
-    With no ``parameters``, they are all the other columns of numbers.
+    If no ``parameters`` are named, they are all the other columns of numbers.
     """
+    # The two columns of answers become the results of two methods.
     user = UserTable.read(path, (predicted, reference))
     places = [user.place(predicted, "--predicted"), user.place(reference, "--reference")]
-    own, other = _comparable(path, *map(user.column, places))
+    own, other = map(user.column, places)
+    _check_comparable(path, own, other)
     answers, names = [user.numbers(place, own.unit) for place in places], user.names()
     rows = [
         ResultRow(name, column.name, "value", value, own.unit, status)
@@ -165,6 +159,8 @@ def table_as_sweep(
         for name, cell, value in zip(names, cells_of(user.table, place), values, strict=True)
         if (status := ending_of(cell) or ("ok" if value > 0 else ""))
     ]
+
+    # The group and the parameters become the table of cases.
     cases = pd.DataFrame({"case": names, "family": FAMILY, "group": ""})
     if group:
         places.append(user.place(group, "--group"))
@@ -177,14 +173,18 @@ def table_as_sweep(
             problem = f"is too like {columns[name].header!r} for a formula; rename one"
             raise InputError(problem, str(path), column.header)
         columns[name], cases[name] = column, user.numbers(place, column.unit)
-    warnings += _left_out(user, (answers[0] > 0) & (answers[1] > 0) & cases.notna().all(axis=1))
+    usable = (np.min(answers, axis=0) > 0) & cases.notna().all(axis=1)
+    if lines := [str(line) for (line, _) in compress(user.table.rows, ~usable)]:
+        listed = ", ".join(lines[:10]) + (", ..." if len(lines) > 10 else "")
+        lacking = "rows that lack a parameter, or an answer above zero, are left out"
+        warnings.append(f"{lacking}: line {listed}")
     results = results_table(rows, hashlib.sha256(path.read_bytes()).hexdigest())
     sweep = Sweep(FAMILY, results, cases, results.attrs["provenance"], reference=other.name)
     sweep = sweep._replace(headline=("value", own.unit), columns=columns)
     return sweep, [*user.table.warnings, *(f"{path}: {each}" for each in warnings)]
 
 
-def _comparable(path: Path, own: Column, other: Column) -> tuple[Column, Column]:
+def _check_comparable(path: Path, own: Column, other: Column) -> None:
     if own.name == other.name:
         problem = "has the name of the predicted column; give each its own"
         raise InputError(problem, str(path), "--reference")
@@ -192,15 +192,6 @@ def _comparable(path: Path, own: Column, other: Column) -> tuple[Column, Column]
         if not column.written and own.unit != other.unit:
             problem = f"has no unit, but the other column has; write one like {column.name} [mm]"
             raise InputError(problem, str(path), option)
-    return own, other
-
-
-def _left_out(user: UserTable, usable: Iterable[bool]) -> list[str]:
-    pairs = zip(user.table.rows, usable, strict=True)
-    if not (lines := [str(line) for (line, _), is_usable in pairs if not is_usable]):
-        return []
-    listed = ", ".join(lines[:10]) + (", ..." if len(lines) > 10 else "")
-    return [f"rows that lack a parameter, or an answer above zero, are left out: line {listed}"]
 
 
 def _groups(user: UserTable, place: int) -> list[str]:
@@ -214,8 +205,8 @@ def _groups(user: UserTable, place: int) -> list[str]:
 def _parameters(
     user: UserTable, used: list[int], named: Sequence[str], answers: list[Array]
 ) -> tuple[list[int], list[str]]:
-    """The places of the parameters' columns, and why any other column of numbers is not one."""
-    table, (own, other) = user.table, map(user.column, used[:2])
+    """Choose the parameters' columns. Returns their indices, and warnings about any that are suspect."""
+    table, (own, other), (predicted, reference) = user.table, map(user.column, used[:2]), answers
     places = list(dict.fromkeys(user.place(name, "--parameters") for name in named)) or [
         place
         for place, header in enumerate(table.headers)
@@ -226,21 +217,48 @@ def _parameters(
     ]
     if set(places) & set(used[:2]):
         raise InputError("cannot be the answers themselves; leave those out", field="--parameters")
+
+    # A column derived from the reference would look perfect on held-out rows, and be useless on new ones.
     chosen, warnings = [], []
     for place in places:
         column = user.column(place)
-        suspect = is_named_after(column.name, own.name, other.name) or is_worked_out(
-            user.numbers(place, column.unit), answers[0], answers[1], other.scale
+        is_suspect = _is_named_after(column.name, own.name, other.name) or _is_worked_out(
+            user.numbers(place, column.unit), predicted, reference, other.scale
         )
-        if suspect:
-            fate = (
-                "the held-out figures may flatter"
-                if named
-                else "it is left out unless --parameters names it"
-            )
+        if is_suspect:
+            fate = "it is left out unless --parameters names it"
+            if named:
+                fate = "the held-out figures may flatter"
             warnings.append(f"{column.name!r} seems to come from the reference, so {fate}")
-        chosen += [place] if named or not suspect else []
+        if named or not is_suspect:
+            chosen.append(place)
     if len(chosen) > _MOST_PARAMETERS:
         problem = f"has {len(chosen)} parameters; name at most {_MOST_PARAMETERS} with --parameters"
         raise InputError(problem, str(user.path))
     return chosen, warnings
+
+
+def _is_worked_out(values: Array, own: Array, reference: Array, scale: float) -> bool:
+    """Whether a column is a copy of the reference, or its difference from or ratio to the prediction.
+
+    All values are in SI. ``scale`` is the size of the reference's written unit, for a column that has none.
+    """
+    usable = np.isfinite(values) & (own > 0) & (reference > 0)
+    values, own, reference = np.abs(values[usable]), own[usable], reference[usable]
+    ratios = [own / reference, reference / own]
+    errors = [*ratios, *(np.abs(each - 1) for each in ratios), np.abs(np.log(ratios[0]))]
+    forms = [(size * each, _ROUNDED) for each in errors for size in (1, 100)]
+    for size in (1, 1 / scale):
+        forms += [(size * np.abs(own - reference), _ROUNDED), (size * reference, _COPIED)]
+    return bool(usable.any()) and any(
+        np.sqrt(np.mean((values - form) ** 2)) < share * form.std() for form, share in forms
+    )
+
+
+def _is_named_after(name: str, own: str, reference: str) -> bool:
+    """Whether a column's name has the words that mark the reference's, as ``FE rotation`` has ``FE``."""
+    words, ours, theirs = (
+        set(re.findall(r"[^\W_]+", each.lower())) for each in (name, own, reference)
+    )
+    telling = theirs - ours
+    return len("".join(telling)) > 1 and telling <= words  # One letter is more likely a symbol.

@@ -1,4 +1,4 @@
-"""``python -m comparisons.validation`` runs the shipped sets, and stores their rows in ``data/``."""
+"""``python -m comparisons.evidence`` runs the shipped sets of tests, and stores their rows in ``data/``."""
 
 import logging
 

@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from os import PathLike
 from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
 
 import pandas as pd
 
 from comparisons.commands.inputs import PathName
 from comparisons.evidence import freshness
 from comparisons.evidence.claim_file import Claim, read_claims
-from comparisons.evidence.claim_metrics import measure
-from comparisons.evidence.claim_values import ClaimValues
-from comparisons.evidence.junit import check_replaceable, junit_report
+from comparisons.evidence.claim_values import ClaimValues, measure
 from comparisons.methods.user_method import stamps
+from comparisons.plugins.decorator import as_list
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.provenance import provenance
 from comparisons.report.folder import OutputFolder, write_atomically
 from comparisons.report.page import Section, write_report
 from comparisons.report.progress import progress
+from comparisons.report.tables import printable
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
 from workbench.findings import in_words
@@ -27,6 +27,7 @@ from workbench.source import fingerprint
 
 
 def _judge(claim: Claim, file: Path, values: ClaimValues) -> dict[str, object]:
+    """Compute a claim's metric and verdict, and note how they have drifted from its record."""
     value, compared, total = math.nan, 0, 0
     if claim.cases or claim.sweep or claim.series or claim.tests:
         pairs = values.pairs(claim, file)
@@ -59,31 +60,25 @@ def _judge(claim: Claim, file: Path, values: ClaimValues) -> dict[str, object]:
 
 
 def _freshness(values: ClaimValues, seed: int) -> Iterator[dict[str, object]]:
-    """A row for each stored sweep that was used, and for each shipped calibration fitted to one."""
+    """Check that the stored results which the claims used, and their calibrations, are current."""
     shipped = {study.folder for study in STUDIES.values() if study.role == "fit"}
+    follow = "still follow from the code"
     for folder, sweep in values.sweeps.items():
-        sampled = min(freshness.SAMPLE, len(sweep.cases))
-        changes = {
-            "sample": (
-                "still follow from the code",
-                sampled,
-                freshness.sample_change(folder, sweep, seed, values.user_methods),
-            )
-        }
+        count = len(sweep.cases)
+        change = freshness.sample_change(folder, sweep, seed, values.user_methods)
+        yield _stale_row(f"{folder.name}-sample", follow, min(freshness.SAMPLE, count), change)
         if folder in shipped and folder in values.calibrated:
             change = freshness.calibration_change(values.calibrated[folder])
-            changes["calibration"] = ("give the shipped calibration", len(sweep.cases), change)
-        for name, (statement, count, change) in changes.items():
-            yield _stale_row(f"{folder.name}-{name}", statement, count, change, "the sweep")
-    if values.measured.stored:
-        count, change = freshness.measured_change(values.measured.stored, seed)
-        yield _stale_row(
-            "measured-sample", "still follow from the code", count, change, "the tests"
-        )
+            yield _stale_row(
+                f"{folder.name}-calibration", "give the shipped calibration", count, change
+            )
+    if values.stored_sets:
+        count, change = freshness.measured_change(values.stored_sets, seed)
+        yield _stale_row("measured-sample", follow, count, change, "the tests")
 
 
 def _stale_row(
-    name: str, statement: str, count: int, change: float, what: str
+    name: str, statement: str, count: int, change: float, what: str = "the sweep"
 ) -> dict[str, object]:
     stale = change > freshness.TOLERANCE
     return {
@@ -113,7 +108,7 @@ def _rows(files: Sequence[Path], values: ClaimValues) -> tuple[list[dict[str, ob
 
 
 def check_paper(paper: str) -> pd.DataFrame:
-    """One paper's claims, with no sampling of stored results."""
+    """Check one paper's claims, without running a sample of the stored results again."""
     return pd.DataFrame(_rows([data_path("claims", f"{paper}.toml")], ClaimValues())[0])
 
 
@@ -126,13 +121,29 @@ def check(
     out: PathName | None = None,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """Checks files of claims, or folders of them; by default those that ship with blastbench.
+    """Recompute recorded claims of accuracy, and report any that has drifted from its record.
 
-    Returns a row for each claim, in which ``drifted`` says that it no longer matches its record.
-    ``predictions`` is a table for methods that are not ours. ``seed`` picks the stored cases that
-    are computed again. ``plugins`` are Python files with methods of your own.
+    Parameters
+    ----------
+    claims : str, path or a sequence of them, optional
+        Files of claims, or folders of them. Default: those that ship with blastbench.
+    junit : str or path, optional
+        A file for a JUnit XML report, in which each drift is a failure.
+    predictions : str or path, optional
+        A table of values, for methods that are not ours.
+    seed : int, default 0
+        Picks the stored cases that are computed again. It must be zero or more.
+    out : str or path, optional
+        A folder for the report.
+    plugins : str, path or a sequence of them, optional
+        Python files with methods of your own.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each claim, in which ``drifted`` says that it no longer matches its record.
     """
-    given = [claims] if isinstance(claims, str | PathLike) else claims or [data_path("claims")]
+    given = as_list(claims) or [data_path("claims")]
     files = [
         file
         for path in map(Path, given)
@@ -142,18 +153,41 @@ def check(
         raise InputError("holds no .toml files; give a claims file", str(given[0]))
     if seed < 0:
         raise InputError("must be zero or more; correct it", field="seed")
-    if junit:
-        check_replaceable(Path(junit))
+    if junit and (path := Path(junit)).exists() and not _is_junit_report(path):
+        problem = "is there already and is no JUnit report; choose another name"
+        raise InputError(problem, str(path), "--junit")
     folder = None if out is None else OutputFolder(out)
     values = ClaimValues(Path(predictions) if predictions else None, user_methods(plugins))
     rows, input_hash = _rows(files, values)
-    table = pd.DataFrame([*rows, *_freshness(values, seed)]).astype(
-        {"value": float, "recorded_value": float}
-    )
+    rows += _freshness(values, seed)
+    table = pd.DataFrame(rows).astype({"value": float, "recorded_value": float})
     table.attrs["provenance"] = provenance(input_hash) | stamps(values.user_methods)
     if junit:
-        write_atomically(Path(junit), junit_report(table))
+        write_atomically(Path(junit), _junit_report(table))
     if folder:
         text = f"{int(table.drifted.sum())} of {len(table)} claims have drifted from their record."
         write_report(folder, "Accuracy claims", [Section("Claims", [text], table)], table, "si")
     return table
+
+
+def _is_junit_report(path: Path) -> bool:
+    return path.is_file() and b"<testsuite" in path.read_bytes()[:500]
+
+
+def _junit_report(table: pd.DataFrame) -> bytes:
+    """Write checked claims as JUnit XML. Only drift is a failed test, whatever a claim's verdict."""
+    skipped = (table.verdict == "untestable") & ~table.drifted
+    counts = {"tests": len(table), "failures": table.drifted.sum(), "skipped": skipped.sum()}
+    suite = Element("testsuite", name="blastbench")
+    suite.attrib |= {key: str(count) for key, count in counts.items()} | {"errors": "0"}
+    properties = SubElement(suite, "properties")
+    for name, value in table.attrs["provenance"].items():
+        SubElement(properties, "property", name=name, value=value)
+    for row, skip in zip(table.itertuples(), skipped, strict=True):
+        case = SubElement(suite, "testcase", classname="claims", name=printable(row.claim))
+        if row.drifted or skip:
+            SubElement(case, "failure" if row.drifted else "skipped", message=printable(row.note))
+        SubElement(case, "system-out").text = printable(
+            f"{row.verdict}: {row.metric} {row.value:g}"
+        )
+    return tostring(suite, encoding="utf-8", xml_declaration=True)

@@ -88,19 +88,16 @@ class Claim(Block):
         if sources == 0 and self.verdict == "untestable" and self.reason:
             return self
         if sources != 1:
-            raise FieldError(
-                "cases",
-                "give one of cases, sweep, series and tests, or a reason why it is untestable",
-            )
+            problem = "give one of cases, sweep, series and tests, or a reason why it is untestable"
+            raise FieldError("cases", problem)
         if (self.where or self.metric == "share-missed-collapses") and not self.sweep:
             raise FieldError("where" if self.where else "metric", "needs a sweep; give one")
         if self.at_most is None and self.at_least is None:
             raise FieldError("at_most", "is missing; give at_most, at_least or both")
         misplaced = ("fe",) if self.values else ("measured", "published")
         if not (self.series or self.tests) and self.reference in misplaced:
-            raise FieldError(
-                "values", "must be given for a measured or published reference, and not for fe"
-            )
+            problem = "must be given for a measured or published reference, and not for fe"
+            raise FieldError("values", problem)
         return self
 
     @property
@@ -111,9 +108,8 @@ class Claim(Block):
 
     def is_met_by(self, value: float) -> bool:
         """Whether a value of the metric is within the bound."""
-        return (self.at_least is None or value >= self.at_least) and (
-            self.at_most is None or value <= self.at_most
-        )
+        is_high_enough = self.at_least is None or value >= self.at_least
+        return is_high_enough and (self.at_most is None or value <= self.at_most)
 
 
 class ClaimsFile(Block):

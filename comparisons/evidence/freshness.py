@@ -5,11 +5,12 @@ from collections.abc import Collection
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from comparisons.calibration.training_set import TrainingSet
 from comparisons.evidence.measured_sets import read_set, shipped_sets
+from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
-from comparisons.evidence.validation_rows import set_rows
 from comparisons.kinds import analyses_for, kind_named
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
@@ -23,11 +24,17 @@ TOLERANCE = 0.01  # Releases of OpenSees and kinds of processor differ by less.
 SAMPLE = 4
 
 
-def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, ...] = ()) -> float:
-    """The greatest relative change of any method's headline value, over a seeded sample of cases.
+def _greatest_change(old: pd.Series, new: pd.Series) -> float:
+    """The greatest relative change. It is infinite if a value has been gained or lost."""
+    is_same = (new == old) | (new.isna() & old.isna())
+    return float((new / old - 1).abs().fillna(np.inf).mask(is_same, 0.0).to_numpy().max(initial=0))
 
-    It is infinite if a case has gained or lost a value. Tables that joined the sweep cannot be computed
-    again, and nor can a plug-in that is not among the user's ``own``.
+
+def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, ...] = ()) -> float:
+    """Run a seeded sample of a sweep's cases again, and return the greatest change in a headline value.
+
+    Tables that were joined to the sweep cannot be computed again, and nor can a plug-in that is not among
+    the user's ``own``.
     """
     kind, count, plan = kind_named(sweep.kind), len(sweep.cases), saved_plan(folder, sweep)
     stored = {name: sweep.column(name, kind.headline) for name in sweep.results.method.unique()}
@@ -37,22 +44,20 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
         del stored[name]
 
     def change(index: int) -> float:
-        analyses, changes = analyses_for(plan.source(index).parse(), Options(user_methods=own)), []
-        for method, values in stored.items():
-            old, new = (
-                values.get(analyses.case.name, math.nan),
-                value_of(analyses.result(method), kind.headline),
-            )
-            is_same = old == new or (math.isnan(old) and math.isnan(new))
-            changes.append(0.0 if is_same else abs(new / old - 1) if old else math.inf)
-        return float(np.nan_to_num(changes, nan=np.inf).max(initial=0.0))
+        analyses = analyses_for(plan.source(index).parse(), Options(user_methods=own))
+        old = [values.get(analyses.case.name, math.nan) for values in stored.values()]
+        new = [value_of(analyses.result(method), kind.headline) for method in stored]
+        return _greatest_change(pd.Series(old, dtype=float), pd.Series(new, dtype=float))
 
     chosen = np.random.default_rng(seed).choice(count, min(SAMPLE, count), replace=False)
     return max(run_all(change, chosen.tolist()))
 
 
 def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:
-    """How many of these shipped sets' tests ``fe`` ran again, and the greatest relative change."""
+    """Run ``fe`` again on a sample of these shipped sets' tests.
+
+    Returns how many, and the greatest change.
+    """
     sets = [read_set(shipped_sets()[name]) for name in sorted(names)]
     keys, changes = ["set", "test", "method", "quantity"], []
     stored, random = stored_rows().set_index(keys).predicted, np.random.default_rng(seed)
@@ -61,20 +66,16 @@ def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:
         case = tests[random.integers(len(tests))].case
         new = set_rows(sets[index], [each for each in tests if each.case is case], ["fe"])
         now = new.set_index(keys).predicted
-        old = stored.reindex(now.index)
-        is_same = (now == old) | (now.isna() & old.isna())
-        changes.append((now / old - 1).abs().fillna(np.inf).mask(is_same, 0.0).max())
-    return len(changes), float(max(changes))
+        changes.append(_greatest_change(stored.reindex(now.index), now))
+    return len(changes), max(changes)
 
 
 def calibration_change(training: TrainingSet) -> float:
     """The greatest relative difference between the shipped calibration and one fitted afresh."""
-    fresh = training.calibration()
+    fresh, parameters = training.calibration(), training.parameters
     shipped = shipped_calibration(fresh.family)
     if shipped is None:
         return math.inf
-    gaps = correction(fresh.terms, training.parameters) - correction(
-        shipped.terms, training.parameters
-    )
-    spreads = fresh.spread(training.parameters) / shipped.spread(training.parameters)
+    gaps = correction(fresh.terms, parameters) - correction(shipped.terms, parameters)
+    spreads = fresh.spread(parameters) / shipped.spread(parameters)
     return float(max(np.abs(gaps).max(), np.abs(np.log(spreads)).max()))

@@ -1,11 +1,12 @@
-"""Finding and reading sets of measured tests, and making each test's case."""
+"""Sets of measured tests: finding them, reading them, and making each test's case."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from comparisons.calibration.user_table import as_input_error
 from comparisons.commands.pushover import static_case
 from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
 from comparisons.evidence.set_formulas import Cell, Row, filled, label, names_in
@@ -29,7 +30,7 @@ _SETTINGS = {
 
 
 class Reading(NamedTuple):
-    """A measured value in SI, NaN for a test that failed without one; and its displacement, if any."""
+    """A measured value in SI (NaN if the test failed without one), and any displacement it was read at."""
 
     quantity: str
     value: float
@@ -37,7 +38,7 @@ class Reading(NamedTuple):
 
 
 class Test(NamedTuple):
-    """``case`` is the reason, as text, if the row does not make a valid one."""
+    """One measured test. If its row makes no valid case, ``case`` is the reason, as text."""
 
     name: str
     case: Case | str
@@ -57,18 +58,23 @@ class MeasuredSet:
     units: Mapping[str, str]
 
     @property
+    def quantity(self) -> str:
+        """The first quantity that it measures, which is the one that it is judged on by default."""
+        return self.file.measure[0].quantity
+
+    @property
     def is_static(self) -> bool:
         """Whether its tests were loaded slowly."""
-        return self.file.measure[0].quantity in STATIC_QUANTITIES
+        return self.quantity in STATIC_QUANTITIES
 
     @property
     def inputs(self) -> str:
-        """The weakest of its inputs: ``assumed``, ``inferred`` or ``stated``."""
+        """How well its least certain input is known: ``assumed``, ``inferred`` or ``stated``."""
         return "assumed" if self.file.assumed else "inferred" if self.file.inferred else "stated"
 
     @property
     def doubts(self) -> list[Doubt]:
-        """Its own, and leaving out each setting that it uses."""
+        """The other readings of its inputs, and one that drops each of ``_SETTINGS`` that it uses."""
         used = dict(CaseSource(self.file.case).fields())
         settings = [
             Doubt(name=name, changes={field: ""})
@@ -78,59 +84,47 @@ class MeasuredSet:
         return [*self.file.doubt, *settings]
 
     def tests(self, doubt: Doubt | None = None) -> list[Test]:
-        """One for each row. If no row makes a case, the fault is the file's, and is raised."""
+        """Make a test from each row.
+
+        If no row makes a valid case, the file is at fault and that is raised.
+        """
         changes = doubt.changes if doubt else {}
-        template = CaseSource({"format": CASE_FORMAT, **self.file.case}, str(self.path))
-        template = template.with_values(
-            {key: None if each == "" else each for key, each in changes.items()}
-        )
-        tests = [
-            self._test(template.data, *each) for each in zip(self.rows, self.places, strict=True)
-        ]
+        changes = {key: None if each == "" else each for key, each in changes.items()}
+        source = CaseSource({"format": CASE_FORMAT, **self.file.case}, str(self.path))
+        template = source.with_values(changes).data
+        tests = [self._test(template, *each) for each in zip(self.rows, self.places, strict=True)]
         if all(isinstance(test.case, str) for test in tests):
             raise InputError(str(tests[0].case))
         names = [test.name for test in tests]
         if twice := next((n for n, name in enumerate(names) if name in names[:n]), 0):
-            raise InputError(
-                f"{names[twice]!r} is used twice; give each its own", self.places[twice], "test"
-            )
+            problem = f"{names[twice]!r} is used twice; give each its own"
+            raise InputError(problem, self.places[twice], "test")
         return tests
 
     def _test(self, template: dict[str, Any], row: Row, place: str) -> Test:
         def fill(field: str, value: Any) -> Any:
-            try:
+            with as_input_error(place, field):
                 return filled(value, row, self.units)
-            except ValueError as error:
-                raise InputError(str(error), place, field) from None
 
         def amount(field: str, text: str | None, unit: str) -> float | None:
-            try:
-                written = fill(field, text)
-                value = None if written is None else parse_amount(written, (unit,), ".").value
-            except InputError:
-                raise
-            except ValueError as error:
-                raise InputError(str(error), place, field) from None
-            if value is not None and value < 0:
+            if (written := fill(field, text)) is None:
+                return None
+            with as_input_error(place, field):
+                value = parse_amount(written, (unit,), ".").value
+            if value < 0:
                 raise InputError("is below zero; give it as positive with the load", place, field)
             return value
 
-        def readings() -> Iterator[Reading]:
-            for number, each in enumerate(self.file.measure, start=1):
-                value = amount(
-                    f"measure.{number}.value", each.value, quantity_named(each.quantity).unit
-                )
-                if value is not None:
-                    yield Reading(
-                        each.quantity, value, amount(f"measure.{number}.at", each.at, "m")
-                    )
-
         name, failure = (label(fill(key, getattr(self.file, key))) for key in ("test", "failure"))
         if (failure := failure.strip().lower()) not in ("", *FAILURES):
-            raise InputError(
-                f"{failure!r} is not known; {suggest(failure, FAILURES)}", place, "failure"
-            )
-        found = tuple(readings()) or (Reading(self.file.measure[0].quantity, math.nan),)
+            problem = f"{failure!r} is not known; {suggest(failure, FAILURES)}"
+            raise InputError(problem, place, "failure")
+        readings = []
+        for number, each in enumerate(self.file.measure, start=1):
+            field, unit = f"measure.{number}", quantity_named(each.quantity).unit
+            if (value := amount(f"{field}.value", each.value, unit)) is not None:
+                readings.append(Reading(each.quantity, value, amount(f"{field}.at", each.at, "m")))
+        found = tuple(readings) or (Reading(self.quantity, math.nan),)
         data = tidy_table(fill("case", template), place) | {"name": self.name}
         source = CaseSource(data, place, self.path.parent, ".")
         try:
@@ -146,7 +140,7 @@ def shipped_sets() -> dict[str, Path]:
 
 
 def find_sets(given: str | Path) -> list[MeasuredSet]:
-    """A shipped set by its name, a set's file, a folder of them, or a database that we know the layout of."""
+    """Read a shipped set by name, a set's file, a folder of such files, or a database of known layout."""
     path, shipped = Path(given), shipped_sets()
     if str(given) in shipped and not path.is_file():
         return [read_set(shipped[str(given)])]
@@ -158,45 +152,35 @@ def find_sets(given: str | Path) -> list[MeasuredSet]:
 
 
 def _database(table: Path) -> MeasuredSet:
-    """Other people's tables are not shipped, but how to read some of them is."""
+    """Read a published database by the shipped layout that fits it. Other people's tables are not shipped."""
     headers = read_table(table, lambda name: name.isidentifier(), "name, peak_mm").headers
     for layout in sorted(data_path("measured", "layouts").glob("*.toml")):
         content = read_toml(layout)
-        if names_in([content[key] for key in ("case", "measure")]) <= {
-            each.name for each in headers
-        }:
+        if names_in([content["case"], content["measure"]]) <= {each.name for each in headers}:
             return read_set(layout, table)
-    problem = (
-        f'is a table of no layout that we know; write a set\'s file with table = "{table.name}"'
-    )
-    raise InputError(problem, str(table))
+    mend = f'write a set\'s file with table = "{table.name}"'
+    raise InputError(f"is a table of no layout that we know; {mend}", str(table))
 
 
 def read_set(path: Path, table: Path | None = None) -> MeasuredSet:
-    """The validated set. ``table`` stands in for the one that it names."""
+    """Read and validate a set. ``table`` replaces the table that its file names."""
     content = tidy_table(read_toml(path), str(path))
     file = parse_file(SetFile, content, SET_FORMAT, str(path))
     cells: list[list[Cell]]
     if file.table:
         table, needed = table or path.parent / file.table, names_in(content)
-        read = read_table(
-            table, needed.__contains__, "those in the set's formulas", MAX_SWEEP_CASES
-        )
+        example = "those in the set's formulas"
+        read = read_table(table, needed.__contains__, example, MAX_SWEEP_CASES)
         headers, places = read.headers, [f"{table} line {line}" for line, _ in read.rows]
         cells = [[_number(cell, read.decimal) for cell in row] for _, row in read.rows]
     else:
         headers = [Header.parse(name) for name in file.columns]
         places = [f"{path} row {number}" for number in range(1, len(file.rows) + 1)]
-        cells = [
-            [float(each) if isinstance(each, int) else each for each in row] for row in file.rows
-        ]
-    names = [header.name for header in headers]
-    rows: list[Row] = [
-        dict.fromkeys(names, "") | dict(zip(names, row, strict=False)) for row in cells
-    ]
-    return MeasuredSet(
-        path.stem, path, file, rows, places, {each.name: each.unit for each in headers}
-    )
+        cells = [[float(x) if isinstance(x, int) else x for x in row] for row in file.rows]
+    names, units = [each.name for each in headers], {each.name: each.unit for each in headers}
+    blank: dict[str, Cell] = dict.fromkeys(names, "")
+    rows: list[Row] = [blank | dict(zip(names, row, strict=False)) for row in cells]
+    return MeasuredSet(path.stem, path, file, rows, places, units)
 
 
 def _number(cell: str, decimal: str) -> Cell:

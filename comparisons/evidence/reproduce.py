@@ -1,24 +1,23 @@
 """``reproduce``: published tables and figures beside ours, for the five papers or a user's own."""
 
-import logging
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
-from comparisons.commands.inputs import PathName
+from comparisons.commands.inputs import PathName, log
 from comparisons.commands.sweep import default_store
 from comparisons.evidence.check import check_paper
-from comparisons.papers import PAPERS, page, paper_module
-from comparisons.papers.curve_overlay import DEFAULT_SHARE, Tracing, overlaid
+from comparisons.papers import PAPERS, paper_module
+from comparisons.papers.curve_verdict import DEFAULT_SHARE, Tracing, overlaid
 from comparisons.papers.digitised_curves import read_digitised
-from comparisons.papers.layout import ledger_table
-from comparisons.papers.ledger import Reproduction, Tolerance, ours
+from comparisons.papers.layout import ledger_table, opening, paper_sections, stems
+from comparisons.papers.ledger import Printed, Reproduction, Tolerance, beside
 from comparisons.papers.paper_file import PAPER_FILE
 from comparisons.papers.user_paper import reproduce_folder
+from comparisons.plugins.decorator import as_list
 from comparisons.plugins.loader import Plugins
 from comparisons.provenance import provenance, solver_digest
 from comparisons.report.display import unit_choice
@@ -33,8 +32,6 @@ from workbench.io.numbers import parse_number
 from workbench.resources import data_rows
 from workbench.source import fingerprint
 
-log = logging.getLogger("blastbench")
-
 
 def _items(paper: str) -> dict[str, dict[str, str]]:
     return {row["item"]: row for row in data_rows("papers", paper, "items.csv")}
@@ -48,7 +45,7 @@ def reproduction(
     tracings: Sequence[Tracing] = (),
     system: str = "si",
 ) -> Reproduction:
-    """One of the five: its entries in the order of its items, with its figures and further tables."""
+    """Reproduce one of the five papers, with its entries in the order of its tables and figures."""
     (citation, name), study = PAPERS[paper], None
     if name and full:
         store = folder.path / "store.sqlite" if folder else default_store()
@@ -62,22 +59,25 @@ def reproduction(
     entries, items, drawn = [], _items(paper), {chart.name for chart in found.charts}
     for item, row in items.items():
         own = [entry for entry in found.entries if entry.item == item]
+        blank = Printed(item, "", "", math.nan, "")
         if row["computed"] == "no":
-            own = [
-                ours(item, "", "", math.nan, "", "stated", f"nothing to compute. {row['shows']}")
-            ]
+            own = [beside(blank, math.nan, f"nothing to compute. {row['shows']}", "stated")]
         elif not own and item in drawn:
-            why = "redrawn from our models; no published curve to compare"
-            own = [ours(item, "", "", math.nan, "", "assumed", why)]
+            own = [
+                beside(blank, math.nan, "redrawn from our models; no published curve to compare")
+            ]
         entries += own
     shows = {item: row["shows"] for item, row in items.items()}
     return replace(found, entries=entries, citation=citation, shows=shows)
 
 
 def _chosen(papers: PathName | Sequence[PathName] | None) -> dict[str, Path | None]:
-    """By name, each paper's path; None for one of the five, whose names come before any folder's."""
+    """Map each paper's name to its path, or to None for one of the five.
+
+    Their names come before a folder's.
+    """
     chosen: dict[str, Path | None] = {}
-    for given in [papers] if isinstance(papers, str | PathLike) else papers or PAPERS:
+    for given in as_list(papers) or PAPERS:
         name, path = str(given).strip().lower(), Path(given).expanduser()
         if isinstance(given, str) and name in PAPERS:
             place = None
@@ -110,7 +110,7 @@ def _tracings(
     tolerance: str | float | None,
     chosen: Mapping[str, Path | None],
 ) -> list[Tracing]:
-    """Read and checked before any analysis is spent."""
+    """Read and check the digitised curves, before any time is spent on analysis."""
     if not curves:
         if units or tolerance:
             raise InputError("is missing; give one, like figure-9=test.csv", field="curve")
@@ -128,9 +128,8 @@ def _tracings(
     for place, file in curves.items():
         written, _, words = place.partition(":")
         if (item := tidy_keyword(written)) not in drawn:
-            raise InputError(
-                f"{written!r} is not drawn; {suggest(item, drawn)}", str(file), "curve"
-            )
+            problem = f"{written!r} is not drawn; {suggest(item, drawn)}"
+            raise InputError(problem, str(file), "curve")
         tracings.append(Tracing(item, words, Path(file), read_digitised(Path(file)), axes, allowed))
     return tracings
 
@@ -147,11 +146,35 @@ def reproduce(
     curve_tolerance: str | float | None = None,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """The ledger of ``beam``, ``column``, ``frame``, ``roof``, ``bridge``, or your own paper's folder.
+    """Set a paper's published values beside ours, each with a verdict.
 
-    By default it is that of all five. The frame and bridge studies are read from their stored results
-    unless ``full`` runs them again. ``curves`` are digitised files, by figure: ``{"figure-9: fe":
-    "test.csv"}``, in ``curve_units`` such as ``"ms,mm"``. ``plugins`` hold methods that your paper names.
+    Parameters
+    ----------
+    papers : str, path or a sequence of them, optional
+        Any of ``beam``, ``column``, ``frame``, ``roof`` and ``bridge``, or the folder of your own paper.
+        Default: all five.
+    full : bool, default False
+        Run the frame and bridge studies again. Otherwise they are read from their stored results.
+    out : str or path, optional
+        A folder for the report.
+    jobs : int, optional
+        The number of worker processes for those studies.
+    units : {"si", "us"}, optional
+        The units of the report. Default: SI.
+    curves : mapping of str to path, optional
+        Digitised curves for one of the five papers, by figure, like ``{"figure-9: fe": "test.csv"}``.
+    curve_units : str, optional
+        The units of their x and y, like ``"ms,mm"``. Default: those in the file's header, or else those
+        of our figure.
+    curve_tolerance : str or float, optional
+        The gap allowed to a curve, like ``"5%"`` or ``0.05``. Default: 10%.
+    plugins : str, path or a sequence of them, optional
+        Python files with the methods that your paper names.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The ledger: a row for each published value, with ours and the verdict, in SI.
     """
     chosen, system = _chosen(papers), unit_choice(units)
     tracings = _tracings(curves or {}, curve_units, curve_tolerance, chosen)
@@ -166,15 +189,13 @@ def reproduce(
     table = ledger_table(found)
     given = [each.inputs_hash for each in found.values() if each.inputs_hash]
     given += [str([axis.tolist() for axis in each.digitised.points]) for each in tracings]
-    table.attrs = {
-        "provenance": provenance(fingerprint(list(chosen), full, solver_digest(), *given)),
-        "units": system,
-    }
+    inputs_hash = fingerprint(list(chosen), full, solver_digest(), *given)
+    table.attrs = {"provenance": provenance(inputs_hash), "units": system}
     if folder:
         claims = {name: check_paper(name) for name, path in chosen.items() if not path}
-        sections, extra = page.opening(table, claims), {}
-        for name, stem in page.stems(found).items():
-            sections += page.paper_sections(name, stem, found[name], claims.get(name), system)
+        sections, extra = opening(table, claims), {}
+        for name, stem in stems(found).items():
+            sections += paper_sections(name, stem, found[name], claims.get(name), system)
             for key, (_, rows) in found[name].tables.items():
                 extra[f"{stem}-{key}.csv"] = to_csv(rows)
         title = "The papers, reproduced" if len(found) > 1 else "The paper, reproduced"

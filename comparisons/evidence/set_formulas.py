@@ -1,4 +1,4 @@
-"""Filling a set's case from one row of its table: ``{...}`` holds a column, or arithmetic on columns.
+"""The formulas in a set's file. ``{...}`` holds a column of the set's table, or arithmetic on columns.
 
 The arithmetic is interpreted here, node by node, so a set's file can never run code.
 """
@@ -71,14 +71,12 @@ def filled(template: Any, row: Row, units: Mapping[str, str]) -> Any:
 
 
 def names_in(template: Any) -> set[str]:
-    """The words in a template's formulas, among which are the columns that it needs."""
-    formulas = _BRACES.findall(template) if isinstance(template, str) else []
-    inner = template.values() if isinstance(template, dict) else template
-    nested = map(names_in, inner) if isinstance(template, dict | list) else ()
-    words = {
-        word for formula in formulas for word in re.findall(r"(?<![\w'])[A-Za-z_]\w*", formula)
-    }
-    return words.union(*nested) - {"if", "else", *_FUNCTIONS}
+    """Find the names in a template's formulas, which include all the columns that it needs."""
+    if isinstance(template, dict | list):
+        inner = template.values() if isinstance(template, dict) else template
+        return set().union(*map(names_in, inner))
+    formulas = " ".join(_BRACES.findall(template)) if isinstance(template, str) else ""
+    return set(re.findall(r"(?<![\w'])[A-Za-z_]\w*", formulas)) - {"if", "else", *_FUNCTIONS}
 
 
 def label(value: Cell | None) -> str:
@@ -106,9 +104,8 @@ def _worked_out(formula: str, row: Row, units: Mapping[str, str]) -> Cell:
             case ast.Constant(value=int(constant) | float(constant)):
                 return float(constant)
             case ast.Name(id=name) if units.get(name):
-                raise ValueError(
-                    f'{name} has its unit in its header; write it alone, as "{{{name}}}"'
-                )
+                mend = f'write it alone, as "{{{name}}}"'
+                raise ValueError(f"{name} has its unit in its header; {mend}")
             case ast.Name(id=name):
                 return _cell(name, row)
             case ast.IfExp(test=test, body=body, orelse=otherwise):

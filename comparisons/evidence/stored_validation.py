@@ -1,4 +1,4 @@
-"""The rows of the shipped sets as they were last run, since ``fe`` takes minutes over them all."""
+"""The stored results of the shipped sets of tests. Running ``fe`` on them all takes minutes."""
 
 from functools import cache
 
@@ -14,15 +14,13 @@ from workbench.resources import data_path
 
 @cache
 def stored_rows() -> pd.DataFrame:
-    """As ``validate`` gave them."""
-    blanks = {"measured": [""], "predicted": [""]}
-    return pd.read_csv(
-        data_path("measured", "results.csv"), keep_default_na=False, na_values=blanks
-    )
+    """Read the stored rows, as ``validate`` returned them."""
+    file, blanks = data_path("measured", "results.csv"), {"measured": [""], "predicted": [""]}
+    return pd.read_csv(file, keep_default_na=False, na_values=blanks)
 
 
 def evidence_table(rows: pd.DataFrame) -> pd.DataFrame:
-    """For each set of measured peaks, what its cases are like and the error of ``fe``."""
+    """Describe the cases of each shipped set of measured peaks, with the mean error of ``fe`` on it."""
     errors = error_table(rows).query("method == 'fe' and quantity == 'peak_displacement'")
     errors = errors[errors["set"].isin(list(shipped_sets()))]
     cases = (read_set(shipped_sets()[name]).tests()[0].case for name in errors["set"])
@@ -33,7 +31,7 @@ def evidence_table(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def store(rows: pd.DataFrame) -> None:
-    """Replaces the stored rows, and what each run's report quotes from them."""
+    """Replace the stored rows, and the summary of them that the report of each run quotes."""
     write_atomically(data_path("measured", "results.csv"), to_csv(rows, "%.6g").encode())
     evidence = to_csv(evidence_table(rows), "%.3g")
     write_atomically(data_path("measured", "evidence.csv"), evidence.encode())

@@ -1,4 +1,4 @@
-"""The tables and figures of ``validate``, for people."""
+"""The tables and figures of the report that ``validate`` writes."""
 
 from collections.abc import Iterator, Sequence
 
@@ -49,26 +49,23 @@ def missed_failures(table: pd.DataFrame) -> list[str]:
 
 
 def parity_chart(table: pd.DataFrame, name: str, by: str) -> Chart:
-    """Predicted against measured, coloured ``by`` set or method, with a panel for each of the other."""
+    """Plot predicted against measured values, coloured ``by`` set or method.
+
+    There is a panel for each quantity, and when the colours are by set, for each method too.
+    """
     points = table[(table.measured > 0) & (table.predicted > 0)]
     labels, panels = list(points[by].unique()), []
-    for keys, rows in points.groupby(
-        ["quantity", *(["method"] if by == "set" else [])], sort=False
-    ):
-        quantity = str(keys[0])
+    by_panel = ["quantity", "method"] if by == "set" else ["quantity"]
+    for keys, rows in points.groupby(by_panel, sort=False):
+        unit, title = quantity_named(rows.quantity.iloc[0]).unit, ", ".join(keys).replace("_", " ")
         ends = pd.Series([0.8 * rows.measured.min(), 1.25 * rows.measured.max()])
         lines = [Line("", ends, ends * factor, "guide") for factor in (0.5, 1, 2)]
         for label, each in rows.groupby(by, sort=False):
-            lines.append(
-                Line(str(label), each.measured, each.predicted, "points", labels.index(label))
-            )
+            lines.append(Line(label, each.measured, each.predicted, "points", labels.index(label)))
         if not (failed := rows[rows.failure != ""]).empty:
             lines.append(Line("the test failed", failed.measured, failed.predicted, "ringed"))
-        axes = (
-            Axis(side, quantity_named(quantity).unit, True) for side in ("Measured", "Predicted")
-        )
         panels.append(
-            Panel(next(axes), next(axes), lines, ", ".join(map(str, keys)).replace("_", " "))
+            Panel(Axis("Measured", unit, True), Axis("Predicted", unit, True), lines, title)
         )
     return Chart(name, "Predicted against measured. Dashed: equal, and a factor of two.", panels)
 
@@ -85,37 +82,26 @@ def tests_table(rows: pd.DataFrame, system: str) -> pd.DataFrame:
 
 def sections(table: pd.DataFrame, sets: Sequence[MeasuredSet], system: str) -> Iterator[Section]:
     """The summaries, and then each set."""
-    errors, failures, doubts = (
-        pd.DataFrame(table.attrs[key]) for key in ("summary", "failures", "doubts")
-    )
+    names = ("summary", "failures", "doubts")
+    errors, failures, doubts = (pd.DataFrame(table.attrs[name]) for name in names)
     links = {each.name: f"set-{number}" for number, each in enumerate(sets, start=1)}
-    overview = table[table.quantity == table.quantity.mode()[0]].sort_values(
-        "method", kind="stable"
-    )
+    commonest = table[table.quantity == table.quantity.mode()[0]]
+    overview = commonest.sort_values("method", kind="stable")
     charts = [parity_chart(overview, "parity", "set")] if len(sets) > 1 else []
     yield Section("Errors", [ERRORS], readable(errors), charts, links=links)
     if not failures.empty:
-        yield Section(
-            "Failures", [FAILURES], readable(failures), links=links, warnings=missed_failures(table)
-        )
+        missed = missed_failures(table)
+        yield Section("Failures", [FAILURES], readable(failures), links=links, warnings=missed)
     for each in sets:
         file, rows = each.file, table[table["set"] == each.name]
         marked = (("Inferred", file.inferred), ("Assumed", file.assumed))
         text = [f"{file.title}. {file.credit}", file.remark]
         text += [f"{word}: {'; '.join(inputs)}." for word, inputs in marked if inputs]
         unanswered = rows[rows.status != "ok"].drop_duplicates(["test", "method"])
-        text += [
-            f"{row.test}, {row.method}: {row.status}, {row.note}" for row in unanswered.itertuples()
-        ]
-        chart = parity_chart(rows, f"parity-{links[each.name]}", "method")
-        yield Section(
-            each.name,
-            list(filter(None, text)),
-            tests_table(rows, system),
-            [chart],
-            links[each.name],
-        )
-        if not (own := doubts[doubts["set"] == each.name]).empty:
-            yield Section(
-                "Its doubtful inputs", [DOUBTS], readable(own.drop(columns="set")), level=3
-            )
+        for row in unanswered.itertuples():
+            text.append(f"{row.test}, {row.method}: {row.status}, {row.note}")
+        anchor, text = links[each.name], list(filter(None, text))
+        chart = parity_chart(rows, f"parity-{anchor}", "method")
+        yield Section(each.name, text, tests_table(rows, system), [chart], anchor)
+        if not (own := doubts[doubts["set"] == each.name].drop(columns="set")).empty:
+            yield Section("Its doubtful inputs", [DOUBTS], readable(own), level=3)

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from comparisons.evidence.measured_sets import MeasuredSet
-from comparisons.evidence.set_file import STATIC_QUANTITIES
-from comparisons.evidence.validation_rows import set_rows
+from comparisons.evidence.predictions import set_rows
+from comparisons.evidence.set_file import STATIC_QUANTITIES, Doubt
 from comparisons.report import agreement
 
 ALL = "all sets"
@@ -14,17 +14,17 @@ _KEYS = ["set", "quantity", "method"]
 
 
 def judged(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows that errors are taken over: a test that stood, with a value above zero."""
+    """Keep the rows that errors are taken over: tests that did not fail, with a measurement above zero."""
     return table[(table.failure == "") & (table.measured > 0)]
 
 
 def mean_error(rows: pd.DataFrame) -> float:
-    """Of predicted / measured - 1, without its sign, where there is a prediction."""
+    """Return the mean of |predicted / measured - 1|, over the rows that have a prediction."""
     return float((rows.predicted / rows.measured - 1).abs().mean())
 
 
 def _errors(rows: pd.DataFrame, quantity: str) -> dict[str, float]:
-    """A test with no prediction is not within the tolerance."""
+    """Compute one method's statistics on one set. A test with no prediction counts as out of tolerance."""
     stood = judged(rows)
     ratios = (stood.predicted / stood.measured).to_numpy()
     answered, logs = ratios[np.isfinite(ratios)], agreement.statistics(ratios)
@@ -42,7 +42,7 @@ def _errors(rows: pd.DataFrame, quantity: str) -> dict[str, float]:
 
 
 def with_totals(table: pd.DataFrame) -> pd.DataFrame:
-    """The rows, and again under one name those of each quantity that several sets measure."""
+    """Append a copy of the rows, under the set ``ALL``, for each quantity that several sets measure."""
     shared = table.groupby("quantity")["set"].transform("nunique") > 1
     return pd.concat([table, table[shared].assign(set=ALL)], ignore_index=True)
 
@@ -50,12 +50,15 @@ def with_totals(table: pd.DataFrame) -> pd.DataFrame:
 def error_table(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each set, quantity and method, and then for all sets."""
     groups = with_totals(table[table.measured > 0]).groupby(_KEYS, sort=False)
-    rows = [dict(zip(_KEYS, keys, strict=True)) | _errors(rows, keys[1]) for keys, rows in groups]
+    rows = [
+        (name, quantity, method, *_errors(own, quantity).values())
+        for (name, quantity, method), own in groups
+    ]
     return pd.DataFrame(rows, columns=[*_KEYS, *_errors(table.iloc[:0], "")])
 
 
 def outcomes(table: pd.DataFrame) -> pd.DataFrame:
-    """A row for each test and method, with what became of the test's failure, if it had one."""
+    """List each test and method, with whether the test's failure was predicted, warned of or missed."""
 
     def outcome(failure: str, signs: list[str]) -> str:
         if not failure:
@@ -69,48 +72,35 @@ def outcomes(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def failure_table(table: pd.DataFrame) -> pd.DataFrame:
-    """For each set and method, the tests that failed by what became of them, and the false alarms."""
+    """Count, for each set and method, the failures by their outcome, and the false alarms."""
     tests = outcomes(table)
-    tests = pd.concat([tests, tests.assign(set=ALL)]) if table["set"].nunique() > 1 else tests
-    names = ("predicted", "warned", "missed")
-    rows = [
-        (
-            *keys,
-            len(each),
-            int((each.failure != "").sum()),
-            *(int((each.outcome == name).sum()) for name in (*names, "false alarm")),
-            int(each.signs[each.outcome == "false alarm"].str.contains("shear").sum()),
-        )
-        for keys, each in tests.groupby(["set", "method"], sort=False)
-    ]
-    counts = pd.DataFrame(
-        rows, columns=["set", "method", "tests", "failed", *names, "false_alarms", "of_shear"]
-    )
+    if table["set"].nunique() > 1:
+        tests = pd.concat([tests, tests.assign(set=ALL)], ignore_index=True)
+    is_alarm = tests.outcome == "false alarm"
+    flags = {
+        "tests": True,
+        "failed": tests.failure != "",
+        **{name: tests.outcome == name for name in ("predicted", "warned", "missed")},
+        "false_alarms": is_alarm,
+        "of_shear": is_alarm & tests.signs.str.contains("shear"),
+    }
+    counts = tests[["set", "method"]].assign(**flags).groupby(["set", "method"], sort=False).sum()
+    counts = counts.reset_index()
     return counts[counts.failed + counts.false_alarms > 0].reset_index(drop=True)
 
 
 def doubt_table(measured: MeasuredSet) -> pd.DataFrame:
-    """The error of ``sdof`` in a set's first quantity with each doubt, and how far its predictions move."""
-    quantity = measured.file.measure[0].quantity
+    """Tabulate the error of ``sdof`` with each doubtful input changed, and how far its predictions move."""
 
-    def predictions(rows: pd.DataFrame) -> pd.DataFrame:
-        return judged(rows[rows.quantity == quantity]).set_index("test")
+    def predictions(doubt: Doubt | None) -> pd.DataFrame:
+        rows = set_rows(measured, measured.tests(doubt), ["sdof"])
+        return judged(rows[rows.quantity == measured.quantity]).set_index("test")
 
-    given, rows = predictions(set_rows(measured, measured.tests(), ["sdof"])), []
+    given, rows = predictions(None), []
     for doubt in [None, *measured.doubts] if len(given) and measured.doubts else []:
-        other = predictions(set_rows(measured, measured.tests(doubt), ["sdof"])) if doubt else given
+        name, other = (doubt.name, predictions(doubt)) if doubt else ("as given", given)
         moves = (other.predicted / given.predicted).replace(np.inf, np.nan)
-        name = doubt.name if doubt else "as given"
-        rows.append(
-            (
-                measured.name,
-                name,
-                other.predicted.count(),
-                mean_error(other),
-                moves.min(),
-                moves.max(),
-            )
-        )
-    return pd.DataFrame(
-        rows, columns=["set", "reading", "answered", "mean_error", "least_move", "most_move"]
-    )
+        answered = other.predicted.count()
+        rows.append((measured.name, name, answered, mean_error(other), moves.min(), moves.max()))
+    columns = ["set", "reading", "answered", "mean_error", "least_move", "most_move"]
+    return pd.DataFrame(rows, columns=columns)

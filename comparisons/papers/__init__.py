@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 
 class Paper(NamedTuple):
-    """Its citation, and the long study that it needs, if any."""
+    """A source paper's citation, and the name of the long study that it needs, if any."""
 
     citation: str
     study: str = ""

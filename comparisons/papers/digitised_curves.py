@@ -1,4 +1,4 @@
-"""Two columns of numbers, as WebPlotDigitizer saves them."""
+"""The reader of digitised curves: two columns of numbers, as WebPlotDigitizer saves them."""
 
 import re
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from comparisons.calibration.user_table import as_input_error
 from workbench.curves import Curve
 from workbench.errors import InputError
 from workbench.hints import suggest
@@ -27,7 +28,7 @@ _DELIMITERS = ("\t", ";", ", ", ",")
 
 
 class Digitised(NamedTuple):
-    """Points in the file's own units, which it names only if its header does."""
+    """Points in the file's own units, and those units if its header names them."""
 
     points: Curve
     units: tuple[str, str] | None
@@ -52,7 +53,7 @@ def _rows(path: Path) -> tuple[list[Row], str]:
 
 
 def _first_column(headings: list[list[str]], width: int, dataset: str, path: Path) -> int:
-    """Several datasets stand side by side, each under its name."""
+    """Find a dataset's x column. Several datasets stand side by side, each under its name."""
     names = headings[0][::2] if headings else []
     if dataset:
         if dataset not in names:
@@ -68,7 +69,7 @@ def _first_column(headings: list[list[str]], width: int, dataset: str, path: Pat
 
 
 def read_digitised(path: Path, dataset: str = "") -> Digitised:
-    """The points of a file in any order, with or without headings."""
+    """Read a curve's points, in any order, from a file with or without headings."""
     found, delimiter = _rows(path)
     rows = [(line, cells) for line, cells in found if any(cells)]
     start = next((n for n, (_, cells) in enumerate(rows) if sum(map(is_number, cells)) > 1), None)
@@ -80,10 +81,8 @@ def read_digitised(path: Path, dataset: str = "") -> Digitised:
     points = []
     for line, cells in body:
         if any(pair := [*cells, "", ""][first : first + 2]):
-            try:
+            with as_input_error(path, f"line {line}"):
                 points.append([parse_number(cell, decimal) for cell in pair])
-            except ValueError as error:
-                raise InputError(str(error), str(path), f"line {line}") from None
     if len(points) < FEWEST_POINTS:
         raise InputError(f"has fewer than {FEWEST_POINTS} points; digitise more", str(path))
     if not np.ptp(points, axis=0).all():

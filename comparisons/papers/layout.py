@@ -1,14 +1,24 @@
-"""The ledger as tables: whole, counted, and laid out as a paper lays out its own."""
+"""The ledger as tables, and as the sections of the report that ``reproduce`` writes."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import pandas as pd
 
 from comparisons.papers.ledger import EVIDENCE, VERDICTS, Entry, Reproduction
+from comparisons.report.page import Section
+from comparisons.report.tables import in_shown_units
 
 MOST_LISTED = 60  # An item or a table with more rows is left to its CSV file.
-# As people read it: each verdict between its inputs and its evidence.
+# The order of the columns in a report.
 READING_ORDER = ["published", "computed", "unit", "inputs", "verdict", "evidence"]
+_LONGEST_STEM = 60
+_KEY = (
+    "Each published value has a verdict, from a tolerance whose reason is in its note. The evidence "
+    "is analysis if a solver gave our value, and arithmetic if a formula on printed numbers did. "
+    "A difference on assumed inputs may be ours."
+)
 
 
 def ledger_table(reproductions: Mapping[str, Reproduction]) -> pd.DataFrame:
@@ -18,7 +28,7 @@ def ledger_table(reproductions: Mapping[str, Reproduction]) -> pd.DataFrame:
 
 
 def scoreboard(table: pd.DataFrame, by: str = "paper") -> pd.DataFrame:
-    """For each paper or item, and each kind of evidence that it has, its entries by verdict."""
+    """Count the entries by verdict, for each paper or item and each kind of evidence."""
     counts = pd.crosstab([table[by], table.evidence], table.verdict)
     order = pd.MultiIndex.from_product([table[by].unique(), EVIDENCE], names=[by, "evidence"])
     counts = counts.reindex(order[order.isin(counts.index)], columns=VERDICTS, fill_value=0)
@@ -26,9 +36,9 @@ def scoreboard(table: pd.DataFrame, by: str = "paper") -> pd.DataFrame:
 
 
 def beside_published(rows: pd.DataFrame) -> pd.DataFrame:
-    """A row for each case. Under each quantity: the published value, ours, and the verdict.
+    """Lay out a row for each case, with the published value, ours and the verdict for each quantity.
 
-    Values that fill little of such a grid were never a table, and are listed.
+    Entries that would fill at most half of that grid are listed one to a row instead.
     """
     if len(rows) <= rows.case.nunique() * rows.quantity.nunique() / 2:
         listed = rows.set_index(["case", "quantity"])[["published", "computed", "unit", "verdict"]]
@@ -42,3 +52,72 @@ def beside_published(rows: pd.DataFrame) -> pd.DataFrame:
         if (by_case.evidence != "none").any():
             columns[heading, "verdict"] = by_case.verdict
     return pd.DataFrame(columns).reindex(rows.case.unique()).rename_axis(None)
+
+
+def stems(names: Iterable[str]) -> dict[str, str]:
+    """Map each name to a distinct stem that is safe in a file name or an HTML anchor."""
+    found: dict[str, str] = {}
+    for name in dict.fromkeys(names):
+        stem = re.sub(r"[\W_]+", "-", name.lower()).strip("-")[:_LONGEST_STEM] or "item"
+        while stem in found.values():
+            stem += f"-{len(found)}"
+        found[name] = stem
+    return found
+
+
+def opening(table: pd.DataFrame, claims: Mapping[str, pd.DataFrame]) -> list[Section]:
+    """The scoreboard, and each paper's claims counted by verdict."""
+    links = stems(table.paper)
+    sections = [Section("Scoreboard", [_KEY], scoreboard(table), links=links)]
+    if claims:
+        rows = pd.concat(claims, names=["paper"]).reset_index()
+        counts = pd.crosstab(rows.paper, with_inputs(rows).verdict).reindex(list(claims))
+        sections.append(Section("Claims", table=counts.reset_index(), links=links, level=3))
+    return sections
+
+
+def with_inputs(claims: pd.DataFrame) -> pd.DataFrame:
+    """Prepare claims for display, marking each failure that rests on inferred or assumed inputs."""
+    doubtful = (claims.verdict == "fails") & (claims.inputs != "stated")
+    listed = claims[["statement", "metric", "bound", "value", "verdict", "note"]]
+    return listed.assign(
+        verdict=claims.verdict.mask(doubtful, "fails on " + claims.inputs + " inputs")
+    )
+
+
+def _title(name: str) -> str:
+    words = name.replace("-", " ")
+    return words[:1].upper() + words[1:]
+
+
+def paper_sections(
+    paper: str, stem: str, found: Reproduction, claims: pd.DataFrame | None, system: str
+) -> list[Section]:
+    """Write one paper's sections: an index, its claims, each item, and our further tables and figures."""
+    table = in_shown_units(ledger_table({paper: found}), ["published", "computed"], system)
+    names = stems([*found.shows, *(chart.name for chart in found.charts)])
+    names = {name: f"{stem}-{own}" for name, own in names.items()}
+    charts = {c.name: replace(c, name=names[c.name]) for c in found.charts if not c.is_empty}
+    valued = table[table.quantity != ""]
+    links = {item: names[item] for item in found.shows if item in {*charts, *valued["item"]}}
+    index = scoreboard(table, "item")
+    if any(found.shows.values()):
+        index.insert(1, "shows", index["item"].map(found.shows))
+    title = paper if claims is None else f"The {paper} paper"
+    citation = [found.citation] if found.citation else []
+    sections = [Section(title, citation, index, (), stem, 2, links)]
+    if claims is not None:
+        sections.append(Section("Claims", table=with_inputs(claims), level=3))
+    for item, anchor in links.items():
+        rows = valued.loc[valued["item"] == item, ["case", "quantity", *READING_ORDER, "note"]]
+        is_long = len(rows) > MOST_LISTED
+        text = [f"Its {len(rows)} entries are in results.csv."] if is_long else []
+        heading = ": ".join(filter(None, (_title(item), found.shows[item])))
+        drawn = [charts.pop(item)] if item in charts else []
+        sections.append(Section(heading, text, None if is_long else rows, drawn, anchor, 3))
+    for key, (caption, rows) in found.tables.items():
+        short = rows if len(rows) <= MOST_LISTED else None
+        sections.append(Section(_title(key), [f"{caption} See {stem}-{key}.csv."], short, level=3))
+    if charts:
+        sections.append(Section("Beyond the paper", charts=list(charts.values()), level=3))
+    return sections

@@ -1,4 +1,4 @@
-"""Published values beside computed ones, with verdicts that follow from stated tolerances."""
+"""The ledger: published values beside computed ones, with verdicts that follow from stated tolerances."""
 
 import math
 from collections.abc import Iterable
@@ -24,7 +24,7 @@ _SI_UNITS += ("Pa*s", "N*s", "N/m", "N*m", "m/s", "1/m")
 
 
 class Printed(NamedTuple):
-    """A published value in SI (NaN if illegible), with its printed form and how it was read."""
+    """A published value in SI (NaN if illegible), with the text as printed and how legible it was."""
 
     item: str
     case: str
@@ -37,9 +37,9 @@ class Printed(NamedTuple):
 
 
 class Tolerance(NamedTuple):
-    """A share of the published value, and why that much is allowed.
+    """The allowed difference, as a share of the published value, and the reason for allowing it.
 
-    An ``amount`` in the value's SI unit serves where a share cannot, as it cannot near zero.
+    A fixed ``amount`` in the value's SI unit takes the place of the share, for example near zero.
     """
 
     share: float
@@ -47,7 +47,7 @@ class Tolerance(NamedTuple):
     amount: float = 0.0
 
     def describe(self, unit: str) -> str:
-        """For the note of an entry in this SI unit."""
+        """Put the tolerance in words, for the note of an entry in this SI unit."""
         size = with_unit(self.amount, unit, "si") if self.amount else f"{100 * self.share:.3g}%"
         return f"tolerance {size}: {self.reason}".removesuffix(": ")
 
@@ -73,9 +73,10 @@ class Entry(NamedTuple):
 
 @dataclass
 class Reproduction:
-    """A paper's entries, its figures named after their items, and further tables by name.
+    """A paper's ledger entries, its figures, and further tables (each with its caption) by name.
 
-    The rest describes the whole paper: ``shows`` says what each of its items shows, in their order.
+    An *item* is a numbered table or figure of the paper, and each figure here is named after its item.
+    ``shows`` describes every item, in the paper's order.
     """
 
     entries: list[Entry] = field(default_factory=list)
@@ -92,12 +93,12 @@ class Reproduction:
 
 
 def si_unit_of(written: str) -> str:
-    """The ledger's unit for a value printed in this one. Per cent is taken as a drift."""
+    """Return the SI unit for a value printed in this unit. Per cent is taken to be a drift."""
     return {"": "1", "%": "m/m"}.get(written) or conversion(written, _SI_UNITS)[1]
 
 
 def factor_to(written: str, unit: str) -> float:
-    """From a unit as a paper prints it to this SI one; a ValueError if they do not match."""
+    """Return the factor from a unit as printed to this SI unit. Raises ValueError if they do not match."""
     is_bare = written.strip() in ("", "-", "1")
     if unit in ("1", "m/m") and (is_bare or written == "%"):
         return 1.0 if is_bare else 0.01
@@ -121,10 +122,14 @@ def published(paper: str) -> dict[tuple[str, str, str], Printed]:
 
 
 def column_of(paper: str, item: str, quantity: str) -> list[Printed]:
-    """One quantity of an item, for each of its cases."""
-    return [
-        each for each in published(paper).values() if (each.item, each.quantity) == (item, quantity)
-    ]
+    """Return one quantity of a published table, for each of its cases."""
+    values = published(paper).values()
+    return [each for each in values if (each.item, each.quantity) == (item, quantity)]
+
+
+def row_of(paper: str, item: str, case: str) -> dict[str, Printed]:
+    """Return one case of a published table, by quantity."""
+    return {p.quantity: p for p in published(paper).values() if (p.item, p.case) == (item, case)}
 
 
 def compare(
@@ -136,39 +141,35 @@ def compare(
     misprint: str = "",
     evidence: Evidence = "analysis",
 ) -> Entry:
-    """The verdict on one value. If it differs, ``misprint`` is the evidence that it is a slip.
+    """Judge a computed value against a published one.
 
-    An analysis that gave no number, where the paper has one, differs.
+    A value out of tolerance is a misprint if ``misprint`` gives the evidence for that, and otherwise it
+    differs. It also differs if the paper has a number and our analysis gave none.
     """
     if math.isnan(printed.value):
-        return beside(printed, computed, inputs, note)
+        return beside(printed, computed, note, inputs)
     allowed = tolerance.amount or tolerance.share * abs(printed.value)
     is_within = abs(computed - printed.value) <= allowed
     verdict = "reproduced" if is_within else "misprint" if misprint else "differs"
-    notes = in_words(
-        misprint if verdict == "misprint" else "", note, tolerance.describe(printed.unit)
-    )
-    return beside(printed, computed, inputs, notes)._replace(verdict=verdict, evidence=evidence)
+    slip = misprint if verdict == "misprint" else ""
+    notes = in_words(slip, note, tolerance.describe(printed.unit))
+    return beside(printed, computed, notes, inputs)._replace(verdict=verdict, evidence=evidence)
 
 
 # The verdict on a value that a formula gives from printed numbers, with no solver.
 recompute = partial(compare, evidence="arithmetic")
 
 
-def beside(printed: Printed, computed: float, inputs: Inputs, why: str) -> Entry:
-    """A value set beside ours where no verdict can fairly be given."""
-    read = "" if printed.reading == "legible" else f"printed {printed.form!r}, {printed.reading}"
-    note = in_words(why, printed.note, read)
-    return Entry(
-        *printed[:3], printed.value, float(computed), printed.unit, inputs, "not-comparable", note
-    )
+def beside(printed: Printed, computed: float, why: str, inputs: Inputs = "assumed") -> Entry:
+    """List a published value beside ours with no verdict. ``why`` says why none can fairly be given."""
+    item, case, quantity, value, unit, form, reading, note = printed
+    note = in_words(why, note, "" if reading == "legible" else f"printed {form!r}, {reading}")
+    return Entry(item, case, quantity, value, float(computed), unit, inputs, "not-comparable", note)
 
 
-def ours(
-    item: str, case: str, quantity: str, computed: float, unit: str, inputs: Inputs, why: str
-) -> Entry:
-    """A computed value for which the paper has no number."""
-    return beside(Printed(item, case, quantity, math.nan, unit), computed, inputs, why)
+def ours(item: str, case: str, quantity: str, computed: float, unit: str, why: str) -> Entry:
+    """List a value, computed on assumed inputs, for which the paper has no number."""
+    return beside(Printed(item, case, quantity, math.nan, unit), computed, why)
 
 
 def without_peak(result: Result) -> str:
@@ -177,11 +178,11 @@ def without_peak(result: Result) -> str:
 
 
 def ratios(pairs: Iterable[tuple[str, float, float]]) -> pd.DataFrame:
-    """A series for a claim: each case with its value and its reference."""
+    """Make the table that a claim is checked on, from triples of case, value and reference value."""
     return pd.DataFrame(pairs, columns=["case", "value", "reference"]).set_index("case")
 
 
 def printed_series(paper: str, item: str, quantity: str, reference: str) -> pd.DataFrame:
-    """One printed column of a table against another."""
+    """Pair one printed column of a table with another, for a claim."""
     pairs = zip(column_of(paper, item, quantity), column_of(paper, item, reference), strict=True)
     return ratios((f"{item} {own.case}", own.value, other.value) for own, other in pairs)

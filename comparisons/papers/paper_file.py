@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from comparisons.papers.curve_overlay import DEFAULT_SHARE
+from comparisons.papers.curve_verdict import DEFAULT_SHARE
 from comparisons.papers.ledger import Inputs
 from workbench.fields import Block, Keyword, Ratio
 from workbench.source import read_file

@@ -1,15 +1,20 @@
-"""From a user's folder to its ledger and figures."""
+"""The ledger and figures of a user's own paper, from its folder."""
 
 import logging
 import math
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from comparisons.methods.method import Analyses
-from comparisons.papers import user_figures as figures
-from comparisons.papers.curve_overlay import Tracing, overlaid
+from comparisons.calibration.user_table import as_input_error
+from comparisons.kinds import kind_of
+from comparisons.methods.method import Analyses, Options
+from comparisons.methods.user_method import UserMethod
+from comparisons.papers.curve_verdict import Tracing, overlaid
 from comparisons.papers.digitised_curves import read_digitised
 from comparisons.papers.ledger import (
     Entry,
@@ -21,22 +26,92 @@ from comparisons.papers.ledger import (
     si_unit_of,
     without_peak,
 )
-from comparisons.papers.paper_file import PAPER_FILE, PublishedCurve, read_paper
-from comparisons.papers.user_cases import Cases
+from comparisons.papers.paper_file import PAPER_FILE, PaperFile, PublishedCurve, Value, read_paper
 from comparisons.papers.user_values import Stated, read_values
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.report.charts import Chart
+from comparisons.report.panels import Axis, Line, Panel
+from comparisons.runner.cases import analyse, method_names
+from comparisons.runner.workers import run_all
 from workbench.errors import InputError
 from workbench.fields import tidy_key
-from workbench.findings import in_words
+from workbench.findings import Finding, in_words
 from workbench.hints import suggest
 from workbench.io.numbers import parse_number, split_number
 from workbench.results import value_of
-from workbench.schema.case import Case
-from workbench.source import fingerprint
+from workbench.schema.case import CASE_FORMAT, Case
+from workbench.source import CaseSource, fingerprint
 
 log = logging.getLogger("blastbench")
 _MOST_RESPONSES = 12
+
+
+@dataclass
+class PaperCase:
+    """One case, with every method that is asked of it. ``Cases.run`` fills in the last two fields."""
+
+    case: Case
+    label: str
+    methods: tuple[str, ...] = ()
+    analyses: Analyses[Case] = field(init=False)
+    warnings: list[Finding] = field(init=False)
+
+
+class Cases:
+    """The cases that a paper refers to.
+
+    Call ``ask`` for each case and then ``run`` once, so that mistakes are found before any analysis starts.
+    """
+
+    def __init__(self, paper: PaperFile, file: Path, own: tuple[UserMethod, ...]) -> None:
+        self._folder, self._own = file.parent, own
+        self._written: dict[str, CaseSource] = {}
+        for number, data in enumerate(paper.case, start=1):
+            where, name = f"{file} case {number}", str(data.get("name", ""))
+            if not name or name in self._written:
+                raise InputError("must be given, and differ from the others'", where, "name")
+            source = CaseSource.of({"format": CASE_FORMAT} | data)
+            self._written[name] = replace(source, label=where, folder=file.parent)
+        self._files = sorted(set(self._folder.glob("*.toml")) - {file, self._folder / PAPER_FILE})
+        self.queued: dict[str, PaperCase] = {}  # By the case's fingerprint.
+
+    def _source(self, name: str, where: str) -> CaseSource:
+        if name in self._written:
+            return self._written[name]
+        for path in (self._folder / f"{name}.toml", self._folder / name):
+            if path.is_file():
+                return CaseSource.of(path)
+        named = [each for each in map(CaseSource.of, self._files) if each.data["name"] == name]
+        if len(named) == 1:
+            return named[0]
+        known = [*self._written, *(path.stem for path in self._files)]
+        mend = suggest(name, known) if known else f"add {name}.toml to the folder"
+        raise InputError(f"{name!r} does not name one case; {mend}", where, "case")
+
+    def _methods_for(self, case: Case) -> tuple[UserMethod, ...]:
+        return tuple(each for each in self._own if each.kind == case.kind)
+
+    def ask(
+        self, given: Value | PublishedCurve, label: str, changes: dict[str, Any], where: str
+    ) -> tuple[PaperCase, tuple[str, ...]]:
+        """Check and queue the case and the methods of a published value or curve, and return both."""
+        source = self._source(given.case, where)
+        case = (source.with_values(changes, where) if changes else source).parse()
+        with as_input_error(where):
+            names = method_names(given.method, kind_of(case, self._methods_for(case))) or ("fe",)
+        queued = self.queued.setdefault(fingerprint(case), PaperCase(case, label))
+        queued.methods = tuple(dict.fromkeys(queued.methods + names))
+        return queued, names
+
+    def run(self) -> None:
+        """Analyse the queued cases, in parallel."""
+
+        def work(each: PaperCase) -> None:
+            options = Options(each.methods, user_methods=self._methods_for(each.case))
+            each.analyses, outcome = analyse(each.case, options)
+            each.warnings = outcome.all_warnings
+
+        run_all(work, self.queued.values())
 
 
 def _label(stated: Stated) -> str:
@@ -48,7 +123,9 @@ def _label(stated: Stated) -> str:
     return stated.given.label or ", ".join((stated.given.case, *changed))
 
 
-def _entry(stated: Stated, analyses: Analyses[Case], method: str, is_warned: bool) -> Entry:
+def _entry(stated: Stated, case: PaperCase, method: str) -> Entry:
+    """Judge one published value against one method's result."""
+    analyses = case.analyses
     given, result, kind = stated.given, analyses.results[method], analyses.kind
     quantity = tidy_key(given.quantity) or kind.headline
     known = {name: m.unit for each in analyses.results.values() for name, m in each.values.items()}
@@ -56,19 +133,15 @@ def _entry(stated: Stated, analyses: Analyses[Case], method: str, is_warned: boo
     if quantity not in known and result.status == "ok":
         problem = f"{quantity!r} is no result of {method}; {suggest(quantity, known)}"
         raise InputError(problem, stated.where, "quantity")
-    try:
+    with as_input_error(stated.where, "value"):
         unit = known.get(quantity) or si_unit_of(stated.amount("value")[1])
-    except ValueError as error:
-        raise InputError(str(error), stated.where, "value") from None
     label, value = f"{_label(stated)}: {method}", stated.in_si("value", unit)
     printed = Printed(given.item, label, quantity, value, unit, note=given.note)
     computed = value_of(result, quantity)
-    note = in_words(
-        without_peak(result) or in_words(*result.findings),
-        "the case has warnings" if is_warned else "",
-    )
+    warned = "the case has warnings" if case.warnings else ""
+    note = in_words(without_peak(result) or in_words(*result.findings), warned)
     if math.isnan(value):
-        return beside(printed, computed, given.inputs, in_words("no value is given", note))
+        return beside(printed, computed, in_words("no value is given", note), given.inputs)
     if math.isnan(computed) and result.status == "ok":
         note = in_words(f"{method} does not give it", note)
     slip = "" if math.isnan(computed) else given.misprint
@@ -78,17 +151,12 @@ def _entry(stated: Stated, analyses: Analyses[Case], method: str, is_warned: boo
 def _with_curve(
     found: Reproduction, tracing: Tracing, analyses: Analyses[Case], method: str, system: str
 ) -> Reproduction:
-    """A method that collapsed or failed has no curve to agree with."""
-    result = analyses.results[method]
+    """Judge a digitised curve against one method. If that collapsed or failed, the curve differs."""
+    result, words = analyses.results[method], f"{tracing.words}, {method}"
     if result.status == "ok":
-        return overlaid(found, replace(tracing, words=f"{tracing.words}, {method}"), system)
-    label = f"{tracing.file.name}: {tracing.words}, {method}"
-    entry = beside(
-        Printed(tracing.item, label, "curve", math.nan, "1"),
-        math.nan,
-        tracing.inputs,
-        without_peak(result),
-    )
+        return overlaid(found, replace(tracing, words=words), system)
+    printed = Printed(tracing.item, f"{tracing.file.name}: {words}", "curve", math.nan, "1")
+    entry = beside(printed, math.nan, without_peak(result), tracing.inputs)
     return found + Reproduction([entry._replace(verdict="differs", evidence="analysis")])
 
 
@@ -98,71 +166,95 @@ def _tracing(curve: PublishedCurve, folder: Path) -> Tracing:
     return Tracing(curve.item, "", file, digitised, curve.units, tolerance, curve.inputs)
 
 
-def _warnings(cases: Cases, labels: dict[str, str]) -> dict[str, tuple[str, pd.DataFrame]]:
-    """They are logged too, as ``run`` logs them."""
-    rows = [(label, each) for key, label in labels.items() for each in cases.warnings[key]]
-    for label, warning in rows:
-        log.warning(f"{label}: {warning}")
-    table = pd.DataFrame(rows, columns=["case", "warning"])
-    return {"warnings": ("What our models leave out of these cases.", table)} if rows else {}
+def _parity_chart(name: str, judged: Iterable[tuple[str, Entry]]) -> Chart:
+    """Plot an item's computed values against the published ones, in a panel for each quantity."""
+    groups: dict[tuple[str, str], dict[str, list[tuple[float, float]]]] = {}
+    methods: dict[str, int] = {}
+    for method, entry in judged:
+        if np.isfinite(entry.published + entry.computed):
+            by_method = groups.setdefault((entry.quantity, entry.unit), {})
+            by_method.setdefault(method, []).append((entry.published, entry.computed))
+            methods.setdefault(method, len(methods))
+    panels = []
+    for (quantity, unit), by_method in groups.items():
+        every = np.concatenate(list(by_method.values()))
+        ends = 1.1 * np.array([min(every.min(), 0.0), max(every.max(), 0.0)])
+        lines = [Line("equal", ends, ends, "guide")]
+        for method, pairs in by_method.items():
+            theirs, own = np.array(pairs).T
+            lines.append(Line(method, theirs, own, "points", methods[method]))
+        panels.append(Panel(Axis("Published", unit), Axis("Ours", unit), lines, quantity))
+    return Chart(name, "Each value that both the paper and our analysis have.", panels)
+
+
+def _panel_for(curve: PublishedCurve, analyses: Analyses[Case], where: str) -> Panel:
+    """The panel of the case's own report on which a curve belongs."""
+    charts = {chart.name: chart for chart in analyses.kind.charts(analyses) if chart.panels}
+    shows = curve.shows or next(iter(charts))
+    if shows not in charts:
+        raise InputError(f"{shows!r} is not drawn; {suggest(shows, charts)}", where, "shows")
+    panels = {(each.title or each.y.label).lower(): each for each in charts[shows].panels}
+    name = curve.panel.lower() or next(iter(panels))
+    if name not in panels:
+        raise InputError(f"{name!r} is not drawn; {suggest(name, panels)}", where, "panel")
+    return replace(panels[name], title=f"{curve.case}, {name if len(panels) > 1 else shows}")
 
 
 def reproduce_folder(path: Path, system: str, plugins: Plugins = None) -> Reproduction:
-    """The paper in a folder, or in a file laid out as ``paper.toml`` is."""
+    """Reproduce the paper in a folder, or in a file laid out like ``paper.toml``."""
+    # Read and check every input, and only then run the analyses.
     file = path / PAPER_FILE if path.is_dir() else path
     paper = read_paper(file)
     values, cases = read_values(paper, file), Cases(paper, file, tuple(user_methods(plugins)))
     if not values and not paper.curve:
-        problem = (
-            "has no published values; name their table values.csv, or run blastbench new paper"
-        )
-        raise InputError(problem, str(path))
+        mend = "name their table values.csv, or run blastbench new paper"
+        raise InputError(f"has no published values; {mend}", str(path))
     places = [f"{file} curve {number}" for number in range(1, len(paper.curve) + 1)]
     tracings = [_tracing(curve, file.parent) for curve in paper.curve]
-    of_values = [cases.ask(v.given.case, v.changes, v.given.method, v.where) for v in values]
-    of_curves = [
-        cases.ask(c.case, {}, c.method, at) for c, at in zip(paper.curve, places, strict=True)
-    ]
+    of_values = [cases.ask(v.given, _label(v), v.changes, v.where) for v in values]
+    of_curves = [cases.ask(c, c.case, {}, at) for c, at in zip(paper.curve, places, strict=True)]
     cases.run()
 
+    # Judge each published value by each of its methods.
     judged = [
-        (method, _entry(stated, cases.analyses[key], method, bool(cases.warnings[key])))
-        for stated, (key, methods) in zip(values, of_values, strict=True)
+        (method, _entry(stated, case, method))
+        for stated, (case, methods) in zip(values, of_values, strict=True)
         for method in methods
     ]
-    panels = [
-        figures.panel_for(curve, cases.analyses[key], where)
-        for curve, (key, _), where in zip(paper.curve, of_curves, places, strict=True)
-    ]
-    charts = {}
-    for item in dict.fromkeys(curve.item for curve in paper.curve):
-        own = zip(paper.curve, panels, strict=True)
-        distinct = {each.title: each for curve, each in own if curve.item == item}
-        charts[item] = Chart(item, "The digitised points over ours.", list(distinct.values()))
+
+    # Draw the figures that take digitised curves, a parity plot for each item, and each case's response.
+    panels: dict[str, dict[str, Panel]] = {}  # By item and title.
+    overlays = []
+    for curve, tracing, (case, methods), where in zip(
+        paper.curve, tracings, of_curves, places, strict=True
+    ):
+        panel = _panel_for(curve, case.analyses, where)
+        panels.setdefault(curve.item, {})[panel.title] = panel
+        overlays += [(replace(tracing, words=panel.title), case.analyses, each) for each in methods]
+    caption = "The digitised points over ours."
+    charts = {item: Chart(item, caption, list(own.values())) for item, own in panels.items()}
     for item in dict.fromkeys(entry.item for _, entry in judged):
         name = f"{item} values" if item in charts else item
-        charts[name] = figures.parity(name, (each for each in judged if each[1].item == item))
-    labels: dict[str, str] = {}
-    written = [*map(_label, values), *(curve.case for curve in paper.curve)]
-    for label, (key, _) in zip(written, of_values + of_curves, strict=True):
-        labels.setdefault(key, label)
+        charts[name] = _parity_chart(name, ((m, e) for m, e in judged if e.item == item))
     responses = [
-        figures.response(cases.analyses[key], label)
-        for key, label in list(labels.items())[:_MOST_RESPONSES]
+        replace(each.analyses.kind.charts(each.analyses)[0].panels[0], title=each.label)
+        for each in list(cases.queued.values())[:_MOST_RESPONSES]
     ]
     caption = f"The response of each case, up to {_MOST_RESPONSES} of them."
     charts.setdefault("responses", Chart("responses", caption, responses))
+    found = Reproduction([entry for _, entry in judged], list(charts.values()))
 
-    found = Reproduction(
-        [entry for _, entry in judged], list(charts.values()), _warnings(cases, labels)
-    )
-    for tracing, panel, (key, methods) in zip(tracings, panels, of_curves, strict=True):
-        placed = replace(tracing, words=panel.title)
-        for method in methods:
-            found = _with_curve(found, placed, cases.analyses[key], method, system)
-    return replace(
-        found,
-        citation=paper.citation,
-        shows=dict.fromkeys((entry.item for entry in found.entries), ""),
-        inputs_hash=fingerprint(list(cases.analyses), [each[:5] for each in found.entries]),
-    )
+    # Log the cases' warnings, as ``run`` does, and list them in a table.
+    rows = [(case.label, str(each)) for case in cases.queued.values() for each in case.warnings]
+    for label, warning in rows:
+        log.warning(f"{label}: {warning}")
+    if rows:
+        table = pd.DataFrame(rows, columns=["case", "warning"])
+        found.tables["warnings"] = "What our models leave out of these cases.", table
+
+    # Overlay and judge the digitised curves.
+    for overlay in overlays:
+        found = _with_curve(found, *overlay, system)
+    found.citation, found.shows = paper.citation, {entry.item: "" for entry in found.entries}
+    numbers = [(e.item, e.case, e.quantity, e.published, e.computed) for e in found.entries]
+    return replace(found, inputs_hash=fingerprint(list(cases.queued), numbers))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
+from comparisons.calibration.user_table import as_input_error
 from comparisons.papers.ledger import Tolerance, factor_to
 from comparisons.papers.paper_file import PaperFile, Value
 from comparisons.runner.plan import cell_value
@@ -40,21 +41,20 @@ class Stated(NamedTuple):
         if text.lower() in _BLANKS:
             return math.nan, ""
         number, unit = split_number(text)
-        try:
+        with as_input_error(self.where, field):
             return parse_number(number or text, self.decimal), unit
-        except ValueError as error:
-            raise InputError(str(error), self.where, field) from None
 
     def in_si(self, field: str, unit: str) -> float:
-        """That number in this SI unit."""
+        """Convert the value or its tolerance to this SI unit."""
         number, written = self.amount(field)
-        try:
+        with as_input_error(self.where, field):
             return number if math.isnan(number) else number * factor_to(written, unit)
-        except ValueError as error:
-            raise InputError(str(error), self.where, field) from None
 
     def check_tolerance(self) -> None:
-        """A bare 5 could be 5% or 5 mm, so only a bare number below one is taken, as a share."""
+        """Refuse an unclear tolerance.
+
+        A bare 5 could be 5% or 5 mm, so a bare number must be a share below one.
+        """
         (size, unit), value = self.amount("tolerance"), self.amount("value")[0]
         if math.isnan(value):
             return
@@ -66,7 +66,10 @@ class Stated(NamedTuple):
             raise InputError(problem, self.where, "tolerance")
 
     def tolerance(self, unit: str) -> Tolerance:
-        """For a value in this SI unit. Per cent is always a share of the value, even of a drift."""
+        """Return the tolerance of a value in this SI unit.
+
+        Per cent is always a share of the value, even of a drift.
+        """
         size, written = self.amount("tolerance")
         if written in ("", "%"):
             return Tolerance(size / 100 if written else size, self.given.reason)
@@ -89,7 +92,7 @@ def _names(headers: list[Header], path: Path) -> list[str]:
 
 
 def _from_table(path: Path) -> Iterator[Stated]:
-    """With no column ``value``, each column that is not a known one is a quantity."""
+    """Read a table of values. If it has no column ``value``, each unknown column is a quantity."""
     table = read_table(path, lambda name: tidy_key(name) == "case", "case, value [mm], tolerance")
     for warning in table.warnings:
         log.warning(warning)
@@ -102,23 +105,18 @@ def _from_table(path: Path) -> Iterator[Stated]:
         where, changes = f"{path} line {line}", {}
         row = above | {name: cell for name, cell in zip(headers, cells, strict=False) if cell}
         above = {name: row[name] for name in ("item", "case") if name in row}  # Merged cells.
+        # A column with a dot in its name changes a field of the case.
         for name in (name for name in row if "." in name):
-            try:
+            with as_input_error(where, name):
                 changes[name] = cell_value(row[name], name, headers[name], table.decimal)
-            except ValueError as error:
-                raise InputError(str(error), where, name) from None
         known = {name: cell for name, cell in row.items() if name in Value.model_fields}
         if "tolerance" in row:
             known["tolerance"] = _with_unit(row["tolerance"], headers["tolerance"].unit)
         if "value" in headers:
             remarks = (f"{name}: {row[name]}" for name in others if name in row)
             unit, note = row.get("unit", headers["value"].unit), row.get("note", "")
-            each = [
-                {
-                    "value": _with_unit(row.get("value", ""), unit),
-                    "note": in_words(note, *remarks),
-                }
-            ]
+            value = _with_unit(row.get("value", ""), unit)
+            each = [{"value": value, "note": in_words(note, *remarks)}]
         else:
             each = [
                 {"quantity": name, "value": _with_unit(row[name], headers[name].unit)}
@@ -133,7 +131,7 @@ def _from_table(path: Path) -> Iterator[Stated]:
 
 
 def read_values(paper: PaperFile, file: Path) -> list[Stated]:
-    """All of them, each with its own tolerance or else the paper's."""
+    """Read all the published values. One with no tolerance of its own takes the paper's."""
     stated = [Stated(each, {}, f"{file} value {n}") for n, each in enumerate(paper.value, start=1)]
     tables = [file.parent / name for name in _TABLES if (file.parent / name).exists()]
     if len(tables) > 1 and not paper.table:

@@ -32,33 +32,57 @@ _FULLY_PLASTIC = Stage(ductility=3.0)
 class MemberProperties(NamedTuple):
     """A member as UFC 3-340-02 idealises it, in SI and for the total load.
 
-    Strengths have the manual's rate factors if the case asks for any. Axial load is ignored.
+    Strengths include the manual's dynamic increase factors if the case asks for any. Axial load is ignored.
+
+    Parameters
+    ----------
+    area : float
+        The area of the gross section, in m2.
+    inertia : float
+        The second moment of area of the gross section without its bars, in m4.
+    rigidity : float
+        EI, in N.m2. For reinforced concrete, I is the mean of the gross and the cracked inertia.
+    span_moment : float
+        The moment capacity in the span, in N.m: fy Z for steel, and As fy (d - a/2) for concrete.
+    support_moment : float
+        The moment capacity when bent the other way, in N.m.
+    mass : float
+        The mass of the whole span with its added mass, in kg. It includes no load-mass factor.
+    stiffness : float
+        The equivalent elastic stiffness KE, in N/m.
+    resistance : float
+        The total load that forms a mechanism, in N.
+    elastic_mass_factor : float
+        The load-mass factor KLM while the member is elastic.
+    plastic_mass_factor : float
+        The load-mass factor KLM once it is a mechanism.
     """
 
     area: float
-    """Of the gross section, in m2."""
     inertia: float
-    """Of the gross section without its bars, in m4."""
     rigidity: float
-    """EI in N.m2. For RC, with the mean of the gross and the cracked inertia."""
     span_moment: float
-    """The moment capacity in the span, in N.m: fy Z for steel, As fy (d - a/2) for RC."""
     support_moment: float
-    """The same, bent the other way."""
     mass: float
-    """Of the whole span with its added mass, in kg. No load-mass factor is in it."""
     stiffness: float
-    """The equivalent elastic stiffness KE, in N/m."""
     resistance: float
-    """The total load that makes a mechanism, in N."""
     elastic_mass_factor: float
-    """The load-mass factor KLM while it is elastic."""
     plastic_mass_factor: float
-    """The same once it is a mechanism."""
 
 
 def member_properties(case: MemberCase) -> MemberProperties:
-    """The section's properties and the equivalent oscillator of UFC 3-340-02, chapter 3, in SI."""
+    """Work out a member's section properties and its equivalent oscillator (UFC 3-340-02, chapter 3).
+
+    Parameters
+    ----------
+    case : MemberCase
+        The case that your method was given.
+
+    Returns
+    -------
+    MemberProperties
+        The properties, in SI and for the total load.
+    """
     beam, system = idealise(case, _FULLY_PLASTIC), equivalent_system(case.member)
     return MemberProperties(
         area=case.section.area,
@@ -75,9 +99,24 @@ def member_properties(case: MemberCase) -> MemberProperties:
 
 
 def member_force(case: MemberCase) -> Pulse:
-    """The total load against time, in N. It declines a striker, which has no such history.
+    """Work out the total load on a member against time.
 
     A load that varies over the face becomes the uniform one that does the same work on the mechanism.
+
+    Parameters
+    ----------
+    case : MemberCase
+        The case that your method was given.
+
+    Returns
+    -------
+    Pulse
+        The total load in N, against time in s.
+
+    Raises
+    ------
+    NotApplicableError
+        If the load is a striker, which has no such history. This declines the case.
     """
     pulse = case.load.pulse() if case.load.carried_mass else member_pulse(case)
     return pulse.scaled(case.force_per_load)

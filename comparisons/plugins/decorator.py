@@ -1,8 +1,14 @@
-"""The decorator ``blastbench.method``, and what it has been told."""
+"""The decorator ``blastbench.method``, and the register of the methods that it has declared.
 
+Each method has a hash of its code, so that a stored result is never reused after an edit.
+"""
+
+import hashlib
 import inspect
 import re
-from collections.abc import Callable, Iterator, Sequence
+import sys
+import uuid
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -12,15 +18,16 @@ from typing import TypeVar
 
 from comparisons.kinds import kind_named
 from comparisons.methods.user_method import Function, file_of
-from comparisons.plugins.digests import module_digest
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword
 from workbench.hints import suggest
+from workbench.io.text import read_bytes
 from workbench.schema import CASE_TYPES
+from workbench.size_limits import MAX_TABLE_BYTES
 
 Decorated = TypeVar("Decorated", bound=Function)
+Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 Key = tuple[str, str]  # A kind, and a name in its tidy form.
-
 _NAME = re.compile(r"\w(?:[\w .+-]{0,58}\w)?")
 _RESERVED = ("measured", "published")  # References of claims.
 
@@ -38,14 +45,14 @@ class Declared:
     digest: str
 
 
-#: Those of imported modules, scripts and notebooks. A plug-in file's are kept apart.
+#: The methods of imported modules, scripts and notebooks. Those of a plug-in file are kept apart.
 IMPORTED: dict[Key, Declared] = {}
 _collector: ContextVar[dict[Key, Declared] | None] = ContextVar("collector", default=None)
 
 
 @contextmanager
 def collecting() -> Iterator[dict[Key, Declared]]:
-    """Gives the methods that are declared within it, which are then known nowhere else."""
+    """Collect the methods that are declared within the block, and keep them out of ``IMPORTED``."""
     found: dict[Key, Declared] = {}
     token = _collector.set(found)
     try:
@@ -54,18 +61,38 @@ def collecting() -> Iterator[dict[Key, Declared]]:
         _collector.reset(token)
 
 
+def as_list(given: Paths | None) -> list[str | PathLike[str]]:
+    """Return an argument that may be one path, several or none, as a list."""
+    return [given] if isinstance(given, str | PathLike) else list(given or ())
+
+
 def method(
     kind: str,
     name: str,
     *,
     by_default: bool = True,
-    reads: str | PathLike[str] | Sequence[str | PathLike[str]] = (),
+    reads: Paths = (),
 ) -> Callable[[Decorated], Decorated]:
-    """Declares a function of a case as a method for that ``kind``, and leaves the function as it is.
+    """Declare a function of a case as a method of your own.
 
-    It returns quantities in SI, like ``{"peak_displacement": 0.03}``, or raises
-    ``NotApplicableError`` to decline the case. Unless ``by_default``, it runs only when it is named.
-    ``reads`` lists files of data, relative to its own, a change to which makes its results stale.
+    The function returns quantities in SI, like ``{"peak_displacement": 0.03}``, or raises
+    ``NotApplicableError`` to decline the case.
+
+    Parameters
+    ----------
+    kind : {"oscillator", "member", "plate", "frame", "bridge", "roof"}
+        The kind of case that the function takes.
+    name : str
+        The method's name, in letters, digits and hyphens. It cannot be one of blastbench's own.
+    by_default : bool, default True
+        Whether it runs when no methods are named. If False, it runs only when it is named.
+    reads : str, path or a sequence of them, optional
+        Data files that it reads, relative to its own file. A change to one makes its stored results stale.
+
+    Returns
+    -------
+    callable
+        A decorator that registers the function and returns it unchanged.
     """
     if not isinstance(kind, str) or (kind := tidy_keyword(kind)) not in CASE_TYPES:
         raise InputError(f"{kind!r} is no kind of case; {suggest(str(kind), CASE_TYPES)}")
@@ -78,7 +105,7 @@ def method(
     def declare(function: Decorated) -> Decorated:
         in_a_file, home = _collector.get(), Path(file_of(function))
         known = IMPORTED if in_a_file is None else in_a_file
-        digest = module_digest(function) if in_a_file is None else ""
+        digest = _module_digest(function) if in_a_file is None else ""
         # A notebook's cell that is run again, or a module that is reloaded, replaces its method.
         if (earlier := known.get(key)) and (
             in_a_file is not None
@@ -87,10 +114,39 @@ def method(
             first = Path(file_of(earlier.function)).name
             raise InputError(f"{name!r} is already a method in {first}; rename one")
         summary = (inspect.getdoc(function) or "Your own method").splitlines()[0]
-        listed = [reads] if isinstance(reads, str | PathLike) else reads
         folder = home.parent if home.is_file() else Path.cwd()
-        files = tuple(folder / each for each in listed)
+        files = tuple(folder / each for each in as_list(reads))
         known[key] = Declared(kind, name, summary, by_default, files, function, digest)
         return function
 
     return declare
+
+
+def digest_of(*contents: bytes, files: Iterable[Path] = ()) -> str:
+    """Hash these contents and files. Neither their line endings nor their paths affect the hash."""
+    digest = hashlib.sha256()
+    for content in (*contents, *(read_bytes(path, MAX_TABLE_BYTES) for path in files)):
+        digest.update(hashlib.sha256(content.replace(b"\r\n", b"\n")).digest())
+    return digest.hexdigest()[:16]
+
+
+def _module_digest(function: Function) -> str:
+    """Hash the module or package that holds a function; empty if importing that would not declare it."""
+    top = sys.modules.get(str(getattr(function, "__module__", "")).partition(".")[0])
+    is_nested = "<locals>" in getattr(function, "__qualname__", "<locals>")
+    if top is None or top.__name__ == "__main__" or is_nested:
+        return ""
+    folders = map(Path, getattr(top, "__path__", ()))
+    files = [path for folder in folders for path in sorted(folder.rglob("*.py"))]
+    files = files or [Path(getattr(top, "__file__", None) or "")]
+    return digest_of(files=files) if all(map(Path.is_file, files)) else ""
+
+
+def value_digest(function: Function) -> str:
+    """Hash a script's or a notebook's function, with the present values of the globals that it uses."""
+    import cloudpickle
+
+    try:
+        return digest_of(cloudpickle.dumps(function))
+    except Exception:  # It holds something that cannot be hashed, so none of its results is reused.
+        return uuid.uuid4().hex[:16]

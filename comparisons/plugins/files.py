@@ -10,8 +10,7 @@ from types import ModuleType
 from typing import NamedTuple, Self
 
 from comparisons.methods.user_method import blame, printing_aside
-from comparisons.plugins.decorator import Declared, Key, collecting
-from comparisons.plugins.digests import digest_of
+from comparisons.plugins.decorator import Declared, Key, collecting, digest_of
 from workbench.errors import InputError
 from workbench.io.text import decode, read_bytes
 from workbench.size_limits import MAX_TOML_BYTES
@@ -27,7 +26,7 @@ class Loaded(NamedTuple):
 
 
 class PluginFile(NamedTuple):
-    """``label`` names it in errors."""
+    """The path and text of a plug-in file. ``label`` names it in errors."""
 
     label: str
     path: str
@@ -35,16 +34,15 @@ class PluginFile(NamedTuple):
 
     @classmethod
     def read(cls, path: Path) -> Self:
-        """Runs none of it yet."""
+        """Read the file without running it."""
         if path.suffix.lower() != ".py":
             raise InputError("is no Python file; give one that ends in .py", str(path), "--plugin")
         return cls(str(path), str(path.resolve()), decode(read_bytes(path, MAX_TOML_BYTES)))
 
     def load(self) -> Loaded:
-        """Runs it afresh, as a module of its own."""
-        module = ModuleType(
-            f"blastbench_plugin_{digest_of(self.path.encode(), self.text.encode())}"
-        )
+        """Run the file afresh, as a module of its own, and collect the methods that it declares."""
+        digest = digest_of(self.path.encode(), self.text.encode())
+        module = ModuleType(f"blastbench_plugin_{digest}")
         module.__file__ = self.path
         with printing_aside(), collecting() as methods, _beside(Path(self.path)) as neighbours:
             sys.modules[module.__name__] = module  # Dataclasses and numba look it up.
@@ -53,17 +51,15 @@ class PluginFile(NamedTuple):
             except (Exception, SystemExit) as error:
                 raise InputError(blame(error, self.path), self.label, "cannot be loaded") from None
         if not methods:
-            problem = (
-                'declares no method; put @blastbench.method("member", "mine") above a function'
-            )
-            raise InputError(problem, self.label)
+            mend = 'put @blastbench.method("member", "mine") above a function'
+            raise InputError(f"declares no method; {mend}", self.label)
         data = [path for each in methods.values() for path in each.reads]
         return Loaded(methods, digest_of(self.text.encode(), files=[*neighbours, *data]))
 
 
 @contextmanager
 def _beside(plugin: Path) -> Iterator[list[Path]]:
-    """Lets modules in its folder be imported, and lists them. They too are run afresh each time."""
+    """Let a plug-in import the modules in its folder, and list their files. They too run afresh each time."""
     folder, before = plugin.parent, set(sys.modules)
     files: list[Path] = []
     added = [] if str(folder) in sys.path else [str(folder)]
@@ -78,6 +74,7 @@ def _beside(plugin: Path) -> Iterator[list[Path]]:
             home = str(folder / top)
             file = getattr(module, "__dict__", {}).get("__file__") or ""
             if top not in _OURS and file.startswith((f"{home}.py", home + os.sep)):
-                files += [Path(file)] if Path(file) != plugin else []
+                if Path(file) != plugin:
+                    files.append(Path(file))
                 if name not in before:
                     del sys.modules[name]

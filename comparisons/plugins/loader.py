@@ -1,33 +1,39 @@
-"""Every method that a user has brought. Code is loaded only from here, and never by a case's word."""
+"""The loader of users' methods. Code is loaded only here, and a case file can never ask for any."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
 from importlib import import_module, metadata
-from os import PathLike
 from pathlib import Path
 
 from comparisons.methods.user_method import Function, UserMethod, printing_aside
-from comparisons.plugins.decorator import IMPORTED, Declared, Key
-from comparisons.plugins.digests import digest_of, value_digest
+from comparisons.plugins.decorator import (
+    IMPORTED,
+    Declared,
+    Key,
+    Paths,
+    as_list,
+    digest_of,
+    value_digest,
+)
 from comparisons.plugins.files import Loaded, PluginFile
 from workbench.errors import InputError
 
 ENTRY_POINTS = "blastbench.methods"
-Plugins = str | PathLike[str] | Sequence[str | PathLike[str]] | None
+Plugins = Paths | None
 
 log = logging.getLogger("blastbench")
 _loaded: dict[tuple[PluginFile, str], Loaded] = {}  # By the file and its digest.
 
 
 def user_methods(plugins: Plugins = None) -> tuple[UserMethod, ...]:
-    """Those of installed packages, of this process, and of these files, which take precedence."""
+    """Gather the methods of installed packages, this process, and these files, which take precedence."""
     _import_installed()
     found = {key: _of_this_process(key, each) for key, each in IMPORTED.items()}
-    given = [plugins] if isinstance(plugins, str | PathLike) else plugins or []
     homes: dict[Key, str] = {}
-    for file in {each.path: each for each in map(PluginFile.read, map(Path, given))}.values():
+    files = (PluginFile.read(Path(each)) for each in as_list(plugins))
+    for file in {each.path: each for each in files}.values():
         loaded = file.load()
         _loaded[file, loaded.digest] = loaded
         for key, each in loaded.methods.items():
@@ -41,7 +47,7 @@ def user_methods(plugins: Plugins = None) -> tuple[UserMethod, ...]:
 
 @cache
 def _import_installed() -> None:
-    """One broken package must not stop every command."""
+    """Import the installed plug-ins. A broken one gets a warning, so that it does not stop every command."""
     for point in metadata.entry_points(group=ENTRY_POINTS):
         try:
             with printing_aside():
@@ -58,8 +64,9 @@ def _import_installed() -> None:
 
 
 def _method(declared: Declared, digest: str, find: Callable[[], Function]) -> UserMethod:
-    described = (declared.kind, declared.name, declared.summary, declared.by_default)
-    return UserMethod(*described, digest, find)
+    return UserMethod(
+        declared.kind, declared.name, declared.summary, declared.by_default, digest, find
+    )
 
 
 def _of_this_process(key: Key, declared: Declared) -> UserMethod:

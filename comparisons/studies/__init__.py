@@ -13,16 +13,20 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
+from comparisons.methods.calibrated import shipped_calibration
+from comparisons.methods.calibration_file import correction
 from comparisons.methods.method import Options
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
 from comparisons.runner.plan import Plan, make_plan
+from comparisons.runner.rows import note_and_codes
 from comparisons.runner.store import Store
 from comparisons.runner.stored_cases import run_plan
 from comparisons.runner.sweep_files import Sweep, read_sweep
-from comparisons.studies.second_sample import with_shipped_calibration
+from workbench.findings import Finding
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
@@ -32,10 +36,11 @@ _DIGITS = "%.7g"
 
 @dataclass(frozen=True)
 class Study:
-    """``designer`` names a function from the base case and ``arguments`` to the table.
+    """A batch of analyses whose results ship with blastbench.
 
-    A shipped calibration is fitted to a study whose ``role`` is ``fit``, and judged on a ``second``
-    sample, to which nothing is fitted. The study of a ``paper`` serves its reproduction.
+    ``designer`` names the function, as ``module:name``, that makes its table from the base case and
+    ``arguments``. A shipped calibration is fitted to a study whose ``role`` is ``fit``, and judged on a
+    ``second`` sample, to which nothing is fitted. A ``paper`` study serves that paper's reproduction.
     """
 
     name: str
@@ -50,22 +55,22 @@ class Study:
         return data_path("studies", self.name)
 
     def stored(self) -> Sweep:
-        """Its results. Those of a second sample have the rows of the shipped calibration too."""
+        """Read its results. A second sample also gets rows for the shipped calibration."""
         sweep = read_sweep(self.folder)
-        return with_shipped_calibration(sweep) if self.role == "second" else sweep
+        return _with_shipped_calibration(sweep) if self.role == "second" else sweep
 
     def plan(self) -> Plan:
         """The cases of its stored table."""
         return make_plan(CaseSource.of(self.folder / "base.toml"), self.folder / "table.csv")
 
     def compute(self, store: Path | None, jobs: int | None = None) -> Sweep:
-        """Runs every case, going on from those in ``store``."""
+        """Run every case that is not already in ``store``, and return all the results."""
         log.info(f"running the {self.name} study")
         with closing(Store(store)) as kept:
             return run_plan(self.plan(), Options(self.methods), kept, jobs).whole()
 
     def redesign(self) -> None:
-        """Writes the table again."""
+        """Make its table of cases again, and write it."""
         design = resolve_name(f"{__name__}.{self.designer}")
         table: pd.DataFrame = design(CaseSource.of(self.folder / "base.toml"), *self.arguments)
         write_atomically(self.folder / "table.csv", to_csv(table, "%.5g").encode())
@@ -80,32 +85,22 @@ class Study:
 
 
 _MEMBER_METHODS = ("sdof", "sdof-ufc", "fe")
+_FRAME_METHODS = ("sdof", "sdof-single-mode", "sdof-frame-paper", "fe", "fe-pushover")
+_DECK_METHODS = ("sdof", "sdof-bridge-paper", "fe", "fe-pushover")
 STUDIES = {
     study.name: study
     for study in (
-        Study("rc-members", "members:design_rc", _MEMBER_METHODS, "fit", (900, 1)),
-        Study("rc-members-second", "members:design_rc", _MEMBER_METHODS, "second", (250, 101)),
-        Study("steel-members", "members:design_steel", _MEMBER_METHODS, "fit", (500, 2)),
-        Study(
-            "steel-members-second", "members:design_steel", _MEMBER_METHODS, "second", (200, 102)
-        ),
-        Study("plates", "plates:design_plates", _MEMBER_METHODS, "fit", (152, 19)),
-        Study(
-            "frames",
-            "frames:design_frames",
-            ("sdof", "sdof-single-mode", "sdof-frame-paper", "fe", "fe-pushover"),
-            "paper",
-        ),
-        Study(
-            "decks",
-            "bridges:design_bridges",
-            ("sdof", "sdof-bridge-paper", "fe", "fe-pushover"),
-            "paper",
-        ),
-        Study("varied-frames", "varied_frames:design", ("sdof", "fe"), "fit", (300, 11)),
-        Study("varied-frames-second", "varied_frames:design", ("sdof", "fe"), "second", (150, 211)),
-        Study("varied-decks", "varied_bridges:design", ("sdof", "fe"), "fit", (180, 12)),
-        Study("varied-decks-second", "varied_bridges:design", ("sdof", "fe"), "second", (80, 212)),
+        Study("rc-members", "members:rc_study", _MEMBER_METHODS, "fit", (900, 1)),
+        Study("rc-members-second", "members:rc_study", _MEMBER_METHODS, "second", (250, 101)),
+        Study("steel-members", "members:steel_study", _MEMBER_METHODS, "fit", (500, 2)),
+        Study("steel-members-second", "members:steel_study", _MEMBER_METHODS, "second", (200, 102)),
+        Study("plates", "plates:plate_study", _MEMBER_METHODS, "fit", (152, 19)),
+        Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),
+        Study("decks", "bridges:paper_study", _DECK_METHODS, "paper"),
+        Study("varied-frames", "frames:varied_study", ("sdof", "fe"), "fit", (300, 11)),
+        Study("varied-frames-second", "frames:varied_study", ("sdof", "fe"), "second", (150, 211)),
+        Study("varied-decks", "bridges:varied_study", ("sdof", "fe"), "fit", (180, 12)),
+        Study("varied-decks-second", "bridges:varied_study", ("sdof", "fe"), "second", (80, 212)),
     )
 }
 
@@ -114,3 +109,30 @@ STUDIES = {
 def stored_study(name: str) -> Sweep:
     """The results that ship with blastbench."""
     return STUDIES[name].stored()
+
+
+def _with_shipped_calibration(sweep: Sweep) -> Sweep:
+    """Add the headline rows that ``sdof-calibrated`` gives on a sweep's stored parameters."""
+    calibration = shipped_calibration(sweep.cases.family.iloc[0])
+    assert calibration
+    parameters, own = sweep.parameters, sweep.column(calibration.method, sweep.quantity)
+    reasons = [calibration.outside(row) for row in parameters.to_dict("records")]
+    findings = ([Finding("declined", reason=each)] if each else [] for each in reasons)
+    notes, codes = zip(*map(note_and_codes, findings), strict=True)
+    inside = parameters[[each is None for each in reasons]]
+    value = (own * np.exp(correction(calibration.terms, inside))).reindex(own.index)
+    spread = pd.Series(calibration.spread(inside), inside.index).reindex(own.index)
+    rows = pd.DataFrame(
+        {
+            "method": "sdof-calibrated",
+            "quantity": sweep.quantity,
+            "value": value,
+            "unit": sweep.unit,
+            "status": ["failed" if each else "ok" for each in reasons],
+            "note": notes,
+            "lower": value / spread,
+            "upper": value * spread,
+            "findings": codes,
+        }
+    )
+    return sweep._replace(results=pd.concat([sweep.results, rows.reset_index()], ignore_index=True))

@@ -4,22 +4,20 @@ from functools import partial
 
 import pandas as pd
 
-from comparisons.papers.beam import parametric, tested_beams, theory, worked_example
+from comparisons.papers.beam import beams, closed_form
 from comparisons.papers.ledger import Reproduction, printed_series
 
 
 def reproduce(study: None) -> Reproduction:
     """Every table and figure."""
-    parts = (worked_example, theory, tested_beams, parametric)
-    return sum((part.reproduce() for part in parts), Reproduction())
+    return closed_form.reproduce() + beams.reproduce()
 
 
 def _against_references(method: str) -> pd.DataFrame:
     """A method's printed column against the printed tests and the printed FE results."""
     references = (("table-2", "first_test"), ("table-2", "second_test"), ("table-3", "fe"))
-    return pd.concat(
-        [printed_series("beam", item, method, each) for item, each in references]
-    ).dropna()
+    series = [printed_series("beam", item, method, each) for item, each in references]
+    return pd.concat(series).dropna()
 
 
 SERIES = {

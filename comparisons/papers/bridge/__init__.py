@@ -2,19 +2,14 @@
 
 from functools import partial
 
-from comparisons.papers.bridge import capacity, examples, nebraska, spectra
+from comparisons.papers.bridge import examples, spectra
 from comparisons.papers.ledger import Reproduction, printed_series
 from comparisons.runner.sweep_files import Sweep
 
 
 def reproduce(study: Sweep) -> Reproduction:
     """Every table and figure that is a comparison."""
-    return (
-        examples.reproduce()
-        + capacity.reproduce()
-        + nebraska.reproduce()
-        + spectra.reproduce(study)
-    )
+    return examples.reproduce() + spectra.reproduce(study)
 
 
 SERIES = {
@@ -22,5 +17,5 @@ SERIES = {
         printed_series, "bridge", "table-4", "static_displacement", "dynamic_displacement"
     ),
     "refit-r-squared": spectra.r_squared_series,
-    "printed-over-plastic": capacity.plastic_series,
+    "printed-over-plastic": examples.plastic_series,
 }

@@ -10,17 +10,11 @@ import pandas as pd
 from comparisons.commands.pi_search import IsoDamage
 from comparisons.methods.child_process import child_process
 from comparisons.papers.column.study_column import study_column
-from comparisons.papers.ledger import (
-    Reproduction,
-    Tolerance,
-    ours,
-    published,
-    ratios,
-    recompute,
-)
+from comparisons.papers.common import plot, run_by_key
+from comparisons.papers.curve_verdict import SCALED_IMPULSE
+from comparisons.papers.ledger import Reproduction, Tolerance, ours, published, ratios, recompute
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.workers import run_all
 from fe_models.engine import moment_curvature as fe_section
 from sdof import peaks_for_ductility
 from sdof.member.moment_curvature import moment_curvature
@@ -38,6 +32,7 @@ _METHODS = ("sdof-column-paper", "sdof")
 
 
 def _figure_1() -> Reproduction:
+    """Fig. 1: the dimensionless P-I curve of an elastic oscillator, and its two asymptotes."""
     durations = np.geomspace(1e-3, 1e4, 200)
     forces = peaks_for_ductility(1.0, 1.0, 1.0, 1.0, durations)
     impulses, printed = forces * durations / 2, published("column")
@@ -51,47 +46,32 @@ def _figure_1() -> Reproduction:
         Line("triangular pulse", impulses[shown], 2 * forces[shown]),
         Line("asymptotes", [1, 1, 50], [50, 1, 1], "guide"),
     ]
-    panel = Panel(
-        Axis("Impulse, I / (u √(kM))", log=True), Axis("Force, 2P / (k u)", log=True), lines
-    )
-    return Reproduction(entries, [Chart("figure-1", "From the exact solution.", [panel])])
+    force = Axis("Force, 2P / (k u)", log=True)
+    chart = plot("figure-1", "From the exact solution.", SCALED_IMPULSE, force, lines)
+    return Reproduction(entries, [chart])
 
 
 def _figure_5() -> Reproduction:
+    """Fig. 5: moment against curvature under four axial loads, by our fibres and by OpenSees."""
     entries, lines = [], []
     for colour, ratio in enumerate(_AXIAL[::2]):
         case = study_column(ratio).parse_as(MemberCase)
         layout, axial = kent_park_layout(case.material, RateFactors()), case.member.axial_load
         own = moment_curvature(layout, axial, 200)
-        fe = child_process().call(
-            fe_section.moment_curvature, layout, axial, own.curvature[-1], 0.03
-        )
-        lines += [
-            Line(f"N/Nmax {ratio:g}", own.curvature, own.moment, colour=colour),
-            Line("", fe.curvature, fe.moment, "dashed", 7),
-        ]
+        last, label = own.curvature[-1], f"N/Nmax {ratio:g}"
+        fe = child_process().call(fe_section.moment_curvature, layout, axial, last, 0.03)
+        lines.append(Line(label, own.curvature, own.moment, colour=colour))
+        lines.append(Line("", fe.curvature, fe.moment, "dashed", 7))
         why = f"the published curve is lost; OpenSees gives {fe.moment.max() / 1e3:.1f} kN.m"
-        entries.append(
-            ours(
-                "figure-5",
-                f"N/Nmax {ratio:g}",
-                "peak_moment",
-                own.moment.max(),
-                "N*m",
-                "assumed",
-                why,
-            )
-        )
-    panel = Panel(Axis("Curvature", "1/m"), Axis("Moment", "N*m"), lines)
-    caption = (
-        "On an assumed section, with no strain rate, to crushing of the core. Dashed: OpenSees."
-    )
-    return Reproduction(entries, [Chart("figure-5", caption, [panel])])
+        entries.append(ours("figure-5", label, "peak_moment", own.moment.max(), "N*m", why))
+    axes = Axis("Curvature", "1/m"), Axis("Moment", "N*m")
+    text = "On an assumed section, with no strain rate, to crushing of the core. Dashed: OpenSees."
+    return Reproduction(entries, [plot("figure-5", text, *axes, lines)])
 
 
 @cache
 def _peak(method: str, ratio: float, duration: float) -> float:
-    """The pressure at which 2 degrees, or else collapse, is reached."""
+    """Find the peak pressure in Pa at which the column reaches 2 degrees, or collapses before that."""
     damage = IsoDamage(study_column(ratio).parse_as(MemberCase), _LIMIT, Friedlander(1e6, 0.01))
     force, impulse = damage.estimate
     return damage.solve(method, duration, force + 2 * impulse / duration, 5e-3).peak
@@ -104,41 +84,34 @@ def _curves(method: str, durations: Array = _DURATIONS) -> dict[float, Curve]:
         peaks = np.array([_peak(method, ratio, each) for each in durations.tolist()])
         return Curve(peaks * durations / 2, peaks)
 
-    return dict(zip(_AXIAL, run_all(curve, _AXIAL), strict=True))
+    return run_by_key(curve, _AXIAL)
 
 
 def asymptote_series() -> pd.DataFrame:
-    """Each end of each curve by the paper's method, against that of the next lower axial load."""
-    curves = _curves(_METHODS[0], _DURATIONS[[0, -1]])
-    return ratios(
-        (f"{name}, N/Nmax {ratio:g}", curves[ratio][axis][end], curves[lower][axis][end])
-        for lower, ratio in pairwise(_AXIAL)
-        for name, axis, end in (("impulse", 0, 0), ("pressure", 1, -1))
-    )
+    """Pair each asymptote by the paper's method with the same one under the next lower axial load."""
+    curves, rows = _curves("sdof-column-paper", _DURATIONS[[0, -1]]), []
+    for (_, lower), (ratio, curve) in pairwise(curves.items()):
+        rows.append((f"impulse, N/Nmax {ratio:g}", curve.x[0], lower.x[0]))
+        rows.append((f"pressure, N/Nmax {ratio:g}", curve.y[-1], lower.y[-1]))
+    return ratios(rows)
 
 
 def _figure_10() -> Reproduction:
+    """Fig. 10: P-I curves under each axial load, by the paper's oscillator and by ours."""
     entries, panels = [], []
     for method in _METHODS:
         lines = []
         for ratio, (impulses, peaks) in _curves(method).items():
             case, why = f"N/Nmax {ratio:g}: {method}", "the published curve is lost"
-            entries.append(
-                ours("figure-10", case, "impulse_at_1_ms", impulses[0], "Pa*s", "assumed", why)
-            )
-            entries.append(
-                ours("figure-10", case, "pressure_at_1_s", peaks[-1], "Pa", "assumed", why)
-            )
+            entries.append(ours("figure-10", case, "impulse_at_1_ms", impulses[0], "Pa*s", why))
+            entries.append(ours("figure-10", case, "pressure_at_1_s", peaks[-1], "Pa", why))
             lines.append(Line(f"N/Nmax {ratio:g}", impulses, peaks))
-        panels.append(
-            Panel(Axis("Impulse", "Pa*s", True), Axis("Peak pressure", "Pa", True), lines, method)
-        )
-    caption = (
-        "At 2 degrees, or at crushing or collapse where that comes first; on an assumed section."
-    )
-    return Reproduction(entries, [Chart("figure-10", caption, panels)])
+        axes = Axis("Impulse", "Pa*s", True), Axis("Peak pressure", "Pa", True)
+        panels.append(Panel(*axes, lines, method))
+    text = "At 2 degrees, or at crushing or collapse where that comes first; on an assumed section."
+    return Reproduction(entries, [Chart("figure-10", text, panels)])
 
 
 def reproduce() -> Reproduction:
-    """All three."""
+    """Reproduce Figs 1, 5 and 10."""
     return _figure_1() + _figure_5() + _figure_10()

@@ -8,8 +8,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from comparisons.papers.column.study_column import study_column
+from comparisons.papers.common import run_by_key
 from comparisons.runner.cases import analysed
-from comparisons.runner.workers import run_all
 from fe_models.member.column_paper import ELEMENT_LENGTH, first_swing
 from sdof import Backbone, integrate
 from sdof.member.column_paper import Departures, analyse_column_paper
@@ -21,10 +21,14 @@ from workbench.schema.member import MemberCase
 Key = tuple[float, float, str]  # N/Nmax, Z and a reading.
 
 
+def plotted_quantity(result: Result) -> str:
+    """Name the quantity that the paper plots: the peak, or the displacement at which crushing stops it."""
+    return "crushing_displacement" if "crushing_displacement" in result else "peak_displacement"
+
+
 def reached(result: Result) -> float:
-    """What the paper plots as an answer, in m: the peak, or where crushing stopped the oscillator."""
-    stopped = "crushing_displacement" in result.values
-    return value_of(result, "crushing_displacement" if stopped else "peak_displacement")
+    """Return the value of that quantity, in m."""
+    return value_of(result, plotted_quantity(result))
 
 
 class Pair:
@@ -49,15 +53,18 @@ class Pair:
 
     @property
     def ratio(self) -> float:
-        """The oscillator over FE."""
+        """The oscillator's displacement over that of FE."""
         return reached(self.oscillator) / reached(self.fe)
 
     def departing(self, departures: Departures) -> float:
-        """The oscillator's answer with these changes, in m."""
+        """Return the oscillator's peak in m, with these departures from the paper's method."""
         return reached(analyse_column_paper(self.case, departures))
 
     def _on_fe_curve(self) -> float:
-        """With the paper's mass factors, which change where the resistance is greatest."""
+        """Return the peak in m of an oscillator that has FE's static resistance curve.
+
+        It uses the paper's load-mass factors: 0.78 up to the greatest resistance, and 0.66 beyond it.
+        """
         if "resistance" not in self.sliding_fe.curves:
             return math.nan
         curve, case = self.sliding_fe.curves["resistance"], self.case
@@ -68,19 +75,19 @@ class Pair:
         return math.nan if motion.ran_off else motion.peak
 
     def steps(self) -> dict[str, float]:
-        """From the oscillator to FE, in m. Each step keeps the changes before it."""
+        """Return the peak in m at each step from the oscillator to FE.
+
+        Each step keeps the changes before it.
+        """
         onward = Departures(past_crushing=True)
         hinged = replace(onward, hinge_length=2 * ELEMENT_LENGTH)
+        at_bars, constant = Departures(yields_at_bars=True), replace(hinged, factors=self._factors)
         return {
-            "the oscillator, with yield read at the bars": self.departing(
-                Departures(yields_at_bars=True)
-            ),
+            "the oscillator, with yield read at the bars": self.departing(at_bars),
             "yield read at the first limit: sdof-column-paper": reached(self.oscillator),
             "no stop at crushing": self.departing(onward),
             "a hinge two FE elements long": self.departing(hinged),
-            "rate factors held at their last values": self.departing(
-                replace(hinged, factors=self._factors)
-            ),
+            "rate factors held at their last values": self.departing(constant),
             "FE's static curve for the bilinear one": self._on_fe_curve(),
             "every mode: FE with its end sliding": reached(self.sliding_fe),
             "its end held: fe-column-paper": reached(self.fe),
@@ -93,6 +100,5 @@ def _pair(key: Key) -> Pair:
 
 
 def pairs(keys: Iterable[Key]) -> dict[Key, Pair]:
-    """These cases of the study column, each analysed once however often it is asked for."""
-    wanted = list(keys)
-    return dict(zip(wanted, run_all(_pair, wanted), strict=True))
+    """Analyse these cases of the study column. Each is run once, however often it is asked for."""
+    return run_by_key(_pair, keys)

@@ -1,7 +1,10 @@
-"""The study column, in each reading of its scrambled digits and of what the paper leaves out."""
+"""The paper's study column.
 
+Its printed digits are scrambled and some inputs are missing, so it has several possible readings.
+"""
+
+from comparisons.papers.common import shipped_case
 from workbench.loads.shapes import Burst
-from workbench.resources import data_path
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
@@ -29,15 +32,9 @@ READINGS: dict[str, dict[str, object]] = {
 def study_column(
     axial_ratio: float, scaled_distance: float = 1.1, reading: str = BASE
 ) -> CaseSource:
-    """Under this share of its squash load, at this Z in m/kg^(1/3)."""
-    source = CaseSource.of(data_path("papers", "column", "study-column.toml")).with_values(
-        READINGS[reading]
-    )
+    """Return the column under this share of its squash load, and a burst at this Z in m/kg^(1/3)."""
+    source = shipped_case("papers", "column", "study-column.toml").with_values(READINGS[reading])
     case = source.parse_as(MemberCase)
     assert isinstance(case.load, Burst)
-    return source.with_values(
-        {
-            "member.axial_load": f"{axial_ratio * case.squash_load} N",
-            "load.charge": f"{(case.load.standoff / scaled_distance) ** 3} kg",
-        }
-    )
+    axial, charge = axial_ratio * case.squash_load, (case.load.standoff / scaled_distance) ** 3
+    return source.with_values({"member.axial_load": f"{axial} N", "load.charge": f"{charge} kg"})

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from comparisons.papers.frame import error_split, example, refit, tables
+from comparisons.papers.frame import example, refit, tables
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import impulse_scale
 from comparisons.papers.ledger import Reproduction, printed_series
@@ -14,9 +14,9 @@ def reproduce(study: Sweep) -> Reproduction:
     frames = OurFrames(study)
     return (
         tables.reproduce(frames)
-        + error_split.reproduce(study, frames)
+        + refit.error_split(study, frames)
         + example.reproduce(impulse_scale(frames))
-        + refit.reproduce(frames)
+        + refit.refitted_tables(frames)
     )
 
 
@@ -24,5 +24,5 @@ SERIES = {
     "printed-example": partial(
         printed_series, "frame", "table-4", "proposed_drift", "dynamic_drift"
     ),
-    "within-range": error_split.fair_series,
+    "within-range": refit.fair_series,
 }

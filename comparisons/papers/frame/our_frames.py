@@ -1,5 +1,7 @@
 """Our 525 analyses as smooth functions of period and impulse, in the units of the paper's tables."""
 
+from functools import cache
+
 import numpy as np
 
 from comparisons.runner.sweep_files import Sweep
@@ -10,30 +12,31 @@ STUDY_SCALE = 0.1  # The study ran at this share of the printed impulses.
 
 
 class OurFrames:
-    """Each layout has seven designs, each run at five impulses."""
+    """The results of the frame study. Each layout has seven designs, each run at five impulses."""
 
     def __init__(self, study: Sweep) -> None:
         keys = study.cases.case.str.extract(r"s(\d+)-b(\d+)-k(\d+)-i(\d+)").astype(int)
         self.keys = keys.set_axis(["storeys", "bays", "design", "impulse"], axis=1)
         self._study = study
-        self._grids: dict[tuple[str, str], dict[tuple[int, int], Array]] = {}
+        self._grids = cache(self._grids_by_layout)
+
+    def _grids_by_layout(self, method: str, quantity: str) -> dict[tuple[int, int], Array]:
+        rows = self.keys.assign(value=self._study.column(method, quantity).to_numpy())
+        return {
+            layout: own.pivot(index="design", columns="impulse", values="value").to_numpy()
+            for layout, own in rows.groupby(["storeys", "bays"])
+        }
 
     def _grid(self, method: str, quantity: str, storeys: int, bays: int) -> Array:
         """A row for each design and a column for each impulse; NaN where the frame collapsed.
 
         An odd number of storeys is the mean of the even ones on either side: the paper ran none either.
         """
-        if (method, quantity) not in self._grids:
-            rows = self.keys.assign(value=self._study.column(method, quantity).to_numpy())
-            self._grids[method, quantity] = {
-                layout: own.pivot(index="design", columns="impulse", values="value").to_numpy()
-                for layout, own in rows.groupby(["storeys", "bays"])
-            }
-        grids = self._grids[method, quantity]
+        grids = self._grids(method, quantity)
         return (grids[storeys - storeys % 2, bays] + grids[storeys + storeys % 2, bays]) / 2
 
     def periods(self, storeys: int, bays: int) -> Array:
-        """Of each design, in s; NaN if it collapsed under every impulse."""
+        """Return each design's period in s, or NaN if it collapsed under every impulse."""
         return np.fmax.reduce(self._grid("fe", "natural_period", storeys, bays), axis=1)
 
     def drifts(
@@ -45,9 +48,10 @@ class OurFrames:
         method: str = "fe",
         quantity: str = "storey_drift",
     ) -> Array:
-        """Of each design in per cent, overall or in a storey, at an impulse in kgf.s/cm as applied.
+        """Return each design's drift in per cent, overall or in one storey.
 
-        Drift over impulse is interpolated, and is held just beyond the study's range.
+        ``impulse`` is the one applied, in kgf.s/cm. The ratio of drift to impulse is interpolated, and is
+        taken as constant beyond the study's range.
         """
         quantity = f"{quantity}_{storey}" if storey else "overall_drift"
         applied = STUDY_SCALE * np.array(IMPULSES)
@@ -55,10 +59,10 @@ class OurFrames:
         return 100 * impulse * np.array([np.interp(impulse, applied, row) for row in shares])
 
     def at(self, storeys: int, bays: int, drifts: Array, periods: Array) -> Array:
-        """The designs' drifts at other periods; NaN beyond the designs that stood."""
+        """Interpolate the designs' drifts at other periods; NaN beyond the designs that did not collapse."""
         own = self.periods(storeys, bays)[::-1]
         stood = np.isfinite(own * drifts[::-1])
         if not stood.any():
             return np.full(len(periods), np.nan)
         shares = (drifts[::-1] / own)[stood]
-        return np.asarray(periods * np.interp(periods, own[stood], shares, np.nan, np.nan))
+        return periods * np.interp(periods, own[stood], shares, np.nan, np.nan)

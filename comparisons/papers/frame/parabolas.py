@@ -22,7 +22,7 @@ from sdof.frame.paper import (
 from workbench.curves import Array
 
 _SAMPLES = 21
-_FEWEST = 5  # Of those samples, for a verdict.
+_FEWEST = 5  # A verdict needs at least this many of those samples.
 
 
 class Key(NamedTuple):
@@ -34,8 +34,13 @@ class Key(NamedTuple):
     storey: int = 0
 
     @property
+    def layout(self) -> tuple[int, int]:
+        """The numbers of storeys and bays."""
+        return self.storeys, self.bays
+
+    @property
     def label(self) -> str:
-        """In the paper's notation."""
+        """The parabola's name in the paper's notation, such as ``S4B3, 50 kgf.s/cm``."""
         storey = f", storey {self.storey}" if self.storey else ""
         return f"S{self.storeys}B{self.bays}{storey}, {self.impulse} kgf.s/cm"
 
@@ -45,9 +50,10 @@ SCALE_ROWS = tuple(Key(4, bays, 50) for bays in BAYS)
 
 
 class Overlap(NamedTuple):
-    """Published and our drifts in per cent, at periods in s or at static drifts in per cent.
+    """The published drifts and ours, in per cent, over the range that both cover.
 
-    Where they cannot be compared, ``why_not`` says so.
+    ``x`` is the period in s for Table 1, and the static drift in per cent for Table 2. If the two cannot be
+    compared, ``why_not`` gives the reason.
     """
 
     x: Array
@@ -61,33 +67,31 @@ class Overlap(NamedTuple):
         return float(self.ours.mean() / self.published.mean())
 
     def exponents(self) -> tuple[float, float]:
-        """The power of the abscissa at which each drift grows: the published one, then ours."""
-        theirs, own = np.polyfit(np.log(self.x), np.log([self.published, self.ours]).T, 1)[0]
-        return float(theirs), float(own)
+        """Fit drift = c x^n, and return n for the published drifts and then for ours."""
+        return tuple(np.polyfit(np.log(self.x), np.log([self.published, self.ours]).T, 1)[0])
 
 
-def _none(why: str) -> Overlap:
+def _no_overlap(why: str) -> Overlap:
     return Overlap(np.empty(0), np.empty(0), np.empty(0), why)
 
 
 def _ours(frames: OurFrames, key: Key, scale: float, periods: Array, *source: str) -> Array:
-    drifts = frames.drifts(key.storeys, key.bays, scale * key.impulse, key.storey, *source)
-    return frames.at(key.storeys, key.bays, drifts, periods)
+    drifts = frames.drifts(*key.layout, scale * key.impulse, key.storey, *source)
+    return frames.at(*key.layout, drifts, periods)
 
 
 def overall(frames: OurFrames, key: Key, scale: float, spread: float = SPREAD) -> Overlap:
-    """A parabola of Table 1, with our frames under ``scale`` times its impulse."""
-    periods = np.linspace(*period_range(key.storeys, key.bays, spread), _SAMPLES)
-    printed = np.polyval(published_table(1)[key[:3]], periods)
-    steady = in_step(key.storeys, key.bays, periods)[IMPULSES.index(key.impulse)]
+    """Sample a parabola of Table 1, and our frames under ``scale`` times its impulse."""
+    periods = np.linspace(*period_range(*key.layout, spread), _SAMPLES)
+    printed = np.polyval(published_table(1)[key.storeys, key.bays, key.impulse], periods)
+    steady = in_step(*key.layout, periods)[IMPULSES.index(key.impulse)]
     if steady.sum() < _FEWEST:
-        return _none("garbled: it is out of step with the other four impulses of its layout")
+        return _no_overlap("garbled: it is out of step with the other four impulses of its layout")
     ours = _ours(frames, key, scale, periods)
     kept = steady & (printed <= MOST_DRIFT) & np.isfinite(ours)
     if kept.sum() < _FEWEST:
-        return _none(
-            f"our designs barely reach its periods, {periods[0]:.2f} to {periods[-1]:.2f} s"
-        )
+        reach = f"{periods[0]:.2f} to {periods[-1]:.2f} s"
+        return _no_overlap(f"our designs barely reach its periods, {reach}")
     return Overlap(periods[kept], printed[kept], ours[kept])
 
 
@@ -98,12 +102,12 @@ def in_storey(
     spread: float = SPREAD,
     quantity: str = "storey_drift",
 ) -> Overlap:
-    """A parabola of Table 2, at the static drifts of our frames whose overall drift is in its range."""
+    """Sample a parabola of Table 2 at our static drifts, for frames whose overall drift is in its range."""
     parabola = published_table(2).get((key.storeys, key.storey, key.bays, key.impulse))
     if parabola is None:
-        return _none("it is missing from the copy")
-    low, high = drift_range(*key[:3], spread)
-    designs, whole = frames.periods(*key[:2]), key._replace(storey=0)
+        return _no_overlap("it is missing from the copy")
+    low, high = drift_range(*key.layout, key.impulse, spread)
+    designs, whole = frames.periods(*key.layout), key._replace(storey=0)
     periods = np.linspace(np.nanmin(designs), np.nanmax(designs), 3 * _SAMPLES)
     drifts = _ours(frames, whole, scale, periods)
     periods = periods[(low <= drifts) & (drifts <= high)]
@@ -111,10 +115,10 @@ def in_storey(
     ours = _ours(frames, key, scale, periods, "fe", quantity)
     printed, reached = np.polyval(parabola, static), np.isfinite(static * ours)
     if reached.sum() < _FEWEST:
-        return _none(f"our designs barely reach its overall drifts, {low:.2f} to {high:.2f}%")
+        return _no_overlap(f"our designs barely reach its overall drifts, {low:.2f} to {high:.2f}%")
     kept = reached & (printed > 0) & (printed <= MOST_DRIFT)
     if kept.sum() < _FEWEST:
-        return _none(
+        return _no_overlap(
             f"at our static drifts, {np.nanmin(static):.2f} to {np.nanmax(static):.2f}%, it gives no "
             f"drift from 0 to {MOST_DRIFT:g}%, so it was fitted to others"
         )
@@ -124,9 +128,8 @@ def in_storey(
 def table_keys(table: int) -> Iterator[Key]:
     """Every parabola that the table should hold, in its order."""
     for storeys in range(2, 11) if table == 1 else EVEN_STOREYS:
-        for storey, impulse, bays in product(
-            [0] if table == 1 else range(1, storeys + 1), IMPULSES, BAYS
-        ):
+        levels = [0] if table == 1 else range(1, storeys + 1)
+        for storey, impulse, bays in product(levels, IMPULSES, BAYS):
             yield Key(storeys, bays, impulse, storey)
 
 
@@ -136,8 +139,7 @@ def impulse_scale(frames: OurFrames, spread: float = SPREAD) -> float:
     from scipy.optimize import brentq
 
     def misfit(scale: float) -> float:
-        return float(
-            np.log([overall(frames, key, scale, spread).level for key in SCALE_ROWS]).sum()
-        )
+        levels = [overall(frames, key, scale, spread).level for key in SCALE_ROWS]
+        return float(np.log(levels).sum())
 
     return float(brentq(misfit, STUDY_SCALE / 3, 3 * STUDY_SCALE))

@@ -7,6 +7,7 @@ import pandas as pd
 
 from comparisons.commands.vent import design_vent, find_knee, knee_chart, read_durations
 from comparisons.kinds.charts import TIME
+from comparisons.papers.common import Changes, analyse_variants, plot
 from comparisons.papers.ledger import (
     Printed,
     Reproduction,
@@ -17,9 +18,8 @@ from comparisons.papers.ledger import (
     recompute,
 )
 from comparisons.papers.roof.motion import DURATIONS, leaves
-from comparisons.report.charts import Chart
-from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.cases import analyse_all, analysed
+from comparisons.report.panels import Axis, Line
+from comparisons.runner.cases import analysed
 from workbench.findings import in_words
 from workbench.results import value_of
 from workbench.schema.roof import RoofCase
@@ -38,99 +38,66 @@ def _stress(label: str, relief: float) -> float:
 
 
 def relief_series() -> pd.DataFrame:
-    """The blow if the pressure is lost at 90 degrees, against the paper's assumption."""
+    """Pair the impact stress if the pressure is lost at 90 degrees with that at the paper's 180."""
     return ratios((label, _stress(label, 90), _stress(label, 180)) for label in leaves())
 
 
 def _loop() -> Reproduction:
+    """Reproduce the design loop: Table 1, the choice of vent area (Figs 4 and 9), and the leaf's weight."""
     printed, table = published("roof"), read_durations(DURATIONS)
     knee, chosen = find_knee(table), printed["figure-9", "20 psf", "knee_area"]
     assert knee
     why = "a reading of the manual's charts, which is an input here"
-    entries = [
-        beside(
-            Printed(
-                "table-1", f"{convert(area, 'm^2', 'ft^2'):.0f} ft2", "gas_duration", time, "s"
-            ),
-            math.nan,
-            "stated",
-            why,
-        )
-        for area, time in zip(knee.areas, knee.durations, strict=True)
-    ]
+    entries = []
+    for area, time in zip(knee.areas, knee.durations, strict=True):
+        case = f"{convert(area, 'm^2', 'ft^2'):.0f} ft2"
+        duration = Printed("table-1", case, "gas_duration", time, "s")
+        entries.append(beside(duration, math.nan, why, "stated"))
     by_eye = "the paper picks the knee by eye; the point furthest from the chord is one row earlier"
-    entries.append(
-        recompute(chosen, knee.areas[knee.position], Tolerance(0.01, "the same row"), note=by_eye)
-    )
+    same_row = Tolerance(0.01, "the same row")
+    entries.append(recompute(chosen, knee.areas[knee.position], same_row, note=by_eye))
     rows = design_vent(leaves()["32 psf"], DURATIONS, _ALLOWABLE, area=f"{chosen.value} m^2")
+    weight = rows.weight[rows.chosen].iloc[0]
     why = "the allowable stress is not printed, and is inferred from this very choice"
-    entries.append(
-        beside(
-            printed["worked-example", "design", "weight"],
-            rows.weight[rows.chosen].iloc[0],
-            "inferred",
-            why,
-        )
-    )
+    entries.append(beside(printed["worked-example", "design", "weight"], weight, why, "inferred"))
     return Reproduction(entries, [knee_chart(knee, name) for name in ("figure-4", "figure-9")])
 
 
 def _loads() -> Reproduction:
+    """Draw the load histories of Figs 6 and 8."""
     base = leaves()["32 psf"]
     case = base.parse_as(RoofCase)
-    trial = base.with_values(
-        {"load.duration": "2.87 ms", "load.gas_duration": "130.54 ms"}
-    ).parse_as(RoofCase)
-    force = Panel(
-        TIME, Axis("Force", "N"), [Line("force", *case.load.pulse().scaled(case.leaf.area).points)]
-    )
-    pressure = Panel(TIME, Axis("Pressure", "Pa"), [Line("pressure", *trial.load.pulse().points)])
+    trial = base.with_values({"load.duration": "2.87 ms", "load.gas_duration": "130.54 ms"})
+    force = Line("force", *case.load.pulse().scaled(case.leaf.area).points)
+    pressure = Line("pressure", *trial.parse_as(RoofCase).load.pulse().points)
     charts = [
-        Chart("figure-6", "On the 32 psf leaf.", [force]),
-        Chart("figure-8", "For the 16 ft square vent.", [pressure]),
+        plot("figure-6", "On the 32 psf leaf.", TIME, Axis("Force", "N"), [force]),
+        plot("figure-8", "For the 16 ft square vent.", TIME, Axis("Pressure", "Pa"), [pressure]),
     ]
     return Reproduction(charts=charts)
 
 
 def _assumptions() -> Reproduction:
-    angles = np.radians(_RELIEFS)
+    """Test two of the paper's assumptions: that the pressure acts to 180 degrees, and a rigid leaf."""
     lines = [
-        Line(label, angles, [_stress(label, each) for each in _RELIEFS], "joined")
+        Line(label, np.radians(_RELIEFS), [_stress(label, each) for each in _RELIEFS], "joined")
         for label in leaves()
     ]
-    panel = Panel(
-        Axis("Opening at which the pressure is lost", "rad"), Axis("Impact stress", "stress"), lines
-    )
-    base = leaves()["32 psf"]
-    ribbed = {
-        f"{count} x {name}": base.with_values(
-            {"section": {"name": name}, "steel": _RIB_STEEL, "leaf.ribs": count}
-        )
-        for name, count in _RIBS
-    }
-    sources, rows = {"rigid": base} | ribbed, []
-    for label, run in zip(sources, analyse_all(RoofCase, sources.values(), "fe"), strict=True):
+    axes = Axis("Opening at which the pressure is lost", "rad"), Axis("Impact stress", "stress")
+    chart = plot("relief", "The paper keeps the pressure on to 180 degrees.", *axes, lines)
+
+    ribs: dict[str, Changes] = {"rigid": {}}
+    for name, n in _RIBS:
+        ribs[f"{n} x {name}"] = {"section": {"name": name}, "steel": _RIB_STEEL, "leaf.ribs": n}
+    scales, rows = {"impact_velocity": 1, "time_of_impact": 1e3, "impact_force": 1e-6}, []
+    for label, run in analyse_variants(RoofCase, leaves()["32 psf"], ribs, "fe").items():
         result = run.results["fe"]
-        scaled = (("impact_velocity", 1), ("time_of_impact", 1e3), ("impact_force", 1e-6))
-        rows.append(
-            (
-                label,
-                *(value_of(result, name) * scale for name, scale in scaled),
-                result.status,
-                in_words(*result.findings),
-            )
-        )
-    table = pd.DataFrame(
-        rows, columns=["ribs", "velocity [rad/s]", "time [ms]", "stop force [MN]", "status", "note"]
-    )
+        values = (value_of(result, name) * scale for name, scale in scales.items())
+        rows.append((label, *values, result.status, in_words(*result.findings)))
+    columns = ["ribs", "velocity [rad/s]", "time [ms]", "stop force [MN]", "status", "note"]
+    caption = "The 32 psf leaf by FE, on assumed ribs and a stop at mid-width."
     return Reproduction(
-        charts=[Chart("relief", "The paper keeps the pressure on to 180 degrees.", [panel])],
-        tables={
-            "flexibility": (
-                "The 32 psf leaf by FE, on assumed ribs and a stop at mid-width.",
-                table,
-            )
-        },
+        [], [chart], {"flexibility": (caption, pd.DataFrame(rows, columns=columns))}
     )
 
 

@@ -5,6 +5,7 @@ from itertools import pairwise
 import pandas as pd
 
 from comparisons.commands.vent import read_durations
+from comparisons.papers.common import shipped_case
 from comparisons.papers.ledger import (
     Entry,
     Reproduction,
@@ -24,12 +25,14 @@ from workbench.units import convert
 
 DURATIONS = data_path("papers", "roof", "durations.csv")
 _SAME_STEPS = Tolerance(1e-8, "the same steps and constants, printed to fifteen figures")
+_ROUNDED = Tolerance(1e-8, "nine figures")
+_REPEATED = "repeats the row above, digit for digit"
 _LAST_STEP = Tolerance(0.005, "the paper does not say which step it takes as the impact")
 
 
 def leaves() -> dict[str, CaseSource]:
-    """The three weights at the chosen vent area, by their label in the tables."""
-    base, rows = CaseSource.of(data_path("cases", "roof.toml")), read_durations(DURATIONS)
+    """Return the leaf at each of its three weights, for the chosen vent area, by its label in the tables."""
+    base, rows = shipped_case("cases", "roof.toml"), read_durations(DURATIONS)
     chosen = rows[rows.vent_area == rows.vent_area.mode()[0]]
     return {
         f"{convert(row.weight, 'Pa', 'psf'):.0f} psf": base.with_values(
@@ -40,7 +43,7 @@ def leaves() -> dict[str, CaseSource]:
 
 
 def force_by_weight_series() -> pd.DataFrame:
-    """Each leaf's blow against that of the next lighter one."""
+    """Pair each leaf's impact force with that of the next lighter leaf."""
     forces = {
         label: analysed(source.parse_as(RoofCase)).result("sdof")["impact_force"]
         for label, source in leaves().items()
@@ -49,39 +52,30 @@ def force_by_weight_series() -> pd.DataFrame:
 
 
 def _table_2(label: str, leaf: RigidLeaf) -> list[Entry]:
-    """A value that differs and repeats the one above it is a misprint."""
+    """Judge one leaf's motion. A value that differs, and repeats the one above it, is a misprint."""
     states, printed, entries = list(paper_states(leaf)), published("roof"), []
     above: dict[str, float] = {}
     for row in column_of("roof", "table-2", "time"):
         if row.case.startswith(label):
             time, angle, speed = min(states, key=lambda state: abs(state.time - row.value))
-            for name, value in {
-                "angle": angle,
-                "velocity": speed,
-                "acceleration": leaf.loaded(time, angle),
-            }.items():
+            state = {"angle": angle, "velocity": speed, "acceleration": leaf.loaded(time, angle)}
+            for name, value in state.items():
                 own = printed["table-2", row.case, name]
-                slip = (
-                    "repeats the row above, digit for digit" if above.get(name) == own.value else ""
-                )
+                slip = _REPEATED if above.get(name) == own.value else ""
                 entries.append(compare(own, value, _SAME_STEPS, misprint=slip))
                 above[name] = own.value
     return entries
 
 
 def reproduce() -> Reproduction:
-    """Both tables, and the leaves' masses."""
+    """Judge Tables 2 and 3, and the leaves' masses."""
     printed, entries = published("roof"), []
     for label, source in leaves().items():
         case = source.parse_as(RoofCase)
         entries += _table_2(label, RigidLeaf(case, PAPER_GRAVITY, PAPER_NEWTONS))
-        result = analysed(source.parse_as(RoofCase)).result("sdof-roof-paper")
+        result = analysed(case).result("sdof-roof-paper")
         for name in ("impact_force", "impact_stress"):
             entries.append(compare(printed["table-3", label, name], result[name], _LAST_STEP))
         mass = case.leaf.weight * case.leaf.area * PAPER_NEWTONS / PAPER_GRAVITY
-        entries.append(
-            recompute(
-                printed["worked-example", label, "mass"], mass, Tolerance(1e-8, "nine figures")
-            )
-        )
+        entries.append(recompute(printed["worked-example", label, "mass"], mass, _ROUNDED))
     return Reproduction(entries)
