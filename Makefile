@@ -32,7 +32,7 @@ docs: install
 
 studies: install
 	$(BIN)/python -m comparisons.studies
-	$(BIN)/python -m comparisons.validation
+	$(BIN)/python -m comparisons.evidence
 
 # The peer without its optional tools, and the first release without its libraries, so that it runs on
 # those of .venv.

@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -73,6 +74,13 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall("^#+ (.*)", target.read_text().lower(), re.MULTILINE)
             assert anchor in [heading.replace(" ", "-") for heading in headings]
+
+
+def test_the_modules_that_make_runs_exist():
+    """Its slow targets are only dry-run, which would not notice a module that has moved."""
+    names = re.findall(r"\$\(BIN\)/python -m (\S+)", (ROOT / "Makefile").read_text())
+    assert names
+    assert [name for name in names if not find_spec(name)] == []
 
 
 def test_reference_tables_follow_the_code():
