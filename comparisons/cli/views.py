@@ -127,10 +127,9 @@ def of_ledger(table: pd.DataFrame) -> Parts:
     is_listed = (sizes <= MOST_LISTED) | (judged.quantity == "curve")
     listed = in_shown_units(judged[is_listed], ["published", "computed"], table.attrs["units"])
     yield listed[["paper", "item", "case", "quantity", *READING_ORDER]]
-    has_reason = (listed.verdict != "reproduced") & ~listed.note.str.startswith("tolerance")
-    for (paper, item, quantity, note), rows in listed[
-        has_reason | (listed.quantity == "curve")
-    ].groupby(["paper", "item", "quantity", "note"], sort=False):
+    explained = listed[(listed.verdict != "reproduced") | (listed.quantity == "curve")]
+    by_note = explained.groupby(["paper", "item", "quantity", "note"], sort=False)
+    for (paper, item, quantity, note), rows in by_note:
         yield f"{paper} {item}, {quantity} of {', '.join(rows.case)}: {note}"
     for (paper, item), rows in judged[~is_listed].groupby(["paper", "item"], sort=False):
         counts = ", ".join(f"{n} {verdict}" for verdict, n in rows.verdict.value_counts().items())
