@@ -108,7 +108,7 @@ def test_a_users_words_decide_nothing(source, adding, tmp_path, words):
 
 
 def test_a_sweep_counts_each_case_once_for_each_warning(source):
-    """Each of these fixed beams is warned twice in words that begin alike: of its ties, and of direct shear."""
+    """Each of these fixed beams has two warnings that begin alike: of its ties, and of direct shear."""
     peaks = {"load.peak": ["40 psi", "41 psi", "42 psi"]}
     changes = {"design": {"rotation": "2 deg"}, "section.ties": None, "sweep": {"vary": peaks}}
     table = blastbench.sweep(

@@ -10,7 +10,7 @@ import blastbench
 import pytest
 
 from fe_models.export.script import exported
-from fe_models.export.structures import STRUCTURES
+from fe_models.export.structures import ANALYSES
 from workbench.schema import CASE_TYPES
 
 SMALL_FRAME = {"frame.columns": ["IPB 260", "IPB 240"], "frame.beams": "IPE 300", "frame.bays": 1}
@@ -62,9 +62,7 @@ def last_line(done):
 
 def test_every_kind_is_covered(source):
     assert (
-        {source(*each).data["kind"] for each in CASES.values()}
-        == set(STRUCTURES)
-        == set(CASE_TYPES)
+        {source(*each).data["kind"] for each in CASES.values()} == set(ANALYSES) == set(CASE_TYPES)
     )
 
 
@@ -129,5 +127,5 @@ def test_a_leaf_that_never_lifts_has_nothing_to_export(source):
 
 def test_recording_changes_no_result_then_or_later(source, fe):
     case = source("sweep").parse()
-    recorded, plain = fe(exported, case).fe, fe(STRUCTURES["member"].analyse, case)
+    recorded, plain = fe(exported, case).fe, fe(ANALYSES["member"], case)
     assert recorded.values == plain.values
