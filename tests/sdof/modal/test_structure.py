@@ -3,13 +3,12 @@
 import numpy as np
 import pytest
 
-from fe_models.engine.time_history import Watch
-from sdof.oscillator.modal import Mechanisms, ModalStructure
+from sdof.oscillator.modal import Mechanisms, ModalStructure, StoppingRule
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import Friedlander, Recorded
 from workbench.response.pushover import Capacity
 
-WATCH = Watch(lambda rows: rows, lambda rows: False, 1.5, with_rebound=True)
+WATCH = StoppingRule(lambda rows: rows, lambda rows: False, 1.5, with_rebound=True)
 DRIFTS = np.array([[1.0, 0.0], [-1.0, 1.0]])
 MASSES, STIFFNESSES = np.array([2.0, 1.0]), np.array([300.0, 200.0])
 
