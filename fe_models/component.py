@@ -94,7 +94,9 @@ class ComponentModel(ABC, Generic[TransientT, PushedT]):
         """To ``reach`` m, which is negative against the load, and at least until the mechanism forms."""
 
     @abstractmethod
-    def described(self, run: TransientT, peak: float, index: int) -> tuple[Result, PushedT | None]:
+    def pushover_and_forces(
+        self, run: TransientT, peak: float, index: int
+    ) -> tuple[Result, PushedT | None]:
         """The curves, forces and assumptions of a history that peaks at step ``index``, and its pushover.
 
         A history that has collapsed may go without a pushover.
@@ -130,7 +132,7 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
     case, run = model.case, model.run_transient()
     history, free_from = run.history, model.pulse.acting[1] + LOAD_HAS_ACTED * model.period
     peak, time, index = peak_of(history.times, run.deflection, free_from)
-    result, inbound = model.described(run, peak, index)
+    result, inbound = model.pushover_and_forces(run, peak, index)
     result = replace(
         result,
         curves={"displacement": Curve(history.times, run.deflection), **result.curves},
@@ -153,7 +155,7 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
         LoadAtRest(),
     )
     try:
-        creep = [
+        standing_findings = [
             _check_standing(model, load, *swing) for load, swing in zip(loads, swings, strict=False)
         ]
     except CollapseError as collapse:
@@ -175,7 +177,7 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
         for reached, pushed in swings
         for each in lost_resistance(pushed.resistance, abs(reached))
     )
-    return replace(result, values=values, findings=(*dict.fromkeys(found), *creep[0]))
+    return replace(result, values=values, findings=(*dict.fromkeys(found), *standing_findings[0]))
 
 
 def _check_standing(

@@ -22,9 +22,8 @@ from workbench.results import STATIC, RateFactors, Result, SupportForces, collap
 from workbench.schema.component import ComponentCase
 from workbench.yield_point import YieldPoint
 
-NEAR_COLLAPSE_LOAD = (
-    1.1  # Our choice: a component that this many times its load would collapse is near collapse.
-)
+# Our choice: a component is near collapse if this many times its load would collapse it.
+NEAR_COLLAPSE_LOAD = 1.1
 
 
 class ComponentResponse(ABC):
@@ -86,10 +85,13 @@ class ComponentResponse(ABC):
 ResponseT = TypeVar("ResponseT", bound=ComponentResponse)
 
 
-def settled(
+def at_converged_rates(
     case: ComponentCase, start: RateFactors, respond: Callable[[RateFactors], ResponseT]
 ) -> ResponseT:
-    """The response at the starting factors; or at a variable rate, at the factors that it earns itself."""
+    """The response at the starting rate factors.
+
+    At a variable rate, it is repeated until the factors match the strain rates of the response.
+    """
     return (
         case.material.rate_law.settle(start, respond) if case.has_variable_rate else respond(start)
     )
@@ -134,12 +136,12 @@ def full_result(response: ComponentResponse) -> Result:
 def peaks(response: ComponentResponse) -> Result:
     """How far a response goes each way, and what that does to the component."""
     try:
-        creep = _check_standing(response)
+        standing_findings = _check_standing(response)
     except CollapseError as collapse:
         return collapsed(collapse.finding)
     motion, inbound, arm = response.motion, response.inbound, response.arm
-    reach, resistance = inbound.yield_point
-    values = peak_values(motion.peak, motion.time_of_peak, inbound.period, reach, arm)
+    at_yield, resistance = inbound.yield_point
+    values = peak_values(motion.peak, motion.time_of_peak, inbound.period, at_yield, arm)
     values |= measures(yield_resistance=resistance)
     if response.follows_rebound:
         _, in_rebound = response.resistance(reverse=True)
@@ -149,7 +151,7 @@ def peaks(response: ComponentResponse) -> Result:
     found = damage(response, motion.peak, reverse=False)
     if motion.rebound < 0:
         found += damage(response, -motion.rebound, reverse=True)
-    return Result("ok", values, findings=(*dict.fromkeys(found), *creep))
+    return Result("ok", values, findings=(*dict.fromkeys(found), *standing_findings))
 
 
 def damage(response: ComponentResponse, reach: float, reverse: bool) -> list[Finding]:

@@ -127,7 +127,7 @@ class Result:
         return any(finding.severity == "broken" for finding in self.findings)
 
     def with_values(self, values: Mapping[str, Measure]) -> "Result":
-        """A copy with these values too. Any that it has already stand."""
+        """A copy with these values added. A value that it already has is not overwritten."""
         return replace(self, values={**self.values, **values, **self.values})
 
     def with_findings(self, *findings: Finding) -> "Result":

@@ -61,7 +61,7 @@ class CaseSource:
         return replace(self, data=data, label=label or self.label)
 
     def parse(self, like: "tuple[CaseSource, Case] | None" = None) -> Case:
-        """The validated case. Blocks that it shares with one that it is ``like`` are not read again."""
+        """The validated case. ``like`` is a case already parsed, whose unchanged blocks are reused."""
         check_format(self.data.get("format"), CASE_FORMAT, self.label)
         kind = str(self.data.get("kind", ""))
         if kind not in CASE_TYPES:

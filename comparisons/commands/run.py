@@ -91,7 +91,7 @@ def examine(
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
 ) -> Run:
-    """:func:`run`, short of making its DataFrame."""
+    """Parses, analyses and judges one case. :func:`run` makes a DataFrame of what this returns."""
     source = CaseSource.of(case)
     parsed, system = source.parse(), unit_choice(units, source.unit_system)
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)

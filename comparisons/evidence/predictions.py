@@ -28,12 +28,10 @@ from workbench.source import fingerprint
 
 # The failure that each of these warnings is a sign of.
 _WARNED_OF = {"not-compact": "buckling", "close-in": "breach"}
-_STATIC_REACH = (
-    0.15  # Where a test gives no end, push to this share of the support-to-hinge distance.
-)
-_KEPT = (
-    0.8  # The ultimate displacement is where the resistance falls to this share of its greatest.
-)
+# Where a test gives no end, push to this share of the support-to-hinge distance.
+_STATIC_REACH = 0.15
+# The ultimate displacement is where the resistance falls to this share of its greatest.
+_KEPT = 0.8
 COLUMNS = [
     *("set", "test", "method", "quantity", "measured", "predicted", "status", "inputs"),
     *("unit", "failure", "signs", "note", "findings"),

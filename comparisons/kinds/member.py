@@ -80,7 +80,7 @@ def _outside_one_pulse(case: MemberCase) -> Finding | None:
 
 
 def _assess(analyses: Analyses[MemberCase], result: Result) -> Result:
-    """A method that gives no forces has the shears of ``sdof``'s resistance curves at its own peaks."""
+    """If the method gave no support forces, they are read from ``sdof``'s curves at its peaks."""
     case = analyses.case
     if _PEAK in result and not result.supports:
         member, shears = starting_member(case), [0.0, 0.0]
@@ -133,8 +133,8 @@ def _likeness(case: MemberCase) -> Likeness:
     return Likeness(f"{case.material.likeness(case.axial_load)}-member", restraint, loading)
 
 
-def _for_pulses(method: Method[MemberCase]) -> Method[MemberCase]:
-    """The method, which has no place for a mass that the load carries."""
+def _declining_strikers(method: Method[MemberCase]) -> Method[MemberCase]:
+    """The same method, made to decline a load that brings a mass of its own, as a striker does."""
 
     def solve(analyses: Analyses[MemberCase]) -> Result:
         if analyses.case.load.carried_mass:
@@ -206,10 +206,16 @@ _METHODS: dict[str, Method[MemberCase]] = {
         by_default=lambda case: case.section.type == "rc-rectangle" and case.member.axial_load > 0,
         outside=_outside_one_pulse,
     ),
-    "sdof-fe-resistance": Method("`sdof` on the FE pushover curve", _on_fe_resistance, True),
+    "sdof-fe-resistance": Method(
+        "`sdof` on the FE pushover curve", _on_fe_resistance, uses_fe=True
+    ),
     "fe": fe_method("Corotational fibre elements", fe_analysis.analyse_member),
     "fe-column-paper": Method(
-        "The column paper's FE model", _staged_column, True, lambda _: False, _outside_one_pulse
+        "The column paper's FE model",
+        _staged_column,
+        uses_fe=True,
+        by_default=lambda case: False,
+        outside=_outside_one_pulse,
     ),
 }
 
@@ -218,7 +224,7 @@ for _name in ("sdof-impulsive", "sdof-beam-paper", "sdof-column-paper"):  # Thes
 
 KIND = Kind[MemberCase](
     methods={
-        name: method if name in _CARRY_A_MASS else _for_pulses(method)
+        name: method if name in _CARRY_A_MASS else _declining_strikers(method)
         for name, method in _METHODS.items()
     },
     headline=_PEAK,

@@ -36,9 +36,9 @@ class Method(Generic[CaseT]):
     ``outside`` says why a case is outside the method's range. It then runs only if it is named, and
     its result gives that reason.
 
-    The last two only save ``pi`` work. ``under_multiples`` gives the peaks under any multiple of a case's
-    load, with the rebound if that is asked for. ``rebound_is_within`` says that no load of the case's
-    shape can exceed a limit in rebound.
+    The last two fields only speed up the search for a pressure-impulse curve. ``under_multiples`` gives the
+    peaks under any multiple of a case's load, with the rebound if that is asked for. ``rebound_is_within``
+    says that no load of the case's shape can exceed a limit in rebound.
     """
 
     summary: str
@@ -71,7 +71,7 @@ class Kind(Generic[CaseT]):
     assess: Callable[["Analyses[CaseT]", Result], Result] = lambda analyses, result: result
     """Applies the kind's rules of collapse, response limits and shear checks to any method's result."""
     warnings: Callable[["Analyses[CaseT]"], Iterable[Finding]] = lambda analyses: ()
-    """What no method models, where the case comes near it."""
+    """Warnings of effects that no method models, but that may matter in this case."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
     """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
     arm: Callable[[CaseT], float] | None = None
@@ -157,7 +157,7 @@ class Analyses(Generic[CaseT]):
     def _assessed(self, method: Method[CaseT]) -> Result:
         try:
             with solver_failures():
-                result = self.kind.assess(self, _with_findings_for_words(method.solve(self)))
+                result = self.kind.assess(self, _in_standard_form(method.solve(self)))
                 reason = method.outside(self.case)
         except NotApplicableError as refusal:
             return failed(Finding("declined", reason=refusal.reason))
@@ -224,12 +224,10 @@ class Analyses(Generic[CaseT]):
         )
 
 
-def _with_findings_for_words(result: Result) -> Result:
-    """A user's method reports in its own words, which become findings here like any others."""
-    if isinstance(
-        forces := result.supports, SupportForces
-    ):  # As an earlier release took a member's.
-        result = replace(result, supports={"support": forces})
+def _in_standard_form(result: Result) -> Result:
+    """Turns the note of a user's method into a finding, and names the support of its forces."""
+    if isinstance(result.supports, SupportForces):
+        result = replace(result, supports={"support": result.supports})
     words = {"broken": result.broken, "remark": result.note}
     if not any(words.values()):
         return result

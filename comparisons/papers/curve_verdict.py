@@ -31,9 +31,8 @@ from workbench.units import IMPULSE_UNITS
 
 # The horizontal axis of a pressure-impulse curve that has no units.
 SCALED_IMPULSE = Axis("Impulse, I / (u √(kM))", log=True)
-_COVERED = (
-    0.9  # The share of the digitised points that our line must span, to be called reproduced.
-)
+# The share of the digitised points that our line must span, to be called reproduced.
+_COVERED = 0.9
 _OVERHANG = 0.02  # A digitised point may lie this share of our line's length beyond its end.
 DEFAULT_SHARE = 0.1
 

@@ -1,4 +1,4 @@
-"""Cases through their methods. :func:`analyse` is the one way from a case to all that is said of it."""
+"""Runs a case's methods, and collects their results and its warnings. Commands call :func:`analyse`."""
 
 import json
 from collections.abc import Collection, Iterable, Sequence
@@ -117,12 +117,13 @@ def _description(case: Case) -> dict[str, float | str]:
 def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     """Runs the methods. One that declines is a failed result if it was asked for, and else an omission."""
     analyses = analyses_for(case, options)
-    kind, corrected = analyses.kind, options.calibration.method if options.calibration else "sdof"
+    kind = analyses.kind
+    calibrated_from = options.calibration.method if options.calibration else "sdof"
     results = {name: analyses.result(name) for name in wanted_methods(case, options)}
-    description, own = _description(case), analyses.results.get("sdof")
-    if own and kind.headline in own:
-        description |= kind.parameters(case, own)
-    # On a copy, so that an analysis which only a warning needs is in no figure.
+    description, by_sdof = _description(case), analyses.results.get("sdof")
+    if by_sdof and kind.headline in by_sdof:
+        description |= kind.parameters(case, by_sdof)
+    # The warnings may run sdof. They get a copy, so that this extra run is not plotted.
     warnings = [
         *case.load.warnings,
         *kind.warnings(replace(analyses, results=dict(analyses.results))),
@@ -133,8 +134,8 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     ]:
         reason = results.pop(name).findings[0]["reason"]
         omissions.append(Finding("method-omitted", method=name, reason=reason))
-        if name == "sdof-calibrated" and corrected in results:
-            results[corrected] = results[corrected].with_findings(
+        if name == "sdof-calibrated" and calibrated_from in results:
+            results[calibrated_from] = results[calibrated_from].with_findings(
                 Finding("not-calibrated", reason=reason)
             )
     return analyses, Outcome(case.name, kind.headline, results, description, warnings, omissions)

@@ -71,7 +71,7 @@ class MemberTransient(Transient):
         return mean_strain_rates(*self.analysis.main_hinge, self.history.times, curvatures)
 
     def failure_usages(self) -> Mapping[str, Mapping[str, Array]]:
-        layout = self.analysis.gauge()
+        layout = self.analysis.strain_section()
         return {place: failure_usages(layout, strains) for place, strains in self.hinges.items()}
 
 
@@ -100,8 +100,8 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         """A fresh model under its axial load."""
         return build_member(self.case, self.layout_for, self.stations, at_support=self.at_support)
 
-    def gauge(self) -> SectionLayout:
-        """The section by which strains are read anywhere: it has the bars of the supports too."""
+    def strain_section(self) -> SectionLayout:
+        """The section on which strains are read. It has the bars of both the span and the supports."""
         layout = self.layout_for(1.0)
         if not self.case.has_support_bars:
             return layout
@@ -137,8 +137,8 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             centres["span"] = built.stations[built.control]
         if supports != "simple":
             centres["support"] = 0.0
-        reach = self.case.section.depth / 2
-        return {place: built.mean_strains(rows, at, reach) for place, at in centres.items()}
+        half_length = self.case.section.depth / 2
+        return {place: built.mean_strains(rows, at, half_length) for place, at in centres.items()}
 
     def blast(self, built: MemberModel) -> Blast:
         """The load on the model's nodes."""
@@ -159,7 +159,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             until = self.pulse.last_rise
         greatest, limit = np.zeros(2), case.member.collapse_deflection
 
-        def watch(row: Array) -> Finding | None:
+        def check_collapse(row: Array) -> Finding | None:
             reach = float(np.abs(built.lateral(row)).max())
             if reach > limit:
                 return Finding("runs-away", rotation=COLLAPSE_ROTATION)
@@ -172,7 +172,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
                     return Finding("resistance-lost", in_rebound=False)
             return None
 
-        def lost(row: Array) -> Finding | None:
+        def check_tearing(row: Array) -> Finding | None:
             breaking = min(self.layout_for(1.0).steel.ultimate_strain, _TORN)
             hinges = self.hinge_strains(built, row).items()
             return next(
@@ -187,14 +187,14 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             np.eye(1, len(built.model.freedoms), built.control),
             fineness=self.fineness,
             damping_ratio=case.member.damping_ratio,
-            watch=watch,
-            lost=lost,
+            watch=check_collapse,
+            lost=check_tearing,
             first_crest_after=until,
             quiet_periods=1.0 if until is None else _WELL_PAST_A_CREST,
         )
         return MemberTransient(self, built, history)
 
-    def described(
+    def pushover_and_forces(
         self, run: MemberTransient, peak: float, index: int
     ) -> tuple[Result, MemberPushover]:
         """The pushover goes well past the peak, even of a collapse, since ``sdof-fe-resistance`` uses it."""
@@ -218,7 +218,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
     def shape_at(self, built: MemberModel, rows: Array) -> dict[str, Curve]:
         """The whole span at the last of these rows, and the points that have yielded most by then."""
         x, y = built.stations, built.lateral(rows[-1])
-        usage = built.strains(rows).over_yield(self.gauge()).max(axis=0)
+        usage = built.strains(rows).over_yield(self.strain_section()).max(axis=0)
         zones = np.split(np.arange(len(usage)), np.flatnonzero(np.diff(usage >= 1)) + 1)
         worst = [zone[usage[zone].argmax()] for zone in zones if usage[zone[0]] >= 1]
         hinges = np.array([(x[each] + x[each + 1]) / 2 for each in worst])
@@ -234,7 +234,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         return self.yield_scale * min(max(cracking / 3, 1e-3), 1 / 16)
 
     def pushover(self, reach: float) -> MemberPushover:
-        built, layout, sense = self.build(), self.gauge(), math.copysign(1.0, reach)
+        built, layout, sense = self.build(), self.strain_section(), math.copysign(1.0, reach)
         supports = self.case.member.supports
         # The signs of curvature at which the mechanism needs a hinge.
         signs = {"simple": (sense,), "cantilever": (-sense,)}.get(supports, (1.0, -1.0))
@@ -264,7 +264,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
 
     def drawn_curve(self, reach: float) -> StaticCurve:
         """With the load, to ``reach`` m beyond where any dead load left it, in steps fine enough to draw."""
-        built, layout = with_dead_load(self.case, self.build()), self.gauge()
+        built, layout = with_dead_load(self.case, self.build()), self.strain_section()
         first = min(self.first_step(), reach / 20)
         pushed = push(built.model, built.model.pattern, built.control, first, reach, growth=0.05)
         resistance, rows = _onward(built, pushed, 1.0)

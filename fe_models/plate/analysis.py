@@ -129,7 +129,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         """A plate's pushover is costly, and no more of its strength can go than the greatest factor gave."""
         return self.factors != STATIC and load.greatest >= resistance / max(self.factors)
 
-    def described(
+    def pushover_and_forces(
         self, run: PlateTransient, peak: float, index: int
     ) -> tuple[Result, PlatePushover | None]:
         plate = self.case.plate
@@ -211,7 +211,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         reactions: list[Array] = [np.zeros(4)]
         internal: list[Array] = [np.zeros(built.nodes.size)]
 
-        def watch(row: Array) -> Finding | None:
+        def check_collapse(row: Array) -> Finding | None:
             cells.append(built.strains())
             reactions.append(built.edge_reactions())
             internal.append(built.internal_forces())
@@ -227,7 +227,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             np.eye(1, len(built.model.freedoms), control),
             fineness=self.fineness,
             damping_ratio=plate.damping_ratio * self.shortest_period / self.period,
-            watch=watch,
+            watch=check_collapse,
             first_crest_after=until,
             quiet_periods=0.75 if until is None else _WELL_PAST_A_CREST,
             coarsening=_COARSENING,

@@ -1,4 +1,4 @@
-"""``sdof`` for a member: what the procedure for a component needs to know of its oscillator."""
+"""``sdof`` for a beam, column or one-way slab. ``sdof/component.py`` reads the peaks from its motion."""
 
 import math
 from collections.abc import Mapping
@@ -12,8 +12,8 @@ from sdof.component import (
     NEAR_COLLAPSE_LOAD,
     ComponentResponse,
     analyse_component,
+    at_converged_rates,
     full_result,
-    settled,
 )
 from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
@@ -33,9 +33,8 @@ from workbench.results import RateFactors, Result, SupportForces, collapsed
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
-_WHOLE_CURVE = (
-    0.99  # Our allowance: a pushover to this share of the collapse deflection is complete.
-)
+# Our allowance: a pushover to this share of the collapse deflection is complete.
+_WHOLE_CURVE = 0.99
 _SHAPE_PASSES = 5  # Our choice: by then the deflected shape and the load on it agree.
 _LEAST_SENSITIVITY = 0.01  # Our floor, so that a calibration can take its logarithm.
 
@@ -75,9 +74,9 @@ class MemberResponse(ComponentResponse):
     def scaled(self, multiple: float) -> Self:
         return replace(self, multiple=multiple)
 
-    def settled(self) -> "MemberResponse":
+    def with_converged_rates(self) -> "MemberResponse":
         """At the rate factors that go with its own motion."""
-        return settled(
+        return at_converged_rates(
             self.case, self.factors, lambda trial: replace(self, member=self.member.at(trial))
         )
 
@@ -123,9 +122,8 @@ class MemberResponse(ComponentResponse):
             moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
         reach = inbound.yield_point.displacement
         forces, reaction = support_forces(geometry, motion, reach, moment, forward.sway_lever)
-        if (
-            geometry.restraint_stiffness
-        ):  # Its axial force changes, and a cable's share is no shear.
+        if geometry.restraint_stiffness:
+            # Its axial force changes, and the share that it carries as a cable is not shear.
             forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
         return {"support": forces}, {"reaction": reaction}
 
@@ -147,14 +145,18 @@ class MemberResponse(ComponentResponse):
 
 def analyse_member(case: MemberCase) -> Result:
     """``sdof``: resistance from the section analysis, with mass factors that follow its shape."""
-    return analyse_component(lambda: _in_deflected_shape(starting_member(case)))
+    return analyse_component(lambda: _solve_response(starting_member(case)))
 
 
-def _in_deflected_shape(member: EquivalentMember) -> MemberResponse:
-    """A load that varies over the face does work on the deflected shape, which follows from the peak."""
+def _solve_response(member: EquivalentMember) -> MemberResponse:
+    """Integrates the oscillator.
+
+    A load that varies over the face does work on the deflected shape. That shape follows from the peak,
+    so for such a load the analysis is repeated.
+    """
     case, plastic_share = member.case, 1.0
     for _ in range(_SHAPE_PASSES if case.patches() else 1):
-        response = MemberResponse(member, member_pulse(case, plastic_share)).settled()
+        response = MemberResponse(member, member_pulse(case, plastic_share)).with_converged_rates()
         member, reach = response.member, response.inbound.yield_point.displacement
         plastic_share = 1 - reach / max(response.in_bending.peak, reach)
     return response
@@ -173,7 +175,7 @@ def analyse_on_curve(
     )
     try:
         response = MemberResponse(
-            member, _in_deflected_shape(own).pulse if case.patches() else member_pulse(case)
+            member, _solve_response(own).pulse if case.patches() else member_pulse(case)
         )
     except CollapseError as collapse:
         return collapsed(collapse.finding)

@@ -44,7 +44,7 @@ def under_multiples(case: MemberCase, rebound: bool) -> Callable[[float], Result
 
 def _peaks(start: EquivalentMember, pulse: Pulse, multiple: float) -> Result:
     try:
-        return peaks(MemberResponse(start, pulse, multiple).settled())
+        return peaks(MemberResponse(start, pulse, multiple).with_converged_rates())
     except CollapseError as collapse:
         return collapsed(collapse.finding)
 

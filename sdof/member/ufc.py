@@ -20,9 +20,8 @@ from workbench.response.rebound import inbound_only_until
 from workbench.results import Result, SupportForces, collapsed, measures
 from workbench.schema.member import Member, MemberCase
 
-_SLIGHT_AXIAL_LOAD = (
-    0.15  # Of the squash or Euler load. Plastic design takes nothing off up to here.
-)
+# Of the squash or Euler load. Plastic design takes nothing off up to here.
+_SLIGHT_AXIAL_LOAD = 0.15
 _LEAST_IMPULSIVE_DUCTILITY = 3.0  # Below it, leaving out the elastic energy errs by over a sixth.
 _LEAST_IMPULSIVE_TIME = 3.0  # The time of the peak over the load's duration (section 3-20).
 # The share of its duration in which a triangle gives 95% of its impulse.

@@ -9,9 +9,8 @@ from workbench.curves import Array, Curve
 from workbench.response.peaks import rebound_of
 from workbench.results import Measure, measures
 
-_SAME_CREST = (
-    0.997  # Our choice: undamped crests that are this near to the highest count as equal to it.
-)
+# Our choice: undamped crests that are this near to the highest count as equal to it.
+_SAME_CREST = 0.997
 
 
 @dataclass(frozen=True)

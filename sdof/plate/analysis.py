@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from sdof.component import ComponentResponse, analyse_component, settled
+from sdof.component import ComponentResponse, analyse_component, at_converged_rates
 from sdof.oscillator.integrator import integrate
 from sdof.oscillator.motion import Motion
 from sdof.plate.resistance import plate_resistance
@@ -106,7 +106,7 @@ class PlateResponse(ComponentResponse):
         }, {}
 
 
-def _in_deflected_shape(case: PlateCase, factors: RateFactors) -> PlateResponse:
+def _solve_response(case: PlateCase, factors: RateFactors) -> PlateResponse:
     """A load that varies over the face does work on the deflected shape, which follows from the peak."""
     if not case.patches():
         return PlateResponse(case, factors, case.load.pulse())
@@ -120,7 +120,7 @@ def _in_deflected_shape(case: PlateCase, factors: RateFactors) -> PlateResponse:
 
 def plate_response(case: PlateCase) -> PlateResponse:
     """The motion at the rate factors that go with it."""
-    return settled(case, case.starting_factors, partial(_in_deflected_shape, case))
+    return at_converged_rates(case, case.starting_factors, partial(_solve_response, case))
 
 
 def analyse_plate(case: PlateCase) -> Result:

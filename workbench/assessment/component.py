@@ -15,13 +15,11 @@ from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, value_of
 from workbench.schema.component import ComponentT
 
-_CRUSHING = ResponseLimit(
-    "crushing", rotation=math.radians(2)
-)  # Past it the manual's concrete has crushed.
+# Past this support rotation, UFC 3-340-02 takes the concrete to have crushed.
+_CRUSHING = ResponseLimit("crushing", rotation=math.radians(2))
 _OVERSTATED = 1.25  # Our choice of the excess at which a uniform airblast is worth a warning.
-_CRACKING_MARGIN = (
-    1.2  # ACI 318's least strength of a prestressed member, over its cracking moment.
-)
+# ACI 318's least strength of a prestressed member, over its cracking moment.
+_CRACKING_MARGIN = 1.2
 
 
 class SupportCheck(NamedTuple):
@@ -59,7 +57,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         """The forces of the manual's mechanism, which stand in for those of a result that has none."""
 
     @abstractmethod
-    def tabled(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
+    def support_quantities(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
         """The quantities of a result, from the values at each support."""
 
     @abstractmethod
@@ -85,7 +83,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         values = {
             place: check.values(with_rebound) for place, check in self._checks(result).items()
         }
-        return result.with_values(self.tabled(values))
+        return result.with_values(self.support_quantities(values))
 
     def _checks(self, result: Result) -> dict[str, SupportCheck]:
         forces = result.supports or self.mechanism_forces()
@@ -96,7 +94,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
     def warnings(
         self, result: Result, analyse: Callable[[ComponentT], Result] | None = None
     ) -> list[Finding]:
-        """What neither pipeline models, where the case comes near it.
+        """Warnings of effects that neither pipeline models, but that may matter in this case.
 
         ``result`` is that of ``sdof``. ``analyse`` is that method, if it is quick enough to run again.
         """
@@ -115,7 +113,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         ]
 
     def _shear_warnings(self, result: Result) -> Iterable[Finding]:
-        """Each is given once, for the support where its leading number is greatest."""
+        """Keeps the worst support for each warning, judged by the first value in the warning."""
         worst: dict[str, Finding] = {}
         for check in self._checks(result).values():
             for found in check.warnings(is_designed=bool(self.case.design)):

@@ -9,10 +9,17 @@ from workbench.response_limits import ResponseLimit
 from workbench.results import Result, measures
 
 
+def _utilisations(result: Result) -> dict[str, float]:
+    """The result's utilisation in each mode of failure, such as flexure and shear."""
+    return {
+        each.heading: result[each.name] for each in in_table("utilisation") if each.name in result
+    }
+
+
 def governing(result: Result) -> str:
     """The mode of failure that has the greatest utilisation."""
-    modes = (each for each in in_table("utilisation") if each.name in result)
-    return max(modes, key=lambda each: result[each.name]).heading
+    by_mode = _utilisations(result)
+    return max(by_mode, key=by_mode.__getitem__)
 
 
 def passes(result: Result) -> bool | None:
@@ -30,7 +37,7 @@ def checked(result: Result, limit: ResponseLimit) -> Result:
         return result
     flexure = NO_CAPACITY if result.is_broken else min(limit.usage(result), NO_CAPACITY)
     result = replace(result, values={**result.values, **measures(flexure_utilisation=flexure)})
-    greatest = max(result[each.name] for each in in_table("utilisation") if each.name in result)
+    greatest = max(_utilisations(result).values())
     outcome = Finding("passes" if greatest <= 1 else "fails", mode=governing(result))
     values = {**result.values, **measures(utilisation=greatest, passes=greatest <= 1)}
     return replace(result, values=values, findings=(outcome, *result.findings))

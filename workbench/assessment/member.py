@@ -22,10 +22,12 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
     def support(self, has_crushed: bool = False) -> SupportConditions:
         """The conditions there."""
         case, member = self.case, self.case.member
-        reach = member.span * HINGES[member.supports] if member.loading == "uniform" else math.inf
+        to_zero_shear = (
+            member.span * HINGES[member.supports] if member.loading == "uniform" else math.inf
+        )
         component, is_fixed = "slab" if case.is_slab else "beam", member.supports != "simple"
         return SupportConditions(
-            component, is_fixed, case.ufc_setting, case.axial_load, reach, has_crushed
+            component, is_fixed, case.ufc_setting, case.axial_load, to_zero_shear, has_crushed
         )
 
     def shear_capacity(self) -> float:
@@ -39,7 +41,7 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         beam = idealise(self.case)
         return at_resistance(self.case.member, beam.resistance, beam.support_moment)
 
-    def tabled(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
+    def support_quantities(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
         return measures(**values["support"])
 
     def least_moment(self) -> float:

@@ -12,9 +12,8 @@ from workbench.response.rebound import plate_inbound_only_until
 from workbench.results import Measure, Result, SupportForces, measures, value_of
 from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
 
-_THICK = (
-    5.0  # The shorter span over the thickness. Below it, shear adds over a fifth to the deflection.
-)
+# The shorter span over the thickness. Below it, shear adds over a fifth to the deflection.
+_THICK = 5.0
 # Our assumption: past this many thicknesses of deflection, the ring of thrust in a sliding plate is large.
 _WRINKLING = 3.0
 # What a metre-wide strip asks for, as a plate's quantities call it.
@@ -45,7 +44,7 @@ class PlateAssessment(ComponentAssessment[PlateCase]):
         pattern = plate_capacity(self.case).pattern
         return sector_forces(pattern, pattern.resistance, 0.0)
 
-    def tabled(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
+    def support_quantities(self, values: Mapping[str, Mapping[str, float]]) -> dict[str, Measure]:
         """The forces along each edge, and of the rest the greatest at any edge."""
         found: dict[str, float] = {}
         for name in next(iter(values.values())):

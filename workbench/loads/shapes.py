@@ -1,7 +1,7 @@
 """The shapes of design load that a case file can give.
 
 The analyses know a load only through :class:`Load`. A new shape is a subclass of it, named in
-``_FromTheAir`` at the end of this file.
+``_BlastLoad`` at the end of this file.
 """
 
 import hashlib
@@ -438,7 +438,7 @@ def impulse_unit(load_unit: str) -> str:
     return IMPULSE_UNITS[LOAD_UNITS.index(load_unit)]
 
 
-_FromTheAir = PulseLoad | HistoryLoad | AirblastLoad
-FaceLoad = Annotated[_FromTheAir, Field(discriminator="shape")]  # On a plate.
+_BlastLoad = PulseLoad | HistoryLoad | AirblastLoad
+FaceLoad = Annotated[_BlastLoad, Field(discriminator="shape")]  # On a plate.
 UniformLoad = Annotated[FaceLoad, AfterValidator(_uniform)]  # On an oscillator or a frame.
-MemberLoad = Annotated[_FromTheAir | StrikerLoad, Field(discriminator="shape")]
+MemberLoad = Annotated[_BlastLoad | StrikerLoad, Field(discriminator="shape")]

@@ -15,9 +15,8 @@ from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import RateLaw
 from workbench.results import RateFactors, SupportForces
 
-NO_CAPACITY = (
-    99.0  # The greatest utilisation that is reported. It stands for a demand on no capacity.
-)
+# The greatest utilisation that is reported. It stands for a demand on no capacity.
+NO_CAPACITY = 99.0
 
 
 def utilisation(demand: float, capacity: float) -> float:

@@ -117,8 +117,9 @@ class SupportShear:
         support, section, sides = self.support, self.section, (self.diagonal(), self.diagonal(True))
 
         # Diagonal tension is taken at d from the face. In rebound the support pulls, so at the face.
-        relief = max(1 - sides[0].depth / support.to_zero_shear, 0.5)
-        shears = list(zip((forces.shear * relief, forces.rebound_shear), sides, strict=True))
+        # Our assumption: however deep the member is, the shear at d is at least half of that at the face.
+        share_at_d = max(1 - sides[0].depth / support.to_zero_shear, 0.5)
+        shears = list(zip((forces.shear * share_at_d, forces.rebound_shear), sides, strict=True))
 
         # A beam's ties are sized for at least vc (section 4-39.4). Those of a slab that has crushed or is
         # close in are sized for at least 0.85 vc (Table 4-4).

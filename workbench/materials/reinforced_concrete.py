@@ -20,9 +20,8 @@ from workbench.materials.section_layout import (
 from workbench.materials.strain_rate import RateLaw, ReinforcedRateLaw
 from workbench.results import RateFactors, SupportForces
 
-_NEAR_A_FACE = (
-    0.4  # Of the depth. It is our assumption that bars further in than this serve no face.
-)
+# Of the depth. It is our assumption that bars further in than this serve no face.
+_NEAR_A_FACE = 0.4
 
 
 @dataclass(frozen=True)

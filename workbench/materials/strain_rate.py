@@ -14,9 +14,8 @@ from workbench.materials.properties import Steel
 from workbench.results import STATIC, RateFactors
 
 _MOST_PASSES = 20
-_SETTLED = (
-    0.003  # Our choice: the change in a factor below which another pass is not worth its time.
-)
+# Our choice: the change in a factor below which another pass is not worth its time.
+_SETTLED = 0.003
 _CONCRETE_STATIC_RATE = 30e-6  # 1/s
 # UFC 3-340-02 Tables 5-2 and 5-3, in bending, for A36, A588 and A514. The first two grades run from
 # their nominal yield stress to 1.1 times it, which is the manual's average strength.

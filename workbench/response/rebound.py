@@ -15,9 +15,8 @@ from workbench.response.plate_load import plate_pulse
 from workbench.schema.member import MemberCase
 from workbench.schema.plate import PlateCase
 
-_SUCTION = (
-    0.05  # Of the positive impulse. We take less than this in a negative phase for a gauge's noise.
-)
+# Of the positive impulse. We take less than this in a negative phase for a gauge's noise.
+_SUCTION = 0.05
 
 
 def has_one_face(case: MemberCase) -> bool:
