@@ -6,7 +6,7 @@ import tomllib
 import blastbench
 import pytest
 
-from comparisons.evidence.validation_statistics import judged
+from comparisons.kinds import analyses_for
 from tests.findings import finding, warnings
 from workbench.errors import InputError
 from workbench.results import Result
@@ -152,8 +152,8 @@ def test_a_method_with_only_a_peak_has_the_shear_of_the_hardened_curve(plate, re
     hardening = {"steel__ultimate_strength": "500 MPa", "steel__ultimate_strain": 0.05}
     source = plate(1, 1, 0.03, "SSSS", ("9 MPa", "1 ms"), **hardening)
     own, manual = results(source, "sdof", "sdof-ufc")
-    bare = judged(
-        source.parse(), Result("ok", {"peak_displacement": own.values["peak_displacement"]})
-    )
+    run = analyses_for(source.parse())
+    peak = Result("ok", {"peak_displacement": own.values["peak_displacement"]})
+    bare = run.kind.assess(run, peak.with_values(run.kind.implied(run.case, peak)))
     assert bare["support_shear_left"] == pytest.approx(own["support_shear_left"], rel=0.01)
     assert bare["support_shear_left"] > 1.2 * manual["support_shear_left"]
