@@ -128,7 +128,7 @@ def test_the_column_papers_method_is_its_bilinear_oscillator():
     run = analysed(
         study_column(0.0).with_values({"analysis.strain_rate": "none", "load": load}).parse()
     )
-    bending = moment_curvature(kent_park_layout(run.case, RateFactors()), points=5000)
+    bending = moment_curvature(kent_park_layout(run.case.material, RateFactors()), points=5000)
     rigidity = np.interp(bending.yield_curvature, *bending[:2]) / bending.yield_curvature
     impedance = math.sqrt(76.8 * rigidity / 4**3 * 0.78 * run.case.line_mass * 4)
     assert run.result("sdof-column-paper")["peak_displacement"] == pytest.approx(
