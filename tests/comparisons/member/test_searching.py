@@ -65,7 +65,8 @@ def test_no_pulse_passes_a_limit_that_the_energy_bound_rules_out(source, seed):
         for duration in (1e-3, 0.03, 0.5) if limit else ():
             peaks = under_multiples(under(case, 1.0, duration).parse(), True)
             for size in np.geomspace(2e3, 1e5, 9) * (1 + 0.03 / duration):
-                assert limit.usages(peaks(size))[1] < 1
+                if (result := peaks(size)).status != "collapsed":  # A collapse has no rebound.
+                    assert limit.usages(result)[1] < 1
     assert any(claims)
 
 

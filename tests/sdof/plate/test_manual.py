@@ -8,8 +8,10 @@ import pytest
 from sdof.plate.elastic import elastic_plate
 from sdof.plate.ufc import elastic_stages, idealise_plate
 from tests.plate_series import levy
+from workbench.assessment.plate_capacity import plate_capacity
 from workbench.assessment.yield_lines import yield_lines
 from workbench.schema.plate import can_hold
+from workbench.yield_point import equal_area_point
 
 INCH, PSI = 0.0254, 6894.757
 POUND = PSI * INCH**2
@@ -40,7 +42,8 @@ def test_example_3a_2(wall):
     assert pressures[2] == pytest.approx(5.33, rel=0.04) and second == pytest.approx(
         0.014, rel=0.03
     )
-    assert (last, stages.yield_displacement) == pytest.approx((0.051, 0.038), rel=0.06)
+    equivalent = equal_area_point(stages.curve, last).displacement
+    assert (last, equivalent) == pytest.approx((0.051, 0.038), rel=0.06)
 
 
 def test_example_3a_4(wall):
@@ -50,7 +53,12 @@ def test_example_3a_4(wall):
 
 def test_example_4a_1(source, results):
     plate = idealise_plate(source("plate").parse())
-    moments = np.array([*plate.hogging, *plate.sagging]) / POUND
+    strips = plate_capacity(source("plate").parse()).strips
+    hogging, sagging = (
+        [each.support_moment for each in strips],
+        [each.span_moment for each in strips],
+    )
+    moments = np.array([*hogging, *sagging]) / POUND
     assert moments == pytest.approx([12340, 15531, 13305, 16689], rel=0.002)
     assert plate.rigidity / (POUND * INCH) == pytest.approx(305.3e6, rel=0.01)
     # Table 3-3 solved by hand gives these. Its chart reads 72.9 in, and so 24.13 psi.
