@@ -11,8 +11,8 @@ from workbench.materials.strain_rate import SectionRateLaw
 def reactions(case):
     factors = SectionRateLaw(case.steel).tabulated(case.analysis.strain_rate)
     analysis = MemberAnalysis(case, factors, 1.0)
-    built, history = analysis.run_transient(analysis.period())
-    forces = support_forces(case.member, built, history, analysis.blast(built))[0]
+    run = analysis.run_transient()
+    forces = support_forces(case.member, run.built, run.history, analysis.blast(run.built))[0]
     return forces.reaction, forces.rebound_reaction
 
 
