@@ -38,8 +38,12 @@ class ResponseLimit(NamedTuple):
         return all(each.name in result for each in self.quantities)
 
     def covers_rebound(self, result: Result) -> bool:
-        """Whether it has them in rebound too. If not, whoever judges it must say so."""
-        return all(each.rebound in result for each in self.quantities if each.rebound)
+        """Whether it has them in rebound too. If not, whoever judges it must say so.
+
+        It must have the rebound's displacement as well, since the shear in rebound follows from that.
+        """
+        names = [each.rebound for each in self.quantities if each.rebound]
+        return not names or all(name in result for name in (*names, "rebound_displacement"))
 
     def usages(self, result: Result) -> tuple[float, float | None]:
         """The shares of the limit that a result uses: inbound, and in rebound if that is known."""

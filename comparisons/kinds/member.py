@@ -15,7 +15,7 @@ from comparisons.kinds.common import (
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
-from comparisons.methods.plugin_adapter import implied_demands, swings
+from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
 from sdof.member.analysis import analyse_member, analyse_on_curve
@@ -79,17 +79,13 @@ def _outside_one_pulse(case: MemberCase) -> Finding | None:
     return unlike_one_pulse(member_pulse(case))
 
 
-def _assess(analyses: Analyses[MemberCase], result: Result) -> Result:
-    """If the method gave no support forces, they are read from ``sdof``'s curves at its peaks."""
-    case = analyses.case
-    if _PEAK in result and not result.supports:
-        member, shears = starting_member(case), [0.0, 0.0]
-        for swing, reverse in swings(result):
-            shears[reverse] = (member.backward if reverse else member.forward).shear(
-                swing, case.member.span
-            )
-        result = replace(result, supports={"support": SupportForces(*shears, *shears)})
-    return MemberAssessment(case).assessed(result)
+def _forces_at_peaks(case: MemberCase, result: Result) -> dict[str, SupportForces]:
+    """For a method that gives no support forces, those of ``sdof``'s resistance curves at its peaks."""
+    member, shears = starting_member(case), [0.0, 0.0]
+    for swing, reverse in loading_swings(result, partial(_yield_displacement, case)):
+        side = member.backward if reverse else member.forward
+        shears[reverse] = side.shear(swing, case.member.span)
+    return {"support": SupportForces(*shears, *shears)}
 
 
 def _yield_displacement(case: MemberCase, reverse: bool) -> float:
@@ -231,7 +227,9 @@ KIND = Kind[MemberCase](
     charts=member_charts,
     parameters=_parameters,
     family=_family,
-    assess=_assess,
+    assess=lambda analyses, result: MemberAssessment(analyses.case).assessed(
+        result, _forces_at_peaks
+    ),
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
         analyses.result("sdof"), analyse_member
     ),

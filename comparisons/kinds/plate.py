@@ -1,6 +1,5 @@
 """Two-way slabs and steel plates."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,7 +8,7 @@ from comparisons.kinds.common import near_collapse, pulse_parameters, untested_s
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
-from comparisons.methods.plugin_adapter import implied_demands, swings
+from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.plate import analysis as fe_analysis
 from sdof.plate.analysis import analyse_plate
 from sdof.plate.resistance import plate_resistance
@@ -19,7 +18,6 @@ from workbench.assessment.plate_capacity import (
     mechanism_pulse,
     plate_arm,
     plate_capacity,
-    sector_forces,
 )
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.response.pushover import StaticCurve
@@ -27,29 +25,23 @@ from workbench.results import RateFactors, Result, SupportForces
 from workbench.schema.plate import EDGES, PlateCase
 
 
-def _assess(analyses: Analyses[PlateCase], result: Result) -> Result:
-    case = analyses.case
-    if "peak_displacement" in result and not result.supports:
-        result = replace(result, supports=_edge_forces(case, result))
-    return PlateAssessment(case).assessed(result)
+def _forces_at_peaks(case: PlateCase, result: Result) -> dict[str, SupportForces]:
+    """For a method that gives no support forces, those of ``sdof``'s resistance curves at its peaks.
 
-
-def _edge_forces(case: PlateCase, result: Result) -> dict[str, SupportForces]:
-    """For a method that gives no forces, those of the greatest resistance that it reaches each way.
-
-    They are the manual's if it gives a resistance of its own, and else those of ``sdof``'s curves.
+    If it gives a resistance of its own, the inbound forces are the manual's at that resistance.
     """
-    if "yield_resistance" in result and "ductility" in result:
-        pressure = result["yield_resistance"] / case.plate.area
-        pattern = plate_capacity(case).pattern
-        back = min(result["rebound_ductility"], 1.0) if "rebound_ductility" in result else 0.0
-        return sector_forces(pattern, min(result["ductility"], 1.0) * pressure, back * pressure)
     shears = np.zeros((2, len(EDGES)))
-    for swing, reverse in swings(result):
-        side = plate_resistance(case, case.ufc_factors, swing, reverse)
-        shears[int(reverse)] = side.edge_shares(swing) * max(
-            side.curve.greatest_until(swing), side.curve.at(swing)
-        )
+    for swing, reverse in loading_swings(result, partial(_yield_displacement, case)):
+        if not reverse and "yield_resistance" in result and "ductility" in result:
+            pressure = min(result["ductility"], 1.0) * (
+                result["yield_resistance"] / case.plate.area
+            )
+            for sector in plate_capacity(case).pattern.sectors:
+                shears[0, sector.edge] = pressure * sector.shear()
+        else:
+            side = plate_resistance(case, case.ufc_factors, swing, reverse)
+            resistance = max(side.curve.greatest_until(swing), side.curve.at(swing))
+            shears[int(reverse)] = side.edge_shares(swing) * resistance
     edges = case.plate.edges.supported.items()
     return {edge: SupportForces(*shears[:, number].tolist() * 2) for edge, number in edges}
 
@@ -108,7 +100,9 @@ KIND = Kind[PlateCase](
     headline="peak_displacement",
     charts=plate_charts,
     parameters=_parameters,
-    assess=_assess,
+    assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(
+        result, _forces_at_peaks
+    ),
     warnings=lambda analyses: PlateAssessment(analyses.case).warnings(analyses.result("sdof")),
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(

@@ -36,6 +36,21 @@ def swings(result: Result) -> list[tuple[float, bool]]:
     return [(quantity_named(name).demand(result[name]), name == peak.rebound) for name in given]
 
 
+def loading_swings(
+    result: Result, yield_displacement: Callable[[bool], float]
+) -> list[tuple[float, bool]]:
+    """How far along its resistance curve a result goes each way, in m, which sets its support forces.
+
+    A component that has yielded unloads to a permanent set, which is its peak less its yield displacement.
+    It resists the rebound from there, so even a trough that never passes the start pulls on the supports.
+    """
+    peak = result["peak_displacement"]
+    if "rebound_displacement" not in result:
+        return [(peak, False)]
+    permanent_set = max(peak - yield_displacement(False), 0.0)
+    return [(peak, False), (max(permanent_set - result["rebound_displacement"], 0.0), True)]
+
+
 def implied_demands(
     result: Result, arm: float | None, yield_displacement: Callable[[bool], float] | None
 ) -> dict[str, Measure]:

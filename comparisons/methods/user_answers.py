@@ -11,8 +11,8 @@ import numpy as np
 
 from workbench.curves import Curve
 from workbench.quantities import in_table, quantity_named
-from workbench.results import Measure, Result, Status
-from workbench.units import convert
+from workbench.results import Measure, Result, Status, SupportForces, value_of
+from workbench.units import convert, has_dimension
 
 Answer = float | Mapping[str, float | Measure] | Result
 
@@ -38,7 +38,21 @@ def as_result(answer: object, leading: tuple[str, ...]) -> Result:
     if not values.keys() & set(leading):
         given = f" but {', '.join(values)}" if values else ""
         raise ValueError(f"returns no {leading[0]}{given}; return it under that name")
-    return replace(answer, values=values)
+    answer = replace(answer, values=values, supports=_supports(answer.supports or {}))
+    if value_of(answer, "rebound_displacement") > value_of(answer):
+        raise ValueError(
+            "returns a rebound_displacement above its peak; against the load is negative"
+        )
+    return answer
+
+
+def _supports(given: SupportForces | Mapping[str, SupportForces]) -> dict[str, SupportForces]:
+    """A member's one support need not be named."""
+    named = given if isinstance(given, Mapping) else {"support": given}
+    return {
+        place: SupportForces._make(abs(_number("supports", each)) for each in forces)
+        for place, forces in named.items()
+    }
 
 
 def _curve(name: str, given: Curve) -> Curve:
@@ -54,20 +68,23 @@ def _measure(name: str, given: object) -> Measure:
     unit = "" if quantity.table == "static" else quantity.unit  # No result of ours has those names.
     if not isinstance(given, Measure):
         if not unit and (
-            close := get_close_matches(name, _often_returned(), n=1, cutoff=_MISSPELT)
+            close := get_close_matches(name, _checked_quantities(), n=1, cutoff=_MISSPELT)
         ):
             raise ValueError(
                 f"returns {name!r}; did you mean {close[0]!r}? If not, give it as a Measure"
             )
         given = Measure(given, unit)  # type: ignore[arg-type]
+    if unit and name not in _checked_quantities() and not has_dimension(given.unit, (unit,)):
+        unit = ""  # The user means something else by the name, such as a shear per length.
     scale = convert(1.0, given.unit, unit) if unit and given.unit != unit else 1.0
     lower, upper = (None if end is None else scale * _number(name, end) for end in given[2:])
     return Measure(scale * _number(name, given.value), unit or str(given.unit), lower, upper)
 
 
-def _often_returned() -> list[str]:
-    """The quantities of the response and their twins in rebound. A misspelt one would go unchecked."""
-    return [name for each in in_table("response") for name in (each.name, each.rebound) if name]
+def _checked_quantities() -> list[str]:
+    """Those on which a verdict can rest. One that was misspelt would go unchecked."""
+    checked = (*in_table("response"), *in_table("utilisation"), quantity_named("yield_resistance"))
+    return [name for each in checked for name in (each.name, each.rebound) if name]
 
 
 def _number(name: str, given: object) -> float:

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from workbench.assessment.damage_levels import with_damage_level
+from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.materials.material import Material, SupportConditions
 from workbench.materials.section_moduli import section_modulus
+from workbench.quantities import quantity_named
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, value_of
 from workbench.schema.component import ComponentT
@@ -20,6 +22,22 @@ _CRUSHING = ResponseLimit("crushing", rotation=math.radians(2))
 _OVERSTATED = 1.25  # Our choice of the excess at which a uniform airblast is worth a warning.
 # ACI 318's least strength of a prestressed member, over its cracking moment.
 _CRACKING_MARGIN = 1.2
+
+Forces = Mapping[str, SupportForces]  # By the name of the support: "support", or a plate's edge.
+
+
+def _at_least_its_own(result: Result, place: str, forces: SupportForces) -> SupportForces:
+    """Estimated forces, raised to any that the method has stated among its quantities."""
+    fields = {
+        "shear": "support_shear",
+        "reaction": "dynamic_reaction",
+        "rebound_reaction": "rebound_reaction",
+    }
+    for field, name in fields.items():
+        name = name if place == "support" else f"{name}_{place}"
+        if name in result and result.values[name].unit == quantity_named(name).unit:
+            forces = forces._replace(**{field: max(getattr(forces, field), abs(result[name]))})
+    return forces
 
 
 class SupportCheck(NamedTuple):
@@ -72,24 +90,35 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
     def own_warnings(self, result: Result) -> Iterator[Finding]:
         """Those that only this kind of component can have."""
 
-    def assessed(self, result: Result) -> Result:
-        """The result with the response limit that it meets, and with its shears."""
+    def assessed(
+        self, result: Result, estimate: Callable[[ComponentT, Result], Forces] | None = None
+    ) -> Result:
+        """The result with the response limit that it meets, and with its shears.
+
+        ``estimate`` gives the support forces of a result that has none. They are not kept in the result,
+        since a calibration of it has another peak, and so other forces.
+        """
         if not all(limit.can_judge(result) for limit in self.case.damage_levels):
             return result
         result = with_damage_level(self.case, result)
         if result.status != "ok":
             return result
+        forces = result.supports
+        if not forces and estimate and "peak_displacement" in result:
+            estimated = estimate(self.case, result).items()
+            forces = {place: _at_least_its_own(result, place, each) for place, each in estimated}
         with_rebound = "rebound_displacement" in result
-        values = {
-            place: check.values(with_rebound) for place, check in self._checks(result).items()
-        }
+        checks = self._checks(result, forces).items()
+        values = {place: check.values(with_rebound) for place, check in checks}
         return result.with_values(self.support_quantities(values))
 
-    def _checks(self, result: Result) -> dict[str, SupportCheck]:
-        forces = result.supports or self.mechanism_forces()
+    def _checks(self, result: Result, forces: Forces | None) -> dict[str, SupportCheck]:
+        forces = forces or self.mechanism_forces()
         has_crushed = _CRUSHING.can_judge(result) and _CRUSHING.usage(result) > 1
-        supports = self.supports(has_crushed).items()
-        return {place: SupportCheck(*support, forces[place]) for place, support in supports}
+        supports = self.supports(has_crushed)
+        if not supports.keys() <= forces.keys():
+            raise AnalysisError(Finding("lacks-supports", places=list(supports)))
+        return {place: SupportCheck(*each, forces[place]) for place, each in supports.items()}
 
     def warnings(
         self, result: Result, analyse: Callable[[ComponentT], Result] | None = None
@@ -115,7 +144,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
     def _shear_warnings(self, result: Result) -> Iterable[Finding]:
         """Keeps the worst support for each warning, judged by the first value in the warning."""
         worst: dict[str, Finding] = {}
-        for check in self._checks(result).values():
+        for check in self._checks(result, result.supports).values():
             for found in check.warnings(is_designed=bool(self.case.design)):
                 worst[found.code] = max(
                     worst.get(found.code, found), found, key=lambda each: each.facts
