@@ -61,8 +61,13 @@ SYSTEMS = [
 
 @pytest.mark.parametrize(("supports", "loading", "share"), SYSTEMS)
 def test_a_slow_load_gives_the_static_reaction(member, results, supports, loading, share):
-    slow = {"shape": "history", "units": ["s", "kN"], "points": [[0, 0], [1, 20], [1.5, 0]]}
-    source = member("3 m", supports, "IPE 300", slow, loading=loading)
+    """A ramp over thirty periods is slow. A longer one would only give FE more steps."""
+    source = member("3 m", supports, "IPE 300", ("1 kN", "1 ms"), loading=loading)
+    rise = 30 * results(source, "sdof")[0]["natural_period"]
+    points = [[0, 0], [rise, 20], [1.5 * rise, 0]]
+    source = source.with_values(
+        {"load": {"shape": "history", "units": ["s", "kN"], "points": points}}
+    )
     for result in results(source, "sdof", "sdof-ufc", "fe"):
         assert result["support_shear"] == pytest.approx(20e3 * share, rel=0.03)
         assert result["dynamic_reaction"] == pytest.approx(20e3 * share, rel=0.03)
