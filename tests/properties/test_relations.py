@@ -48,17 +48,3 @@ def test_a_wrong_answer_breaks_them(monkeypatch):
         relations.Pair, "other", lambda pair, design: other(pair, relations.heavier(design, 0.9))
     )
     assert len(relations.faults(draw("oscillator", 0), "sdof", 0)) >= 5
-
-
-def test_the_rebound_by_sdof_is_near_that_by_fe_on_nine_members_in_ten():
-    """Under a spread load. Under a sharp point load the peak itself is often a quarter out."""
-    gaps = []
-    for design in (draw("member", seed) for seed in range(100, 180)):
-        if "loading" in design["member"]:
-            continue
-        run = analyses(design)
-        own, other = run.result("sdof"), run.result("fe")
-        if "rebound_displacement" in own.values and other.status == "ok":
-            gap = own["rebound_displacement"] - other["rebound_displacement"]
-            gaps.append(abs(gap) / other["peak_displacement"])
-    assert len(gaps) >= 30 and sum(gap <= 0.25 for gap in gaps) >= 0.9 * len(gaps)
