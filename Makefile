@@ -25,7 +25,7 @@ quick: lint
 	$(BIN)/pytest -q -x -n 2 tests/workbench tests/sdof tests/comparisons/oscillator tests/product/test_layout.py
 
 test: lint
-	$(BIN)/pytest -q -n 2 --dist loadfile --nbval tests notebooks
+	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder --nbval tests notebooks
 
 docs: install
 	$(BIN)/python -m docs.generate

@@ -1,5 +1,8 @@
+import gc
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -7,11 +10,60 @@ from hypothesis import settings
 
 from comparisons.methods.child_process import child_process
 from comparisons.runner.cases import analysed
+from tests import shared_papers
+from tests.commands import run_blastbench
 from workbench.resources import data_path
 from workbench.source import CaseSource
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("quick")
+
+# Files are handed to the workers in this order, with all others at the "". The longest starts first.
+# While it compiles the solvers, the other worker has files that need few of them, so that none is
+# compiled twice. The notebooks come last, when their papers have been reproduced.
+_ORDER = (
+    "tests/comparisons/test_papers.py",
+    "tests/workbench/test_record_formats.py",
+    "tests/fe_models/plate/",
+    "tests/fe_models/test_export.py",
+    "tests/product/test_install.py",
+    "tests/sdof/plate/",
+    "tests/product/test_manual.py",
+    "tests/properties/",
+    "tests/comparisons/test_run.py",
+    "tests/comparisons/test_sweep.py",
+    "",
+    "notebooks/",
+)
+
+
+def pytest_configure(config):
+    """Sets up what the workers, and the commands and kernels that they start, share for one run."""
+    # As in the command line: scanning the libraries' objects for cycles is slow, and so are BLAS threads.
+    gc.set_threshold(100_000)
+    if hasattr(config, "workerinput"):
+        return
+    folder, patch = Path(tempfile.mkdtemp(prefix="blastbench-tests-")), pytest.MonkeyPatch()
+    config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    config.add_cleanup(patch.undo)
+    patch.setenv("OPENBLAS_NUM_THREADS", "1")
+    patch.setenv(shared_papers.RUN_FOLDER, str(folder))
+    # Matplotlib would list the fonts again in each test's private cache.
+    patch.setenv("MPLCONFIGDIR", str(folder / "matplotlib"))
+    # A notebook's kernel runs the files in this folder as it starts.
+    patch.setenv("IPYTHONDIR", str(folder / "ipython"))
+    (startup := folder / "ipython" / "profile_default" / "startup").mkdir(parents=True)
+    (startup / "papers.py").write_text(
+        f"import runpy\nrunpy.run_path({shared_papers.__file__!r})['reuse_in_this_kernel']()\n",
+        encoding="utf-8",
+    )
+
+
+def pytest_collection_modifyitems(items):
+    def place(item):
+        return _ORDER.index(max(filter(item.nodeid.startswith, _ORDER), key=len))
+
+    items.sort(key=place)
 
 
 @pytest.fixture(autouse=True)
@@ -50,9 +102,11 @@ def command():
 
 @pytest.fixture
 def cli(command, tmp_path):
-    """Runs the installed command in an empty folder."""
+    """Runs the command in an empty folder. With options such as ``env``, it starts from nothing."""
 
     def run(*arguments, **options):
+        if not options:
+            return run_blastbench(arguments, tmp_path)
         line = [*command, *map(str, arguments)]
         return subprocess.run(
             line, capture_output=True, text=True, cwd=tmp_path, timeout=300, **options

@@ -16,6 +16,7 @@ from comparisons.runner.cases import analysed
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings
 from docs.generate.markdown import out_of_date
+from tests.shared_papers import keep_what_is_reproduced
 from workbench.resources import data_rows
 
 # Tables and figures, counted in the papers themselves.
@@ -29,7 +30,9 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ledger(folder):
-    return comparisons.reproduce(out=folder)
+    with pytest.MonkeyPatch.context() as patch:
+        keep_what_is_reproduced(patch)
+        return comparisons.reproduce(out=folder)
 
 
 def rows(ledger, paper, item, quantity):

@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+import shlex
 import signal
 import socket
 import subprocess
@@ -14,8 +15,14 @@ import pytest
 
 from docs.generate import accuracy, interface, measured, plates, schema, tutorial
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
+from tests.commands import run_blastbench
 
 FENCE = re.compile(r"^```(\w*) ?(\S*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+# One plain command, perhaps with its output sent to a file. Any other line needs a shell.
+PLAIN = re.compile(r"blastbench ([-\w ,.:/=\"]+?)(?: > ([-\w./]+))?")
+FIRST_PAGES = ("README.md", "install.md")  # Their commands start from nothing, as a new user's do.
 
 
 def free_port():
@@ -44,6 +51,12 @@ def test_every_command_and_snippet_runs(page, tmp_path):
         done = subprocess.run(line, capture_output=True, text=True, timeout=300, **where)
         assert done.returncode == 0, f"{line[-1]}\n{done.stdout}\n{done.stderr}"
 
+    def run_plain(arguments, output):
+        done = run_blastbench(shlex.split(arguments), tmp_path)
+        assert done.returncode == 0, f"{arguments}\n{done.stdout}\n{done.stderr}"
+        if output:
+            (tmp_path / output).write_text(done.stdout, encoding="utf-8")
+
     with contextlib.ExitStack() as servers:
         for language, file, text in FENCE.findall(page.read_text()):
             if file:
@@ -58,6 +71,8 @@ def test_every_command_and_snippet_runs(page, tmp_path):
                         )
                         servers.enter_context(started)
                         servers.callback(os.killpg, started.pid, signal.SIGKILL)
+                    elif page.name not in FIRST_PAGES and (plain := PLAIN.fullmatch(line)):
+                        run_plain(*plain.groups())
                     elif "pip install" not in line:  # test_install.py runs that one.
                         run("bash", "-c", line)
             else:
