@@ -159,11 +159,9 @@ def set_rows(
 
     by_test, rows = ChainMap(*run_all(predict, alike.values())), []
     for test, method in product(tests, methods):
-        # A test has one prediction of each quantity, which is for its last reading of it.
-        last = {each.quantity: each for each in test.readings}
-        for quantity, value, _ in test.readings:
-            if found := by_test[test.name].get((method, last[quantity])):
-                predicted, result, signs = found
+        for reading in test.readings:
+            if found := by_test[test.name].get((method, reading)):
+                (quantity, value, _), (predicted, result, signs) = reading, found
                 row = (measured.name, test.name, method, quantity, value, predicted, result.status)
                 remarks = (test.failure, " ".join(signs), *note_and_codes(result.findings))
                 rows.append((*row, measured.inputs, quantity_named(quantity).unit, *remarks))

@@ -120,6 +120,15 @@ def test_a_static_set_from_a_spreadsheet_with_decimal_commas(tmp_path):
     assert table.attrs["summary"]["unsafe"] == [0.5, 0.5]  # Too much strength is what is unsafe.
 
 
+def test_two_readings_of_one_quantity_each_have_their_own_prediction(tmp_path):
+    second = '[[measure]]\nquantity = "resistance"\nvalue = "30 kN"\nat = "3 mm"\n'
+    (tmp_path / "beams.toml").write_text(BEAMS.replace("[[measure]]", f"{second}[[measure]]"))
+    (tmp_path / "beams.csv").write_text("name,span,travel,load\nstiff,4,1.5,16\n")
+    stiffness = 48 * 200e9 * (0.1 * 0.2**3 / 12) / 4**3
+    predicted = list(blastbench.validate(tmp_path / "beams.toml", "sdof").predicted)
+    assert predicted == pytest.approx([stiffness * 0.003, stiffness * 0.0015], rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
