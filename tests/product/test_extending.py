@@ -63,3 +63,10 @@ def test_the_architecture_page_names_files_and_code_that_exist():
     for name, path in homes:
         tree = ast.parse((ROOT / path).read_text(encoding="utf-8"))
         assert name in {getattr(node, "name", "") for node in tree.body}, (name, path)
+
+
+def test_an_editor_can_see_every_public_name():
+    """They load on first use, so a type checker knows only those that are imported for it."""
+    tree = ast.parse((ROOT / "comparisons/blastbench/__init__.py").read_text(encoding="utf-8"))
+    imports = (node for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
+    assert set(blastbench.__all__) <= {each.name for node in imports for each in node.names}
