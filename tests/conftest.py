@@ -9,7 +9,7 @@ import pytest
 from hypothesis import settings
 
 from comparisons.methods.child_process import child_process
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from tests import shared_papers
 from tests.commands import run_blastbench
 from workbench.resources import data_path
@@ -153,7 +153,7 @@ def results():
     """The results of some methods on a case, in the order asked for."""
 
     def of(source, *methods):
-        run = analysed(source.parse())
+        run = run_methods(source.parse())
         return [run.result(method) for method in methods]
 
     return of

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from workbench.findings import Finding
 
@@ -59,6 +60,15 @@ class InternalError(Exception):
 
     It is never a failed row, since that would pass for an analysis that did not converge.
     """
+
+
+@contextmanager
+def as_input_error(file: str | Path = "", field: str = "") -> Iterator[None]:
+    """Turn a ``ValueError`` raised in the block into an ``InputError`` that names this file and field."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(str(error), str(file), field) from None
 
 
 @contextmanager

@@ -4,8 +4,7 @@ import hashlib
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress
@@ -20,7 +19,7 @@ from comparisons.methods.calibration_file import NEAR_COLLAPSE, Column
 from comparisons.runner.rows import ResultRow, results_table
 from comparisons.runner.sweep_files import Sweep
 from workbench.curves import Array
-from workbench.errors import InputError, NoHeaderError
+from workbench.errors import InputError, NoHeaderError, as_input_error
 from workbench.hints import spelt_as
 from workbench.io.numbers import is_number, split_number
 from workbench.io.tables import Header, Table, read_table
@@ -42,15 +41,6 @@ _TAKEN = {"case", "family", "group", NEAR_COLLAPSE}
 _TAKEN |= {"predicted", "math", "max", "exponent", "others", "corrected"}
 # How closely a column must match, as a share of its scatter. An error is often rounded; a copy seldom is.
 _ROUNDED, _COPIED = 0.15, 0.01
-
-
-@contextmanager
-def as_input_error(file: str | Path, field: str = "") -> Iterator[None]:
-    """Turn a ``ValueError`` raised in the block into an ``InputError`` that names this file and field."""
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(str(error), str(file), field) from None
 
 
 def identifier(name: str) -> str:

@@ -13,7 +13,7 @@ from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.report.display import with_unit
 from comparisons.report.page import Section
 from comparisons.runner.cases import method_names
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import parse_amount
 from workbench.loads.shapes import impulse_unit
 from workbench.schema.case import Case
@@ -98,10 +98,8 @@ def _abridged(value: object) -> str:
 
 def positive_amount(text: str, unit: str, field: str) -> float:
     """An option such as ``"50 mm"``, in this SI unit."""
-    try:
+    with as_input_error(field=field):
         value = parse_amount(text, (unit,)).value
-    except ValueError as error:
-        raise InputError(str(error), field=field) from None
     if value <= 0:
         raise InputError("must be above zero; correct it", field=field)
     return value

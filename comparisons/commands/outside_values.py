@@ -21,7 +21,7 @@ from comparisons.commands.table_cells import (
 )
 from comparisons.runner.rows import result_rows, results_table
 from comparisons.runner.sweep_files import Sweep
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.findings import Finding
 from workbench.hints import spelt_as
@@ -97,10 +97,8 @@ def _value_column(table: Table, path: Path, column: str, quantity: str) -> int:
     """
     keys = [tidy_key(header.name) for header in table.headers]
     if column:
-        try:
+        with as_input_error(path):
             return place_of(column, table.headers)
-        except ValueError as error:
-            raise InputError(str(error), str(path)) from None
     places = [keys.index(key) for key in (quantity, "value") if key in keys][:1] or [
         place
         for place, key in enumerate(keys)
@@ -138,10 +136,8 @@ def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> 
         case, values = row.get(names, ""), found.setdefault(method, {})
         if case in values:
             raise InputError(f"{case!r} is given twice; keep one", where, "case")
-        try:
+        with as_input_error(where, header.name):
             value = value_in(cell, header.unit or row.get("unit", ""), unit, table.decimal)
-        except ValueError as error:
-            raise InputError(str(error), where, header.name) from None
         word = next(filter(ending_of, (cell, row.get("status", ""))), "")
         if status := ending_of(word):
             values[case] = Result(

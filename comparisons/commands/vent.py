@@ -15,7 +15,7 @@ from comparisons.report.page import Section, write_report
 from comparisons.report.panels import Axis, Line, Panel
 from sdof.roof.analysis import analyse_roof
 from workbench.curves import Array
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import Amount, tidy_key
 from workbench.findings import in_words
 from workbench.io.numbers import parse_number
@@ -47,13 +47,11 @@ def read_durations(path: Path) -> pd.DataFrame:
             raise InputError(f"is missing; name the columns {example}", str(path), name)
         index, values = names.index(name), []
         for line, cells in table.rows:
-            try:
+            with as_input_error(f"{path} line {line}", name):
                 number = parse_number(cells[index] if index < len(cells) else "", table.decimal)
                 values.append(convert(number, table.headers[index].unit, unit))
                 if number <= 0:
                     raise ValueError("must be above zero; correct it")
-            except ValueError as error:
-                raise InputError(str(error), f"{path} line {line}", name) from None
         columns[name] = values
     return pd.DataFrame(columns)
 

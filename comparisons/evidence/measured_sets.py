@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from comparisons.calibration.user_table import as_input_error
 from comparisons.commands.pushover import static_case
 from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
 from comparisons.evidence.set_formulas import Cell, Row, filled, label, names_in
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import parse_amount
 from workbench.hints import suggest
 from workbench.io.numbers import is_number, parse_number

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from comparisons.runner.workers import run_all
 from workbench.resources import data_path
 from workbench.schema.case import CaseT
@@ -37,7 +37,7 @@ def analyse_variants(
 ) -> dict[Key, Analyses[CaseT]]:
     """Run these methods on each variant of a base case, in parallel."""
     return run_by_key(
-        lambda key: analysed(base.with_values(variants[key]).parse_as(model), *methods), variants
+        lambda key: run_methods(base.with_values(variants[key]).parse_as(model), *methods), variants
     )
 
 

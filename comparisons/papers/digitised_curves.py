@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from comparisons.calibration.user_table import as_input_error
 from workbench.curves import Curve
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.hints import suggest
 from workbench.io.numbers import is_number, parse_number
 from workbench.io.tables import (

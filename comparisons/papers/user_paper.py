@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from comparisons.calibration.user_table import as_input_error
 from comparisons.kinds import kind_of
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.user_method import UserMethod
@@ -33,7 +32,7 @@ from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from comparisons.runner.cases import analyse, method_names
 from comparisons.runner.workers import run_all
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.findings import Finding, in_words
 from workbench.hints import suggest

@@ -9,11 +9,10 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from comparisons.calibration.user_table import as_input_error
 from comparisons.papers.ledger import Tolerance, factor_to
 from comparisons.papers.paper_file import PaperFile, Value
 from comparisons.runner.plan import cell_value
-from workbench.errors import InputError
+from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.findings import in_words
 from workbench.io.numbers import parse_number, split_number

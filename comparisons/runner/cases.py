@@ -1,20 +1,18 @@
 """Runs a case's methods, and collects their results and its warnings. Commands call :func:`analyse`."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import NamedTuple, Self
 
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import Analyses, Kind, Options
 from comparisons.runner.rows import ResultRow, result_rows
-from comparisons.runner.workers import run_all
 from workbench.errors import InputError
 from workbench.findings import Finding, finding_from_json
 from workbench.hints import spelt_as, suggest
 from workbench.results import Measure, Result, failed
 from workbench.schema.case import Case, CaseT
-from workbench.source import CaseSource
 
 
 class Outcome(NamedTuple):
@@ -147,16 +145,9 @@ def lost_outcome(case: Case, options: Options, cause: Finding) -> Outcome:
     return Outcome(case.name, kind_of(case).headline, results, _description(case))
 
 
-def analysed(case: CaseT, *methods: str) -> Analyses[CaseT]:
+def run_methods(case: CaseT, *methods: str) -> Analyses[CaseT]:
     """A case's analyses, with these methods already run."""
     analyses = analyses_for(case)
     for method in methods:
         analyses.result(method)
     return analyses
-
-
-def analyse_all(
-    model: type[CaseT], sources: Iterable[CaseSource], *methods: str
-) -> list[Analyses[CaseT]]:
-    """The same for several cases of one kind at once."""
-    return run_all(lambda source: analysed(source.parse_as(model), *methods), sources)

@@ -12,7 +12,7 @@ from comparisons.papers.column.study_column import BASE
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings
 from docs.generate.markdown import out_of_date
@@ -170,7 +170,7 @@ def test_the_column_gap_closes_before_fe_is_reached(ledger, folder):
 
 def test_the_gap_ends_at_the_public_method():
     (pair,) = pairs([(0.2, 1.1, BASE)]).values()
-    whole = analysed(pair.case).result("fe-column-paper")
+    whole = run_methods(pair.case).result("fe-column-paper")
     assert pair.fe["peak_displacement"] == pytest.approx(whole["peak_displacement"], rel=0.01)
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from workbench.materials.rolled_sections import catalogue
 from workbench.source import CaseSource
 
@@ -29,7 +29,7 @@ def written(design):
 
 
 def analyses(design):
-    return analysed(CaseSource.of(written(design)).parse())
+    return run_methods(CaseSource.of(written(design)).parse())
 
 
 def dimensions(section):

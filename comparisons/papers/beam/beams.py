@@ -26,12 +26,12 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from sdof.member.ufc import analyse_impulsive
-from workbench.findings import in_words
+from workbench.findings import Finding, in_words
 from workbench.loads.pulses import equivalent_triangle
 from workbench.loads.shapes import Burst, load_of
-from workbench.results import Result, value_of
+from workbench.results import Result, failed, value_of
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
@@ -67,7 +67,7 @@ def _inferred_beam(first: dict[str, Printed]) -> tuple[CaseSource, str]:
     # The number of bars is the one that comes nearest to the UFC column's yield deflection.
     def yield_deflection(count: int) -> float:
         case = base.with_values({"section.bars.2.count": count}).parse_as(MemberCase)
-        result = analysed(case).result("sdof-ufc")
+        result = run_methods(case).result("sdof-ufc")
         return result["peak_displacement"] / result["ductility"]
 
     count = min(_COUNTS, key=lambda each: abs(yield_deflection(each) - reach))
@@ -90,7 +90,7 @@ def _inferred_beam(first: dict[str, Printed]) -> tuple[CaseSource, str]:
 def _balanced(result: Result) -> Result:
     """Fail an FE run whose energy is out of balance, as happens when a close burst crushes the hinge."""
     if (error := value_of(result, "energy_error")) > _MOST_ENERGY_ERROR:
-        return Result("failed", note=f"its energy is out of balance by {error:.0%}")
+        return failed(Finding("energy-imbalance", error=error))
     return result
 
 
@@ -130,7 +130,7 @@ def _table_2() -> tuple[Reproduction, Peaks]:
     for charge in charges:
         row = row_of("beam", "table-2", charge.case)
         source = beam.with_values({"load.charge": f"{charge.value} kg"})
-        run, models = analysed(source.parse_as(MemberCase)), _models(source)
+        run, models = run_methods(source.parse_as(MemberCase)), _models(source)
         for column, method in _TABLE_2_METHODS.items():
             result = _as_published(run, method)
             if charge is charges[0] and column != "proposed":

@@ -25,7 +25,7 @@ from comparisons.papers.ledger import (
     row_of,
 )
 from comparisons.report.panels import Axis, Line
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from fe_models.bridge.analysis import point_pushover, uniform_pushover
 from sdof.bridge.paper import equivalent_pressure
 from sdof.bridge.plastic_collapse import collapse_pressure
@@ -171,7 +171,7 @@ def plastic_series() -> pd.DataFrame:
 def _variant_capacity(key: tuple[str, str]) -> float:
     """The pressure in Pa that a variant of an example carries up to the printed static deflection."""
     case, variant = key
-    run = analysed(_deck({**_girders()[case], **_VARIANTS[variant]}))
+    run = run_methods(_deck({**_girders()[case], **_VARIANTS[variant]}))
     reach = _printed(case, "static_displacement")
     return _carried(run.in_child(uniform_pushover, 1.5 * reach).capacity.curve, reach)
 
@@ -196,7 +196,7 @@ def _under_trucks(slab: str) -> Curve:
     case = _deck(_NEBRASKA | {"deck.slab_thickness": slab})
     wheels = [(case.deck.span / 2 + x, y, axle / 2) for x, axle in _AXLES for y in _WHEEL_LINES]
     along, across, forces = zip(*wheels, strict=True)
-    return analysed(case).in_child(point_pushover, along, across, forces, _REACH).capacity.curve
+    return run_methods(case).in_child(point_pushover, along, across, forces, _REACH).capacity.curve
 
 
 def _figure_7() -> Reproduction:

@@ -9,7 +9,7 @@ import numpy as np
 
 from comparisons.papers.column.study_column import study_column
 from comparisons.papers.common import run_by_key
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from fe_models.member.column_paper import ELEMENT_LENGTH, first_swing
 from sdof import Backbone, integrate
 from sdof.member.column_paper import Departures, analyse_column_paper
@@ -35,7 +35,7 @@ class Pair:
     """The paper's two models of a case. FE takes the oscillator's last rate factors."""
 
     def __init__(self, case: MemberCase) -> None:
-        self.case, self._run = case, analysed(case)
+        self.case, self._run = case, run_methods(case)
         self.oscillator = self._run.result("sdof-column-paper")
         self._factors = self.oscillator.rate_factors or RateFactors()
         self.fe = self._swing(restrained=True)

@@ -19,7 +19,7 @@ from comparisons.papers.ledger import (
 )
 from comparisons.papers.roof.motion import DURATIONS, leaves
 from comparisons.report.panels import Axis, Line
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from workbench.findings import in_words
 from workbench.results import value_of
 from workbench.schema.roof import RoofCase
@@ -34,7 +34,7 @@ _RIBS = (("W21x44", 23), ("W12x26", 39), ("W12x26", 12), ("W6x15", 8))
 
 def _stress(label: str, relief: float) -> float:
     source = leaves()[label].with_values({"leaf.relief_angle": f"{math.radians(relief)} rad"})
-    return value_of(analysed(source.parse_as(RoofCase)).result("sdof"), "impact_stress")
+    return value_of(run_methods(source.parse_as(RoofCase)).result("sdof"), "impact_stress")
 
 
 def relief_series() -> pd.DataFrame:

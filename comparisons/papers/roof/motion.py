@@ -16,7 +16,7 @@ from comparisons.papers.ledger import (
     ratios,
     recompute,
 )
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from sdof.roof.analysis import PAPER_GRAVITY, PAPER_NEWTONS, RigidLeaf, paper_states
 from workbench.resources import data_path
 from workbench.schema.roof import RoofCase
@@ -45,7 +45,7 @@ def leaves() -> dict[str, CaseSource]:
 def force_by_weight_series() -> pd.DataFrame:
     """Pair each leaf's impact force with that of the next lighter leaf."""
     forces = {
-        label: analysed(source.parse_as(RoofCase)).result("sdof")["impact_force"]
+        label: run_methods(source.parse_as(RoofCase)).result("sdof")["impact_force"]
         for label, source in leaves().items()
     }
     return ratios((heavy, forces[heavy], forces[light]) for light, heavy in pairwise(forces))
@@ -73,7 +73,7 @@ def reproduce() -> Reproduction:
     for label, source in leaves().items():
         case = source.parse_as(RoofCase)
         entries += _table_2(label, RigidLeaf(case, PAPER_GRAVITY, PAPER_NEWTONS))
-        result = analysed(case).result("sdof-roof-paper")
+        result = run_methods(case).result("sdof-roof-paper")
         for name in ("impact_force", "impact_stress"):
             entries.append(compare(printed["table-3", label, name], result[name], _LAST_STEP))
         mass = case.leaf.weight * case.leaf.area * PAPER_NEWTONS / PAPER_GRAVITY

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from comparisons.evidence.freshness import TOLERANCE
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from comparisons.studies import STUDIES, stored_study
 
 SAMPLES = ("rc-members-second", "steel-members-second")
@@ -36,5 +36,5 @@ def test_the_stored_rebounds_still_follow_from_the_code(name):
     names = plan.names()
     for method, count in (("sdof", 40), ("fe", 4)):
         for case, row in stored.head(count).iterrows():
-            now = analysed(plan.case(names.index(case))).result(method)["rebound_displacement"]
+            now = run_methods(plan.case(names.index(case))).result(method)["rebound_displacement"]
             assert now == pytest.approx(row[method], abs=TOLERANCE * row.peak), (case, method)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from comparisons.papers.column.study_column import study_column
-from comparisons.runner.cases import analysed
+from comparisons.runner.cases import run_methods
 from fe_models.engine.moment_curvature import moment_curvature as fe_moment_curvature
 from fe_models.member.analysis import analyse_member
 from sdof.member.moment_curvature import moment_curvature
@@ -113,7 +113,7 @@ def test_a_restrained_beam_ends_as_a_cable(source):
         "member.span": "8 m",
         "load.charge": "300 kg",
     }
-    run = analysed(
+    run = run_methods(
         source(
             "steel_column",
             changes | {"steel.ultimate_strength": None, "steel.ultimate_strain": None},

@@ -121,11 +121,11 @@ def test_the_impulsive_formula_is_the_limit_of_the_exact_solution(source):
 def test_the_column_papers_method_is_its_bilinear_oscillator():
     """With no rate or axial load and a light blow, it is the elastic oscillator of eqs 7, 8 and 15."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.runner.cases import analysed
+    from comparisons.runner.cases import run_methods
     from workbench.materials.kent_park import kent_park_layout
 
     load = {"shape": "triangular", "impulse": "1 kN*s", "duration": "0.5 ms"}
-    run = analysed(
+    run = run_methods(
         study_column(0.0).with_values({"analysis.strain_rate": "none", "load": load}).parse()
     )
     bending = moment_curvature(kent_park_layout(run.case.material, RateFactors()), points=5000)
@@ -148,11 +148,11 @@ def test_the_column_papers_method_stops_at_crushing_with_no_peak(analyse):
 def test_a_column_held_only_by_its_strain_rate_has_no_peak():
     """It lies between the blows that it survives and those that crush it."""
     from comparisons.papers.column.study_column import study_column
-    from comparisons.runner.cases import analysed
+    from comparisons.runner.cases import run_methods
 
     def result(peak):
         load = {"shape": "triangular", "peak": f"{peak} MN", "duration": "1 ms"}
-        return analysed(study_column(0.6).with_values({"load": load}).parse()).result(
+        return run_methods(study_column(0.6).with_values({"load": load}).parse()).result(
             "sdof-column-paper"
         )
 
