@@ -23,7 +23,13 @@ if TYPE_CHECKING:
     )
     from comparisons.notebook import PaperView, show
     from comparisons.plugins.case_properties import (
+        BridgeCase,
+        FrameCase,
+        MemberCase,
         MemberProperties,
+        OscillatorCase,
+        PlateCase,
+        RoofCase,
         member_force,
         member_properties,
     )

@@ -120,7 +120,7 @@ def test_names_in_a_code_page_come_out_right_with_a_warning(sweep_table, caplog,
 def test_a_folder_in_use_is_refused_before_any_work(source, tmp_path):
     case = source("oscillator", {"sweep": {"vary": {"load.peak": ["1 kN"]}}})
     out = tmp_path / "out"
-    with OutputFolder(out).held():
+    with OutputFolder(out).locked():
         for command in (comparisons.sweep, comparisons.run):
             with pytest.raises(InputError, match="--out: is in use by another sweep"):
                 command(case, methods="sdof", out=out)
