@@ -40,7 +40,7 @@ def _as_markdown(docstring: str) -> str:
         for name, text in re.findall(r"^(\S.*)((?:\n +.*)*)", body, re.MULTILINE):
             label = name.partition(" : ")[0]
             lead = f"Returns `{label}`." if title == "Returns" else f"`{label}`:"
-            lines.append(f"- {lead} {' '.join(text.split())}")
+            lines.append(" ".join(["-", lead, *text.split()]))
         parts.append("\n".join(lines) if title in ("Parameters", "Attributes", "Returns") else body)
     return "\n\n".join(parts)
 
