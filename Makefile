@@ -25,6 +25,7 @@ quick: lint
 	$(BIN)/pytest -q -x -n 2 tests/workbench tests/sdof tests/comparisons/oscillator tests/product/test_layout.py
 
 test: lint
+	$(BIN)/python -m compileall -q workbench sdof fe_models comparisons
 	$(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder --nbval tests notebooks
 
 docs: install

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import comparisons
+from comparisons.evidence import freshness
 from comparisons.papers import bridge
 from comparisons.papers.column.pair import pairs
 from comparisons.papers.column.study_column import BASE
@@ -65,8 +66,12 @@ def test_the_manual_gives_these_findings(ledger, folder):
     assert not out_of_date(findings.blocks(folder)), "run make docs"
 
 
-def test_every_shipped_claim_is_as_recorded():
-    """Here, since the papers' claims use analyses that the ledger has already run."""
+def test_every_shipped_claim_is_as_recorded(monkeypatch):
+    """Here, since the papers' claims use analyses that the ledger has already run.
+
+    One case of each stored study is run again. ``blastbench check`` runs four, which takes minutes.
+    """
+    monkeypatch.setattr(freshness, "SAMPLE", 1)
     table = comparisons.check()
     assert not table.drifted.any(), table[table.drifted].note.tolist()
     assert {f"{name}-sample" for name in STUDIES} <= set(table.claim)

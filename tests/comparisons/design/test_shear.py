@@ -67,7 +67,7 @@ def test_a_slow_load_gives_the_static_reaction(member, results, supports, loadin
     points = [[0, 0], [rise, 20], [1.5 * rise, 0]]
     source = source.with_values(
         {"load": {"shape": "history", "units": ["s", "kN"], "points": points}}
-    )
+    ).with_values({"analysis.elements": 6})  # An elastic beam needs few.
     for result in results(source, "sdof", "sdof-ufc", "fe"):
         assert result["support_shear"] == pytest.approx(20e3 * share, rel=0.03)
         assert result["dynamic_reaction"] == pytest.approx(20e3 * share, rel=0.03)

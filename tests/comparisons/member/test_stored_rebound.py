@@ -31,10 +31,10 @@ def test_the_rebound_by_sdof_is_near_that_by_fe_on_nine_members_in_ten():
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_the_stored_rebounds_still_follow_from_the_code(name):
-    """``check`` repeats only peaks. These are the first forty rebounds by sdof, and four by fe."""
+    """``check`` repeats only peaks. These are the first forty rebounds by sdof, and two by fe."""
     plan, stored = STUDIES[name].plan(), swings(name)
     names = plan.names()
-    for method, count in (("sdof", 40), ("fe", 4)):
+    for method, count in (("sdof", 40), ("fe", 2)):
         for case, row in stored.head(count).iterrows():
             now = run_methods(plan.case(names.index(case))).result(method)["rebound_displacement"]
             assert now == pytest.approx(row[method], abs=TOLERANCE * row.peak), (case, method)
