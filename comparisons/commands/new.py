@@ -20,11 +20,8 @@ TEMPLATES = {
     "steel-column": "steel_column",
     "sweep": "sweep",
 }
-_VALIDATED = (
-    "rc_beam",
-    "slab",
-    "steel_column",
-)  # Those that measured tests tell the best settings of.
+# The templates whose best settings are known from measured tests.
+_VALIDATED = ("rc_beam", "slab", "steel_column")
 
 
 def new(kind: str) -> str:

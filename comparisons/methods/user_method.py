@@ -103,9 +103,8 @@ def blame(error: BaseException, file: str) -> str:
         frames, said = [*frames, (error.filename, error.lineno)], error.msg
     own = [each for each in frames if Path(each[0]).parent == Path(file).parent]
     where = f"{Path(own[-1][0]).name} line {own[-1][1]}: " if own else ""
-    name = (
-        "" if isinstance(error, InputError) else type(error).__name__
-    )  # Ours say all that is needed.
+    # An InputError says all that is needed without its name.
+    name = "" if isinstance(error, InputError) else type(error).__name__
     return where + ": ".join(filter(None, (name, said)))
 
 

@@ -20,9 +20,8 @@ _RATES = {"none": 0.25, "ufc-far": 0.25, "ufc-close": 0.15, "variable": 0.35}
 _POINTS = {"simple": ["mid-point", "third-points"], "cantilever": ["tip"]}
 _ANY_LOAD = {"load": {"shape": "triangular", "peak": "1 kN", "duration": "1 ms"}}
 
-Sections = Callable[
-    [Random, str], tuple[Row, float]
-]  # From the supports to a row and its depth in m.
+# From the supports to a row and its depth in m.
+Sections = Callable[[Random, str], tuple[Row, float]]
 
 
 def _bare(random: Random, section: Sections) -> Row:

@@ -83,9 +83,8 @@ def time_grid(pulse: Pulse, step: float, until: float, fineness: float) -> Array
     # Fronts within a step of the one before are its noise.
     ahead = pulse.fronts[np.diff(pulse.fronts, prepend=-np.inf) > step].tolist()[::-1]
     while (time := times[-1]) < until:
-        while (
-            ahead and ahead[-1] <= time + min(first, step) / 2
-        ):  # A sliver of a step loses impulse.
+        # A sliver of a step loses impulse.
+        while ahead and ahead[-1] <= time + min(first, step) / 2:
             front = ahead.pop()
         starting = max(first, (time - front) / (_STEPS_IN_PULSE * fineness))
         size = max(min(starting, step), (time - pulse.settled) / (200 * fineness))
@@ -109,10 +108,8 @@ class _Transient:
         forces, self.deformations = model.element_state()
         self.times, self.rows = [blast.timing.acting[0]], [np.zeros_like(self.origin)]
         self.forces = [forces]
-        self.strain_energy, self.energies = (
-            0.0,
-            [0.0],
-        )  # The list adds kinetic energy, step by step.
+        # The list adds kinetic energy, step by step.
+        self.strain_energy, self.energies = 0.0, [0.0]
         self.extremes = Extremes(self.times[0], len(tracked))
         self.stopped: Finding | None = None
         self._patterns: list[int] = []

@@ -104,9 +104,8 @@ class MemberResponse(ComponentResponse):
     def support_forces(self) -> tuple[dict[str, SupportForces], dict[str, Curve]]:
         motion, inbound, forward = self.motion, self.inbound, self.member.forward
         geometry = self.member.case.member
-        if (
-            carried := self.case.load.carried_mass
-        ):  # The member feels only the force that slows that mass.
+        # The member feels only the force that slows that mass.
+        if carried := self.case.load.carried_mass:
             masses = np.interp(motion.displacements, inbound.displacement, inbound.mass)
             slowing = carried * (motion.resistances - motion.loads) / masses
             after_the_blow = motion.times >= (self.member.inbound_until or 0.0)

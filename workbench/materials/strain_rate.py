@@ -171,10 +171,8 @@ class RateLaw(ABC):
 class SectionRateLaw(RateLaw):
     """Structural steel: UFC 3-340-02 Tables 5-2 and 5-3, or the law of Cowper and Symonds."""
 
-    product, strengths = (
-        "sections",
-        (200e6, 760e6),
-    )  # Mild steel, up to A514 at its average strength.
+    # Mild steel, up to A514 at its average strength.
+    product, strengths = "sections", (200e6, 760e6)
 
     def _tabulated(self, is_close: bool) -> RateFactors:
         tables = ("ufc-close" if is_close else "ufc-far", "ultimate")

@@ -30,12 +30,8 @@ Support = Literal["fixed", "simple", "free"]
 Direction = Literal["length", "height"]
 
 DIRECTIONS: tuple[Direction, Direction] = ("length", "height")
-EDGES = (
-    "left",
-    "right",
-    "bottom",
-    "top",
-)  # The first two end the length, and the others the height.
+# The first two end the length, and the others the height.
+EDGES = ("left", "right", "bottom", "top")
 _MOST_ELEMENTS = 40
 _MOST_ASPECT = 50
 
