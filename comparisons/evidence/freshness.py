@@ -21,7 +21,8 @@ from comparisons.runner.workers import run_all
 from workbench.results import value_of
 
 TOLERANCE = 0.01  # Releases of OpenSees and kinds of processor differ by less.
-SAMPLE = 4
+SAMPLE = 4  # The cases of each stored sweep that are run again.
+_MEASURED_SAMPLE = 4  # The sets of tests, from each of which one test is run again.
 
 
 def _greatest_change(old: pd.Series, new: pd.Series) -> float:
@@ -61,7 +62,7 @@ def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:
     sets = [read_set(shipped_sets()[name]) for name in sorted(names)]
     keys, changes = ["set", "test", "method", "quantity"], []
     stored, random = stored_rows().set_index(keys).predicted, np.random.default_rng(seed)
-    for index in random.choice(len(sets), min(SAMPLE, len(sets)), replace=False):
+    for index in random.choice(len(sets), min(_MEASURED_SAMPLE, len(sets)), replace=False):
         tests = sets[index].tests()
         case = tests[random.integers(len(tests))].case
         new = set_rows(sets[index], [each for each in tests if each.case is case], ["fe"])
