@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -33,6 +35,28 @@ def test_the_fitted_pulse_carries_the_reflected_impulse(scaled):
     wave = blast_wave("surface", 8, 2 * scaled)
     assert np.trapezoid(*wave.pulse().points[::-1]) == pytest.approx(wave.reflected_impulse)
     assert wave.pulse(0.0).impulse == pytest.approx(wave.incident_impulse)
+
+
+# UFC 3-340-02, Fig. 2-194(b), in psi.ms/lb^(1/3), at 0, 45, 60, 75 and 90 degrees.
+@pytest.mark.parametrize(
+    "chart",
+    [(267.9, 145.0, 82.52, 35.42, 15.54), (14.91, 12.16, 10.39, 8.49, 6.66)],
+    ids=["1000 psi", "10 psi"],
+)
+def test_the_impulse_at_an_angle_is_that_of_the_manuals_chart(chart):
+    wave = replace(
+        blast_wave("surface", 1, 2), reflected_impulse=chart[0], incident_impulse=chart[-1]
+    )
+    found = [wave.pulse(cosine).impulse for cosine in np.cos(np.radians([0, 45, 60, 75, 90]))]
+    assert found == pytest.approx(chart, rel=0.002)
+
+
+@pytest.mark.parametrize("scaled", [0.3, 2, 39])
+def test_no_angle_gives_less_than_the_side_on_wave(scaled):
+    wave = blast_wave("free-air", 1, scaled)
+    pulses = [wave.pulse(cosine) for cosine in np.linspace(0.01, 1, 30)]
+    assert min(each.impulse for each in pulses) > wave.incident_impulse
+    assert min(each.peak for each in pulses) > wave.incident_pressure
 
 
 def test_clearing_relieves_a_narrow_face_and_not_a_wide_one():

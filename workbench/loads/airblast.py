@@ -27,6 +27,15 @@ _SCALES = {
 _Segment = tuple[float, float, float, float, list[float]]
 
 
+def at_incidence(reflected: float, side_on: float, cosine: float) -> float:
+    """An impulse or a pressure at an angle a to the normal: r cos^2 a + s (1 + cos a - 2 cos^2 a).
+
+    For impulse this reproduces the curves of UFC 3-340-02, Fig. 2-194(b). Using it for pressure too is
+    our assumption. It leaves out the hump that Fig. 2-193 has where a Mach stem forms.
+    """
+    return reflected * cosine**2 + side_on * (1 + cosine - 2 * cosine**2)
+
+
 @dataclass(frozen=True)
 class BlastWave:
     """The positive phase at one range: pressures in Pa, impulses in Pa.s, times in s."""
@@ -41,12 +50,11 @@ class BlastWave:
     def pulse(self, cosine: float = 1.0) -> Friedlander:
         """The reflected pulse on a surface whose normal makes this cosine with the ray.
 
-        Peak and impulse follow CONWEP's rule, Pr cos^2 + Pi (1 - cos)^2. The decay is fitted to
-        the impulse; where even a triangle of this duration holds too little, it is lengthened.
+        Peak and impulse follow :func:`at_incidence`. The decay is fitted to the impulse; where even
+        a triangle of this duration holds too little, it is lengthened.
         """
-        facing, glancing = cosine**2, (1 - cosine) ** 2
-        peak = self.reflected_pressure * facing + self.incident_pressure * glancing
-        impulse = self.reflected_impulse * facing + self.incident_impulse * glancing
+        peak = at_incidence(self.reflected_pressure, self.incident_pressure, cosine)
+        impulse = at_incidence(self.reflected_impulse, self.incident_impulse, cosine)
         ratio = impulse / (peak * self.duration)
         if ratio >= 0.5:
             return Friedlander(peak, 2 * impulse / peak)

@@ -2,7 +2,7 @@ import pytest
 
 from workbench.findings import Finding
 
-WIDE = {"deck.width": "11 m", "deck.girders": 4, "load.charge": "500 lb", "load.standoff": "3 m"}
+WIDE = {"deck.width": "11 m", "deck.girders": 4, "load.charge": "400 lb", "load.standoff": "3 m"}
 
 
 @pytest.mark.parametrize("method", ["sdof", "fe"])
