@@ -30,7 +30,9 @@ def _limit(analyses: Analyses[Case]) -> ResponseLimit:
 def _shape(case: CurveCase) -> tuple[Pulse, str]:
     """The pulse, and in words what it is if it is not the case's own."""
     if case.load.varying_key and (one_pulse := kind_of(case).one_pulse):
-        return equivalent_triangle(one_pulse(case)), "a uniform triangle that does like work"
+        without = ", with no negative phase" if case.load.adds_suction else ""
+        words = f"a uniform triangle that does like work{without}"
+        return equivalent_triangle(one_pulse(case)), words
     pulse = case.load.pulse()
     if len(pulse.points.x) > _MOST_SAMPLES:
         return equivalent_triangle(pulse), "the triangle of equal peak and impulse"

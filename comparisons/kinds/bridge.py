@@ -26,8 +26,9 @@ from workbench.results import Result, measures
 from workbench.schema.bridge import DECK_COLLAPSE_ROTATION, BridgeCase
 
 
-def _sdof(analyses: Analyses[BridgeCase]) -> Result:
-    return analyse_bridge(analyses.case, *analyses.in_child(fe_analysis.blast_pushover, MARGIN))
+def _sdof(analyses: Analyses[BridgeCase], with_margin: bool = True) -> Result:
+    pushover = analyses.in_child(fe_analysis.blast_pushover, MARGIN)
+    return analyse_bridge(analyses.case, *pushover, with_margin)
 
 
 def _paper(analyses: Analyses[BridgeCase]) -> Result:
@@ -106,7 +107,14 @@ def _parameters(case: BridgeCase, result: Result) -> dict[str, float]:
         "burst_height": round(load.standoff / deck.width, 2),
         "energy_share": result.details["energy_share"],
         **near_collapse(result),
+        "negative_phase": float(case.load.adds_suction),
     }
+
+
+def _demands(result: Result) -> dict[str, float]:
+    """A deck is far weaker upward, so by our choice its uplift counts once it is half of the peak."""
+    peak, uplift = result["peak_displacement"], -float(result.curves["displacement"].y.min())
+    return {"downward": peak, "upward": max(uplift, peak / 2)}
 
 
 def _warnings(analyses: Analyses[BridgeCase]) -> Iterator[Finding]:
@@ -145,6 +153,8 @@ KIND = Kind[BridgeCase](
     checks=_checks,
     failure_modes=("gravity", "shear", "direct-shear", "local-buckling", "slab"),
     warnings=_warnings,
+    demands=_demands,
+    peaks_only=partial(_sdof, with_margin=False),
     implied=lambda case, result: implied_demands(result, case.deck.span / 2, None),
     static_curves={"fe": _static_curve},
 )

@@ -118,6 +118,7 @@ def _parameters(case: FrameCase, result: Result) -> dict[str, float]:
         "beam_to_column": float(beams.sum() / columns.sum()),
         "drift_concentration": result["max_storey_drift"] / result["overall_drift"],
         **near_collapse(result),
+        "negative_phase": float(case.load.adds_suction),
     }
 
 

@@ -15,7 +15,7 @@ from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
-from sdof.member.analysis import analyse_member, analyse_on_curve
+from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
 from sdof.member.equivalent_oscillator import member_resistance, starting_member
 from sdof.member.load_multiples import rebound_is_within, under_multiples
@@ -234,6 +234,7 @@ KIND = Kind[MemberCase](
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
         analyses.unlisted("sdof"), analyse_member
     ),
+    peaks_only=lambda analyses: member_peaks(analyses.case),
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(
         result, case.member.arm, partial(_yield_displacement, case)

@@ -23,6 +23,7 @@ def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:
     return pulse_parameters(case.load.pulse(), result) | {
         "damping_ratio": case.oscillator.damping_ratio,
         "backbone": float(bool(case.oscillator.backbone)),
+        "negative_phase": float(case.load.adds_suction),
     }
 
 

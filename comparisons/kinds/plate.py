@@ -10,7 +10,8 @@ from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.plate import analysis as fe_analysis
-from sdof.plate.analysis import analyse_plate, static_curve
+from sdof.component import peaks
+from sdof.plate.analysis import analyse_plate, plate_response, static_curve
 from sdof.plate.resistance import plate_resistance
 from sdof.plate.ufc import analyse_ufc, idealise_plate
 from workbench.assessment.plate import PlateAssessment
@@ -76,6 +77,7 @@ def _parameters(case: PlateCase, result: Result) -> dict[str, float]:
         "restrained": float(plate.in_plane == "held"),
         "damping_ratio": plate.damping_ratio,
         **near_collapse(result),
+        "negative_phase": float(case.load.adds_suction),
     }
 
 
@@ -112,6 +114,7 @@ KIND = Kind[PlateCase](
     ),
     is_symmetric=lambda case: all(case.strip(way).is_symmetric for way in DIRECTIONS),
     warnings=lambda analyses: PlateAssessment(analyses.case).warnings(analyses.unlisted("sdof")),
+    peaks_only=lambda analyses: peaks(plate_response(analyses.case)),
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(
         result, plate_arm(case), partial(_yield_displacement, case)

@@ -23,7 +23,15 @@ CALIBRATION_FORMAT = 1
 MOST_WIDENING = 20  # Of the typical half width.
 NEAR_COLLAPSE = "near_collapse"  # A parameter that is 1 where no correction is applied, or fitted.
 # Parameters of settings that came later. A calibration with no range for one was fitted without it.
-_OPT_IN = ("tension_ratio", "varying_load", "dead_ratio", "shaped", "backbone", "pinned_bases")
+_OPT_IN = (
+    "tension_ratio",
+    "varying_load",
+    "dead_ratio",
+    "shaped",
+    "backbone",
+    "pinned_bases",
+    "negative_phase",
+)
 
 
 class Factor(Block):

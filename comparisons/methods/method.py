@@ -16,6 +16,7 @@ from workbench.errors import AnalysisError, CollapseError, NotApplicableError, s
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.quantities import quantity_named
+from workbench.response.peaks import greatest_demands
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, collapsed, failed, measures, value_of
 from workbench.schema.case import Case, CaseT
@@ -89,6 +90,10 @@ class Kind(Generic[CaseT]):
     """Whether it is as stiff and as strong in rebound."""
     warnings: Callable[["Analyses[CaseT]"], Iterable[Finding]] = lambda analyses: ()
     """Warnings of effects that no method models, but that may matter in this case."""
+    demands: Callable[[Result], Mapping[str, float]] = greatest_demands
+    """The measures by which one response is more severe than another."""
+    peaks_only: Callable[["Analyses[CaseT]"], Result] | None = None
+    """``sdof`` with no more than those, where that is quicker."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
     """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
     arm: Callable[[CaseT], float] | None = None

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import Analyses, Kind, Options
+from comparisons.methods.suction_check import suction_warnings
 from comparisons.runner.rows import ResultRow, result_rows
 from workbench.assessment.design_check import checked
 from workbench.assessment.verdict import Verdict, verdict
@@ -131,10 +132,7 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     description, by_sdof = _description(case), analyses.results.get("sdof")
     if by_sdof and kind.headline in by_sdof:
         description |= kind.parameters(case, by_sdof)
-    warnings = [
-        *case.load.warnings,
-        *kind.warnings(analyses),
-    ]
+    warnings = [*case.load.warnings, *kind.warnings(analyses), *suction_warnings(analyses)]
     omissions = []
     for name in [
         name for name in results if results[name].has("declined") and name not in options.methods

@@ -36,7 +36,7 @@ _DIMENSIONS = {
     "N/m": "force per length",
     "Pa": "pressure",
 }
-_PLAIN = {str: "text", int: "whole number", float: "number"}
+_PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false"}
 
 
 def _descriptions(model: type[Block]) -> dict[str, str]:

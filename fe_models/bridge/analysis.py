@@ -63,11 +63,14 @@ def blast_pushover(case: BridgeCase, multiple: float = math.inf) -> BridgePushov
     """Under forces distributed as the blast's impulse is. The load factor is their sum, in N.
 
     It goes to collapse, or only as far as this ``multiple`` of the blast could take it: impulses I
-    give masses m no more energy than sum(I^2 / 2m). The steps past crushing are the slow ones.
+    give masses m no more energy than sum(I^2 / 2m). A negative phase may add to the swing, so its
+    impulse counts too. The steps past crushing are the slow ones.
     """
     built, load = build_bridge(case), bridge_load(case)
-    impulses = patch_shares(load, case.deck, built.stations) @ load.impulses
-    enough = multiple**2 * float(impulses**2 @ (0.5 / built.model.masses))
+    shares = patch_shares(load, case.deck, built.stations)
+    impulses = shares @ load.impulses
+    both_phases = impulses + shares @ load.suction.impulse if load.suction else impulses
+    enough = multiple**2 * float(both_phases**2 @ (0.5 / built.model.masses))
     return _pushover(case, built, impulses / (2 * impulses.sum()), enough=enough)
 
 
@@ -92,7 +95,7 @@ def bridge_history(
     fineness: float,
     quiet_periods: float = 1.0,
 ) -> History:
-    """Until ``quiet_periods`` have brought no girder a new crest."""
+    """Until ``quiet_periods`` have brought no girder a new crest; nor, under suction, a new trough."""
     shares, limit = patch_shares(load, case.deck, built.stations), case.deck.collapse_deflection
     return run_transient(
         built.model,
@@ -102,9 +105,11 @@ def bridge_history(
         -np.eye(len(shares))[built.middles],
         fineness=fineness,
         watch=lambda row: (
-            Finding("runs-away", rotation=DECK_COLLAPSE_ROTATION) if -row.min() > limit else None
+            Finding("runs-away", rotation=DECK_COLLAPSE_ROTATION)
+            if np.abs(row).max() > limit
+            else None
         ),
-        first_crest_after=load.end,
+        first_crest_after=None if load.suction else load.end,
         quiet_periods=quiet_periods,
     )
 

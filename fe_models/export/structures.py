@@ -121,7 +121,7 @@ def _bridge(case: BridgeCase, model: Model, tracked: Array) -> Reading:
         ],
         "The downward deflection of each girder at mid-span",
         "[-ops.nodeDisp(node, 2) for node in MID_SPAN]",
-        collapsed="row.max() > COLLAPSE",
+        collapsed="np.abs(row).max() > COLLAPSE",
     )
 
 

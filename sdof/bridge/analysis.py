@@ -8,7 +8,7 @@ from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.oscillator.modal import ModalStructure, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
 from workbench.curves import Array, Curve
-from workbench.findings import Finding
+from workbench.findings import Finding, ignores
 from workbench.response.bridge_load import bridge_load, patch_shares
 from workbench.response.peaks import peak_of, peak_values
 from workbench.response.pushover import Capacity, worst_girder
@@ -20,8 +20,13 @@ from workbench.schema.bridge import BridgeCase
 _FREE_PERIODS, _QUIET_PERIODS = 2.5, 0.25
 
 
-def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Result:
-    """Every mode under every patch's load, yielding along a pushover that is shaped like the blast."""
+def analyse_bridge(
+    case: BridgeCase, capacity: Capacity, stations: Array, with_margin: bool = True
+) -> Result:
+    """Every mode under every patch's load, yielding along a pushover that is shaped like the blast.
+
+    ``with_margin`` runs it again under more load, to see whether it is near collapse.
+    """
     deck, load, backbone = case.deck, bridge_load(case), equivalent_backbone(capacity)
     shares = patch_shares(load, deck, stations)
     middles = slice(len(stations) - 1, None, len(stations))
@@ -64,6 +69,8 @@ def analyse_bridge(case: BridgeCase, capacity: Capacity, stations: Array) -> Res
     result = Result(
         "ok", values, curves=curves, details=details, findings=(worst_girder(deflections.T),)
     )
-    if respond(NEAR_COLLAPSE).ran_off:
+    # It yields upward as it does downward, where a composite deck is far weaker, so it gives no rebound.
+    result = result.with_findings(*ignores({"the uplift under suction": load.suction}))
+    if with_margin and respond(NEAR_COLLAPSE).ran_off:
         return result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE))
     return result

@@ -46,6 +46,8 @@ def check_scope(case: BridgeCase) -> None:
 
 def outside_the_paper(case: BridgeCase) -> Finding | None:
     """How the deck differs from those that the spectra were made for, if it does."""
+    if case.load.negative_phase:
+        return Finding("negative-phase")
     deck = case.deck
     unlike = {
         "span": not _SPANS[0] <= deck.span <= _SPANS[1],

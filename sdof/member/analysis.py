@@ -14,6 +14,7 @@ from sdof.component import (
     analyse_component,
     at_converged_rates,
     full_result,
+    peaks,
 )
 from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
@@ -145,6 +146,11 @@ class MemberResponse(ComponentResponse):
 def analyse_member(case: MemberCase) -> Result:
     """``sdof``: resistance from the section analysis, with mass factors that follow its shape."""
     return analyse_component(lambda: _solve_response(starting_member(case)))
+
+
+def member_peaks(case: MemberCase) -> Result:
+    """Its peaks alone. Raises CollapseError if the member does not stand before the blast."""
+    return peaks(_solve_response(starting_member(case)))
 
 
 def _solve_response(member: EquivalentMember) -> MemberResponse:

@@ -31,6 +31,10 @@ CASES = {
     "backbone": ("oscillator", {"oscillator": BACKBONE}),
     "concrete": ("rc_beam", {"concrete.tensile_strength": "2.5 MPa"}),
     "by-range": ("rc_beam", {"load": CLOSE, "member.supports": "cantilever"}),
+    "suction": (
+        "steel_column",
+        {"load.standoff": "40 m", "load.negative_phase": True, "member.span": "7 m"},
+    ),
     "striker": ("sweep", {"load": STRIKER, "member.loading": "mid-point"}),
     "restrained": (
         "sweep",

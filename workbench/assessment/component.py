@@ -271,11 +271,12 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         if not (load := self.case.load.by_range(self.case.face)):
             return
         real = self.case.under(load)
-        ratio = load.pulse().impulse / type(self)(real).equivalent_pulse().impulse
+        at_centre = load.pulse().impulse
+        ratio = at_centre / type(self)(real).equivalent_pulse().impulse
         if ratio > _OVERSTATED:
             yield Finding("impulse-overstated", ratio=ratio)
         # Clearing has already cut the uniform load, so then the two peaks cannot be compared.
-        elif analyse and result.status == "ok" and load.pulse() == self.case.load.pulse():
+        elif analyse and result.status == "ok" and at_centre == self.case.load.pulse().impulse:
             ratio = value_of(result) / value_of(analyse(real))
             if ratio > _OVERSTATED:
                 yield Finding("peak-overstated", ratio=ratio)

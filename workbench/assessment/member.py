@@ -13,7 +13,7 @@ from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.materials.material import FULLY_PLASTIC, Material, MemberActions, SupportConditions
 from workbench.response.member_load import HINGES, member_pulse
-from workbench.response.rebound import inbound_only_until
+from workbench.response.rebound import has_one_face, inbound_only_until
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, measures, value_of
 from workbench.schema.member import MemberCase
@@ -72,6 +72,8 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
             yield Finding("striker-rebound")
         elif inbound_only_until(case) is not None:
             yield Finding("one-face-rebound")
+        elif case.load.adds_suction and has_one_face(case):
+            yield Finding("one-face-suction")
         if case.member.loaded_width and case.load.unit != "Pa" and not case.member.has_area_loads:
             yield Finding("width-ignored")
 

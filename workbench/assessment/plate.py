@@ -9,7 +9,7 @@ from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.materials.material import Material, SupportConditions
 from workbench.quantities import quantities
-from workbench.response.rebound import plate_inbound_only_until
+from workbench.response.rebound import plate_has_one_face, plate_inbound_only_until
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, measures, value_of
 from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
@@ -74,6 +74,8 @@ class PlateAssessment(ComponentAssessment[PlateCase]):
             yield Finding("wrinkling", thicknesses=thicknesses)
         if plate_inbound_only_until(self.case) is not None:
             yield Finding("one-face-rebound")
+        elif self.case.load.adds_suction and plate_has_one_face(self.case):
+            yield Finding("one-face-suction")
 
     def gravity(self) -> Gravity:
         case, area = self.case, self.case.plate.area

@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
-from workbench.loads.pulses import Friedlander, Pulse, Recorded, decay_for
+from workbench.loads.pulses import Friedlander, Pulse, Recorded, Suction, decay_for
 from workbench.resources import data_rows
 
 CLOSE_IN = 1.2  # m/kg^(1/3), about 3 ft/lb^(1/3): below it the pressure is far from uniform.
 
 _AMBIENT_PRESSURE = 101_325.0
 _AMBIENT_SOUND_SPEED = 340.3
+# Side-on suction over reflected. This is the ratio for a sound wave, and our assumption nearer in.
+_SIDE_ON_SUCTION = 0.5
 _LOG_BASE = {"surface": math.e, "free-air": 10.0}
 # The factor from each fit's unit to SI, and whether it scales with the charge's cube root.
 _SCALES = {
@@ -123,3 +125,43 @@ def blast_wave(burst: str, charge: float, distance: float) -> BlastWave:
         fitted = base ** sum(term * argument**power for power, term in enumerate(terms))
         values[quantity] = fitted * factor * (root if by_charge else 1.0)
     return BlastWave(**values)
+
+
+@cache
+def _suction_fits(burst: str, quantity: str) -> list[tuple[float, float, list[float]]]:
+    return [
+        (float(row["z_max"]), float(row["power"]), list(map(float, row["coefficients"].split())))
+        for row in data_rows("airblast", "negative-phase.csv")
+        if (row["burst"], row["quantity"]) == (burst, quantity)
+    ]
+
+
+def negative_phase(
+    burst: str, charge: float, distance: float, cosine: float = 1.0
+) -> tuple[float, float]:
+    """The duration in s and the impulse in Pa.s of the suction from ``charge`` kg of TNT at ``distance`` m.
+
+    Its trough p- and impulse i- are fits to UFC 3-340-02, Figs 2-8 and 2-16. The duration 16 i- / 9 p- is
+    that of the cubic which has both. ``cosine`` is that of the angle between the ray and the normal.
+    """
+    root = charge ** (1 / 3)
+    scaled = distance / root
+
+    def fitted(quantity: str) -> float:
+        _, power, terms = next(fit for fit in _suction_fits(burst, quantity) if scaled <= fit[0])
+        return float(scaled**power * sum(term * scaled**n for n, term in enumerate(terms)))
+
+    trough, impulse = 1e3 * fitted("peak"), root * fitted("impulse")
+    return 16 * impulse / (9 * trough), at_incidence(impulse, _SIDE_ON_SUCTION * impulse, cosine)
+
+
+@lru_cache(maxsize=64)
+def with_negative_phase(positive: Pulse, burst: str, charge: float, distance: float) -> Recorded:
+    """A square-on pulse, and then its suction.
+
+    That starts at the true end of the positive phase, so a gap follows a pulse that clearing has shortened
+    (UFC 3-340-02, section 2-15.2).
+    """
+    start = max(positive.duration, blast_wave(burst, charge, distance).duration)
+    suction = Suction(*np.array([[start, *negative_phase(burst, charge, distance)]]).T)
+    return suction.added_to(positive, np.ones(1))

@@ -1,14 +1,14 @@
 """A burst on a flat face, patch by patch. x runs along the span from one end, y across from the middle."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
 from workbench.curves import Array
-from workbench.loads.airblast import blast_wave
-from workbench.loads.pulses import Recorded
+from workbench.loads.airblast import blast_wave, negative_phase
+from workbench.loads.pulses import Recorded, Suction
 
 _PATCHES_PER_STANDOFF = 8
 _MOST_PATCHES = 120  # Along a side, at a fineness of one.
@@ -19,7 +19,8 @@ _RANGES = 160
 class Patches:
     """Friedlander pulses on equal patches of half the span; the other half mirrors it.
 
-    The arrays over patches are flat, with x running fastest.
+    The arrays over patches are flat, with x running fastest. ``suction`` has the negative phase of
+    each patch as a force, if that is included.
     """
 
     x: Array
@@ -29,24 +30,33 @@ class Patches:
     peak: Array
     duration: Array
     decay: Array
+    suction: Suction | None = None
 
-    def impulses_until(self, times: Array) -> Array:
-        """Each patch's impulse in N.s, one row a patch, by each of these times."""
+    def _positive_until(self, times: Array) -> Array:
         share = np.clip((times - self.arrival[:, None]) / self.duration[:, None], 0.0, 1.0)
         decay = np.maximum(self.decay, 1e-4)[:, None]
         faded = -np.expm1(-decay * share) / decay
         integral = faded - (faded - share * np.exp(-decay * share)) / decay
         return np.asarray((self.area * self.peak * self.duration)[:, None] * integral)
 
+    def impulses_until(self, times: Array) -> Array:
+        """Each patch's net impulse in N.s, one row a patch, by each of these times."""
+        positive = self._positive_until(times)
+        return positive - self.suction.impulses_until(times) if self.suction else positive
+
     @property
-    def end(self) -> float:
-        """When the last patch is unloaded, in s."""
+    def _positive_end(self) -> float:
         return float((self.arrival + self.duration).max())
 
     @property
+    def end(self) -> float:
+        """When the last patch is unloaded, in s."""
+        return self.suction.end if self.suction else self._positive_end
+
+    @property
     def impulses(self) -> Array:
-        """Each patch's whole impulse, in N.s."""
-        return self.impulses_until(np.array([self.end]))[:, 0]
+        """The impulse of each patch's positive phase, in N.s."""
+        return self._positive_until(np.array([self._positive_end]))[:, 0]
 
     def node_impulses(self, shares: Array, times: Array) -> Array:
         """The impulse on each node, one to a row, that takes these shares of the patches."""
@@ -54,10 +64,14 @@ class Patches:
         return np.asarray((shares @ self.impulses_until(distinct))[:, where])
 
     def weighted_pulse(self, weights: Array) -> Recorded:
-        """The patches' forces in N, summed with these weights, as steps of exact impulse."""
-        times = self.end * np.linspace(0, 1, 121) ** 2
-        forces = np.diff(weights @ self.impulses_until(times)) / np.diff(times)
-        return Recorded(np.repeat(times, 2)[1:-1], np.repeat(forces, 2))
+        """The patches' forces in N, summed with these weights, with their exact impulse.
+
+        The positive phase is in steps. The suction is smooth, since long steps could excite a stiff member.
+        """
+        times = self._positive_end * np.linspace(0, 1, 121) ** 2
+        forces = np.diff(weights @ self._positive_until(times)) / np.diff(times)
+        positive = Recorded(np.repeat(times, 2)[1:-1], np.repeat(forces, 2))
+        return self.suction.added_to(positive, weights) if self.suction else positive
 
 
 @lru_cache(maxsize=8)
@@ -69,11 +83,34 @@ def burst_on_face(
     width: float,
     offset: float = 0.0,
     fineness: float = 1.0,
+    with_suction: bool = False,
 ) -> Patches:
     """Each patch takes its arrival, peak and impulse from its own range and angle of incidence.
 
     The burst faces mid-span, ``offset`` m across from the middle. Time runs from the first arrival.
     """
+    patches, ranges, levels = _positive_phase(
+        burst, charge, standoff, span, width, offset, fineness
+    )
+    if not with_suction:
+        return patches
+    table = [negative_phase(burst, charge, each, standoff / each) for each in levels.tolist()]
+    duration, impulse = (np.interp(ranges, levels, each) for each in np.array(table).T)
+    start = patches.arrival + patches.duration
+    return replace(patches, suction=Suction(start, duration, patches.area * impulse))
+
+
+@lru_cache(maxsize=8)
+def _positive_phase(
+    burst: str,
+    charge: float,
+    standoff: float,
+    span: float,
+    width: float,
+    offset: float,
+    fineness: float,
+) -> tuple[Patches, Array, Array]:
+    """With each patch's range, and the ranges at which the wave is tabled; in m."""
 
     def centres(length: float) -> Array:
         count = min(length * _PATCHES_PER_STANDOFF / standoff + 8, _MOST_PATCHES)
@@ -91,4 +128,4 @@ def burst_on_face(
         table.append((wave.arrival, pulse.peak, pulse.duration, pulse.decay))
     arrival, peak, duration, decay = (np.interp(ranges, levels, each) for each in np.array(table).T)
     area = span / 2 * width / len(ranges)
-    return Patches(x, y, area, arrival - arrival.min(), peak, duration, decay)
+    return Patches(x, y, area, arrival - arrival.min(), peak, duration, decay), ranges, levels

@@ -4,6 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +14,7 @@ from workbench.errors import InputError
 from workbench.findings import Finding
 
 _FRIEDLANDER_POINTS = 129
+_SUCTION_SHARES = np.arange(1, 65) / 64
 _NOISE = 0.05  # Share of a record's peak below which a load needs no short steps. It still acts.
 
 
@@ -245,16 +247,72 @@ class Recorded(Pulse):
         self.points = Curve(times, values)
         self.peak = float(values.max())
         self.impulse = float(self.running_impulse.max())
+
+    @cached_property
+    def onset(self) -> float:  # type: ignore[override]
+        """When the main pulse arrives."""
+        times, values = self.points
         loud = np.abs(values) > _NOISE * self.peak
         begun = loud | (np.abs(self.running_impulse) > 1e-3 * self.impulse)
-        self.onset = float(times[_feet(values)[max(int(begun.argmax()) - 1, 0)]])
-        self.duration = float(times[-1]) - self.onset
+        return float(times[_feet(values)[max(int(begun.argmax()) - 1, 0)]])
+
+    @cached_property
+    def duration(self) -> float:  # type: ignore[override]
+        """From its onset to its last point."""
+        return float(self.points.x[-1]) - self.onset
+
+    @cached_property
+    def settled(self) -> float:  # type: ignore[override]
+        """When the last rise of the main pulse's order ends."""
+        times, values = self.points
+        loud = np.abs(values) > _NOISE * self.peak
         last = np.flatnonzero((np.diff(values) > 0) & (loud[1:] | loud[:-1]))
-        self.settled = float(times[last[-1] + 1]) if last.size else self.onset
+        return float(times[last[-1] + 1]) if last.size else self.onset
 
     def scaled(self, amplitude: float, time: float = 1.0) -> "Recorded":
         """The same shape with its values and its times multiplied."""
         return Recorded(self.points.x * time, self.points.y * amplitude)
+
+
+class Suction(NamedTuple):
+    """Negative phases, one for each entry of the arrays, as the cubic p = -6.75 p- s (1 - s)^2.
+
+    s runs from 0 to 1 over the ``duration``, and the trough p- is at s = 1/3. ``start`` and ``duration`` are
+    in s. ``impulse`` is the size of the area, 9 p- t- / 16, in the load's unit times a second.
+    """
+
+    start: Array
+    duration: Array
+    impulse: Array
+
+    @property
+    def end(self) -> float:
+        """When the last of them is over, in s."""
+        return float((self.start + self.duration).max())
+
+    def _shares(self, times: Array) -> Array:
+        return np.clip((times - self.start[:, None]) / self.duration[:, None], 0.0, 1.0)
+
+    def impulses_until(self, times: Array) -> Array:
+        """The impulse that each has taken back by each of these times, one to a row."""
+        share = self._shares(times)
+        return np.asarray(self.impulse[:, None] * share**2 * (6 - share * (8 - 3 * share)))
+
+    def added_to(self, positive: Pulse, weights: Array) -> Recorded:
+        """A positive phase with these under it, summed with these weights. The impulse is exact."""
+        times, values = positive.points
+        first = max(times[-1], self.start.min())
+        tail = first + (self.end - first) * _SUCTION_SHARES
+        # The positive phase may end in a jump, and there may be a gap after it.
+        corners = [times[-1]] if values[-1] else []
+        corners += [first] if first > times[-1] else []
+        times = np.concatenate((times, corners, tail))
+        values = np.concatenate((values, np.zeros(len(times) - len(values))))
+        share = self._shares(times)
+        cubic = (weights * self.impulse / self.duration) @ (share * (1 - share) ** 2)
+        cubic[-1] = 0.0  # Rounding must not leave a jump at the end.
+        cubic *= weights @ self.impulse / np.trapezoid(cubic, times)
+        return Recorded(times, values - cubic)
 
 
 def unlike_one_pulse(pulse: Pulse) -> Finding | None:

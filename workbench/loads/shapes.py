@@ -37,7 +37,7 @@ from workbench.fields import (
     Time,
 )
 from workbench.findings import Finding
-from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range
+from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS
@@ -123,6 +123,15 @@ class Load(Block):
 
     def by_range(self, face: Face) -> "Load | None":
         """The load as it really varies over the face, where this one is a uniform stand-in for that."""
+        return None
+
+    @property
+    def adds_suction(self) -> bool:
+        """Whether it is a burst whose negative phase is included."""
+        return False
+
+    def with_suction(self) -> "Load | None":
+        """The load with its negative phase, where this one is a burst that leaves that out."""
         return None
 
     def likeness(self, face: Face) -> str:
@@ -290,6 +299,8 @@ class Burst(Load):
     """TNT equivalent, with any safety factor included."""
     standoff: Length
     """From the charge's centre to the nearest point of the loaded face."""
+    negative_phase: bool = False
+    """Whether the [suction](methods.md#the-negative-phase) that follows acts too. Default: false."""
 
     @model_validator(mode="after")
     def _is_within_the_fit(self) -> Self:
@@ -321,17 +332,26 @@ class Burst(Load):
         return self.scaled_distance < CLOSE_IN
 
     @property
+    def adds_suction(self) -> bool:
+        return self.negative_phase
+
+    def with_suction(self) -> Load | None:
+        return None if self.negative_phase else self.model_copy(update={"negative_phase": True})
+
+    @property
     def warnings(self) -> tuple[Finding, ...]:
-        if not self.is_close_in:
-            return ()
-        distance, is_uniform = self.scaled_distance, not self.varying_key
-        return (
-            Finding("close-in", scaled_distance=distance, least=CLOSE_IN, is_uniform=is_uniform),
-        )
+        distance, is_uniform, found = self.scaled_distance, not self.varying_key, []
+        if self.is_close_in:
+            found.append(
+                Finding("close-in", scaled_distance=distance, least=CLOSE_IN, is_uniform=is_uniform)
+            )
+        if self.negative_phase and distance < _NEAR:
+            found.append(Finding("near-suction", scaled_distance=distance, least=_NEAR))
+        return tuple(found)
 
 
 class AirblastLoad(Burst):
-    """The reflected positive phase of a burst that faces the centre; time runs from its arrival."""
+    """The reflected wave of a burst that faces the centre; time runs from its arrival."""
 
     distribution: Annotated[Literal["uniform", "by-range"], Keyword] = "uniform"
     """`uniform` puts the centre's wave on all the face; `by-range` gives each patch of it its own."""
@@ -359,7 +379,8 @@ class AirblastLoad(Burst):
     def patches(self, face: Face, fineness: float = 1.0) -> Patches | None:
         if not self.varying_key:
             return None
-        return burst_on_face(self.burst, self.charge, self.standoff, *face, fineness=fineness)
+        burst = (self.burst, self.charge, self.standoff)
+        return burst_on_face(*burst, *face, fineness=fineness, with_suction=self.negative_phase)
 
     def by_range(self, face: Face) -> Load | None:
         """There is none if the load is even anyway, or if the corners are beyond the airblast fits."""
@@ -381,7 +402,10 @@ class AirblastLoad(Burst):
         """The history at the centre of the face."""
         wave = blast_wave(self.burst, self.charge, self.standoff)
         face = self.clearing
-        return wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+        positive = wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+        if not self.negative_phase:
+            return positive
+        return with_negative_phase(positive, self.burst, self.charge, self.standoff)
 
 
 class StrikerLoad(Load):

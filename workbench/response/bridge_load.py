@@ -11,7 +11,9 @@ def bridge_load(case: BridgeCase, fineness: float = 1.0) -> Patches:
     """The patches of half the deck."""
     deck, load = case.deck, case.load
     face = (deck.span, deck.width, load.offset)
-    return burst_on_face(load.burst, load.charge, load.standoff, *face, fineness)
+    return burst_on_face(
+        load.burst, load.charge, load.standoff, *face, fineness, load.negative_phase
+    )
 
 
 def patch_shares(load: Patches, deck: Deck, stations: Array) -> Array:

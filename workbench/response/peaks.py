@@ -8,7 +8,8 @@ import numpy as np
 from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
-from workbench.results import Measure, measures
+from workbench.quantities import limited_quantities, quantity_named
+from workbench.results import Measure, Result, measures
 
 LOAD_HAS_ACTED = 0.75  # Our choice: periods after its end by which a load has had its whole effect.
 REBOUND_MARGIN = 1.05  # An undamped elastic swing is as far back as forth, which is no news.
@@ -51,6 +52,16 @@ def rebound_findings(values: Mapping[str, Measure]) -> tuple[Finding, ...]:
         back, forth = values["rebound_ductility"].value, values["ductility"].value
     governs = back > REBOUND_MARGIN * forth
     return (Finding("rebound-governs", rotation=None, ductility=None),) if governs else ()
+
+
+def greatest_demands(result: Result) -> dict[str, float]:
+    """Each of its quantities that a limit can bound, with the load or in rebound, whichever is greater."""
+    found = {}
+    for each in limited_quantities().values():
+        names = [name for name in (each.name, each.rebound) if name in result]
+        if names:
+            found[each.name] = max(quantity_named(name).demand(result[name]) for name in names)
+    return found
 
 
 def _crest(times: Array, values: Array, index: int) -> tuple[float, float]:

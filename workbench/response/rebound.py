@@ -33,6 +33,11 @@ def has_slack(case: MemberCase) -> bool:
     return _has_no_thrust(case) and case.material.holds_cracks_open
 
 
+def plate_has_one_face(case: PlateCase) -> bool:
+    """The same for a plate, whose cracks close if its edges are held in plane."""
+    return case.plate.in_plane != "held" and case.material.has_one_face
+
+
 def inbound_only_until(case: MemberCase) -> float | None:
     """None if a member's rebound is followed; else the time after which a crest ends the history.
 
@@ -49,7 +54,7 @@ def inbound_only_until(case: MemberCase) -> float | None:
 def plate_inbound_only_until(case: PlateCase) -> float | None:
     """The same for a plate, by a metre's width across its shorter span."""
     plate, span = case.plate, 2 * case.plate.half_span
-    if plate.in_plane == "held" or not case.material.has_one_face:
+    if not plate_has_one_face(case):
         return None
     strip = (case.material, case.area_mass, span, plate.half_span)
     return _last_push(plate_pulse(case), case.force_per_load * span / plate.area, *strip)
