@@ -56,6 +56,7 @@ def untested_settings(case: "ComponentCase") -> list[str]:
         "a tensile_strength": material.cracks and not material.tensile_strength,
         'distribution = "by-range"': load.likeness(case.face) == "near-burst"
         and not load.varying_key,
+        "no negative phase": load.adds_suction,
     }
     return [name for name, is_lacking in lacking.items() if is_lacking]
 
