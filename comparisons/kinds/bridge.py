@@ -154,7 +154,7 @@ KIND = Kind[BridgeCase](
     failure_modes=("gravity", "shear", "direct-shear", "local-buckling", "slab"),
     warnings=_warnings,
     demands=_demands,
-    peaks_only=partial(_sdof, with_margin=False),
+    peaks_only=lambda analyses, like: _sdof(analyses, with_margin=False),
     implied=lambda case, result: implied_demands(result, case.deck.span / 2, None),
     static_curves={"fe": _static_curve},
 )

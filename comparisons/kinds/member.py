@@ -234,7 +234,7 @@ KIND = Kind[MemberCase](
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
         analyses.unlisted("sdof"), analyse_member
     ),
-    peaks_only=lambda analyses: member_peaks(analyses.case),
+    peaks_only=lambda analyses, like: member_peaks(analyses.case, like.rate_factors),
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(
         result, case.member.arm, partial(_yield_displacement, case)

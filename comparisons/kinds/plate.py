@@ -114,7 +114,7 @@ KIND = Kind[PlateCase](
     ),
     is_symmetric=lambda case: all(case.strip(way).is_symmetric for way in DIRECTIONS),
     warnings=lambda analyses: PlateAssessment(analyses.case).warnings(analyses.unlisted("sdof")),
-    peaks_only=lambda analyses: peaks(plate_response(analyses.case)),
+    peaks_only=lambda analyses, like: peaks(plate_response(analyses.case)),
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(
         result, plate_arm(case), partial(_yield_displacement, case)

@@ -92,8 +92,8 @@ class Kind(Generic[CaseT]):
     """Warnings of effects that no method models, but that may matter in this case."""
     demands: Callable[[Result], Mapping[str, float]] = greatest_demands
     """The measures by which one response is more severe than another."""
-    peaks_only: Callable[["Analyses[CaseT]"], Result] | None = None
-    """``sdof`` with no more than those, where that is quicker."""
+    peaks_only: Callable[["Analyses[CaseT]", Result], Result] | None = None
+    """``sdof`` with only those, where that is quicker. It is given its result under a like load."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
     """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
     arm: Callable[[CaseT], float] | None = None

@@ -22,7 +22,8 @@ def suction_warnings(analyses: Analyses[CaseT]) -> Iterator[Finding]:
     again = replace(analyses, case=analyses.case.under(load), results={})
     try:
         with solver_failures():
-            result = (kind.peaks_only or kind.methods["sdof"].solve)(again)
+            quick = kind.peaks_only
+            result = quick(again, without) if quick else kind.methods["sdof"].solve(again)
     except CollapseError:
         result = replace(without, status="collapsed")
     except AnalysisError:

@@ -148,9 +148,9 @@ def analyse_member(case: MemberCase) -> Result:
     return analyse_component(lambda: _solve_response(starting_member(case)))
 
 
-def member_peaks(case: MemberCase) -> Result:
-    """Its peaks alone. Raises CollapseError if the member does not stand before the blast."""
-    return peaks(_solve_response(starting_member(case)))
+def member_peaks(case: MemberCase, start: RateFactors | None) -> Result:
+    """Its peaks alone, from a guess at its rate factors. Raises CollapseError if it cannot stand."""
+    return peaks(_solve_response(EquivalentMember.of(case, start or case.starting_factors)))
 
 
 def _solve_response(member: EquivalentMember) -> MemberResponse:
