@@ -15,11 +15,11 @@ def suction_warnings(analyses: Analyses[CaseT]) -> Iterator[Finding]:
     """Runs ``sdof`` again with the negative phase, if the load is a burst that leaves it out."""
     if not (load := analyses.case.load.with_suction()):
         return
-    if (without := analyses.result("sdof")).status != "ok":
+    if (without := analyses.unlisted("sdof")).status != "ok":
         return
     # The copy keeps the FE pushovers that have been run, which the suction does not change.
     kind = analyses.kind
-    again = replace(analyses, case=analyses.case.under(load), results={})
+    again = replace(analyses, case=analyses.case.under(load), results={}, _known={})
     try:
         with solver_failures():
             quick = kind.peaks_only

@@ -18,7 +18,7 @@ from workbench.assessment.bridge_capacity import (
     plastic_section,
 )
 from workbench.assessment.design_check import limit_checks
-from workbench.checks import Check, assumed, compared, covered_within
+from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.materials.compactness import shear_buckling_force, web_limit
 from workbench.materials.material import MemberActions, SupportConditions
@@ -179,6 +179,8 @@ class BridgeAssessment:
         if "peak_displacement" not in result:
             return
         case, forces = self.case, self._forces(result)
+        if case.load.adds_suction and not result.supports:
+            yield not_covered("rebound", Finding("uplift-not-followed"))
         if max(forces) > shear_buckling_force(case.section, case.steel):
             yield assumed("web-stiffeners", Finding("has-stiffeners"))
         yield self._sagging_check(result["peak_displacement"])

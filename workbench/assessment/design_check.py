@@ -68,6 +68,8 @@ def load_checks(load: Load) -> Iterator[Check]:
         yield not_covered("local-damage", Finding("fast-striker", speed=load.impact_speed))
     elif load.impact_speed:
         yield assumed("local-damage", Finding("no-local-damage"))
+    if load.with_suction():
+        yield assumed("negative-phase", Finding("has-no-suction"))
     for warning in load.warnings:
         if warning.code == "close-in":
             yield not_covered("close-in", Finding("spall-not-modelled", warning=warning))
