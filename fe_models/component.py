@@ -176,6 +176,7 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
         for each in damage_findings(usages, place)
     ]
     found += (each for reached, pushed in swings for each in _resistance_left(pushed, abs(reached)))
+    found += result.findings
     return replace(result, values=values, findings=(*dict.fromkeys(found), *standing_findings[0]))
 
 

@@ -72,6 +72,10 @@ class ComponentResponse(ABC):
     def support_forces(self) -> tuple[dict[str, SupportForces], dict[str, Curve]]:
         """The greatest forces at each support, and any histories of them."""
 
+    def own_demands(self) -> Result:
+        """The values that differ, and any findings, if part of its movement is that of its supports."""
+        return Result()
+
     def details(self, heavier: Self) -> dict[str, float]:
         """What a calibration may use besides the quantities. ``heavier`` is under a little more load."""
         return {}
@@ -136,7 +140,7 @@ def full_result(response: ComponentResponse) -> Result:
 def peaks(response: ComponentResponse) -> Result:
     """How far a response goes each way, and what that does to the component."""
     try:
-        standing_findings = _check_standing(response)
+        standing_findings, own = _check_standing(response), response.own_demands()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
     motion, inbound, arm = response.motion, response.inbound, response.arm
@@ -151,7 +155,8 @@ def peaks(response: ComponentResponse) -> Result:
     found = damage(response, motion.peak, reverse=False)
     if motion.rebound < 0:
         found += damage(response, -motion.rebound, reverse=True)
-    return Result("ok", values, findings=(*dict.fromkeys(found), *standing_findings))
+    findings = tuple(dict.fromkeys((*found, *standing_findings, *own.findings)))
+    return Result("ok", {**values, **own.values}, findings=findings)
 
 
 def damage(response: ComponentResponse, reach: float, reverse: bool) -> list[Finding]:

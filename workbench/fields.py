@@ -16,6 +16,7 @@ from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS, conversion
 # A weight may stand for a mass, as in "24 kN/m^3".
 _WEIGHTS = {"kg": "N", "kg/m": "N/m", "kg/m^2": "Pa", "kg/m^3": "N/m^3"}
 _EXAMPLES = {"Pa": "MPa", "s": "ms", "N": "kN", "rad": "deg", "Pa*s": "kPa*ms"}
+_EXAMPLES["N*m/rad"] = "kN*m/rad"
 _SMALLEST, _LARGEST = 1e-30, 1e30
 
 
@@ -119,6 +120,7 @@ Force = Annotated[float, BeforeValidator(InUnit("N"))]
 LineLoad = Annotated[float, Field(ge=0), BeforeValidator(InUnit("N/m"))]
 AreaLoad = Annotated[float, Field(ge=0), BeforeValidator(InUnit("Pa"))]
 Stiffness = Annotated[float, Field(gt=0), BeforeValidator(InUnit("N/m"))]
+RotationalStiffness = Annotated[float, Field(gt=0), BeforeValidator(InUnit("N*m/rad"))]
 Pressure = Annotated[float, Field(gt=0), BeforeValidator(InUnit("Pa"))]
 Intensity = Annotated[Amount, BeforeValidator(InAnyOf(LOAD_UNITS))]
 Impulse = Annotated[Amount, BeforeValidator(InAnyOf(IMPULSE_UNITS))]
@@ -161,5 +163,7 @@ class Block(BaseModel):
                 if isinstance(value, float):
                     units = (read.unit for read in readers(field) if isinstance(read, InUnit))
                     yield prefix + name, Measure(value, next(units, ""))
+                elif isinstance(value, bool):
+                    yield prefix + name, str(value).lower()
                 elif value is not None:
                     yield prefix + name, str(value)

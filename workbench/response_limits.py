@@ -81,7 +81,8 @@ class ResponseLimit(NamedTuple):
             for in_rebound, size in sizes(limited_quantities()[key]):
                 yield Demand(key, in_rebound, size, bound)
         if self.standard_ductility < math.inf:
-            for in_rebound, size in sizes(limited_quantities()["displacement"]):
+            bending = "own_deflection" if "own_deflection" in result else "peak_displacement"
+            for in_rebound, size in sizes(quantity_named(bending)):
                 ductility = size / self.yield_deflections[in_rebound]
                 yield Demand("ductility", in_rebound, ductility, self.standard_ductility)
 

@@ -42,6 +42,7 @@ _MEANING = {
     "Pa": "a pressure or stress, such as kPa, MPa or psi",
     "N": "a force, such as kN or kip",
     "N/m": "a force per length, such as kN/m or kip/ft",
+    "N*m/rad": "a moment per angle, such as kN*m/rad or kip*ft/rad",
     "Pa*s": "an impulse per area, such as kPa*ms or psi*ms",
 }
 _COMMON = """
@@ -49,6 +50,7 @@ _COMMON = """
     kg/m lb/ft lb/in t/m kg/m^2 lb/ft^2 kg/m^3 lb/ft^3 t/m^3 m/s ft/s in/s
     kip*s^2/ft kip*s^2/in lb*s^2/in lb*ms^2/in kgf/m kgf/cm kgf/cm^2 kgf*s/cm
     N/m N/mm kN/m kN/mm MN/m kip/ft kip/in N/m^2 N/mm^2 kN/m^2 N/m^3 kN/m^3 N*m kN*m kip*ft kip*in
+    N*m/rad kN*m/rad MN*m/rad kip*ft/rad kip*in/rad
     Pa*s kPa*s kPa*ms MPa*ms psi*s psi*ms N*s kN*s kN*ms kip*s kip*ms N*s/m kN*ms/m kip*ms/ft
 """
 

@@ -57,6 +57,16 @@ def as_if_cracked(resistance: Curve, first_hinge: Array) -> Curve:
     return Curve(x, np.where(x < yielded, secant, y))
 
 
+def last_hinge(span: Array, support: Array, release: Array | float) -> Array:
+    """The strain over the yield strain in the last of the two hinges that a mechanism needs.
+
+    A fixed end that turns on a spring may never yield, and its span would then have no yield point.
+    ``release`` is the end's rotation over the support rotation: 0 if it is rigid, and 1 or more if it is
+    pinned. Our assumption is that the end counts as at least that share of the span's hinge.
+    """
+    return np.asarray(np.minimum(span, np.maximum(support, release * span)))
+
+
 def equivalent_yield(resistance: Curve, mechanism: Array) -> YieldPoint:
     """The equal-area point of a curve, taken up to where its collapse mechanism has formed.
 

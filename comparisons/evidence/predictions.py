@@ -80,7 +80,8 @@ def _predicted_failures(limits: Sequence[object], result: Result) -> Iterator[st
 def _dynamic_value(result: Result, quantity: str) -> float:
     """Read a quantity off a result. As in the manual, the residual is the peak less its elastic part."""
     if quantity == "residual_displacement" and quantity not in result and "ductility" in result:
-        return value_of(result) * max(1 - 1 / result["ductility"], 0.0)
+        bending = value_of(result, "own_deflection", value_of(result))
+        return bending * max(1 - 1 / result["ductility"], 0.0)
     return value_of(result, quantity)
 
 

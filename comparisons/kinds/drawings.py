@@ -144,8 +144,10 @@ def member_drawings(case: MemberCase) -> list[Chart]:
         ]
     is_stand_in = isinstance(section, SteelProperties)
     stand_in = " It is the I section that has the given properties." if is_stand_in else ""
+    springs = " Their springs are not drawn." if case.member.has_springs else ""
+    caption = f"The member to scale, with {case.member.supports} supports.{springs}"
     return [
-        Chart("structure", f"The member to scale, with {case.member.supports} supports.", [side]),
+        Chart("structure", caption, [side]),
         Chart("section", f"Its section to scale, loaded from above.{stand_in}", sections),
     ]
 

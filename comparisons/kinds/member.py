@@ -28,11 +28,10 @@ from sdof.member.ufc import (
     outside_impulsive,
 )
 from workbench.assessment.member import MemberAssessment
-from workbench.assessment.member_capacity import idealise
+from workbench.assessment.member_capacity import idealise, yield_deflection
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.findings import Finding, ignores
 from workbench.loads.pulses import unlike_one_pulse
-from workbench.materials.material import FULLY_PLASTIC
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.response.member_load import member_pulse
 from workbench.response.pushover import StaticCurve
@@ -42,7 +41,10 @@ from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
 _PEAK = "peak_displacement"
-_CARRY_A_MASS = ("sdof", "sdof-fe-resistance", "fe")
+# The methods that model a striker, springs at the supports, and deformation in shear.
+_GENERAL = ("sdof", "sdof-fe-resistance", "fe")
+# Our choice. Up to this share of the deflection, shear hardly changes the ratio of ``sdof`` to ``fe``.
+_CALIBRATED_SHEAR = 0.25
 
 
 def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
@@ -79,7 +81,7 @@ def _outside_one_pulse(case: MemberCase) -> Finding | None:
 
 def _forces_at_peaks(case: MemberCase, result: Result) -> dict[str, SupportForces]:
     """For a method that gives no support forces, those of ``sdof``'s resistance curves at its peaks."""
-    member, shears = starting_member(case), [0.0, 0.0]
+    member, shears = starting_member(case).on_firm_supports, [0.0, 0.0]
     for swing, reverse in loading_swings(result, partial(_yield_displacement, case)):
         side = member.backward if reverse else member.forward
         shears[reverse] = side.shear(swing, case.member.span)
@@ -89,7 +91,7 @@ def _forces_at_peaks(case: MemberCase, result: Result) -> dict[str, SupportForce
 def _yield_displacement(case: MemberCase, reverse: bool) -> float:
     if not (member := starting_member(case)).is_stable:
         raise AnalysisError(Finding("no-ductility"))
-    return (member.rebound if reverse else member.inbound).yield_point.displacement
+    return member.own_yield_point(reverse).displacement
 
 
 def _static_by_sections(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
@@ -97,6 +99,8 @@ def _static_by_sections(analyses: Analyses[MemberCase], reach: float) -> StaticC
 
 
 def _static_by_the_manual(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
+    if analyses.case.member.has_springs:
+        raise AnalysisError(Finding("declined", reason=Finding("rigid-supports")))
     beam = idealise(analyses.case.at_static_strength())
     return elastic_plastic(beam.stiffness, beam.resistance, reach).beyond(analyses.case.dead_load)
 
@@ -114,6 +118,8 @@ def _likeness(case: MemberCase) -> Likeness:
         if member.axial_load
         else "axial-restraint"
         if member.restraint_stiffness
+        else "springs"
+        if member.has_springs
         else ""
     )
     loading = case.load.likeness(case.face) or (
@@ -122,16 +128,38 @@ def _likeness(case: MemberCase) -> Likeness:
     return Likeness(f"{case.material.likeness(case.axial_load)}-member", restraint, loading)
 
 
-def _declining_strikers(method: Method[MemberCase]) -> Method[MemberCase]:
-    """The same method, made to decline a load that brings a mass of its own, as a striker does."""
+def _untested_settings(case: MemberCase) -> list[str]:
+    """The struck beams were run with shear deformation too."""
+    is_lacking = case.load.carried_mass and not case.analysis.shear_deformation
+    return untested_settings(case) + (["shear_deformation = true"] if is_lacking else [])
+
+
+def _refusal(name: str, case: MemberCase) -> Finding | None:
+    """Why a method that is not among the general ones declines this case, if it does."""
+    if case.load.carried_mass:
+        return Finding("needs-history")
+    is_calibrated = name == "sdof-calibrated"
+    if case.member.has_springs:
+        return Finding("not-calibrated-on-springs" if is_calibrated else "rigid-supports")
+    # The buckling load over G As is about the share of shear in the elastic deflection.
+    if is_calibrated and (share := case.euler_load / case.shear_rigidity) > _CALIBRATED_SHEAR:
+        return Finding("not-calibrated-in-shear", share=share)
+    return None
+
+
+def _declining(name: str, method: Method[MemberCase]) -> Method[MemberCase]:
+    """The same method, made to decline what only the general methods model."""
 
     def solve(analyses: Analyses[MemberCase]) -> Result:
-        if analyses.case.load.carried_mass:
-            raise NotApplicableError(Finding("needs-history"))
-        return method.solve(analyses)
+        if reason := _refusal(name, analyses.case):
+            raise NotApplicableError(reason)
+        result = method.solve(analyses)
+        if name == "sdof-calibrated" and analyses.case.analysis.shear_deformation:
+            return result.with_findings(Finding("calibrated-in-bending"))
+        return result
 
     def by_default(case: MemberCase) -> bool:
-        return not case.load.carried_mass and method.by_default(case)
+        return not _refusal(name, case) and method.by_default(case)
 
     return replace(method, solve=solve, by_default=by_default)
 
@@ -213,7 +241,7 @@ for _name in ("sdof-impulsive", "sdof-beam-paper", "sdof-column-paper"):  # Thes
 
 KIND = Kind[MemberCase](
     methods={
-        name: method if name in _CARRY_A_MASS else _declining_strikers(method)
+        name: method if name in _GENERAL else _declining(name, method)
         for name, method in _METHODS.items()
     },
     headline=_PEAK,
@@ -227,9 +255,7 @@ KIND = Kind[MemberCase](
         result, limit, _forces_at_peaks
     ),
     failure_modes=("gravity", "shear", "direct-shear"),
-    yield_deflection=lambda case, reverse: (
-        idealise(case, FULLY_PLASTIC, reverse).yield_displacement
-    ),
+    yield_deflection=yield_deflection,
     is_symmetric=lambda case: case.material.is_symmetric,
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
         analyses.unlisted("sdof"), analyse_member
@@ -246,7 +272,7 @@ KIND = Kind[MemberCase](
     },
     is_weaker_in_rebound=lambda case: case.material.cracks,
     likeness=_likeness,
-    untested_settings=untested_settings,
+    untested_settings=_untested_settings,
     static_shear=lambda case: (MemberAssessment(case).shear_capacity(), case.member.support_share),
     one_pulse=member_pulse,
     arm=lambda case: case.member.arm,

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import idealise
+from workbench.errors import NotApplicableError
+from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.materials.material import Stage
 from workbench.response.member_load import member_pulse
@@ -32,7 +34,8 @@ _FULLY_PLASTIC = Stage(ductility=3.0)
 class MemberProperties(NamedTuple):
     """A member as UFC 3-340-02 idealises it, in SI and for the total load.
 
-    Strengths include the manual's dynamic increase factors if the case asks for any. Axial load is ignored.
+    Strengths include the manual's dynamic increase factors if the case asks for any. Axial load and
+    shear deformation are ignored.
 
     Parameters
     ----------
@@ -82,7 +85,14 @@ def member_properties(case: MemberCase) -> MemberProperties:
     -------
     MemberProperties
         The properties, in SI and for the total load.
+
+    Raises
+    ------
+    NotApplicableError
+        If the supports are springs, which the manual's tables do not cover. This declines the case.
     """
+    if case.member.has_springs:
+        raise NotApplicableError(Finding("rigid-supports"))
     beam, system = idealise(case, _FULLY_PLASTIC), equivalent_system(case.member)
     return MemberProperties(
         area=case.section.area,

@@ -19,6 +19,7 @@ _SHOWN = {
     "N": ("N", "kN", "kip"),
     "N/m": ("N/m", "kN/m", "kip/ft"),
     "N*m": ("N*m", "kN*m", "kip*ft"),
+    "N*m/rad": ("N*m/rad", "kN*m/rad", "kip*ft/rad"),
     "J": ("J", "kJ", "kip*ft"),
     "Pa": ("Pa", "kPa", "psi"),
     "stress": ("Pa", "MPa", "ksi"),

@@ -34,9 +34,10 @@ _DIMENSIONS = {
     "kg/m^3": "density",
     "N": "force",
     "N/m": "force per length",
+    "N*m/rad": "moment per angle",
     "Pa": "pressure",
 }
-_PLAIN = {str: "text", int: "whole number", float: "number", bool: "true or false"}
+_PLAIN = {str: "text", int: "whole number", float: "number", bool: "`true` or `false`"}
 
 
 def _descriptions(model: type[Block]) -> dict[str, str]:

@@ -108,6 +108,20 @@ def add_beam(start: int, end: int, transformation: int, section: int, points: in
     return tag
 
 
+def add_shear_beam(
+    start: int, end: int, transformation: int, section: int, points: int = 2, *, rigidity: float
+) -> int:
+    """The same element with elastic deformation in shear, whose ``rigidity`` G As is in N.
+
+    OpenSees's dispBeamColumn accepts a section that has a shear stiffness, and silently ignores it.
+    """
+    shear, tag = add_uniaxial("Elastic", rigidity), new_tag()
+    ops.section("Aggregator", tag, shear, "Vy", "-section", section)
+    ops.beamIntegration("Legendre", tag, tag, points)
+    ops.element("timoshenkoBeamColumn", tag, start, end, transformation, tag)
+    return tag
+
+
 def add_steel_member(start: int, end: int, transformation: int, section: int) -> int:
     """A force-based element with five Lobatto points: one is enough for a steel beam or column."""
     tag = new_tag()

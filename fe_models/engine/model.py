@@ -69,7 +69,8 @@ class Model:
         A displacement-based beam keeps the forces of its last iteration, which HHT takes short of the step's
         end. Other elements bring theirs up to date.
         """
-        is_stale = [ops.eleType(element).startswith("DispBeam") for element in self.elements]
+        lagging = ("DispBeam", "TimoshenkoBeam")
+        is_stale = [ops.eleType(element).startswith(lagging) for element in self.elements]
         stale = np.repeat(is_stale, 3) if any(is_stale) else np.zeros(0, bool)
         return np.append(stale, np.zeros(count - len(stale), bool))
 

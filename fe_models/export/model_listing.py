@@ -50,6 +50,8 @@ _LEGEND = {
     "Legendre": "tag, section, number of Gauss points",
     "Lobatto": "tag, section, number of points, of which one is at each end",
     "dispBeamColumn": "tag, two nodes, transformation, integration",
+    "Aggregator": "tag, the material that gives its stiffness in shear, and its section of fibres",
+    "timoshenkoBeamColumn": "tag, two nodes, transformation, integration",
     "forceBeamColumn": "tag, two nodes, transformation, integration",
     "elasticBeamColumn": "tag, two nodes, A, E, I, transformation",
     "zeroLength": "a spring: tag, two nodes, its material and its freedom",
@@ -101,11 +103,11 @@ def statement(call: Call) -> str:
 
 def _without_twin_materials(calls: list[Call]) -> list[Call]:
     """Merge identical materials. Each section was built with its own copies, and one of each is enough."""
-    # A material that a spring or a layer of bars names keeps its own tag.
+    # A material that a spring, a layer of bars or a section's shear names keeps its own tag.
     named_elsewhere = set()
     for call in calls:
         match call.arguments:
-            case ("PlateRebar", _, material, *_) | (*_, "-mat", material, "-dir", _):
+            case ("PlateRebar" | "Aggregator", _, material, *_) | (*_, "-mat", material, "-dir", _):
                 named_elsewhere.add(material)
     firsts: dict[tuple[Any, ...], int] = {}
     twins: dict[int, int] = {}
@@ -144,9 +146,10 @@ def _plain(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
 
 def _sections(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
     """Write the sections. Those that differ only in their materials share one table of fibres."""
-    # Split the commands by section.
+    # Split the commands by section. Those that add shear to another section must come after it.
     defined: list[list[Call]] = []
-    for call in calls:
+    with_shear = [call for call in calls if call.arguments[0] == "Aggregator"]
+    for call in (call for call in calls if call.arguments[0] != "Aggregator"):
         if call.command == "section":
             defined.append([])
         defined[-1].append(call)
@@ -187,6 +190,7 @@ def _sections(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
         yield f"    ops.section({', '.join([literal(name), 'tag', *map(literal, options)])})"
         yield "    for y, area, place in fibres:"
         yield "        ops.fiber(y, 0.0, area, materials[place])"
+    yield from _plain(with_shear, legend)
 
 
 def _by_topic(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:

@@ -79,6 +79,11 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
             " The striker's mass is on the loaded nodes. The load gives its momentum in an instant, "
             "and then its weight."
         )
+    if case.member.has_springs:
+        extent += (
+            " A support that gives is tied by springs to a fixed node at the same place, and the "
+            "deflections include its movement."
+        )
     if case.material.cracks:
         extent += " Concrete softens over its own element's length, so each length has its own."
     layout = (

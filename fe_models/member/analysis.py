@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import cache, cached_property, partial
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -22,22 +23,26 @@ from fe_models.member.model import (
     with_dead_load,
 )
 from fe_models.member.reactions import support_forces
+from fe_models.member.supports import end_release, own_deflections
 from workbench.curves import Array, Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature, mean_strain_rates
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import StrainRates
-from workbench.response.damage import Strains, event_usages, failure_usages
+from workbench.response.damage import Strains, event_usages, failure_usages, lost_resistance
 from workbench.response.member_load import member_pulse
+from workbench.response.own_deflection import own_demands
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import STATIC, RateFactors, Result, collapsed
 from workbench.schema.member import MemberCase
-from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield
+from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield, last_hinge
 
 _STEPS_PER_PERIOD = 160
+# Our choice: on soft springs the step is cut, to follow the member's own bending, by up to this factor.
+_MOST_SHORTENING = 16.0
 _WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.
 _TORN = 0.3  # No steel stretches this far, whatever its law says.
 _PAST_RECOVERY = 1.2  # Collapse is certain once N u is this many times the greatest moments seen.
@@ -123,6 +128,18 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         return period
 
     @cached_property
+    def on_firm_supports(self) -> Self:
+        """The same model without the springs on which the member moves bodily."""
+        return type(self)(self.case.on_firm_supports(), self.factors, self.fineness)
+
+    @property
+    def steps_per_period(self) -> float:
+        """Springs lengthen the first period, and the member still bends as quickly as it did."""
+        if not self.case.member.moves_bodily:
+            return _STEPS_PER_PERIOD
+        return _STEPS_PER_PERIOD * min(self.period / self.on_firm_supports.period, _MOST_SHORTENING)
+
+    @cached_property
     def main_hinge(self) -> tuple[MomentCurvature, SectionLayout]:
         """The section as the span or a cantilever's root bends it, softening over its own depth."""
         layout = self.layout_for(self.case.section.depth)
@@ -153,7 +170,12 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         return Blast.uniform(weights, self.pulse)
 
     def run_transient(self, rebound: bool = True) -> MemberTransient:
-        case, until, period = self.case, self.inbound_until, self.period
+        case, until, period, steps = (
+            self.case,
+            self.inbound_until,
+            self.period,
+            self.steps_per_period,
+        )
         built = with_dead_load(case, self.build())
         if until is None and not rebound:
             until = self.pulse.last_rise
@@ -183,7 +205,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             built.model,
             self.blast(built),
             period,
-            _STEPS_PER_PERIOD,
+            steps,
             np.eye(1, len(built.model.freedoms), built.control),
             fineness=self.fineness,
             damping_ratio=case.member.damping_ratio,
@@ -212,9 +234,30 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         mesh = f"{count} corotational fibre elements, using any symmetry; {history.describe()}"
         details = {f"yield_{name}": each for name, each in inbound.yield_point._asdict().items()}
         details["spreads_dead_load"] = 1.0
-        return Result(
-            curves=curves, assumptions=(mesh,), details=details, supports={"support": forces}
+        result = self.own_demands(run) if self.case.member.moves_bodily else Result()
+        return replace(
+            result,
+            curves=curves,
+            assumptions=(mesh,),
+            details=details,
+            supports={"support": forces},
         ), inbound
+
+    def own_demands(self, run: MemberTransient) -> Result:
+        """The demands on a member that moves bodily on its springs, from pushovers without them."""
+        built, rows = run.built, run.history.displacements
+        deflections = own_deflections(self.case.member, built.stations, rows + built.sag)
+        own = deflections[:, deflections.max(axis=0).argmax()]
+        firm = self.on_firm_supports
+        reach = max(float(np.abs(own).max()), self.yield_scale)
+        pushed = cache(lambda reverse: firm.pushover(-reach if reverse else reach))
+        result = own_demands(
+            own,
+            self.arm,
+            lambda reverse: pushed(reverse and not self.is_symmetric()).yield_point,
+            self.inbound_until is None,
+        )
+        return result.with_findings(*lost_resistance(pushed(False).resistance, float(own.max())))
 
     def shape_at(self, built: MemberModel, rows: Array) -> dict[str, Curve]:
         """The whole span at the last of these rows, and the points that have yielded most by then."""
@@ -244,6 +287,11 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             strains = built.strains(rows)
             usage = strains.over_yield(layout)
             hinges = [np.where(sign * strains.curvature >= 0, usage, 0).max(-1) for sign in signs]
+            if len(hinges) > 1 and self.case.member.end_flexibility:
+                span, support = hinges if sense > 0 else hinges[::-1]
+                return last_hinge(
+                    span, support, end_release(self.case.member, built.stations, rows)
+                )
             return np.asarray(np.min(hinges, axis=0))
 
         pushed = push(

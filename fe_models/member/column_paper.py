@@ -84,6 +84,8 @@ def first_swing(case: MemberCase, factors: RateFactors, restrained: bool) -> Res
 
 def analyse_staged_column(case: MemberCase, factors: RateFactors, fineness: float = 1.0) -> Result:
     """``fe-column-paper``, with the rate factors of the paper's SDOF at its last step."""
-    result = component_result(StagedColumn(case, factors, fineness))
+    settings = case.analysis.model_copy(update={"shear_deformation": False})
+    in_bending = case.model_copy(update={"analysis": settings})
+    result = component_result(StagedColumn(in_bending, factors, fineness))
     staging = "the end is held at its static shortening, as the paper's staging implies"
     return replace(result, assumptions=(*result.assumptions, staging))

@@ -3,15 +3,22 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from fe_models.engine.fibre_elements import add_beam, add_section, add_transformation
+from fe_models.engine.fibre_elements import (
+    add_beam,
+    add_section,
+    add_shear_beam,
+    add_transformation,
+)
 from fe_models.engine.mesh import cell_edges, graded_stations, tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, new_model, ops, part
 from fe_models.engine.solver import apply_constant_loads
+from fe_models.member.supports import add_supports
 from workbench.curves import Array
 from workbench.loads.patches import Patches
 from workbench.materials.rc_sections import RcSection
@@ -76,8 +83,7 @@ def build_member(
     member, halved = case.member, _is_halved(case)
     new_model(2, 3)
     nodes = [add_node(x, 0) for x in stations]
-    for node, fixity in zip((nodes[0], nodes[-1]), _FIXITY[member.supports], strict=True):
-        ops.fix(node, *fixity)
+    springs = add_supports(member, (nodes[0], nodes[-1]), _FIXITY[member.supports])
     transformation, layers = add_transformation("Corotational"), _LAYERS[case.material.cracks]
 
     # Each element softens over its own length, which makes crushing objective. Its loaded face is
@@ -89,8 +95,10 @@ def build_member(
         (at_support if at_support and is_hogged else layout_for)(zone).flipped()
         for zone, is_hogged in zip(zones, hogged, strict=True)
     ]
+    in_shear = partial(add_shear_beam, rigidity=case.shear_rigidity)
+    add_element = in_shear if case.analysis.shear_deformation else add_beam
     beams = [
-        add_beam(start, end, transformation, add_section(layout, layers), points)
+        add_element(start, end, transformation, add_section(layout, layers), points)
         for (start, end), layout in zip(pairwise(nodes), layouts, strict=True)
     ]
 
@@ -98,17 +106,19 @@ def build_member(
     shares = _load_shares(case, stations)
     masses = case.line_mass * tributary_lengths(stations) + case.load.carried_mass * shares
     free = np.ones(len(nodes))
-    free[0], free[-1] = 0, member.supports != "propped"
+    if not member.support_stiffness:
+        free[0], free[-1] = 0, member.supports != "propped"
     nothing, thrust = np.zeros(len(nodes)), np.zeros(len(nodes))
     sliding = 0 if halved else -1
     thrust[sliding] = member.axial_load * (1 if halved else -1)
     model = Model(
         [(node, direction) for direction in (2, 1, 3) for node in nodes],
-        np.concatenate((masses * free, nothing, nothing)),
+        np.concatenate((masses * free, nothing, case.rotary_inertia * tributary_lengths(stations))),
         np.concatenate((shares * free, nothing, nothing)),
         np.concatenate((nothing, thrust, nothing)),
         beams,
         _TOLERANCE,
+        springs,
     )
     model.assign_masses()
 
@@ -172,7 +182,8 @@ def _control(case: MemberCase) -> float:
     member = case.member
     if member.supports == "cantilever":
         return 1.0
-    return 0.586 if member.supports == "propped" and member.loading == "uniform" else 0.5
+    is_skewed = member.supports == "propped" and member.loading == "uniform"
+    return min(0.586, case.propped_hinge_limit) if is_skewed else 0.5
 
 
 def member_stations(case: MemberCase, fineness: float) -> Array:

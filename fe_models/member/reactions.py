@@ -44,16 +44,21 @@ def support_forces(
 
     The reaction is the first element's end force, plus the load on the half of that element which goes
     straight into the support. That load is taken to be as intense as on the next node. At a step that is
-    out of balance there, the reaction is interpolated.
+    out of balance there, the reaction is interpolated. On a spring, it is that spring's force.
     """
     forces, (_, first, second) = history.forces, built.stations[:3]
     tension, near, far = forces[:, :3].T
     sagging = -forces[:, 3 * built.control - 1]
     shears = _shears(member, built.stations[built.control], -near, sagging)
     shears += member.support_share * (member.dead_load * member.span - member.equivalent_dead_load)
+    if member.support_stiffness:
+        reaction = member.support_stiffness * built.lateral(history.displacements)[:, 0]
+        return SupportForces.of(shears, reaction), Curve(history.times, reaction)
     slope = built.lateral(history.displacements)[:, 1] / first
     reaction = tension * slope - (near + far) / first + member.dead_load * first / 2
     sound = _is_balanced(member, forces, first, float(np.abs(shears).max()))
+    # With rotary inertia the end moments need not balance, and the shear then follows from its own strain.
+    sound |= built.model.masses[-1] > 0
     reaction = np.interp(history.times, history.times[sound], reaction[sound])
     if member.loading == "uniform":
         impulses = blast.weights[:, 1] @ np.diff(blast.impulses(history.times))

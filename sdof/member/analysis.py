@@ -19,7 +19,8 @@ from sdof.component import (
 from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
 from sdof.member.moment_curvature import moment_curvature
-from sdof.member.reactions import share_in_time, support_forces
+from sdof.member.reactions import member_forces
+from sdof.member.support_springs import bounded_by_firm, own_deflections
 from sdof.oscillator.integrator import Backbone
 from sdof.oscillator.motion import Motion
 from workbench.curves import Array, Curve
@@ -30,13 +31,17 @@ from workbench.materials.moment_curvature import MomentCurvature, mean_strain_ra
 from workbench.materials.strain_rate import StrainRates
 from workbench.response.damage import failure_usages
 from workbench.response.member_load import HINGES, assumed_shape, member_pulse
-from workbench.results import RateFactors, Result, SupportForces, collapsed
+from workbench.response.own_deflection import own_demands
+from workbench.results import RateFactors, Result, SupportForces, collapsed, measures, value_of
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
 
 # Our allowance: a pushover to this share of the collapse deflection is complete.
 _WHOLE_CURVE = 0.99
 _SHAPE_PASSES = 5  # Our choice: by then the deflected shape and the load on it agree.
+_MOSTLY_BENDING = (
+    0.5  # Our choice of the share of a peak below which its own deflection is in doubt.
+)
 _LEAST_SENSITIVITY = 0.01  # Our floor, so that a calibration can take its logarithm.
 
 
@@ -102,29 +107,42 @@ class MemberResponse(ComponentResponse):
         hinges = (member.backward if reverse else member.forward).hinges(reach)
         return {place: failure_usages(*hinge) for place, hinge in zip(places, hinges, strict=False)}
 
+    def own_demands(self) -> Result:
+        member, geometry = self.member, self.member.case.member
+        if not geometry.moves_bodily:
+            return Result()
+        own = own_deflections(geometry, member.forward, self.motion)
+        result = own_demands(own, self.arm, member.own_yield_point, self.follows_rebound)
+        if not self._bound:
+            is_soft = own.max() < _MOSTLY_BENDING * self.motion.peak
+            return result.with_findings(Finding("mostly-on-springs")) if is_soft else result
+        if (firm := peaks(self._bound)).status != "ok":
+            raise CollapseError(firm.findings[0])
+        return bounded_by_firm(
+            result.with_values(measures(peak_displacement=self.motion.peak)), firm
+        )
+
+    @cached_property
+    def _bound(self) -> "MemberResponse | None":
+        """The response on firm supports, if the load is concentrated and the member moves bodily.
+
+        Such a load bends a member against its own inertia, however soft its supports are. One mode misses
+        that, so the demands are not taken below those on firm supports.
+        """
+        case = self.member.case
+        is_spread = case.member.loading == "uniform" and not case.load.varying_key
+        if is_spread or not case.member.moves_bodily:
+            return None
+        return replace(self, member=self.member.on_firm_supports)
+
     def support_forces(self) -> tuple[dict[str, SupportForces], dict[str, Curve]]:
-        motion, inbound, forward = self.motion, self.inbound, self.member.forward
-        geometry = self.member.case.member
-        # The member feels only the force that slows that mass.
-        if carried := self.case.load.carried_mass:
-            masses = np.interp(motion.displacements, inbound.displacement, inbound.mass)
-            slowing = carried * (motion.resistances - motion.loads) / masses
-            after_the_blow = motion.times >= (self.member.inbound_until or 0.0)
-            motion = replace(motion, loads=np.where(after_the_blow, motion.loads + slowing, 0.0))
-        elif (
-            geometry.loading == "uniform"
-            and (share := share_in_time(self.pulse, inbound.period)) < 1
-        ):
-            dead = self.case.dead_load
-            motion = replace(motion, loads=dead + share * (motion.loads - dead))
-        moment = 0.0
-        if geometry.supports == "propped":
-            moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
-        reach = inbound.yield_point.displacement
-        forces, reaction = support_forces(geometry, motion, reach, moment, forward.sway_lever)
-        if geometry.restraint_stiffness:
-            # Its axial force changes, and the share that it carries as a cable is not shear.
-            forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
+        forces, reaction = member_forces(self.member, self.motion, self.pulse, self.multiple)
+        if self._bound:
+            firm = self._bound.support_forces()[0]["support"]
+            forces = forces._replace(
+                shear=max(forces.shear, firm.shear),
+                rebound_shear=max(forces.rebound_shear, firm.rebound_shear),
+            )
         return {"support": forces}, {"reaction": reaction}
 
     def details(self, heavier: Self) -> dict[str, float]:
@@ -194,7 +212,10 @@ def deflected_shape(case: MemberCase, result: Result) -> tuple[Curve, Curve]:
     """For a drawing of ``sdof``'s peak: its elastic and plastic parts in their shapes, and its hinges."""
     member, peak = case.member, result["peak_displacement"]
     x = np.linspace(0, 1, 121)
-    y = peak * assumed_shape(member.supports, x, 1 - 1 / max(result["ductility"], 1.0))
+    own = value_of(result, "own_deflection", peak)
+    y = own * assumed_shape(member.supports, x, 1 - 1 / max(result["ductility"], 1.0))
+    # The rest is bodily movement, which is drawn as a turn if a cantilever's root has only that spring.
+    y += (peak - own) * (1.0 if member.support_stiffness else x)
     in_span = 0.5 if member.loading == "mid-point" else HINGES[member.supports]
     places = {"cantilever": [[0.0]], "fixed": [[in_span], [0.0, 1.0]]}.get(
         member.supports, [[in_span], [0.0]]

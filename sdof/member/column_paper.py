@@ -139,5 +139,6 @@ def ignored_settings(case: MemberCase) -> dict[str, object]:
         "the concrete's tensile strength": concrete and concrete.tensile_strength,
         "the concrete's modulus": concrete and concrete.modulus,
         "the concrete's crushing strain": concrete and concrete.crushing_strain,
+        "shear deformation": case.analysis.shear_deformation,
         "the load's shape": member_pulse(case) != equivalent_triangle(member_pulse(case)),
     }

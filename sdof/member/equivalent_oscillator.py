@@ -8,6 +8,7 @@ import numpy as np
 
 from sdof.member.resistance import Resistance, Span
 from sdof.member.restraint import restrained_resistance
+from sdof.member.support_springs import on_support_springs
 from sdof.member.unloading import Springs, cracked_springs, release_at, with_slack
 from sdof.oscillator.integrator import Backbone, LoadedOscillator, damping_coefficient, resume
 from sdof.oscillator.motion import Motion
@@ -17,6 +18,7 @@ from workbench.response.damage import LoadAtRest
 from workbench.response.rebound import has_slack, inbound_only_until
 from workbench.results import STATIC, RateFactors
 from workbench.schema.member import MemberCase
+from workbench.yield_point import YieldPoint
 
 # Our numerical choices. A crest is a main one if it reaches this share of the peak. The rebound is worked
 # out again from a later crest only if that is higher than the last by these factors, and this many times.
@@ -159,9 +161,11 @@ class EquivalentMember:
     @cached_property
     def _free(self) -> tuple[Resistance, Resistance]:
         """The same member with no axial force, pushed each way."""
-        span = Span(self.case, self.factors)
-        forward = span.resistance(0.0)
-        return forward, forward if self.backward is self.forward else span.resistance(0.0, True)
+        member, span = self.case.member, Span(self.case, self.factors)
+        forward = on_support_springs(member, span.resistance(0.0))
+        if self.backward is self.forward:
+            return forward, forward
+        return forward, on_support_springs(member, span.resistance(0.0, True))
 
     @cached_property
     def _bending(self) -> Springs:
@@ -177,6 +181,19 @@ class EquivalentMember:
     def at_static_strength(self) -> "EquivalentMember":
         """The same member at static strength."""
         return self.at(STATIC)
+
+    @cached_property
+    def on_firm_supports(self) -> "EquivalentMember":
+        """The same member on supports that do not let it move bodily."""
+        if not self.case.member.moves_bodily:
+            return self
+        firm = self.of(self.case.on_firm_supports(), self.factors)
+        return replace(firm, inbound_until=self.inbound_until)
+
+    def own_yield_point(self, reverse: bool) -> YieldPoint:
+        """That on firm supports, with the load or against it."""
+        firm = self.on_firm_supports
+        return (firm.rebound if reverse else firm.inbound).yield_point
 
     def _slack(self, peak: float) -> float:
         """The swing back, in m, that closes a crack which the bars' stretch holds open."""
@@ -194,7 +211,8 @@ class _Structure:
 
     @classmethod
     def of(cls, case: MemberCase) -> "_Structure":
-        return cls((case.member, case.material, case.load.carried_mass), case)
+        in_shear = case.analysis.shear_deformation
+        return cls((case.member, case.material, case.load.carried_mass, in_shear), case)
 
 
 @lru_cache(maxsize=32)
@@ -214,9 +232,12 @@ def _both_ways(
 
 def _pushing(case: MemberCase, factors: RateFactors) -> Callable[[bool], Resistance]:
     """The resistance, by whether it is against the load, with the ends restrained as the case says."""
-    if case.member.restraint_stiffness:
-        return partial(restrained_resistance, case, factors)
-    return partial(Span(case, factors).resistance, case.member.axial_load)
+    member = case.member
+    if member.restraint_stiffness:
+        firm = partial(restrained_resistance, case, factors)
+    else:
+        firm = partial(Span(case, factors).resistance, member.axial_load)
+    return lambda reverse: on_support_springs(member, firm(reverse))
 
 
 def member_resistance(case: MemberCase, factors: RateFactors) -> Resistance:

@@ -1,9 +1,13 @@
 """What a member puts on its supports, from its oscillator's motion."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from sdof.member import span_kernel
+from sdof.member.equivalent_oscillator import EquivalentMember
+from sdof.member.higher_modes import modal_reaction, modes_of
 from sdof.oscillator.motion import Motion
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.curves import Array, Curve
@@ -16,11 +20,17 @@ _BIGGS_DURATION = 0.135  # In periods. It is derived in share_in_time.
 _JUST_BEFORE_AND_AFTER = np.array([[1 + 1e-9], [1 - 1e-9]])
 
 
-def _from_fixity(member: Member, loads: Array, moment: float) -> Array:
-    """In N: MN / L at a propped member's fixed end, which yields at ``moment`` and unloads elastically."""
-    elastic, most = loads / equivalent_system(member).support_yield, moment / member.span
-    relieved = np.maximum.accumulate(np.maximum(elastic - most, 0.0))
-    return np.asarray(elastic - relieved)
+def _beyond_even_share(member: Member, bending: Array, elastic: Array, moment: float) -> Array:
+    """In N, what a support takes besides its even share of the load that ``bending`` carries.
+
+    That is the rest of the dead load, and at a propped member's fixed end MN / L. This would be ``elastic``
+    if the end did not yield at ``moment``, from which it unloads elastically.
+    """
+    rest = member.support_share * (member.dead_load * member.span - member.equivalent_dead_load)
+    if member.supports != "propped":
+        return np.full_like(bending, rest)
+    relieved = np.maximum.accumulate(np.maximum(elastic - moment / member.span, 0.0))
+    return np.asarray(rest + (elastic - relieved))
 
 
 def share_in_time(pulse: Pulse, period: float) -> float:
@@ -45,12 +55,53 @@ def support_forces(
     system, share, travel = equivalent_system(member), member.support_share, motion.displacements
     onward, surplus = travel >= np.maximum.accumulate(travel), motion.resistances - motion.loads
     bending = motion.resistances + member.axial_load / lever * travel
-    steady: Array | float = share * (member.dead_load * member.span - member.equivalent_dead_load)
-    if member.supports == "propped":
-        steady = steady + _from_fixity(member, bending, support_moment)
+    steady = _beyond_even_share(member, bending, bending / system.support_yield, support_moment)
     shear = share * bending + steady
     # The reaction jumps at the instant of yield, where both of its values count.
     yielding = onward & (travel > yield_displacement * _JUST_BEFORE_AND_AFTER)
     factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     reactions = factors * surplus + (share * motion.loads + steady)
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
+
+
+def member_forces(
+    member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
+) -> tuple[SupportForces, Curve]:
+    """Those of ``sdof``: the same shear, and a reaction that includes the higher modes."""
+    case, geometry, forward = member.case, member.case.member, member.forward
+    modes, share = modes_of(member, motion.peak), geometry.support_share
+    sway = forward.sway(motion.displacements, motion.resistances)
+    bending = motion.resistances + geometry.axial_load / forward.sway_lever * sway
+    moment, from_fixity = 0.0, bending * (modes.static_share - share)
+    if geometry.supports == "propped":
+        moment = float(forward.at(span_kernel.SUPPORT_MOMENT, motion.displacements).max())
+        if not (geometry.has_springs or case.analysis.shear_deformation):
+            from_fixity = bending / equivalent_system(geometry).support_yield
+    steady = _beyond_even_share(geometry, bending, from_fixity, moment)
+
+    # The modes already have the elastic share of a fixed end's moment.
+    times, reaction = modal_reaction(member, modes, motion, pulse, multiple)
+    reaction += np.interp(times, motion.times, steady - from_fixity)
+    if geometry.loading == "uniform":
+        # A few modes round off the first instant of a spread load, for which Biggs's formula holds.
+        biggs = _first_instant(member, motion, pulse, moment)
+        early = times <= biggs.x[biggs.y.argmax()]
+        reaction[early] = np.maximum(reaction[early], np.interp(times[early], *biggs))
+    forces = SupportForces.of(share * bending + steady, reaction)
+    if geometry.restraint_stiffness:
+        # Its axial force changes, and the share that it carries as a cable is not shear.
+        forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
+    return forces, Curve(times, reaction)
+
+
+def _first_instant(member: EquivalentMember, motion: Motion, pulse: Pulse, moment: float) -> Curve:
+    """Biggs's reaction, with as much of the load as reaches the support in time.
+
+    A spring passes on nothing until it has moved, so that falls with the springs' share of the deflection.
+    """
+    case, inbound = member.case, member.inbound
+    on_springs = member.forward.settlement * inbound.resistance[1] / inbound.displacement[1]
+    reaching = share_in_time(pulse, inbound.period) * (1 - on_springs)
+    loads = case.dead_load + reaching * (motion.loads - case.dead_load)
+    reach, lever = inbound.yield_point.displacement, member.forward.sway_lever
+    return support_forces(case.member, replace(motion, loads=loads), reach, moment, lever)[1]

@@ -21,7 +21,7 @@ from workbench.response.pushover import StaticCurve, first_events
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
-from workbench.yield_point import as_if_cracked, equivalent_yield
+from workbench.yield_point import as_if_cracked, equivalent_yield, last_hinge
 
 # Our numerical choice of cells along the span. It puts a station at mid-span and at each third point.
 CELLS = 48
@@ -62,6 +62,10 @@ class Resistance:
         N u / sway_lever from the resistance.
     support_share
         The fraction of the support moment that acts at the main hinge.
+    end_give
+        What a fixed end's rotation on its spring is worth in deflection, in m for each N.m of its moment.
+    settlement
+        How far the supports move across the span, in m for each N of the load. The displacements include it.
     """
 
     table: Array
@@ -69,17 +73,27 @@ class Resistance:
     support: Hinge | None
     sway_lever: float
     support_share: float
+    end_give: float = 0.0
+    settlement: float = 0.0
 
     @property
     def curve(self) -> Curve:
         """The total load in N against the displacement in m, net of P-delta."""
         return Curve(self.table[span_kernel.DISPLACEMENT], self.table[span_kernel.RESISTANCE])
 
+    def sway(self, displacement: Array, resistance: Array) -> Array:
+        """The displacement in m from the supports, on which the axial force has its lever."""
+        return displacement - self.settlement * resistance
+
     def backbone(self, mass: float, carried: float = 0.0) -> Backbone:
         """The backbone for this total mass in kg, with a further mass ``carried`` where the load acts."""
         table, curve, usages = self.table, self.curve, self.over_yield()
         # The first hinge to yield sets the elastic limit, and the last completes the mechanism.
-        first, last = np.maximum(usages[0], usages[-1]), np.minimum(usages[0], usages[-1])
+        release = np.zeros_like(curve.x)
+        if self.end_give:
+            sway = self.sway(*curve)
+            release[1:] = self.end_give * table[span_kernel.SUPPORT_MOMENT, 1:] / sway[1:]
+        first, last = np.maximum(usages[0], usages[-1]), last_hinge(usages[0], usages[-1], release)
         point = equivalent_yield(
             as_if_cracked(curve, first) if self.span.layout.cracking_strain else curve, last
         )
@@ -133,7 +147,8 @@ class Resistance:
         It comes from the moments at the hinges alone, since the load carried by cable action is not shear.
         """
         table, (travel, resistance) = self.table, self.curve
-        bending = resistance + table[span_kernel.AXIAL_FORCE] * travel / self.sway_lever
+        sway = self.sway(travel, resistance)
+        bending = resistance + table[span_kernel.AXIAL_FORCE] * sway / self.sway_lever
         # Only a cantilever has a lever of half its span or more, and its one support takes the whole load.
         shears = bending * (1.0 if self.sway_lever >= span / 2 else 0.5)
         if 0 < self.support_share < 1:  # A propped member's fixed end takes more than half.
@@ -169,7 +184,10 @@ def _unit_beam(supports: str, loading: str) -> Array:
     if supports != "cantilever":
         influence = np.minimum.outer(x, x) * (1 - np.maximum.outer(x, x))
     support_shape = {"fixed": np.ones_like(x), "propped": 1 - x}.get(supports, np.zeros_like(x))
-    return np.array([lengths, influence @ shares, support_shape, shares])
+    free = influence @ shares
+    # The shear strain is the moment's slope over G As, so the deflection in shear has the moment's shape.
+    in_shear = free[0] - free if supports == "cantilever" else free
+    return np.array([lengths, free, support_shape, shares, in_shear])
 
 
 def _hinge_station(case: MemberCase, span: MomentCurvature, support: MomentCurvature) -> int:
@@ -183,7 +201,7 @@ def _hinge_station(case: MemberCase, span: MomentCurvature, support: MomentCurva
     if (case.member.supports, case.member.loading) != ("propped", "uniform"):
         return CELLS // 2
     ratio = support.moment.max() / span.moment.max()
-    return round(CELLS * (1 - 1 / (1 + math.sqrt(1 + ratio))))
+    return round(CELLS * min(1 - 1 / (1 + math.sqrt(1 + ratio)), case.propped_hinge_limit))
 
 
 class Span:
@@ -203,6 +221,13 @@ class Span:
             )
         self._beam = _unit_beam(member.supports, member.loading).copy()
         self._beam[[span_kernel.LENGTH, span_kernel.FREE_MOMENT]] *= member.span
+        shear_flexibility = 1 / case.shear_rigidity
+        self._beam[span_kernel.IN_SHEAR] *= member.span * shear_flexibility
+        self._flexibility = member.end_flexibility * (2 if member.supports == "fixed" else 1)
+        if member.supports == "propped":
+            # The moment M at its fixed end shears the whole span by M / (L G As).
+            self._flexibility += shear_flexibility / member.span
+        self._gyration = case.rotary_inertia / case.line_mass
 
     def resistance(self, axial_load: float, reverse: bool = False) -> Resistance:
         """The curve under a constant axial load in N, in the direction of the load or in ``reverse``."""
@@ -225,7 +250,11 @@ class Span:
             self.case.section.depth,
             equivalent_system(member).mass_plastic,
             member.collapse_deflection,
+            self._flexibility,
+            self._gyration,
         )
         support = hinges[1] if len(hinges) > 1 else None
         lever, share = beam[[span_kernel.FREE_MOMENT, span_kernel.SUPPORT_SHAPE], station].tolist()
-        return Resistance(table, hinges[0], support, lever, share)
+        return Resistance(
+            table, hinges[0], support, lever, share, member.end_flexibility * member.arm
+        )

@@ -9,6 +9,8 @@ fixed supports in N.m, and s(x) the shape in which Ms falls along the span. Each
 its section has at that moment, and the curvatures are integrated twice to give the deflected shape. So
 yielding spreads as far as hardening takes it. Only the cells at the hinges may soften; the others unload.
 
+Deformation in shear is elastic, and adds to that shape. So does a spring that lets a fixed end turn.
+
 The analysis steps along the curve of the main hinge, which is in the span or at the root of a cantilever.
 """
 
@@ -27,12 +29,14 @@ SUPPORT_MOMENT, SPAN_STRAIN, SUPPORT_STRAIN = range(6, 9)
 # gauge length round each hinge. These four belong to the hinge's own cell.
 SPAN_HINGE_STRAIN, SPAN_HINGE_CURVATURE = 9, 10
 SUPPORT_HINGE_STRAIN, SUPPORT_HINGE_CURVATURE = 11, 12
-# LOAD_TRAVEL is how far the load moves for each unit of displacement.
-AXIAL_FORCE, LOAD_TRAVEL, _ROWS = range(13, 16)
+# LOAD_TRAVEL is how far the load moves for each unit of displacement, and MASS_TRAVEL the same for the
+# centre of mass.
+AXIAL_FORCE, LOAD_TRAVEL, MASS_TRAVEL, _ROWS = range(13, 17)
 
 # The rows of a beam, at each station: the length of its cell, m(x), s(x), and its share of the load. The
-# cells at the two ends have half the length of the others.
-LENGTH, FREE_MOMENT, SUPPORT_SHAPE, _LOAD_SHARE = range(4)
+# cells at the two ends have half the length of the others. IN_SHEAR is the deflection in shear under a
+# unit total load, in m/N.
+LENGTH, FREE_MOMENT, SUPPORT_SHAPE, _LOAD_SHARE, IN_SHEAR = range(5)
 _SAGGING, _HOGGING = range(2)  # The two sides, or section curves. So int(moment < 0) is the side.
 # The rows of a section curve. The first three are given. _ENVELOPE is the greatest moment so far.
 _CURVATURE, _MOMENT, _STRAIN, _ENVELOPE = range(4)
@@ -143,17 +147,25 @@ def _bend_cells(
 
 @inner
 def _fix_supports(
-    curves: Array, beam: Array, hinge: int, step: int, trial: float, cells: Array, hints: Indices
+    curves: Array,
+    beam: Array,
+    hinge: int,
+    step: int,
+    trial: float,
+    flexibility: float,
+    cells: Array,
+    hints: Indices,
 ) -> tuple[float, float]:
-    """Find the curvature at the fixed supports that keeps them from rotating. Return the load and it.
+    """Find the curvature at the fixed supports that is compatible with them. Return the load and it.
 
-    The search is regula falsi, starting from ``trial``. Where s(x) is zero, as on a simple span or a
-    cantilever, the first trial ends it.
+    Together they turn by ``flexibility`` times their moment. The search is regula falsi, starting from
+    ``trial``. Where s(x) is zero, as on a simple span or a cantilever, the first trial ends it.
     """
     low, below, high, above = 0.0, np.nan, np.inf, np.nan
     tolerance = _ROTATION_TOLERANCE * curves[_SAGGING, _CURVATURE, step] * beam[LENGTH, 1]
     for attempt in range(_MOST_RETRIES + 1):
         load, rotation = _bend_cells(curves, beam, hinge, step, trial, cells, hints)
+        rotation += flexibility * beam[SUPPORT_SHAPE, 0] * cells[_CELL_MOMENT, 0]
         if abs(rotation) < tolerance or attempt == _MOST_RETRIES:
             break
         low, below, high, above = narrow_bracket((low, below, high, above), trial, -rotation)
@@ -185,12 +197,15 @@ def _commit(curves: Array, cells: Array, hints: Indices, strains: Array) -> None
 
 
 @inner
-def _deflect(beam: Array, curvatures: Array, cantilever: bool, shape: Array) -> None:
+def _deflect(
+    beam: Array, curvatures: Array, cantilever: bool, slope: float, load: float, shape: Array
+) -> None:
     """Write the deflection w in m at each station, by integrating w'' = -curvature twice.
 
-    A cantilever's curvature is positive in hogging, so its sign is the opposite.
+    A cantilever's curvature is positive in hogging, so its sign is the opposite, and its root has turned
+    by ``slope``. The deflection in shear under the ``load`` is then added.
     """
-    slope, last, shape[0] = 0.0, len(shape) - 1, 0.0
+    last, shape[0] = len(shape) - 1, 0.0
     for i in range(last):
         slope += curvatures[i] * beam[LENGTH, i] * (1 if cantilever else -1)
         shape[i + 1] = shape[i] + slope * beam[LENGTH, 1]
@@ -199,6 +214,8 @@ def _deflect(beam: Array, curvatures: Array, cantilever: bool, shape: Array) -> 
         tilt = shape[last] / last
         for i in range(last + 1):
             shape[i] -= tilt * i
+    for i in range(last + 1):
+        shape[i] += load * beam[IN_SHEAR, i]
 
 
 @inner
@@ -221,6 +238,22 @@ def _span_integrals(
             sway, rises = sway + rise * (rise - before[i] + before[i - 1]), rises + rise**2
     cell = beam[LENGTH, 1]
     return work, squares / (cell * (len(shape) - 1)), sway / cell, stretch - rises / (2 * cell)
+
+
+@inner
+def _mass_integrals(beam: Array, shape: Array, before: Array, added: float) -> tuple[float, float]:
+    """The means along the span of dw in m, and of the square of the sections' change of rotation.
+
+    A section turns by the slope less the shear strain, whose change comes from the ``added`` load in N.
+    """
+    moved = turned = 0.0
+    for i in range(len(shape)):
+        moved += beam[LENGTH, i] * (shape[i] - before[i])
+        if i:
+            rise = shape[i] - shape[i - 1] - before[i] + before[i - 1]
+            turned += (rise - added * (beam[IN_SHEAR, i] - beam[IN_SHEAR, i - 1])) ** 2
+    cell, cells = beam[LENGTH, 1], len(shape) - 1
+    return moved / (cell * cells), turned / (cell**2 * cells)
 
 
 @inner
@@ -259,14 +292,17 @@ def resistance_table(
     gauge: float,
     plastic_factor: float,
     limit: float,
+    flexibility: float,
+    gyration: float,
 ) -> Array:
     """Push a member from rest, and tabulate the rows that are named at the top of this module.
 
     The load-mass factor and P-delta come from virtual work on each step's change of shape dw:
 
-        KLM = mean(dw^2) / (du W),    load lost to P-delta = N integral(w' dw') / W
+        KLM = mean(dw^2 + r^2 dpsi^2) / (du W),    load lost to P-delta = N integral(w' dw') / W
 
-    where du is the step's gain in displacement, W the work of a unit total load on dw, and N the axial load.
+    where du is the step's gain in displacement, W the work of a unit total load on dw, N the axial load,
+    and dpsi the change in a section's rotation.
 
     Parameters
     ----------
@@ -286,6 +322,10 @@ def resistance_table(
         The load-mass factor of the mechanism.
     limit
         The displacement in m at which to stop.
+    flexibility
+        The rotation that the fixed ends are allowed in all, in rad for each N.m of their moment.
+    gyration
+        r^2 in m2, which is the sections' rotary inertia over the mass.
     """
     curves = _section_curves(sagging, hogging, first_yields)
     stations, cantilever = beam.shape[1], hinge == 0
@@ -300,6 +340,7 @@ def resistance_table(
         table[row, 0] = preload
     # Find the load's travel on the mechanism, which is straight on each side of the control station.
     at_support, count, plastic_travel, curvatures = 0.0, 1, 0.0, cells[_CELL_CURVATURE]
+    last_load = 0.0
     for i in range(stations):
         falling = (stations - 1 - i) / max(stations - 1 - control, 1)
         plastic_travel += beam[_LOAD_SHARE, i] * (i / control if i <= control else falling)
@@ -310,9 +351,12 @@ def resistance_table(
         if at_support:
             guess = at_support * guess / sagging[_CURVATURE, step - 1]
         guess *= beam[SUPPORT_SHAPE, 0]
-        load, at_support = _fix_supports(curves, beam, hinge, step, guess, cells, hints)
+        load, at_support = _fix_supports(
+            curves, beam, hinge, step, guess, flexibility, cells, hints
+        )
         _commit(curves, cells, hints, strains)
-        _deflect(beam, curvatures, cantilever, shape)
+        root_slope = flexibility * cells[_CELL_MOMENT, 0] if cantilever else 0.0
+        _deflect(beam, curvatures, cantilever, root_slope, load, shape)
         # Leave out a snap-back, since inertia would carry the member through it.
         advance = shape[control] - before[control]
         if advance <= _LEAST_ADVANCE * before[control]:
@@ -320,9 +364,11 @@ def resistance_table(
 
         # 2. Apply virtual work. While the main hinge softens, the change of shape is the mechanism's.
         work, squares, sway, extension = _span_integrals(beam, shape, before, strains, preload)
+        moved, turned = _mass_integrals(beam, shape, before, load - last_load)
+        squares, moved, last_load = squares + gyration * turned, moved / advance, load
         factor, p_delta, travel = squares / (advance * work), axial * sway / work, work / advance
         if sagging[_MOMENT, step] < curves[_SAGGING, _ENVELOPE, step] or work <= 0:
-            factor, travel = plastic_factor, plastic_travel
+            factor, travel, moved = plastic_factor, plastic_travel, 0.5
             p_delta = axial * shape[control] / beam[FREE_MOMENT, hinge]
         factor = min(max(factor, _LEAST_FACTOR * plastic_factor), _MOST_FACTOR * plastic_factor)
 
@@ -330,6 +376,7 @@ def resistance_table(
         table[DISPLACEMENT, count], table[RESISTANCE, count] = shape[control], load - p_delta
         table[MASS_FACTOR, count], table[AXIAL_FORCE, count] = factor, axial
         table[LOAD_TRAVEL, count] = min(max(travel, _LEAST_FACTOR * plastic_travel), 1.0)
+        table[MASS_TRAVEL, count] = min(max(moved, _LEAST_FACTOR / 2), 1.0)
         table[EXTENSION, count], table[SUPPORT_MOMENT, count] = extension, -cells[_CELL_MOMENT, 0]
         table[SPAN_CURVATURE, count] = _mean(beam, curvatures, hinge, gauge / 2)
         table[SUPPORT_CURVATURE, count] = -_mean(beam, curvatures, 0, gauge / 2)
@@ -342,5 +389,6 @@ def resistance_table(
         count, shape, before = count + 1, before, shape
         if before[control] >= limit:
             break
-    table[MASS_FACTOR, 0], table[LOAD_TRAVEL, 0] = table[MASS_FACTOR, 1], table[LOAD_TRAVEL, 1]
+    for row in (MASS_FACTOR, LOAD_TRAVEL, MASS_TRAVEL):
+        table[row, 0] = table[row, 1]
     return first_columns(table, count, count)

@@ -53,6 +53,7 @@ def _result(
 def _ignored(case: MemberCase, others: Mapping[str, object]) -> tuple[Finding, ...]:
     member = case.member
     own = {"axial load": member.axial_load, "axial restraint": member.restraint_stiffness}
+    own["shear deformation"] = case.analysis.shear_deformation
     return ignores({**own, "damping": member.damping_ratio, **unused_settings(case), **others})
 
 

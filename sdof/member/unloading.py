@@ -42,8 +42,10 @@ Springs = tuple[Backbone, Backbone]
 
 def _axial_effects(actual: Resistance, free: Resistance, travel: Array) -> tuple[Array, Array]:
     """The resistance in N that the axial force takes by P-delta, and that which it adds in bending."""
-    sway = actual.at(span_kernel.AXIAL_FORCE, travel) * travel / actual.sway_lever
-    bending = actual.at(span_kernel.RESISTANCE, travel) + sway
+    resistance = actual.at(span_kernel.RESISTANCE, travel)
+    lever = actual.sway(travel, resistance)
+    sway = actual.at(span_kernel.AXIAL_FORCE, travel) * lever / actual.sway_lever
+    bending = resistance + sway
     return sway, bending - free.at(span_kernel.RESISTANCE, travel)
 
 

@@ -40,6 +40,15 @@ CASES = {
         "sweep",
         {"member.axial_load": "200 kN", "member.axial_restraint": "rigid", "load": DOUBLE},
     ),
+    "springs": (
+        "steel_column",
+        {
+            "member.rotational_stiffness": "9 MN*m/rad",
+            "member.support_stiffness": "40 kN/mm",
+            "analysis.shear_deformation": True,
+            "analysis.elements": 4,
+        },
+    ),
     "plate": (
         "plate",
         {"analysis.elements": 4, "plate.edges.top": "free", "plate.dead_load": "2 psi"},

@@ -13,8 +13,7 @@ from workbench.materials.strain_rate import OwnFactors
 from workbench.response.bridge_load import bridge_load
 from workbench.results import Result
 from workbench.schema.bridge import DECK_COLLAPSE_ROTATION, MAT_DEPTHS, BridgeCase
-from workbench.schema.case import Analysis
-from workbench.schema.member import Member, MemberCase, Supports
+from workbench.schema.member import Member, MemberCase, MemberSettings, Supports
 from workbench.units import GRAVITY
 
 
@@ -48,7 +47,7 @@ def _strip(case: BridgeCase, edges: list[tuple[float, float]], supports: Support
         concrete=case.concrete,
         steel=case.reinforcement,
         load=load_of(pressure, "Pa"),
-        analysis=Analysis.model_construct(strain_rate=rate),
+        analysis=MemberSettings.model_construct(strain_rate=rate),
     )
 
 

@@ -89,7 +89,7 @@ def result_checks(result: Result) -> Iterator[Check]:
             )
         elif finding.severity == "broken":
             yield Check("integrity", "fail", reason=finding)
-        elif finding.code == "outside-range":
+        elif finding.code in ("outside-range", "mostly-on-springs"):
             yield not_covered("method-range", finding)
         elif finding.code == "pushover-short":
             yield not_covered("pushover", finding)

@@ -20,9 +20,8 @@ from workbench.materials.structural_steel import StructuralSteel
 from workbench.response.drifts import MemberForces, member_forces
 from workbench.response_limits import ResponseLimit, named_limits
 from workbench.results import RateFactors, Result, SupportForces, measures, value_of
-from workbench.schema.case import Analysis
 from workbench.schema.frame import FrameCase
-from workbench.schema.member import Member, MemberCase
+from workbench.schema.member import Member, MemberCase, MemberSettings
 from workbench.units import GRAVITY
 
 _HINGED = 0.95  # Our assumption: at this share of its plastic moment a section has begun to turn as a hinge.
@@ -289,7 +288,7 @@ class FrameAssessment:
                 section=column,
                 steel=case.steel,
                 load=load,
-                analysis=Analysis.model_construct(strain_rate=case.analysis.strain_rate),
+                analysis=MemberSettings.model_construct(strain_rate=case.analysis.strain_rate),
             )
 
     def section_warnings(self) -> Iterator[Finding]:

@@ -7,7 +7,12 @@ from dataclasses import replace
 from workbench.assessment.component import ComponentAssessment, Forces, Gravity, SupportCheck
 from workbench.assessment.design_check import limit_checks
 from workbench.assessment.equivalent_systems import equivalent_system
-from workbench.assessment.member_capacity import at_resistance, idealise
+from workbench.assessment.member_capacity import (
+    at_resistance,
+    by_fixity,
+    idealise,
+    yield_deflection,
+)
 from workbench.checks import Check, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -16,7 +21,7 @@ from workbench.response.member_load import HINGES, member_pulse
 from workbench.response.rebound import has_one_face, inbound_only_until
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, measures, value_of
-from workbench.schema.member import MemberCase
+from workbench.schema.member import Member, MemberCase
 from workbench.units import GRAVITY
 
 _DEEP = 4.0  # Span over depth below which plane sections do not hold (ACI 318's deep beam).
@@ -26,6 +31,24 @@ _DEAD_MOMENTS = {"simple": 1 / 8, "fixed": 1 / 12, "propped": 1 / 8, "cantilever
 _AT_CONTRAFLEXURE = {"fixed": 1 / math.sqrt(3), "propped": 0.6}
 # The load at mid-span that gives the elastic sag of a spread load, as a share of it, where that is over half.
 _SAG_SHARES = {"simple": 0.625, "propped": 0.58}
+
+
+def _greatest_moment(member: Member, shear: float) -> float:
+    """In N.m, of an elastic member that has this shear at its support, in N."""
+    system = equivalent_system(member)
+    per_moment = min(system.support_yield, system.span_yield)  # R L / M at the first hinge.
+    share = member.support_share + (
+        1 / system.support_yield if member.supports == "propped" else 0.0
+    )
+    return shear / share * member.span / per_moment
+
+
+def _spread_resistance(case: MemberCase) -> float:
+    """In N. A span collapses under w = 2 (sqrt(MP + M1) + sqrt(MP + M2))^2 / L^2, for end moments M1, M2."""
+    beam, supports = idealise(case, FULLY_PLASTIC), case.member.supports
+    ends = {"fixed": (1, 1), "propped": (1, 0)}.get(supports, (0, 0))
+    roots = sum(math.sqrt(beam.span_moment + end * beam.support_moment) for end in ends)
+    return 2 * (beam.support_moment if supports == "cantilever" else roots**2) / case.member.span
 
 
 class MemberAssessment(ComponentAssessment[MemberCase]):
@@ -65,9 +88,9 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         return member_pulse(self.case)
 
     def own_warnings(self, result: Result) -> Iterator[Finding]:
-        case = self.case
+        case, in_shear = self.case, self.case.analysis.shear_deformation
         if (slenderness := 2 * case.member.half_span / case.section.depth) < _DEEP:
-            yield Finding("deep-member", slenderness=slenderness, least=_DEEP)
+            yield Finding("deep-member", slenderness=slenderness, least=_DEEP, in_shear=in_shear)
         if case.load.carried_mass:
             yield Finding("striker-rebound")
         elif inbound_only_until(case) is not None:
@@ -90,36 +113,41 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         for reverse in (False, True) if member.loading == "uniform" else ():
             beam = idealise(case, reverse=reverse)
             plastic = math.sqrt(beam.span_moment / (beam.span_moment + beam.support_moment))
-            shares[reverse] = max(plastic, _AT_CONTRAFLEXURE[member.supports])
+            share = max(plastic, _AT_CONTRAFLEXURE[member.supports])
+            # Springs shorten the hogging, to nothing at a pinned end.
+            shares[reverse] = math.sqrt(share**2 + (1 - case.fixity) * (1 - share**2))
         shears = shares[0] * support.forces.shear, shares[1] * support.forces.rebound_shear
         conditions = support.support._replace(is_fixed=False, to_zero_shear=math.inf)
         yield SupportCheck(case.material, conditions, SupportForces(*shears, *shears))
 
     def actions(self, result: Result, forces: Forces) -> MemberActions:
         """The greatest moment follows by statics from the shear, with the elastic distribution of moments."""
-        case, member, system = self.case, self.case.member, equivalent_system(self.case.member)
-        per_moment = min(system.support_yield, system.span_yield)  # R L / M at the first hinge.
-        at_support = forces["support"]
-        load = max(at_support.shear, at_support.rebound_shear) / self._elastic_share
+        case, member, at_support = self.case, self.case.member, forces["support"]
+        shear = max(at_support.shear, at_support.rebound_shear)
+        dead_moment = by_fixity(case, lambda each: _DEAD_MOMENTS[each.member.supports])
+        # The hinges of a plastic design leave no end restraint (UFC 3-340-02 Table 5-10).
+        length_factor = 2.0 if member.supports == "cantilever" else 1.0
+        if member.moves_bodily:
+            on_springs = math.pi * math.sqrt(case.gross_rigidity / case.euler_load) / member.span
+            length_factor = max(length_factor, on_springs)
         # A method that leaves settings out may have left out P-delta, so all of its moment is first-order.
         is_first_order = case.axial_load <= 0 or result.has("ignores")
         # The manual's rules go by its own yield deflection, so a method cannot claim less than that gives.
+        bending = value_of(result, "own_deflection", value_of(result, "peak_displacement", 0.0))
         ductility = max(
-            value_of(result, "peak_displacement", 0.0)
-            / idealise(case, FULLY_PLASTIC).yield_displacement,
+            bending / yield_deflection(case),
             *(value_of(result, name, 0.0) for name in ("ductility", "rebound_ductility")),
         )
         return MemberActions(
             case.axial_load,
-            load * member.span / per_moment,
+            by_fixity(case, lambda each: _greatest_moment(each.member, shear)),
             max(at_support),
             ductility,
             member.span,
             case.ufc_factors,
             first_order=1.0 if is_first_order else max(1 - case.axial_load / case.euler_load, 0.0),
-            dead_moment=_DEAD_MOMENTS[member.supports] * member.dead_load * member.span**2,
-            # The hinges of a plastic design leave no end restraint (UFC 3-340-02 Table 5-10).
-            length_factor=2.0 if member.supports == "cantilever" else 1.0,
+            dead_moment=dead_moment * member.dead_load * member.span**2,
+            length_factor=length_factor,
             unbraced_length=member.unbraced_length,
             rate_setting=case.ufc_setting,
         )
@@ -134,12 +162,8 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         yield from case.material.axial_checks(self.actions(result, forces))
 
     def gravity(self) -> Gravity:
-        """A span collapses under w = 2 (sqrt(MP + M1) + sqrt(MP + M2))^2 / L^2, for end moments M1 and M2."""
-        case, span, supports = self.case, self.case.member.span, self.case.member.supports
-        beam = idealise(case.at_static_strength(), FULLY_PLASTIC)
-        ends = {"fixed": (1, 1), "propped": (1, 0)}.get(supports, (0, 0))
-        roots = sum(math.sqrt(beam.span_moment + end * beam.support_moment) for end in ends)
-        resistance = 2 * (beam.support_moment if supports == "cantilever" else roots**2) / span
+        case, span = self.case, self.case.member.span
+        resistance = by_fixity(case.at_static_strength(), _spread_resistance)
         return Gravity(case.member.dead_load * span, GRAVITY * case.line_mass * span, resistance)
 
     @property

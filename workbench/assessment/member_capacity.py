@@ -1,9 +1,10 @@
 """A member as UFC 3-340-02 idealises it: elastic-plastic, in the range that its response is in."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from workbench.assessment.equivalent_systems import equivalent_system
-from workbench.materials.material import Stage
+from workbench.materials.material import FULLY_PLASTIC, Stage
 from workbench.results import SupportForces
 from workbench.schema.member import Member, MemberCase
 
@@ -47,6 +48,28 @@ def idealise(
         system.stiffness_elastic * unit,
         first,
         (system.mass_elastic, mean, system.mass_plastic),
+    )
+
+
+def by_fixity(case: MemberCase, value: Callable[[MemberCase], float]) -> float:
+    """A value of the manual's for ends on springs: between those for fixed and pinned ends, by the fixity.
+
+    That is our assumption. It is exact at both limits, and between them it understates the resistance and
+    the yield deflection and overstates the greatest moment.
+    """
+    if (fixity := case.fixity) == 1:
+        return value(case)
+    pinned = case.model_copy(
+        update={"member": case.member.model_copy(update={"supports": "simple"})}
+    )
+    return fixity * value(case) + (1 - fixity) * value(pinned)
+
+
+def yield_deflection(case: MemberCase, reverse: bool = False) -> float:
+    """The manual's XE in m, with the load or against it, on supports that do not let it move bodily."""
+    return by_fixity(
+        case.on_firm_supports(),
+        lambda each: idealise(each, FULLY_PLASTIC, reverse).yield_displacement,
     )
 
 

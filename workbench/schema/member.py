@@ -15,6 +15,8 @@ from workbench.fields import (
     Keyword,
     Length,
     Ratio,
+    RotationalStiffness,
+    Stiffness,
     tidy_keyword,
 )
 from workbench.io.numbers import split_number
@@ -23,6 +25,7 @@ from workbench.materials.material import Material
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_sections import RcRectangle, RcSection
 from workbench.materials.rolled_sections import type_named
+from workbench.materials.section_moduli import shear_area
 from workbench.materials.steel_sections import SteelSection
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import Measure
@@ -105,6 +108,24 @@ class Member(Block):
     """Between the braces that hold both faces sideways. Default: it is assumed to be braced enough."""
     damping_ratio: Ratio = Field(0.0, ge=0, lt=1)
     """Viscous and proportional to mass, as a share of critical in the first mode."""
+    rotational_stiffness: RotationalStiffness | None = None
+    """Of a spring in place of each fixed end, or at both ends of a `simple` span. Default: no spring."""
+    support_stiffness: Stiffness | None = None
+    """Of each support, across the span and either way. Default: the supports do not move."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_ends_for_its_springs(cls, given: object) -> object:
+        """A simple span with rotational springs is the same member as a fixed one with them."""
+        if not (isinstance(given, dict) and given.get("rotational_stiffness") is not None):
+            return given
+        if tidy_keyword(given.get("loading")) == "third-points":
+            problem = (
+                "cannot go with third-point loads, which need ends that turn freely; remove it"
+            )
+            raise FieldError("rotational_stiffness", problem)
+        is_simple = tidy_keyword(given.get("supports")) == "simple"
+        return given | {"supports": "fixed"} if is_simple else given
 
     _has_area_loads: bool = False
 
@@ -141,6 +162,27 @@ class Member(Block):
         )
 
     @property
+    def has_springs(self) -> bool:
+        """Whether its supports give, in rotation or across the span."""
+        return bool(self.rotational_stiffness or self.support_stiffness)
+
+    @property
+    def moves_bodily(self) -> bool:
+        """Whether its supports let it move without bending: across the span, or about a cantilever's root."""
+        return self.has_springs if self.supports == "cantilever" else bool(self.support_stiffness)
+
+    @property
+    def end_flexibility(self) -> float:
+        """How far the supports let a fixed end turn against the chord, in rad for each N.m of its moment.
+
+        The moment M at a propped member's fixed end also moves its two supports apart by 2 M / (k L).
+        """
+        tilt = 0.0
+        if self.supports == "propped" and self.support_stiffness:
+            tilt = 2 / (self.support_stiffness * self.span**2)
+        return 1 / (self.rotational_stiffness or math.inf) + tilt
+
+    @property
     def half_span(self) -> float:
         """From a support to the greatest deflection, in m: the whole of a cantilever."""
         return self.span if self.supports == "cantilever" else self.span / 2
@@ -175,6 +217,13 @@ class Member(Block):
         return self.arm * math.tan(COLLAPSE_ROTATION)
 
 
+class MemberSettings(Analysis):
+    """How a member is analysed."""
+
+    shear_deformation: bool = False
+    """Whether to include elastic deformation in shear, and the sections' rotary inertia. Default: `false`."""
+
+
 class MemberCase(ComponentCase):
     """A prismatic member bent in one plane."""
 
@@ -185,7 +234,7 @@ class MemberCase(ComponentCase):
     steel: Steel
     """Of the section or of its bars."""
     load: MemberLoad
-    analysis: Analysis = Field(default_factory=Analysis)
+    analysis: MemberSettings = Field(default_factory=MemberSettings)
 
     design_keys = ("rotation", "ductility", "displacement", "component")
 
@@ -237,6 +286,15 @@ class MemberCase(ComponentCase):
             return self
         concrete = self.concrete.model_copy(update={"tensile_strength": None})
         return self.model_copy(update={"concrete": concrete})
+
+    def on_firm_supports(self) -> Self:
+        """The same case without the springs on which the member moves bodily."""
+        if not self.member.moves_bodily:
+            return self
+        firm: dict[str, None] = {"support_stiffness": None}
+        if self.member.supports == "cantilever":
+            firm["rotational_stiffness"] = None
+        return self.model_copy(update={"member": self.member.model_copy(update=firm)})
 
     @property
     def is_compressed(self) -> bool:
@@ -342,7 +400,64 @@ class MemberCase(ComponentCase):
         return self.material.modulus * self.section.inertia
 
     @property
+    def shear_rigidity(self) -> float:
+        """G As of the uncracked section in N, with G = E / (2 + 2 nu); infinite if shear is left out."""
+        if not self.analysis.shear_deformation:
+            return math.inf
+        material = self.material
+        return material.modulus / (2 + 2 * material.poisson_ratio) * shear_area(self.section)
+
+    @property
+    def rotary_inertia(self) -> float:
+        """Of the section, for each metre of span, in kg.m; zero if shear deformation is left out."""
+        is_counted = self.analysis.shear_deformation
+        return self.material.density * self.section.inertia if is_counted else 0.0
+
+    @property
+    def fixity(self) -> float:
+        """The share r of a span's elastic fixed-end moment that its springs leave; one if there are none.
+
+        For an end's flexibility f, r = 1 / (1 + 2 EI f / L), with 3 in place of 2 if it is propped.
+        """
+        member = self.member
+        factor = {"fixed": 2, "propped": 3}.get(member.supports, 0)
+        return 1 / (1 + factor * self.gross_rigidity * member.end_flexibility / member.span)
+
+    @property
+    def propped_hinge_limit(self) -> float:
+        """How far from its fixed end the span of a propped member can hinge, as a share of its length.
+
+        On springs, a uniform load's greatest elastic moment is at 1/2 + r/8. A rigid end sets no limit.
+        """
+        return 0.5 + self.fixity / 8 if self.member.end_flexibility else 1.0
+
+    @property
     def euler_load(self) -> float:
-        """pi^2 EI / (K L)^2 of the gross section in the plane of bending, in N."""
-        length = _EFFECTIVE_LENGTH[self.member.supports] * self.member.span
-        return math.pi**2 * self.gross_rigidity / length**2
+        """pi^2 EI / (K L)^2 of the gross section in the plane of bending, in N, less what springs take."""
+        member = self.member
+        length = _EFFECTIVE_LENGTH[member.supports] * member.span
+        load = math.pi**2 * self.gross_rigidity / length**2
+        if member.has_springs:
+            load = _buckling_on_springs(member, self.gross_rigidity, load)
+        # Engesser's formula.
+        return load / (1 + load / self.shear_rigidity)
+
+
+def _buckling_on_springs(member: Member, rigidity: float, on_rigid_supports: float) -> float:
+    """The elastic buckling load in N of a member whose supports give, to a few per cent.
+
+    A braced span goes from the pinned load Pe to that with rigid ends as 2 s / (pi^2 + 2 s) goes from 0
+    to 1 at each end, with s = kr L / EI. If it sways, bending and each rotational spring's kr / L act in
+    series, and two supports of stiffness k add k L / 2.
+    """
+    span, spring = member.span, member.rotational_stiffness or math.inf
+    pinned = math.pi**2 * rigidity / span**2
+    ends = {"simple": 0, "fixed": 2}.get(member.supports, 1)
+    braced, swaying = pinned, 0.0
+    if ends:
+        fixity = 1 / (1 + pinned * span / (2 * spring))
+        braced *= (1 + ((on_rigid_supports / pinned) ** (1 / ends) - 1) * fixity) ** ends
+        swaying = 1 / (4 / (ends**2 * pinned) + span / (ends * spring))
+    if member.supports == "cantilever":
+        return swaying
+    return min(braced, swaying + (member.support_stiffness or math.inf) * span / 2)
