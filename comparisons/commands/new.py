@@ -52,4 +52,5 @@ def new(kind: str) -> str:
 def _as_validated(member: str) -> str:
     """With the settings that come nearest to measured tests. The examples keep their sources' own."""
     member = member.replace("# tensile_strength", "tensile_strength")
+    member = member.replace("[analysis]\n", "[analysis]\nshear_deformation = true\n")
     return re.sub(r'strain_rate = "[\w-]+"', 'strain_rate = "variable"', member)

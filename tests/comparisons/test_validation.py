@@ -210,7 +210,7 @@ def test_a_run_says_which_tests_stand_behind_it(source):
 @pytest.mark.parametrize("kind", ["member", "slab", "steel-column"])
 def test_new_members_start_on_the_settings_that_were_validated(kind):
     text = blastbench.new(kind)
-    assert '\nstrain_rate = "variable"' in text
+    assert '\nstrain_rate = "variable"' in text and "\nshear_deformation = true" in text
     assert ("\ntensile_strength" in text) == ("[concrete]" in text)
 
 
