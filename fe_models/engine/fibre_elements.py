@@ -122,6 +122,23 @@ def add_shear_beam(
     return tag
 
 
+def add_hinge(
+    start: int, end: int, transformation: int, section: int, at: int, shear_rigidity: float
+) -> int:
+    """An element of uniform curvature, whose section carries the moment at its start (``at`` 0) or end (1).
+
+    It is a displacement-based element with the section at its middle, and an elastic point at a third of
+    its length from the other end. The curvature there is 2 / length times that end's turn from the chord,
+    which is the strain in shear, so the point gives the element its ``shear_rigidity`` G As, in N.
+    """
+    length = math.dist(ops.nodeCoord(start), ops.nodeCoord(end))
+    ops.section("Elastic", shear := new_tag(), shear_rigidity * length**2 / 4, 0.0, 1.0)
+    tag = new_tag()
+    ops.beamIntegration("UserDefined", tag, 2, section, shear, 0.5, (2 - at) / 3, 1.0, 1.0)
+    ops.element("dispBeamColumn", tag, start, end, transformation, tag)
+    return tag
+
+
 def add_steel_member(start: int, end: int, transformation: int, section: int) -> int:
     """A force-based element with five Lobatto points: one is enough for a steel beam or column."""
     tag = new_tag()

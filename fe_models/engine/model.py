@@ -34,6 +34,7 @@ class Model:
     twins: dict[int, int] = field(default_factory=dict)  # Nodes tied to these by equalDOF.
     diverged: float = 0.0
     norm_per_metre: float = 1.0  # Loosens the bounds that an analysis sets from its own movement.
+    line_search: bool = False  # For the solver of a time history.
 
     def displacements(self) -> Array:
         """Return the present displacement of each freedom, in m or rad."""

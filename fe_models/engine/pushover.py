@@ -22,6 +22,7 @@ _MOST_STEPS = 600
 _MOST_FALLBACKS = 2000  # Past a snap-back, each step can take hundreds of them to go a few microns.
 _MOST_DRAG = 0.02  # The share of the load that the stabilising springs may carry.
 _LEAST_SHARE = 0.1  # Of the usual step.
+_SUDDEN = 1.001  # A sudden loss of all resistance is drawn as far as this many times the travel.
 _DRAG = (0.0, 0.03, 0.3, 3.0, 30.0, 300.0)  # Their stiffness over the structure's, by level.
 
 
@@ -46,6 +47,7 @@ def push(
     done: Callable[[Array], bool] | None = None,
     probe: Callable[[], float] = lambda: 0.0,
     enough: float = math.inf,
+    lost: Callable[[Array], bool] = lambda row: False,
 ) -> Pushover:
     """Push freedom ``control`` to the displacement ``last``, under a load of the shape ``pattern``.
 
@@ -55,7 +57,8 @@ def push(
 
     A snap-back has no static path. A step that fails is therefore repeated with the masses tied to the
     ground by springs, which act like viscous damping. If the springs carry over 2% of the load, the step
-    is not in equilibrium: it is left out of the curve, and the next step is shorter.
+    is not in equilibrium: it is left out of the curve, and the next step is shorter. If no step can be
+    taken and ``lost(displacements)`` is true, the structure has given way there, and the load drops to zero.
     """
     scale = _REFERENCE_LOAD / np.abs(pattern).sum()
     tag, origin = model.add_pattern(scale * pattern, "Linear"), model.displacements()
@@ -111,13 +114,18 @@ def push(
         share = min(2 * share, 1.0) if settled else max(share / 3, _LEAST_SHARE)
 
         # Stop if any of the ends has been reached.
-        far = np.abs(shape[pattern != 0]).max() >= abs(last) * (1 - 1e-6)
+        far = np.abs(shape[pattern != 0]).max(initial=travel) >= abs(last) * (1 - 1e-6)
         if settled and probed[-1] > HINGED:
             far |= _dissipated(loads, np.dot(shapes, pattern)) > enough
         if finished := bool(far or (settled and (load < 0 or (done and done(shape))))):
             break
     if len(loads) < 2:
         raise AnalysisError(Finding("pushover-never-starts"))
+    if not finished and (finished := lost(model.displacements() - origin)):
+        shapes.append(_SUDDEN * shapes[-1])
+        travels.append(_SUDDEN * travels[-1])
+        loads.append(0.0)
+        probed.append(probed[-1])
     curve = Curve(np.array(travels), np.array(loads))
     return Pushover(curve.y, np.array(shapes), curve, not finished, np.array(probed))
 

@@ -11,6 +11,7 @@ _FALLBACKS = (
     (("NewtonLineSearch",), 50),
     (("ModifiedNewton", "-initial"), 500),
 )
+_LINE_SEARCH = (("NewtonLineSearch",), 20)
 _MOST_SPLITS = 4
 # By the number of nodes, the quickest solver is banded, then for a plane model, whose tangent is
 # symmetric, a skyline; and then sparse.
@@ -20,11 +21,14 @@ _BANDED_NODES, _SKYLINE_NODES = 70, 150
 class Solver:
     """Newton's method, to a displacement increment of ``tolerance`` in m or rad.
 
-    If ``diverged`` is given, an increment as large as that ends the attempt at once.
+    If ``diverged`` is given, an increment as large as that ends the attempt at once. With ``line_search``,
+    that is the first fallback. Krylov's method is quicker, but among opening and closing cracks it
+    magnifies rounding a thousandfold in a step, and can stop well out of balance.
     """
 
-    def __init__(self, tolerance: float, diverged: float = 0.0) -> None:
+    def __init__(self, tolerance: float, diverged: float = 0.0, line_search: bool = False) -> None:
         self.tolerance = tolerance
+        self._others = (_LINE_SEARCH, *_FALLBACKS) if line_search else _FALLBACKS
         self._limit = (0, 2, diverged) if diverged else ()
         self.fallbacks = 0
         ops.wipeAnalysis()
@@ -45,7 +49,7 @@ class Solver:
         if attempt(size) == 0:
             return True
         self.fallbacks += 1
-        for algorithm, iterations in _FALLBACKS if last else _FALLBACKS[:1]:
+        for algorithm, iterations in self._others if last else self._others[:1]:
             self._use(algorithm, iterations)
             converged = attempt(size) == 0
             self._use(("Newton",), _ITERATIONS)

@@ -212,7 +212,8 @@ def run_transient(
     # A light load needs a tighter tolerance: the lesser of its impulsive and static responses.
     pace, force = 2 * np.pi / period, np.abs(blast.weights).sum(axis=1).max()
     response = force * min(pulse.impulse / pace, 2 * pulse.peak / pace**2) / model.masses.sum()
-    solver = Solver(min(model.tolerance, 3e-4 * model.norm_per_metre * response), model.diverged)
+    tolerance = min(model.tolerance, 3e-4 * model.norm_per_metre * response)
+    solver = Solver(tolerance, model.diverged, model.line_search)
     drag = 4 * np.pi * damping_ratio / period
     ops.rayleigh(drag, 0.0, 0.0, 0.0)
     ops.integrator("HHT", _ALPHA)

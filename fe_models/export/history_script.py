@@ -39,16 +39,17 @@ class Reading(NamedTuple):
     legend: Mapping[str, str] = {}  # For commands that only it uses, or that it uses differently.
 
 
-def solver_lines(opening: Sequence[Call]) -> list[str]:
+def solver_lines(opening: Sequence[Call], line_search: bool = False) -> list[str]:
     """The solver and the integrator, from the commands that came before the first step."""
     _, tolerance, _, *limit = next(call.arguments for call in opening if call.command == "test")
     diverged = f", diverged={literal(limit[-1])}" if limit else ""
+    search = ", line_search=True" if line_search else ""
     remarks = {
         "rayleigh": "  # Damping, in proportion to mass.",
         "integrator": "  # It damps what the step cannot resolve.",
     }
     return [
-        f"solver = Solver(tolerance={literal(tolerance)}{diverged})",
+        f"solver = Solver(tolerance={literal(tolerance)}{diverged}{search})",
         *(
             statement(call) + remarks.get(call.command, "")
             for call in opening
@@ -139,7 +140,7 @@ def main_lines(transient: Call, reading: Reading) -> list[str]:
     tied = ["twins = {  # Nodes that are tied to those with mass."]
     tied += [*indented(" ".join(twins[n : n + 8]) for n in range(0, len(twins), 8)), "}"]
     return [
-        *solver_lines(transient.opening),
+        *solver_lines(transient.opening, given["model"].line_search),
         "step = PERIOD / STEPS_PER_PERIOD",
         "steps = Steps(",
         "    period=PERIOD,",

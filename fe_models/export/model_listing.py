@@ -48,6 +48,8 @@ _LEGEND = {
     "Corotational": "follows large displacements, and so includes P-delta",
     "Linear": "small displacements",
     "Legendre": "tag, section, number of Gauss points",
+    "UserDefined": "a plastic hinge: tag, two points, their sections, places and weights. The fibres "
+    "carry the moment at one end, and the elastic point carries the shear",
     "Lobatto": "tag, section, number of points, of which one is at each end",
     "dispBeamColumn": "tag, two nodes, transformation, integration",
     "Aggregator": "tag, the material that gives its stiffness in shear, and its section of fibres",

@@ -85,7 +85,10 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
             "deflections include its movement."
         )
     if case.material.cracks:
-        extent += " Concrete softens over its own element's length, so each length has its own."
+        extent += (
+            " Concrete softens over its own element's length, so each length has its own. A plastic "
+            "hinge is two elements, whose length is fixed by the span and the depth."
+        )
     layout = (
         f"The member lies along x, and is loaded toward +y. {extent} Elements are shortest where "
         "hinges form. Strengths include any rate factors. There is no axial inertia, and no weight "

@@ -18,6 +18,7 @@ from fe_models.member.model import (
     MemberModel,
     blow_shares,
     build_member,
+    member_hinges,
     member_stations,
     strip_shares,
     with_dead_load,
@@ -28,7 +29,7 @@ from workbench.curves import Array, Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature, mean_strain_rates
-from workbench.materials.section_layout import SectionLayout
+from workbench.materials.section_layout import RESIDUAL_SHARE, SectionLayout
 from workbench.materials.strain_rate import StrainRates
 from workbench.response.damage import Strains, event_usages, failure_usages, lost_resistance
 from workbench.response.member_load import member_pulse
@@ -103,7 +104,10 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
 
     def build(self) -> MemberModel:
         """A fresh model under its axial load."""
-        return build_member(self.case, self.layout_for, self.stations, at_support=self.at_support)
+        case, hinges = self.case, member_hinges(self.case)
+        return build_member(
+            case, self.layout_for, self.stations, at_support=self.at_support, hinges=hinges
+        )
 
     def strain_section(self) -> SectionLayout:
         """The section on which strains are read. It has the bars of both the span and the supports."""
@@ -157,6 +161,18 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         half_length = self.case.section.depth / 2
         return {place: built.mean_strains(rows, at, half_length) for place, at in centres.items()}
 
+    def has_squashed(self, built: MemberModel, row: Array) -> bool:
+        """Whether an element has crushed as far as its axis, under a load that crushed concrete cannot hold.
+
+        Nothing then stops it shortening, so a step beyond has no solution.
+        """
+        layout = self.layout_for(1.0)
+        if built.strains(row).axis.max() < layout.crushing_strain:
+            return False
+        rubble = sum(RESIDUAL_SHARE * law.strength * part.area for part, law in layout.patches)
+        bars = layout.steel.strength * sum(area for _, area in layout.bars)
+        return self.case.member.axial_load > rubble + bars
+
     def blast(self, built: MemberModel) -> Blast:
         """The load on the model's nodes."""
         case, pattern = self.case, built.model.pattern
@@ -194,7 +210,9 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
                     return Finding("resistance-lost", in_rebound=False)
             return None
 
-        def check_tearing(row: Array) -> Finding | None:
+        def check_severed(row: Array) -> Finding | None:
+            if self.has_squashed(built, row):
+                return Finding("squashes")
             breaking = min(self.layout_for(1.0).steel.ultimate_strain, _TORN)
             hinges = self.hinge_strains(built, row).items()
             return next(
@@ -210,7 +228,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             fineness=self.fineness,
             damping_ratio=case.member.damping_ratio,
             watch=check_collapse,
-            lost=check_tearing,
+            lost=check_severed,
             first_crest_after=until,
             quiet_periods=1.0 if until is None else _WELL_PAST_A_CREST,
         )
@@ -303,6 +321,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             done=lambda row: bool(
                 abs(row[built.control] / reach) >= 1 and mechanism(row) >= HINGED
             ),
+            lost=partial(self.has_squashed, built),
         )
         resistance, rows = _onward(built, pushed, sense)
         curve = resistance
@@ -315,7 +334,8 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         """With the load, to ``reach`` m beyond where any dead load left it, in steps fine enough to draw."""
         built, layout = with_dead_load(self.case, self.build()), self.strain_section()
         first = min(self.first_step(), reach / 20)
-        pushed = push(built.model, built.model.pattern, built.control, first, reach, growth=0.05)
+        model, lost = built.model, partial(self.has_squashed, built)
+        pushed = push(model, model.pattern, built.control, first, reach, growth=0.05, lost=lost)
         resistance, rows = _onward(built, pushed, 1.0)
         elements, usages = built.strains(rows), []
         for mean in self.hinge_strains(built, rows).values():

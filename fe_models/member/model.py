@@ -1,7 +1,7 @@
 """A member as a row of corotational fibre elements. The load acts toward +y."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -10,6 +10,7 @@ import numpy as np
 
 from fe_models.engine.fibre_elements import (
     add_beam,
+    add_hinge,
     add_section,
     add_shear_beam,
     add_transformation,
@@ -18,6 +19,7 @@ from fe_models.engine.mesh import cell_edges, graded_stations, tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, new_model, ops, part
 from fe_models.engine.solver import apply_constant_loads
+from fe_models.member.hinges import Hinge, hinge_length, hinged_ends, with_hinges
 from fe_models.member.supports import add_supports
 from workbench.curves import Array
 from workbench.loads.patches import Patches
@@ -28,7 +30,12 @@ from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
 _TOLERANCE = 1e-5
+_UNSHEARED = (
+    100  # Times its axial rigidity, the rigidity in shear of a hinge that has no such strain.
+)
 _LAYERS = {True: 8, False: 5}  # By whether the material cracks.
+# In a crushing hinge the neutral axis moves from fibre to fibre, and each move is a dip in the resistance.
+_HINGE_LAYERS = 16
 # Along, across and in rotation, at the first node and the last. Symmetric members are modelled to
 # mid-span, which is restrained along the axis; the first node slides.
 _FIXITY = {
@@ -74,6 +81,7 @@ def build_member(
     stations: Array,
     points: int = 2,
     at_support: LayoutFor | None = None,
+    hinges: Sequence[Hinge] = (),
 ) -> MemberModel:
     """Builds the member, applies its axial load, and then engages any axial restraint.
 
@@ -95,11 +103,18 @@ def build_member(
         (at_support if at_support and is_hogged else layout_for)(zone).flipped()
         for zone, is_hogged in zip(zones, hogged, strict=True)
     ]
-    in_shear = partial(add_shear_beam, rigidity=case.shear_rigidity)
-    add_element = in_shear if case.analysis.shear_deformation else add_beam
+    ends, hinge_shear = hinged_ends(stations, hinges), _UNSHEARED * layouts[0].axial_rigidity()
+    add_element: Callable[..., int] = add_beam
+    if case.analysis.shear_deformation:
+        add_element = partial(add_shear_beam, rigidity=case.shear_rigidity)
+        hinge_shear = min(hinge_shear, case.shear_rigidity)
     beams = [
-        add_element(start, end, transformation, add_section(layout, layers), points)
-        for (start, end), layout in zip(pairwise(nodes), layouts, strict=True)
+        add_hinge(
+            *pair, transformation, add_section(layout, _HINGE_LAYERS), ends[index], hinge_shear
+        )
+        if index in ends
+        else add_element(*pair, transformation, add_section(layout, layers), points)
+        for index, (pair, layout) in enumerate(zip(pairwise(nodes), layouts, strict=True))
     ]
 
     # Lump the mass and the load at the nodes that are free to deflect.
@@ -119,6 +134,7 @@ def build_member(
         beams,
         _TOLERANCE,
         springs,
+        line_search=bool(hinges),
     )
     model.assign_masses()
 
@@ -186,6 +202,18 @@ def _control(case: MemberCase) -> float:
     return min(0.586, case.propped_hinge_limit) if is_skewed else 0.5
 
 
+def member_hinges(case: MemberCase) -> list[Hinge]:
+    """A concrete member's hinges, at a fixed end and in the span. Steel does not soften, and needs none."""
+    if not case.material.cracks:
+        return []
+    member, length = case.member, hinge_length(case)
+    hinges = [] if member.supports == "simple" else [Hinge(0.0, length)]
+    if member.supports != "cantilever":
+        # At a line of symmetry the other half of the hinge is in the mirror image.
+        hinges.append(Hinge(_control(case) * member.span, -length / (2 if _is_halved(case) else 1)))
+    return hinges
+
+
 def member_stations(case: MemberCase, fineness: float) -> Array:
     """The mesh, in m, graded toward fixed ends, point loads and the hinge in the span."""
     member, end = case.member, 0.5 if _is_halved(case) else 1.0
@@ -193,7 +221,10 @@ def member_stations(case: MemberCase, fineness: float) -> Array:
     if member.supports != "cantilever":
         hinges += [_control(case), *(at for at in member.load_points if at < end)]
     elements = (case.analysis.elements or _ELEMENTS) * fineness
-    return member.span * graded_stations(end, hinges, elements)
+    stated = member_hinges(case)
+    finest = min((abs(each.length) for each in stated), default=0.0) / member.span
+    cuts = [(each.at + 2 * each.length) / member.span for each in stated]
+    return with_hinges(member.span * graded_stations(end, hinges, elements, finest, cuts), stated)
 
 
 def _load_shares(case: MemberCase, stations: Array) -> Array:

@@ -33,14 +33,19 @@ _AT_CONTRAFLEXURE = {"fixed": 1 / math.sqrt(3), "propped": 0.6}
 _SAG_SHARES = {"simple": 0.625, "propped": 0.58}
 
 
+def _elastic_share(member: Member) -> float:
+    """Of a total load laid out as the blast is, what the more loaded support takes."""
+    from_fixity = (
+        1 / equivalent_system(member).support_yield if member.supports == "propped" else 0.0
+    )
+    return member.support_share + from_fixity
+
+
 def _greatest_moment(member: Member, shear: float) -> float:
     """In N.m, of an elastic member that has this shear at its support, in N."""
     system = equivalent_system(member)
     per_moment = min(system.support_yield, system.span_yield)  # R L / M at the first hinge.
-    share = member.support_share + (
-        1 / system.support_yield if member.supports == "propped" else 0.0
-    )
-    return shear / share * member.span / per_moment
+    return shear / _elastic_share(member) * member.span / per_moment
 
 
 def _spread_resistance(case: MemberCase) -> float:
@@ -173,16 +178,7 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
     def static_shears(self, load: float) -> dict[str, float]:
         member = self.case.member
         share = 5 / 8 if member.supports == "propped" else member.support_share
-        return {"support": share * member.dead_load * member.span + self._elastic_share * load}
-
-    @property
-    def _elastic_share(self) -> float:
-        """Of a total load laid out as the blast is, what the more loaded support takes."""
-        member = self.case.member
-        from_fixity = (
-            1 / equivalent_system(member).support_yield if member.supports == "propped" else 0.0
-        )
-        return member.support_share + from_fixity
+        return {"support": share * member.dead_load * member.span + _elastic_share(member) * load}
 
     def _with_whole_sag(self, result: Result) -> Result:
         """The quick methods put a dead load at the blast's own point, where it sags less than when spread."""
