@@ -15,7 +15,7 @@ from workbench.assessment.member_capacity import (
 )
 from workbench.checks import Check, covered_within, not_covered
 from workbench.findings import Finding
-from workbench.loads.pulses import Pulse
+from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.materials.material import FULLY_PLASTIC, Material, MemberActions, SupportConditions
 from workbench.response.member_load import HINGES, member_pulse
 from workbench.response.rebound import has_one_face, inbound_only_until
@@ -29,8 +29,9 @@ _DEEP = 4.0  # Span over depth below which plane sections do not hold (ACI 318's
 _DEAD_MOMENTS = {"simple": 1 / 8, "fixed": 1 / 12, "propped": 1 / 8, "cantilever": 1 / 2}
 # The elastic shear where the hogging ends, over that at the fixed end, under a uniform load.
 _AT_CONTRAFLEXURE = {"fixed": 1 / math.sqrt(3), "propped": 0.6}
-# The load at mid-span that gives the elastic sag of a spread load, as a share of it, where that is over half.
-_SAG_SHARES = {"simple": 0.625, "propped": 0.58}
+# Our assumptions. Under a point load shorter than this share of the period, an undamped Timoshenko beam
+# has had up to 1.8 times the reaction that our methods give.
+_SHORT_PULSE, _UNRESOLVED = 0.1, 2.0
 
 
 def _elastic_share(member: Member) -> float:
@@ -180,20 +181,50 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         share = 5 / 8 if member.supports == "propped" else member.support_share
         return {"support": share * member.dead_load * member.span + _elastic_share(member) * load}
 
+    def _missing_sag_load(self) -> float:
+        """In N. A load at mid-span gives a spread load's elastic sag if it is this much more than half of it.
+
+        Between ends of fixity f, its share is (5 - 4 f) / (2 (4 - 3 f)). For a propped span it is 0.58.
+        """
+        case, member = self.case, self.case.member
+        if member.loading != "mid-point":
+            return 0.0
+        fixity = case.fixity if member.supports == "fixed" else 0.0
+        share = (5 - 4 * fixity) / (2 * (4 - 3 * fixity))
+        if member.supports == "propped" and case.fixity == 1:
+            share = 0.58
+        return share * member.dead_load * member.span - case.dead_load
+
     def _with_whole_sag(self, result: Result) -> Result:
-        """The quick methods put a dead load at the blast's own point, where it sags less than when spread."""
-        member, peak = self.case.member, result["peak_displacement"]
-        share = _SAG_SHARES[member.supports] * member.dead_load * member.span - self.case.dead_load
-        stiffness = idealise(self.case).elastic_stiffness
+        """The quick methods put a dead load at the blast's own point. It then sags less than when spread, and
+        puts less on a support that gives.
+        """
+        case, member, peak = self.case, self.case.member, result["peak_displacement"]
+        own, stiffness = value_of(result, "own_deflection", peak), idealise(case).elastic_stiffness
         if "yield_resistance" in result and "ductility" in result:
-            stiffness = result["yield_resistance"] * result["ductility"] / peak
-        whole = peak + share / stiffness
+            stiffness = result["yield_resistance"] * result["ductility"] / own
+        sag = self._missing_sag_load() / stiffness
+        left_out = member.support_share * (member.dead_load * member.span - case.dead_load)
         values = measures(
-            peak_displacement=whole,
-            support_rotation=math.atan(whole / member.arm),
-            ductility=value_of(result, "ductility", 0.0) * whole / peak,
+            peak_displacement=peak + sag + left_out / (member.support_stiffness or math.inf),
+            own_deflection=own + sag,
+            support_rotation=math.atan((own + sag) / member.arm),
+            ductility=value_of(result, "ductility", 0.0) * (own + sag) / own,
         )
         return replace(result, values={**result.values, **values})
+
+    def _reaction_checks(self, result: Result) -> Iterator[Check]:
+        """A short point load's reaction comes from modes that no method here resolves."""
+        pulse, period = member_pulse(self.case), value_of(result, "natural_period", 0.0)
+        is_short = not period or equivalent_triangle(pulse).duration < _SHORT_PULSE * period
+        if self.case.load.carried_mass or is_short:
+            usage = max(
+                (each.utilisation or 0.0 for each in result.checks if each.name == "direct-shear"),
+                default=0.0,
+            )
+            yield covered_within(
+                "first-instant", _UNRESOLVED * usage, 1.0, "1", Finding("reaction-unresolved")
+            )
 
     def own_design_checks(
         self, result: Result, forces: Forces, limit: ResponseLimit
@@ -202,10 +233,14 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         yield from case.material.stability_checks(self.actions(result, forces))
         if limit.is_ufc:
             yield from case.material.detailing_checks(case.member.supports)
-        member, is_spread = case.member, "spreads_dead_load" in result.details
-        is_at_a_point = member.loading == "mid-point" and member.supports in _SAG_SHARES
-        if case.dead_load and is_at_a_point and not is_spread and value_of(result) > 0:
-            yield from limit_checks(self._with_whole_sag(result), limit)
+        if case.member.loading != "uniform":
+            yield from self._reaction_checks(result)
+            if (
+                case.dead_load
+                and "spreads_dead_load" not in result.details
+                and value_of(result) > 0
+            ):
+                yield from limit_checks(self._with_whole_sag(result), limit)
         if weight := GRAVITY * case.load.carried_mass:
             resistance = (
                 idealise(case.at_static_strength(), FULLY_PLASTIC).resistance - case.dead_load

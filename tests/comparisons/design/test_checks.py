@@ -329,3 +329,34 @@ def test_a_striker_is_covered_only_if_it_is_slow_and_could_be_carried(
     striker = {"shape": "striker", "mass": mass, "speed": speed}
     result = judged(wall(load=striker, loading="mid-point", rate="ufc-close"))[1]
     assert check(result, name).outcome == expected
+
+
+@pytest.mark.parametrize(
+    ("supports", "springs", "settles", "sags"),
+    [
+        ("fixed", {"support_stiffness": "5000 kN/m"}, 0.02, 1 / 384),
+        ("simple", {"rotational_stiffness": "1 kN*m/rad"}, 0.0, 5 / 384),
+    ],
+)
+def test_springs_take_the_whole_dead_load_under_a_point_blast(
+    member, supports, springs, settles, sags
+):
+    """HEB 200 has EI = 11,392 kN m2, and each support settles w L / 2 k."""
+    point = {"shape": "triangular", "peak": "0.01 kN", "duration": "1 ms"}
+    beam = member(
+        "4 m", supports, "HEB 200", point, loading="mid-point", dead_load="50 kN/m", **springs
+    )
+    result = judged(beam.with_values({"design": {"displacement": "1 m", "rotation": "2 deg"}}))[1]
+    sag = sags * 50e3 * 4**4 / 11392e3
+    assert check(result, "displacement").demand == pytest.approx(settles + sag, rel=0.02)
+    assert check(result, "rotation").demand == pytest.approx(sag / 2, rel=0.1)
+
+
+def test_the_reaction_to_a_short_point_load_needs_a_margin(member):
+    """The exact Timoshenko series gives 384 kN, and the web carries 299."""
+    blow = {"shape": "history", "units": ["ms", "kN"], "points": [[0, 0], [0.2, 600], [1, 0]]}
+    beam = member("4 m", "simple", "HEB 200", blow, loading="mid-point")
+    result = judged(
+        beam.with_values({"analysis.shear_deformation": True, "design.rotation": "2 deg"})
+    )[1]
+    assert gaps(result) == ["first-instant"]
