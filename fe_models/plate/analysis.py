@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple, Self
 
@@ -15,6 +15,7 @@ from fe_models.plate.dead_load import with_dead_load
 from fe_models.plate.membrane import Tautness
 from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel, build_plate, yield_scale
+from fe_models.plate.runaway import is_past_stopping
 from workbench.assessment.plate_capacity import plate_arm
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError, CollapseError
@@ -164,8 +165,8 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         return build_plate(self.case, self.layout_for, self.x, self.y, self.small_deflections)
 
     @cached_property
-    def _elastic(self) -> tuple[float, int, float]:
-        """The period, the node that deflects most, and its deflection in m/N while it is uncracked.
+    def _elastic(self) -> tuple[float, int, Array]:
+        """The period, the node that deflects most, and each freedom's movement in m/N while it is uncracked.
 
         For the period, a nudge cracks concrete that has no tension.
         """
@@ -176,7 +177,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         if self.case.material.cracks and not self.layout.cracking_strain:
             nudge = self.first_step / 10
             push(model, model.pattern, control, nudge, nudge)
-        return float(model.modes(1)[0][0]), control, float(shape[control])
+        return float(model.modes(1)[0][0]), control, shape
 
     @property
     def period(self) -> float:
@@ -210,7 +211,8 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         return Blast.uniform(built.model.pattern * self.case.force_per_load, self.pulse)
 
     def run_transient(self, rebound: bool = True) -> PlateTransient:
-        (_, control, flexibility), plate = self._elastic, self.case.plate
+        (_, control, shape), plate = self._elastic, self.case.plate
+        flexibility = float(shape[control])
         built = with_dead_load(self.build(), self.case.dead_load, flexibility)
         until = self.inbound_until
         if until is None and not rebound:
@@ -226,19 +228,30 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
                 return Finding("runs-away", rotation=COLLAPSE_ROTATION)
             return None
 
+        # Whether a step that fails is a collapse is judged afterwards, from the energy balance.
+        blast, undecided = self._blast(built), Finding("no-peak")
         history = run_transient(
             built.model,
-            self._blast(built),
+            blast,
             self.shortest_period,
             _STEPS_PER_PERIOD,
             np.eye(1, len(built.model.freedoms), control),
             fineness=self.fineness,
             damping_ratio=plate.damping_ratio * self.shortest_period / self.period,
             watch=check_collapse,
+            lost=lambda row: undecided if len(cells) > 1 else None,
             first_crest_after=until,
             quiet_periods=0.75 if until is None else _WELL_PAST_A_CREST,
             coarsening=_COARSENING,
         )
+        if history.stopped is undecided:
+            drag = 4 * math.pi * plate.damping_ratio / self.period
+            unit = built.deflections(shape) / flexibility
+            if not is_past_stopping(
+                built, self.layout, unit, history, np.array(internal), blast, drag
+            ):
+                raise AnalysisError(Finding("no-convergence", time=float(history.times[-1])))
+            history = replace(history, stopped=Finding("past-stopping", rotation=COLLAPSE_ROTATION))
         return PlateTransient(
             built,
             history,
