@@ -177,7 +177,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
         if self.case.material.cracks and not self.layout.cracking_strain:
             nudge = self.first_step / 10
             push(model, model.pattern, control, nudge, nudge)
-        return float(model.modes(1)[0][0]), control, shape
+        return built.period(), control, shape
 
     @property
     def period(self) -> float:

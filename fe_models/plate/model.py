@@ -67,6 +67,12 @@ class PlateModel(NamedTuple):
         """Pick out each node's deflection from displacements along the last axis."""
         return rows[..., : self.nodes.size]
 
+    def period(self) -> float:
+        """Of the first mode that is mostly deflection, in s. A long plate may sway in plane more slowly."""
+        periods, shapes = self.model.modes(len(self.model.freedoms))
+        shares = self.deflections(self.model.masses * shapes.T**2).sum(axis=1)
+        return float(periods[(shares > 0.5).argmax()])
+
     def strains(self) -> Array:
         """Return each cell's present strains, laid out for ``plate_damage.PlateStrains``."""
         means = self.model.section_strains().mean(axis=1)[:, :6]

@@ -12,8 +12,8 @@ from workbench.schema.plate import PlateCase
 
 def elastic_response(case: PlateCase, fineness: float = 1.0) -> tuple[float, float]:
     """For checks against plate theory: the greatest deflection in m under 1 N in all, and the period."""
-    model = ShellAnalysis(case, RateFactors(), fineness).build().model
-    return float((model.flexibility() @ model.pattern).max()), float(model.modes(1)[0][0])
+    built = ShellAnalysis(case, RateFactors(), fineness).build()
+    return float((built.model.flexibility() @ built.model.pattern).max()), built.period()
 
 
 def edge_shears(case: PlateCase) -> Array:

@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from fe_models.member.analysis import static_curve as member_curve
-from fe_models.plate.analysis import static_curve
+from fe_models.plate.analysis import ShellAnalysis, static_curve
 from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel
 from tests.fe_models.plate.elastic_check import elastic_response
 from tests.plate_series import levy, navier
+from workbench.results import STATIC
 
 SERIES = [(1, 1, "SS"), (2, 1, "SS"), (1, 1, "FF"), (1.5, 1, "FS"), (1, 1, "S-"), (1.5, 1, "F-")]
 
@@ -40,6 +41,17 @@ def test_so_is_an_uncracked_slab(fe, plate, ends):
     slab = plate(4, 3, 0.3, f"SS{ends}", bars=1, concrete__tensile_strength="3 MPa").parse()
     found = errors(fe, slab, ends)
     assert np.abs(found).max() < 0.02
+
+
+@pytest.mark.parametrize(
+    ("length", "ends", "pace"), [(30, "SS", np.pi**2), (10, "FF", 22.373), (20, "F-", 3.516)]
+)
+def test_a_long_plate_has_the_period_of_a_strip(plate, length, ends, pace):
+    """Neither that of a false mode of long elements, nor that of swaying in its plane."""
+    case = plate(length, 1, 0.02, f"SS{ends}").parse()
+    rigidity = case.steel.modulus * 0.02**3 / (12 * (1 - case.poisson_ratio**2))
+    theory = 2 * np.pi / pace * np.sqrt(case.area_mass / rigidity)
+    assert ShellAnalysis(case, STATIC).period == pytest.approx(theory, rel=0.03)
 
 
 def test_the_error_falls_as_the_square_of_the_elements(fe, plate):
@@ -94,7 +106,7 @@ def test_the_middle_of_a_long_plate_is_a_member_in_plane_strain(fe, plate, membe
 
 def test_a_taut_plate_carries_what_a_plastic_membrane_does(fe, plate):
     """A long strip at yield has p = 8 N w / L^2, with N = 2 fy t / sqrt(3)."""
-    case = plate(20, 1, 0.005, "SSSS", plate__in_plane="held", analysis__elements=6).parse()
+    case = plate(20, 1, 0.005, "SSSS", plate__in_plane="held", analysis__elements=4).parse()
     curve = fe(static_curve, case, 0.05).curve
     assert curve.y[-1] / 20 == pytest.approx(8 * 300e6 * 0.005 * 2 / 3**0.5 * 0.05, rel=0.06)
 
