@@ -48,12 +48,14 @@ def push(
     probe: Callable[[], float] = lambda: 0.0,
     enough: float = math.inf,
     lost: Callable[[Array], bool] = lambda row: False,
+    most_growth: Callable[[], float] = lambda: math.inf,
 ) -> Pushover:
     """Push freedom ``control`` to the displacement ``last``, under a load of the shape ``pattern``.
 
-    Each step is ``first``, or ``growth`` times the travel so far if that is more. The pushover ends early
-    if the load falls to zero, if any loaded point has gone as far as ``last``, if ``done(displacements)``
-    is true, or if the structure has dissipated ``enough`` J and ``probe`` shows a hinge.
+    Each step is ``first``, or ``growth`` times the travel so far if that is more. After the first, none is
+    over ``most_growth()`` times that travel. The pushover ends early if the load falls to zero, if any loaded
+    point has gone as far as ``last``, if ``done(displacements)`` is true, or if the structure has dissipated
+    ``enough`` J and ``probe`` shows a hinge.
 
     A snap-back has no static path. A step that fails is therefore repeated with the masses tied to the
     ground by springs, which act like viscous damping. If the springs carry over 2% of the load, the step
@@ -80,7 +82,8 @@ def push(
             break
 
         # Take a step. If it fails, try a shorter one on a costly model, and otherwise stiffer springs.
-        size = min(share * max(abs(first), growth * travel), abs(last) - travel)
+        longest = most_growth() * travel if travel > 0 else math.inf
+        size = min(share * min(max(abs(first), growth * travel), longest), abs(last) - travel)
         springs = np.zeros_like(origin)
         if len(loads) == 1 or not model.masses.any():
             if not solver.advance(attempt, size):

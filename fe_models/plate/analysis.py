@@ -37,6 +37,7 @@ _IN_PLANE = {"free": "edges slide in plane", "held": "supported edges are held i
 _COARSENING = 2.5
 _SAG_MARGIN = 1.2  # The sag is first found in coarser steps than those of a curve that is drawn.
 _WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.
+_GROWTH_AT_MECHANISM = 0.03  # The step in which a steel plate's mechanism forms, over the travel.
 
 
 @dataclass
@@ -280,6 +281,14 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             is_far = row[control] / reach >= 1
             return bool(is_far and self._strains(cells[-1:]).mechanism(plate)[0] >= HINGED)
 
+        def most_growth() -> float:
+            # A steel plate's resistance may still be rising steeply as its mechanism forms, so the steps
+            # close in on that point. Strain in a forming hinge grows about as the cube of the travel.
+            usage = float(self._strains(cells[-1:]).mechanism(plate)[0])
+            if self.case.material.cracks or not to_mechanism or not 0 < usage < HINGED:
+                return math.inf
+            return max(math.cbrt(HINGED / usage) - 1, _GROWTH_AT_MECHANISM)
+
         pushed = push(
             built.model,
             sense * built.model.pattern,
@@ -289,6 +298,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             growth,
             done if to_mechanism else None,
             probe,
+            most_growth=most_growth,
         )
         travel = (sense * built.deflections(pushed.displacements)).max(axis=1)
         onward = np.append(True, travel[1:] > np.maximum.accumulate(travel)[:-1])

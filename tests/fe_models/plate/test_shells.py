@@ -111,6 +111,19 @@ def test_a_taut_plate_carries_what_a_plastic_membrane_does(fe, plate):
     assert curve.y[-1] / 20 == pytest.approx(8 * 300e6 * 0.005 * 2 / 3**0.5 * 0.05, rel=0.06)
 
 
+def test_a_taut_plate_has_the_yield_resistance_that_fine_steps_give(plate):
+    """Its resistance is still rising steeply there, and a step of 30% across the point can be 5% low."""
+    case = plate(1.2, 0.9, 0.006, "SSSS", plate__in_plane="held", analysis__elements=6).parse()
+
+    def resistance(share, growth):
+        analysis = ShellAnalysis(case, STATIC)
+        analysis.first_step *= share
+        return analysis.pushover(analysis.first_step, growth).yield_point.resistance
+
+    found = [resistance(share, 0.3) for share in (1.0, 0.9, 0.8)]
+    assert found == pytest.approx([resistance(0.5, 0.04)] * 3, rel=0.015)
+
+
 @pytest.mark.parametrize(("edges", "share"), [("FFFF", 0.25), ("FFF-", 0.5), ("FSFS", 1.0)])
 def test_the_nodes_take_their_share_of_a_near_burst(plate, edges, share):
     burst = {"shape": "airblast", "charge": "5 kg", "standoff": "2 m", "distribution": "by-range"}
