@@ -37,6 +37,7 @@ docs: install
 studies: install
 	$(BIN)/python -m comparisons.studies
 	$(BIN)/python -m comparisons.evidence
+	$(BIN)/python -m comparisons.papers
 
 # The peer without its optional tools, and the first release without its libraries, so that it runs on
 # those of .venv.

@@ -290,6 +290,10 @@ def reproduce(
         ),
     ] = None,
     full: Annotated[bool, Option("--full", help="Run the long studies again.")] = False,
+    readings: Annotated[
+        bool,
+        Option("--readings", help="Give the score under every reading of the doubtful inputs."),
+    ] = False,
     curve: Annotated[
         list[str] | None, Option(help='A digitised curve to judge, like "figure-9: fe=test.csv".')
     ] = None,
@@ -314,8 +318,9 @@ def reproduce(
         curve_units=curve_units,
         curve_tolerance=curve_tolerance,
         plugins=plugin,
+        readings=readings,
     )
-    show(table, form, views.of_ledger, out)
+    show(table, form, views.of_readings if readings else views.of_ledger, out)
 
 
 @app.command()

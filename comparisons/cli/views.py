@@ -126,6 +126,24 @@ def of_claims(table: pd.DataFrame) -> Parts:
     yield f"{int(table.drifted.sum())} of {len(table)} claims have drifted."
 
 
+def of_readings(table: pd.DataFrame) -> Parts:
+    """Each paper's score under each of its readings, and then what holds under which."""
+    import pandas as pd
+
+    from comparisons.papers.layout import ROBUST_KEY, by_reading
+
+    scores = pd.DataFrame(table.attrs["readings"])
+    scores = scores.astype({"reproduced": "Int64", "metric": float, "misfit": float})
+    described = {(paper, subject): text for paper, subject, text in table.attrs["trials"]}
+    for (paper, subject), own in scores.groupby(["paper", "subject"], sort=False):
+        yield f"{paper}, {described.get((paper, subject), 'the items that have no other reading:')}"
+        yield by_reading(own)
+        yield ""
+    yield ROBUST_KEY
+    yield pd.DataFrame(table.attrs["robustness"])
+    yield "Every value under every reading is in --format csv and in the folder of --out."
+
+
 def of_ledger(table: pd.DataFrame) -> Parts:
     """The values that have a verdict, why those differ that do, and the scoreboard."""
     from comparisons.papers.layout import MOST_LISTED, READING_ORDER, scoreboard
@@ -145,4 +163,8 @@ def of_ledger(table: pd.DataFrame) -> Parts:
         yield f"{paper} {item} is too long to list: {counts}"
     yield ""
     yield scoreboard(table)
+    for paper, _, description in table.attrs["trials"]:
+        yield f"{paper}, {description}"
+    if table.attrs["trials"]:
+        yield "--readings gives the score under each reading, and what holds under any."
     yield "Every value, with a verdict or without, is in --format csv and in the folder of --out."

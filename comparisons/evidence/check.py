@@ -12,6 +12,7 @@ from comparisons.evidence import freshness
 from comparisons.evidence.claim_file import Claim, read_claims
 from comparisons.evidence.claim_values import ClaimValues, measure
 from comparisons.methods.user_method import stamps
+from comparisons.papers import paper_module
 from comparisons.plugins.decorator import as_list
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.provenance import provenance
@@ -75,6 +76,12 @@ def _freshness(values: ClaimValues, seed: int) -> Iterator[dict[str, object]]:
     if values.stored_sets:
         count, change = freshness.measured_change(values.stored_sets, seed)
         yield _stale_row("measured-sample", follow, count, change, "the tests")
+    for runs in (each for paper in sorted(values.papers) for each in paper_module(paper).STORED):
+        name, mend = (
+            f"{runs.paper}-{runs.name}-sample",
+            f"python -m comparisons.papers {runs.paper}",
+        )
+        yield _stale_row(name, follow, *freshness.runs_change(runs, seed), mend)
 
 
 def _stale_row(

@@ -91,6 +91,7 @@ class ClaimValues:
         self.sweeps: dict[Path, Sweep] = {}
         self.calibrated: dict[Path, TrainingSet] = {}
         self.stored_sets: set[str] = set()  # The shipped sets whose results by ``fe`` were read.
+        self.papers: set[str] = set()  # Those whose series were used, and so their stored analyses.
         self._analyses: dict[str, Analyses[Case]] = {}
         self._set_rows: dict[tuple[Path, str], pd.DataFrame] = {}
 
@@ -104,6 +105,8 @@ class ClaimValues:
         if not (claim.tests or claim.series):
             return self._of_cases(claim, file)
         pairs = self._of_tests(claim, file) if claim.tests else _of_series(claim, file)
+        if claim.series:
+            self.papers.add(claim.series.partition(":")[0])
         return pairs.assign(lower=np.nan, upper=np.nan)
 
     def _of_tests(self, claim: Claim, file: Path) -> pd.DataFrame:

@@ -16,6 +16,7 @@ from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import STAMP, UserMethod
+from comparisons.papers.stored_runs import StoredRuns
 from comparisons.runner.sweep_files import Sweep, saved_plan
 from comparisons.runner.workers import run_all
 from workbench.results import value_of
@@ -69,6 +70,23 @@ def measured_change(names: Collection[str], seed: int) -> tuple[int, float]:
         now = new.set_index(keys).predicted
         changes.append(_greatest_change(stored.reindex(now.index), now))
     return len(changes), max(changes)
+
+
+def runs_change(runs: StoredRuns, seed: int) -> tuple[int, float]:
+    """Run a sample of a paper's stored analyses again, and return how many, and the greatest change.
+
+    The change is infinite if the paper's readings call for a case that is not stored.
+    """
+    stored, keys = runs.read(), list(runs.cases)
+    if not stored.keys() >= set(keys):
+        return 0, math.inf
+
+    def change(key: str) -> float:
+        new = pd.Series(runs.work(runs.cases[key])).drop("note", errors="ignore").astype(float)
+        return _greatest_change(pd.Series(stored[key]).reindex(new.index).astype(float), new)
+
+    chosen = np.random.default_rng(seed).choice(keys, min(SAMPLE, len(keys)), replace=False)
+    return len(chosen), max(run_all(change, chosen.tolist()))
 
 
 def calibration_change(training: TrainingSet) -> float:

@@ -1,15 +1,16 @@
 """Sets of measured tests: finding them, reading them, and making each test's case."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from comparisons.commands.pushover import static_case
-from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
+from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, SetFile
 from comparisons.evidence.set_formulas import Row, filled, label, names_in
 from comparisons.evidence.set_table import set_table
+from comparisons.papers.readings import Doubt
 from workbench.errors import InputError, as_input_error
 from workbench.fields import parse_amount, tidy_key, tidy_keyword
 from workbench.hints import suggest
@@ -26,7 +27,6 @@ _SETTINGS = {
     "no strain rate": "analysis.strain_rate",
     "no concrete tension": "concrete.tensile_strength",
 }
-_TAGS = ("shape", "type")
 
 
 class Reading(NamedTuple):
@@ -90,11 +90,9 @@ class MeasuredSet:
 
         If no row makes a valid case, the file is at fault and that is raised.
         """
-        changes = doubt.changes if doubt else {}
-        tests = self._tests_with(dict(_by_field(changes)))
+        by_key, whole = doubt.spellings() if doubt else ({}, {})
+        tests = self._tests_with(by_key)
         if all(isinstance(test.case, str) for test in tests):
-            # A block of another shape or type may not fit among the old one's keys, and so takes its place.
-            whole = dict(_by_field(changes, _TAGS))
             fault, tests = tests[0].case, self._tests_with(whole) if doubt else tests
             if all(isinstance(test.case, str) for test in tests):
                 raise InputError(str(fault))
@@ -106,9 +104,7 @@ class MeasuredSet:
 
     def _tests_with(self, changes: Mapping[str, Any]) -> list[Test]:
         source = CaseSource({"format": CASE_FORMAT, **self.file.case}, str(self.path))
-        template = source.with_values(
-            {key: None if each == "" else each for key, each in changes.items()}
-        ).data
+        template = source.with_values(changes).data
         if "when" in template:
             problem = (
                 "cannot leave out a whole test; put it in a block such as ties, or delete the row"
@@ -147,20 +143,6 @@ class MeasuredSet:
         except InputError as error:
             case = str(error)
         return Test(name or " ".join(place.split()[-2:]), case, found, failure)
-
-
-def _by_field(
-    changes: Mapping[str, Any], tags: Collection[str] = (), prefix: str = ""
-) -> Iterator[tuple[str, Any]]:
-    """Each change under its dotted field. TOML reads a dotted key without quotes as a table in a table.
-
-    A table stays whole if its key is a dotted one in quotes, or if it has one of the ``tags``.
-    """
-    for key, value in changes.items():
-        if isinstance(value, dict) and value and "." not in key and value.keys().isdisjoint(tags):
-            yield from _by_field(value, tags, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
 
 
 def shipped_sets() -> dict[str, Path]:

@@ -10,10 +10,12 @@ import pandas as pd
 from comparisons.commands.inputs import PathName, log
 from comparisons.commands.sweep import default_store
 from comparisons.evidence.check import check_paper
+from comparisons.evidence.claim_file import Claim, read_claims
+from comparisons.evidence.robustness import robustness_table, score_table, with_robustness
 from comparisons.papers import PAPERS, paper_module
 from comparisons.papers.curve_verdict import DEFAULT_SHARE, Tracing, overlaid
 from comparisons.papers.digitised_curves import read_digitised
-from comparisons.papers.layout import ledger_table, opening, paper_sections, stems
+from comparisons.papers.layout import ledger_table, opening, paper_sections, reading_sections, stems
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, beside
 from comparisons.papers.paper_file import PAPER_FILE
 from comparisons.papers.user_paper import reproduce_folder
@@ -23,18 +25,24 @@ from comparisons.provenance import provenance, solver_digest
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
-from comparisons.report.tables import to_csv
+from comparisons.report.tables import records, to_csv
 from comparisons.studies import STUDIES, stored_study
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword
 from workbench.hints import suggest
 from workbench.io.numbers import parse_number
-from workbench.resources import data_rows
+from workbench.resources import data_path, data_rows
 from workbench.source import fingerprint
 
 
-def _items(paper: str) -> dict[str, dict[str, str]]:
+def paper_items(paper: str) -> dict[str, dict[str, str]]:
+    """The rows that describe one of the five papers' tables and figures, by item."""
     return {row["item"]: row for row in data_rows("papers", paper, "items.csv")}
+
+
+def paper_claims(paper: str) -> tuple[Claim, ...]:
+    """The recorded claims of one of the five papers."""
+    return read_claims(data_path("claims", f"{paper}.toml"))
 
 
 def reproduction(
@@ -53,10 +61,17 @@ def reproduction(
     elif name:
         study = stored_study(name)
         citation += ". Our long study is read from its stored results."
-    found: Reproduction = paper_module(paper).reproduce(study)
+    module = paper_module(paper)
+    for runs in module.STORED if full else ():
+        runs.run_again()
+    if module.STORED and not full:
+        citation = (
+            f"{citation.rstrip('.')}. Analyses under other readings are read from stored results."
+        )
+    found: Reproduction = module.reproduce(study)
     for tracing in tracings:
         found = overlaid(found, tracing, system)
-    entries, items, drawn = [], _items(paper), {chart.name for chart in found.charts}
+    entries, items, drawn = [], paper_items(paper), {chart.name for chart in found.charts}
     for item, row in items.items():
         own = [entry for entry in found.entries if entry.item == item]
         blank = Printed(item, "", "", math.nan, "")
@@ -123,7 +138,7 @@ def _tracings(
         raise InputError("must be those of x and y; write them like ms,mm", field="curve units")
     axes = (x_unit.strip(), y_unit.strip()) if units else None
     allowed = Tolerance(DEFAULT_SHARE if tolerance is None else _share(tolerance), "")
-    drawn = [item for item, row in _items(*chosen).items() if row["computed"] == "yes"]
+    drawn = [item for item, row in paper_items(*chosen).items() if row["computed"] == "yes"]
     tracings = []
     for place, file in curves.items():
         written, _, words = place.partition(":")
@@ -132,6 +147,13 @@ def _tracings(
             raise InputError(problem, str(file), "curve")
         tracings.append(Tracing(item, words, Path(file), read_digitised(Path(file)), axes, allowed))
     return tracings
+
+
+def _as_columns(by_paper: Mapping[str, pd.DataFrame]) -> dict[str, list[object]]:
+    """Join the papers' tables into a dictionary of columns, with None for no value."""
+    rows = [{"paper": name} | row for name, table in by_paper.items() for row in records(table)]
+    names = ["paper", *next(iter(by_paper.values()))]
+    return {name: [row[name] for row in rows] for name in names}
 
 
 def reproduce(
@@ -145,6 +167,7 @@ def reproduce(
     curve_units: str | None = None,
     curve_tolerance: str | float | None = None,
     plugins: Plugins = None,
+    readings: bool = False,
 ) -> pd.DataFrame:
     """Set a paper's published values beside ours, each with a verdict.
 
@@ -154,7 +177,8 @@ def reproduce(
         Any of ``beam``, ``column``, ``frame``, ``roof`` and ``bridge``, or the folder of your own paper.
         Default: all five.
     full : bool, default False
-        Run the frame and bridge studies again. Otherwise they are read from their stored results.
+        Run the frame and bridge studies, and the analyses under other readings, again. Otherwise they are
+        read from their stored results.
     out : str or path, optional
         A folder for the report.
     jobs : int, optional
@@ -170,11 +194,15 @@ def reproduce(
         The gap allowed to a curve, like ``"5%"`` or ``0.05``. Default: 10%.
     plugins : str, path or a sequence of them, optional
         Python files with the methods that your paper names.
+    readings : bool, default False
+        Give rows for every reading of a paper's doubtful inputs, and not only for the chosen one.
 
     Returns
     -------
     pandas.DataFrame
-        The ledger: a row for each published value, with ours and the verdict, in SI.
+        The ledger: a row for each published value, with ours and the verdict, in SI. Its ``attrs`` hold two
+        tables, each as a dictionary of columns: the score under each of the ``readings``, and the
+        ``robustness`` of each table and claim.
     """
     chosen, system = _chosen(papers), unit_choice(units)
     tracings = _tracings(curves or {}, curve_units, curve_tolerance, chosen)
@@ -182,22 +210,40 @@ def reproduce(
     for name, path in chosen.items():
         log.info(f"reproducing the {name} paper")
         found[name] = (
-            reproduce_folder(path, system, plugins)
+            reproduce_folder(path, system, plugins, readings)
             if path
             else reproduction(name, full, folder, jobs, tracings, system)
         )
-    table = ledger_table(found)
+    table = ledger_table(found, readings)
+    recorded = {name: () if path else paper_claims(name) for name, path in chosen.items()}
+    scores = {name: score_table(each, recorded[name]) for name, each in found.items()}
+    robustness = {name: robustness_table(each, recorded[name]) for name, each in found.items()}
     given = [each.inputs_hash for each in found.values() if each.inputs_hash]
     given += [str([axis.tolist() for axis in each.digitised.points]) for each in tracings]
     inputs_hash = fingerprint(list(chosen), full, solver_digest(), *given)
     table.attrs = {"provenance": provenance(inputs_hash), "units": system}
+    table.attrs |= {"readings": _as_columns(scores), "robustness": _as_columns(robustness)}
+    table.attrs["trials"] = [
+        (name, trial.subject, trial.describe())
+        for name, each in found.items()
+        for trial in each.trials
+    ]
     if folder:
-        claims = {name: check_paper(name) for name, path in chosen.items() if not path}
-        sections, extra = opening(table, claims), {}
+        claims = {
+            name: with_robustness(check_paper(name), robustness[name])
+            for name, path in chosen.items()
+            if not path
+        }
+        sections = opening(ledger_table(found), claims)
+        extra: dict[str, str] = {}
         for name, stem in stems(found).items():
-            sections += paper_sections(name, stem, found[name], claims.get(name), system)
-            for key, (_, rows) in found[name].tables.items():
-                extra[f"{stem}-{key}.csv"] = to_csv(rows)
+            own, tried = found[name], []
+            tables = {key: rows for key, (_, rows) in own.tables.items()}
+            if own.trials or name in claims:
+                tried = reading_sections(stem, own, scores[name], robustness[name])
+                tables |= {"readings": scores[name], "robustness": robustness[name]}
+            sections += paper_sections(name, stem, own, claims.get(name), tried, system)
+            extra |= {f"{stem}-{key}.csv": to_csv(rows) for key, rows in tables.items()}
         title = "The papers, reproduced" if len(found) > 1 else "The paper, reproduced"
         write_report(folder, title, sections, table, system, extra)
     return table

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from comparisons.papers.readings import Doubt
 from workbench.errors import FieldError
 from workbench.fields import Block
 from workbench.quantities import in_table
@@ -36,15 +37,6 @@ class Measurement(Block):
         if self.quantity == "resistance" and not self.at:
             raise FieldError("at", 'is missing; give the displacement, like at = "{travel_mm} mm"')
         return self
-
-
-class Doubt(Block):
-    """Another reading of an input that is not known for sure."""
-
-    name: str
-    """In words."""
-    changes: dict[str, Any] = Field(min_length=1)
-    """Fields of the case with their other values, like `{ member.span = "58 in" }`. `""` removes one."""
 
 
 class SetFile(Block):

@@ -5,7 +5,8 @@ import pandas as pd
 
 from comparisons.evidence.measured_sets import MeasuredSet
 from comparisons.evidence.predictions import set_rows
-from comparisons.evidence.set_file import STATIC_QUANTITIES, Doubt
+from comparisons.evidence.set_file import STATIC_QUANTITIES
+from comparisons.papers.readings import AS_GIVEN, Doubt
 from comparisons.report import agreement
 
 ALL = "all sets"
@@ -98,7 +99,7 @@ def doubt_table(measured: MeasuredSet) -> pd.DataFrame:
 
     given, rows = predictions(None), []
     for doubt in [None, *measured.doubts] if len(given) and measured.doubts else []:
-        name, other = (doubt.name, predictions(doubt)) if doubt else ("as given", given)
+        name, other = (doubt.name, predictions(doubt)) if doubt else (AS_GIVEN, given)
         moves = (other.predicted / given.predicted).replace(np.inf, np.nan)
         answered = other.predicted.count()
         rows.append((measured.name, name, answered, mean_error(other), moves.min(), moves.max()))

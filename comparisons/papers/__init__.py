@@ -1,4 +1,4 @@
-"""The five source papers. Each is a package here with ``reproduce(study)`` and ``SERIES``."""
+"""The five source papers. Each is a package here with ``reproduce(study)``, ``SERIES`` and ``STORED``."""
 
 from importlib import import_module
 from types import ModuleType

@@ -1,6 +1,7 @@
 """Helpers that the five papers share: their case files, batches of analyses and simple figures."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 from comparisons.methods.method import Analyses
@@ -21,6 +22,7 @@ class PublishedLine(Line):
     """A line drawn from a paper's own numbers. A digitised curve is never judged against one."""
 
 
+@cache
 def shipped_case(*path: str) -> CaseSource:
     """Read a case file by its path within ``data/``."""
     return CaseSource.of(data_path(*path))

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import pandas as pd
 
+from comparisons.papers.readings import AS_GIVEN, Combination
 from comparisons.report.charts import Chart
 from comparisons.report.display import shown, with_unit
 from workbench.findings import in_words
@@ -56,7 +57,8 @@ class Entry(NamedTuple):
     """A line of the ledger.
 
     Its ``evidence`` is ``analysis`` if a solver gave our value, ``arithmetic`` if a formula on printed
-    numbers did, and ``none`` if it has no verdict.
+    numbers did, and ``none`` if it has no verdict. ``reading`` names the reading of the paper's doubtful
+    inputs under which our value was computed.
     """
 
     item: str
@@ -69,6 +71,37 @@ class Entry(NamedTuple):
     verdict: str
     note: str
     evidence: Evidence = "none"
+    reading: str = AS_GIVEN
+
+
+@dataclass
+class Trial:
+    """Some of a paper's items under each reading of the doubtful inputs that they share.
+
+    ``misfits`` has every reading that was tried, with its misfit on the values that ``chosen_on`` names.
+    ``series`` has the pairs of each claim that depends on the reading. ``unexplained`` names, by input, any
+    factor with no physical explanation that the paper has even as given.
+    """
+
+    subject: str
+    misfits: dict[Combination, float]
+    chosen: Combination
+    chosen_on: str
+    entries: dict[Combination, list[Entry]]
+    series: dict[str, dict[Combination, pd.DataFrame]] = field(default_factory=dict)
+    unexplained: dict[str, str] = field(default_factory=dict)
+
+    def describe(self) -> str:
+        """Say how many readings were tried, and how one was chosen."""
+        tried = f"{self.subject}: {len(self.misfits)} readings were tried."
+        if not self.chosen_on:
+            return f"{tried} No published value is set aside to choose one, so the ledger's is as given."
+        marked = self.chosen.unexplained(self.unexplained)
+        doubt = f" There is no physical explanation for: {', '.join(marked)}." if marked else ""
+        return (
+            f'{tried} The ledger\'s is "{self.chosen.name}". It comes closest on {self.chosen_on}, '
+            f"which therefore get no verdict.{doubt}"
+        )
 
 
 @dataclass
@@ -85,11 +118,21 @@ class Reproduction:
     citation: str = ""
     shows: dict[str, str] = field(default_factory=dict)
     inputs_hash: str = ""
+    trials: list[Trial] = field(default_factory=list)
 
     def __add__(self, other: "Reproduction") -> "Reproduction":
-        return Reproduction(
-            self.entries + other.entries, self.charts + other.charts, self.tables | other.tables
-        )
+        parts = self.entries + other.entries, self.charts + other.charts, self.tables | other.tables
+        return Reproduction(*parts, trials=self.trials + other.trials)
+
+    def under_other_readings(self) -> list[Entry]:
+        """The entries under every reading that was judged but not chosen."""
+        return [
+            entry
+            for trial in self.trials
+            for reading, entries in trial.entries.items()
+            if reading != trial.chosen
+            for entry in entries
+        ]
 
 
 def si_unit_of(written: str) -> str:

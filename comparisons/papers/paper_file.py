@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from comparisons.papers.curve_verdict import DEFAULT_SHARE
 from comparisons.papers.ledger import Inputs
+from comparisons.papers.readings import Reading
 from workbench.fields import Block, Keyword, Ratio
 from workbench.source import read_file
 
@@ -43,6 +44,8 @@ class Value(Block):
     """Your evidence that the number is a slip, should it differ."""
     note: Text = ""
     """Any other remark."""
+    chooses: bool = False
+    """Whether it is used to choose among the paper's [readings](#readings). It then gets no verdict."""
 
 
 class PublishedCurve(Block):
@@ -95,6 +98,8 @@ class PaperFile(Block):
     """Values written here, each under `[[value]]`, besides those of the table."""
     curve: tuple[PublishedCurve, ...] = ()
     """Each under `[[curve]]`."""
+    reading: tuple[Reading, ...] = ()
+    """Each under `[[reading]]`."""
 
 
 def read_paper(path: Path) -> PaperFile:

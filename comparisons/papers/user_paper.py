@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -20,12 +20,15 @@ from comparisons.papers.ledger import (
     Printed,
     Reproduction,
     Tolerance,
+    Trial,
     beside,
     compare,
     si_unit_of,
     without_peak,
 )
 from comparisons.papers.paper_file import PAPER_FILE, PaperFile, PublishedCurve, Value, read_paper
+from comparisons.papers.readings import Combination, combinations
+from comparisons.papers.trials import choosing, closest, misfit
 from comparisons.papers.user_values import Stated, read_values
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.report.charts import Chart
@@ -50,23 +53,27 @@ _MOTIONS = ("displacement", "motion")  # Each kind has a figure of one of these 
 
 @dataclass
 class PaperCase:
-    """One case, with every method that is asked of it. ``Cases.run`` fills in the last two fields."""
+    """One case, with every method that is asked of it. ``Cases.run`` fills in the last three fields."""
 
     case: Case
     label: str
     methods: tuple[str, ...] = ()
+    finished: tuple[str, ...] = ()
     analyses: Analyses[Case] = field(init=False)
     warnings: list[Finding] = field(init=False)
+
+
+Asked = tuple[PaperCase, tuple[str, ...]]  # The case of a value or a curve, and its methods.
 
 
 class Cases:
     """The cases that a paper refers to.
 
-    Call ``ask`` for each case and then ``run`` once, so that mistakes are found before any analysis starts.
+    Call ``ask`` for each case and then ``run``, so that mistakes are found before any analysis starts.
     """
 
     def __init__(self, paper: PaperFile, file: Path, own: tuple[UserMethod, ...]) -> None:
-        self._folder, self._own = file.parent, own
+        self._file, self._folder, self._own = file, file.parent, own
         self._written: dict[str, CaseSource] = {}
         for number, data in enumerate(paper.case, start=1):
             where, name = f"{file} case {number}", str(data.get("name", ""))
@@ -77,9 +84,15 @@ class Cases:
         self._files = sorted(
             set(toml_files(self._folder)) - {file, in_any_case(self._folder / PAPER_FILE)}
         )
+        self._read: dict[str, CaseSource] = {}
         self.queued: dict[str, PaperCase] = {}  # By the case's fingerprint.
 
     def _source(self, name: str, where: str) -> CaseSource:
+        if name not in self._read:
+            self._read[name] = self._find(name, where)
+        return self._read[name]
+
+    def _find(self, name: str, where: str) -> CaseSource:
         if name in self._written:
             return self._written[name]
         for path in map(in_any_case, (self._folder / f"{name}.toml", self._folder / name)):
@@ -95,12 +108,28 @@ class Cases:
     def _methods_for(self, case: Case) -> tuple[UserMethod, ...]:
         return tuple(each for each in self._own if each.kind == case.kind)
 
+    def case_under(
+        self, name: str, changes: dict[str, Any], where: str, reading: Combination
+    ) -> Case:
+        """Make a case. What its row states, in ``changes``, is not altered by a reading."""
+        source = self._source(name, where)
+        if reading.changes(name):
+            source = replace(
+                source, label=f"{self._file}, case {name!r} under the reading {reading.name!r}"
+            )
+            return reading.validated(source, name, changes).parse()
+        return (source.with_values(changes, where) if changes else source).parse()
+
     def ask(
-        self, given: Value | PublishedCurve, label: str, changes: dict[str, Any], where: str
-    ) -> tuple[PaperCase, tuple[str, ...]]:
+        self,
+        given: Value | PublishedCurve,
+        label: str,
+        changes: dict[str, Any],
+        where: str,
+        reading: Combination,
+    ) -> Asked:
         """Check and queue the case and the methods of a published value or curve, and return both."""
-        source = self._source(given.case, where)
-        case = (source.with_values(changes, where) if changes else source).parse()
+        case = self.case_under(given.case, changes, where, reading)
         with as_input_error(where):
             names = method_names(given.method, kind_of(case, self._methods_for(case))) or ("fe",)
         queued = self.queued.setdefault(fingerprint(case), PaperCase(case, label))
@@ -108,14 +137,14 @@ class Cases:
         return queued, names
 
     def run(self) -> None:
-        """Analyse the queued cases, in parallel."""
+        """Analyse the queued cases that are not yet done, in parallel."""
 
         def work(each: PaperCase) -> None:
             options = Options(each.methods, user_methods=self._methods_for(each.case))
             each.analyses, outcome = analyse(each.case, options)
-            each.warnings = outcome.all_warnings
+            each.warnings, each.finished = outcome.all_warnings, each.methods
 
-        run_all(work, self.queued.values())
+        run_all(work, [each for each in self.queued.values() if each.finished != each.methods])
 
 
 def _label(stated: Stated) -> str:
@@ -210,61 +239,147 @@ def _panel_for(curve: PublishedCurve, analyses: Analyses[Case], where: str) -> P
     return replace(panels[name], title=f"{curve.case}, {name if len(panels) > 1 else shows}")
 
 
-def reproduce_folder(path: Path, system: str, plugins: Plugins = None) -> Reproduction:
-    """Reproduce the paper in a folder, or in a file laid out like ``paper.toml``."""
-    # Read and check every input, and only then run the analyses.
-    file = in_any_case(path / PAPER_FILE) if path.is_dir() else path
-    paper = read_paper(file)
-    values, cases = read_values(paper, file), Cases(paper, file, tuple(user_methods(plugins)))
-    if not values and not paper.curve:
-        mend = "name their table values.csv, or run blastbench new paper"
-        raise InputError(f"has no published values; {mend}", str(path))
-    places = [f"{file} curve {number}" for number in range(1, len(paper.curve) + 1)]
-    tracings = [_tracing(curve, file.parent) for curve in paper.curve]
-    of_values = [cases.ask(v.given, _label(v), v.changes, v.where) for v in values]
-    of_curves = [cases.ask(c, c.case, {}, at) for c, at in zip(paper.curve, places, strict=True)]
-    cases.run()
+class UserPaper:
+    """A user's paper, read and checked, which can be judged under any of its readings."""
 
-    # Judge each published value by each of its methods.
-    judged = [
-        (method, _entry(stated, case, method))
-        for stated, (case, methods) in zip(values, of_values, strict=True)
+    def __init__(self, path: Path, system: str, plugins: Plugins) -> None:
+        self.file = file = in_any_case(path / PAPER_FILE) if path.is_dir() else path
+        self.paper, self.system = read_paper(file), system
+        self.values = read_values(self.paper, file)
+        self.cases = Cases(self.paper, file, tuple(user_methods(plugins)))
+        if not self.values and not self.paper.curve:
+            mend = "name their table values.csv, or run blastbench new paper"
+            raise InputError(f"has no published values; {mend}", str(path))
+        self.curves = {
+            f"{file} curve {n}": each for n, each in enumerate(self.paper.curve, start=1)
+        }
+        self.tracings = [_tracing(curve, file.parent) for curve in self.paper.curve]
+
+    def _every_case(self, reading: Combination) -> list[Case]:
+        uses = [(each.given.case, each.changes, each.where) for each in self.values]
+        uses += [(curve.case, {}, where) for where, curve in self.curves.items()]
+        return [self.cases.case_under(*use, reading) for use in uses]
+
+    def readings(self) -> list[Combination]:
+        """Check each declared reading, and return the combinations of them that make valid cases."""
+        declared = self.paper.reading
+        if not declared:
+            return [Combination()]
+        every, given = combinations(declared, str(self.file)), self._every_case(Combination())
+        used = [each.given.case for each in self.values] + [c.case for c in self.paper.curve]
+        for number, reading in enumerate(declared, start=1):
+            where = f"{self.file} reading {number}"
+            for name in (name for name in reading.cases if name not in used):
+                problem = f"{name!r} is the case of no value or curve; {suggest(name, set(used))}"
+                raise InputError(problem, where, "cases")
+            if self._every_case(Combination((reading,))) == given:
+                log.warning(f"{where}: changes no case, since each has or states those values")
+        valid = []
+        for each in every:
+            try:
+                self._every_case(each)
+            except InputError as error:
+                log.warning(f"a combination is left out, since it makes no valid case: {error}")
+            else:
+                valid.append(each)
+        return valid
+
+    def ask(self, reading: Combination, values: Iterable[Stated]) -> list[Asked]:
+        """Queue the analyses of these values."""
+        return [self.cases.ask(v.given, _label(v), v.changes, v.where, reading) for v in values]
+
+    def misfits(self, readings: Sequence[Combination]) -> dict[Combination, float]:
+        """Run each reading on the values that are named to choose one, and return its misfit on them."""
+        named = [each for each in self.values if each.given.chooses]
+        asked = {reading: self.ask(reading, named) for reading in readings}
+        self.cases.run()
+        return {r: misfit([e for _, e in _judged(named, own)]) for r, own in asked.items()}
+
+    def ask_all(self, reading: Combination) -> tuple[list[Asked], list[Asked]]:
+        """Queue the analyses of every value, and of every curve."""
+        curves = [self.cases.ask(c, c.case, {}, where, reading) for where, c in self.curves.items()]
+        return self.ask(reading, self.values), curves
+
+    def under(self, reading: Combination) -> Reproduction:
+        """Judge and draw the paper under one reading."""
+        of_values, of_curves = self.ask_all(reading)
+        self.cases.run()
+        judged = _judged(self.values, of_values)
+        cases = list({id(case): case for case, _ in of_values + of_curves}.values())
+
+        # Draw the figures that take digitised curves, a parity plot for each item, and each case's response.
+        panels: dict[str, dict[str, Panel]] = {}  # By item and title.
+        overlays = []
+        for (where, curve), tracing, (case, methods) in zip(
+            self.curves.items(), self.tracings, of_curves, strict=True
+        ):
+            panel = _panel_for(curve, case.analyses, where)
+            panels.setdefault(curve.item, {})[panel.title] = panel
+            overlays += [(replace(tracing, words=panel.title), case.analyses, m) for m in methods]
+        caption = "The digitised points over ours."
+        charts = {item: Chart(item, caption, list(own.values())) for item, own in panels.items()}
+        for item in dict.fromkeys(entry.item for _, entry in judged):
+            name = f"{item} values" if item in charts else item
+            charts[name] = _parity_chart(name, ((m, e) for m, e in judged if e.item == item))
+        responses = [
+            replace(chart.panels[0], title=each.label)
+            for each in cases[:_MOST_RESPONSES]
+            for chart in list(_charts(each.analyses).values())[:1]
+        ]
+        caption = f"The response of each case, up to {_MOST_RESPONSES} of them."
+        charts.setdefault("responses", Chart("responses", caption, responses))
+        found = Reproduction([entry for _, entry in judged], list(charts.values()))
+
+        if rows := [(case.label, str(each)) for case in cases for each in case.warnings]:
+            table = pd.DataFrame(rows, columns=["case", "warning"])
+            found.tables["warnings"] = "What our models leave out of these cases.", table
+
+        # Overlay and judge the digitised curves.
+        for overlay in overlays:
+            found = _with_curve(found, *overlay, self.system)
+        return replace(found, entries=[e._replace(reading=reading.name) for e in found.entries])
+
+
+def _judged(values: Sequence[Stated], asked: Sequence[Asked]) -> list[tuple[str, Entry]]:
+    """Judge each published value by each of its methods, unless it is used to choose the reading."""
+    return [
+        (method, choosing(entry) if stated.given.chooses else entry)
+        for stated, (case, methods) in zip(values, asked, strict=True)
         for method in methods
+        for entry in [_entry(stated, case, method)]
     ]
 
-    # Draw the figures that take digitised curves, a parity plot for each item, and each case's response.
-    panels: dict[str, dict[str, Panel]] = {}  # By item and title.
-    overlays = []
-    for curve, tracing, (case, methods), where in zip(
-        paper.curve, tracings, of_curves, places, strict=True
-    ):
-        panel = _panel_for(curve, case.analyses, where)
-        panels.setdefault(curve.item, {})[panel.title] = panel
-        overlays += [(replace(tracing, words=panel.title), case.analyses, each) for each in methods]
-    caption = "The digitised points over ours."
-    charts = {item: Chart(item, caption, list(own.values())) for item, own in panels.items()}
-    for item in dict.fromkeys(entry.item for _, entry in judged):
-        name = f"{item} values" if item in charts else item
-        charts[name] = _parity_chart(name, ((m, e) for m, e in judged if e.item == item))
-    responses = [
-        replace(next(iter(_charts(each.analyses).values())).panels[0], title=each.label)
-        for each in list(cases.queued.values())[:_MOST_RESPONSES]
-    ]
-    caption = f"The response of each case, up to {_MOST_RESPONSES} of them."
-    charts.setdefault("responses", Chart("responses", caption, responses))
-    found = Reproduction([entry for _, entry in judged], list(charts.values()))
 
-    # Log the cases' warnings, as ``run`` does, and list them in a table.
-    rows = [(case.label, str(each)) for case in cases.queued.values() for each in case.warnings]
-    for label, warning in rows:
-        log.warning(f"{label}: {warning}")
-    if rows:
-        table = pd.DataFrame(rows, columns=["case", "warning"])
-        found.tables["warnings"] = "What our models leave out of these cases.", table
+def reproduce_folder(
+    path: Path, system: str, plugins: Plugins = None, every_reading: bool = False
+) -> Reproduction:
+    """Reproduce the paper in a folder, or in a file laid out like ``paper.toml``.
 
-    # Overlay and judge the digitised curves.
-    for overlay in overlays:
-        found = _with_curve(found, *overlay, system)
-    found.citation, found.shows = paper.citation, {entry.item: "" for entry in found.entries}
+    Unless ``every_reading`` is asked for, the readings that are not chosen are run only on the values that
+    choose among them.
+    """
+    # Read and check every input, and only then run the analyses.
+    paper = UserPaper(path, system, plugins)
+    readings, choosers = paper.readings(), sum(each.given.chooses for each in paper.values)
+    paper.ask_all(readings[0])
+    if not every_reading:
+        paper.cases.queued.clear()  # Those were only checked: another reading may be chosen.
+    for reading in readings if every_reading else ():
+        paper.ask_all(reading)
+    misfits = paper.misfits(readings)
+    chosen = closest(misfits)
+    judged = {each: paper.under(each) for each in (readings if every_reading else [chosen])}
+
+    found = judged[chosen]
+    if len(readings) > 1 and (every_reading or choosers):
+        entries = {reading: each.entries for reading, each in judged.items()}
+        chosen_on = "the values marked chooses" if choosers else ""
+        found.trials = [Trial("the paper", misfits, chosen, chosen_on, entries)]
+    if len(judged) < len(readings):
+        log.info(f"it has {len(readings)} readings; add --readings for its score under each")
+    if "warnings" in found.tables:  # Log them, as ``run`` does.
+        for label, warning in found.tables["warnings"][1].itertuples(index=False):
+            log.warning(f"{label}: {warning}")
+    found.citation, found.shows = paper.paper.citation, {entry.item: "" for entry in found.entries}
     numbers = [(e.item, e.case, e.quantity, e.published, e.computed) for e in found.entries]
-    return replace(found, inputs_hash=fingerprint(list(cases.queued), numbers))
+    return replace(found, inputs_hash=fingerprint(list(paper.cases.queued), numbers))

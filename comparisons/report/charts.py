@@ -1,13 +1,37 @@
 """A named figure, which is drawn only when it is wanted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from comparisons.report.panels import Panel
+import numpy as np
+
+from comparisons.report.display import as_written, si_unit
+from comparisons.report.panels import Axis, Panel
+from workbench.units import conversion
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_PRINT_DPI = 200  # A figure of one panel is then 1,200 pixels wide.
+
+
+def _in_one_of(axis: Axis, units: Sequence[str]) -> tuple[Axis, float]:
+    """An axis in whichever of these units has its dimension, and the size of that unit in SI."""
+    for unit in units if axis.unit not in ("1", "m/m") else ():
+        with suppress(ValueError):
+            size = conversion(unit, (si_unit(axis.unit),))[0]
+            return axis._replace(unit=as_written(unit.replace("^2", "²"))), size
+    return axis, 1.0
+
+
+def _converted(panel: Panel, units: Sequence[str]) -> Panel:
+    (x, across), (y, up) = _in_one_of(panel.x, units), _in_one_of(panel.y, units)
+    lines = [
+        replace(each, x=np.divide(each.x, across), y=np.divide(each.y, up)) for each in panel.lines
+    ]
+    return replace(panel, x=x, y=y, lines=lines)
 
 
 @dataclass(frozen=True)
@@ -23,6 +47,10 @@ class Chart:
         """Whether there is nothing to draw."""
         return not any(panel.lines or panel.shading for panel in self.panels)
 
+    def in_units(self, *units: str) -> "Chart":
+        """A chart of lines with each axis in whichever of these units, like ``"cm"``, has its dimension."""
+        return replace(self, panels=[_converted(panel, units) for panel in self.panels])
+
     def figure(self, units: str = "si") -> "Figure":
         """The chart drawn."""
         from comparisons.report.plots import draw
@@ -32,7 +60,7 @@ class Chart:
     def _repr_png_(self) -> bytes:
         from comparisons.report.plots import render
 
-        return render(self.figure(), "png", dpi=70)
+        return render(self.figure(), "png", dpi=_PRINT_DPI)
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.caption}>"

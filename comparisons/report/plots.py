@@ -70,7 +70,7 @@ def _line_style(line: Line, position: int) -> dict[str, object]:
         many = np.size(line.x) > _MANY
         style |= {
             "marker": _MARKERS[(index + index // len(_COLOURS)) % len(_MARKERS)],
-            "markersize": 2.5 if many else 4.5,
+            "markersize": 2.5 if many else 8 if np.size(line.x) == 1 else 4.5,
         }
         style |= {"alpha": 0.45, "markeredgewidth": 0, "rasterized": True} if many else {}
     return style | ({"linestyle": "none"} if line.style == "points" else {})

@@ -9,8 +9,9 @@ from typing import Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from comparisons.evidence.claim_file import Claim
-from comparisons.evidence.set_file import Doubt, Measurement, SetFile
+from comparisons.evidence.set_file import Measurement, SetFile
 from comparisons.papers.paper_file import PaperFile, PublishedCurve, Value
+from comparisons.papers.readings import Doubt, Reading
 from comparisons.report.display import with_unit
 from docs.generate.markdown import table
 from workbench.checks import check_catalogue
@@ -140,7 +141,8 @@ def blocks() -> dict[str, str]:
         "set-keys": "\n\n".join(
             [_fields(SetFile), *(_section(each.__name__, each) for each in (Measurement, Doubt))]
         ),
-        "paper-keys": _fields(PaperFile, ("value", "curve")),
+        "paper-keys": _fields(PaperFile, ("value", "curve", "reading")),
+        "paper-reading-keys": _fields(Reading),
         "paper-value-keys": _fields(Value),
         "paper-curve-keys": _fields(PublishedCurve),
     }

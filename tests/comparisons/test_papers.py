@@ -9,7 +9,6 @@ import comparisons
 from comparisons.evidence import freshness
 from comparisons.papers import bridge
 from comparisons.papers.column.pair import pairs
-from comparisons.papers.column.study_column import BASE
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
@@ -174,7 +173,7 @@ def test_the_column_gap_closes_before_fe_is_reached(ledger, folder):
 
 
 def test_the_gap_ends_at_the_public_method():
-    (pair,) = pairs([(0.2, 1.1, BASE)]).values()
+    (pair,) = pairs([(0.2, 1.1)]).values()
     whole = run_methods(pair.case).result("fe-column-paper")
     assert pair.fe["peak_displacement"] == pytest.approx(whole["peak_displacement"], rel=0.01)
 

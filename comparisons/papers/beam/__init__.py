@@ -4,13 +4,13 @@ from functools import partial
 
 import pandas as pd
 
-from comparisons.papers.beam import beams, closed_form
+from comparisons.papers.beam import beams, closed_form, parametric
 from comparisons.papers.ledger import Reproduction, printed_series
 
 
 def reproduce(study: None) -> Reproduction:
     """Every table and figure."""
-    return closed_form.reproduce() + beams.reproduce()
+    return closed_form.reproduce() + beams.reproduce() + parametric.reproduce()
 
 
 def _against_references(method: str) -> pd.DataFrame:
@@ -24,3 +24,4 @@ SERIES = {
     "printed-proposed": partial(_against_references, "proposed"),
     "printed-ufc": partial(_against_references, "ufc"),
 }
+STORED = (beams.TEST_BEAMS, beams.SMALL_BEAMS)

@@ -100,6 +100,27 @@ def _worked_example() -> Reproduction:
     return Reproduction(entries, charts)
 
 
+def _equation_13() -> Reproduction:
+    """Check eqs 12 and 13, the constants of the elastic phase's particular solution (A t + B) e^(-b t / td).
+
+    The worked example prints their values, in inches and ms, for b = 1.
+    """
+    row, printed = row_of("beam", _ITEM, "inputs"), row_of("beam", "equation-13", "worked example")
+    mass, peak = row["mass"].value, row["peak"].value
+    stiffness = row["resistance"].value / row["yield_displacement"].value
+    duration = published("beam")[_ITEM, "first statement", "duration"].value
+    inertia = mass + stiffness * duration**2
+    a, b = -peak * duration / inertia, peak * duration**2 * (inertia - 2 * mass) / inertia**2
+    sign = "by eq. 12; the example's own formula for A drops the minus sign that its value has"
+    two_figures = Tolerance(0.05, "printed to two figures")
+    return Reproduction(
+        [
+            recompute(printed["A"], a, two_figures, note=sign),
+            recompute(printed["B"], b, _HAND, note="by eq. 13, which is right as it is printed"),
+        ]
+    )
+
+
 def _regimes() -> Reproduction:
     """Table 1 and Figs 3 and 4: one response in each regime, checked by numerical integration."""
     entries, lines, times = [], [], np.linspace(0, 1.5, 300)
@@ -138,5 +159,5 @@ def _design_chart() -> Reproduction:
 
 
 def reproduce() -> Reproduction:
-    """Reproduce the worked example, Table 1, and Figs 1 to 4 and 8."""
-    return _worked_example() + _regimes() + _design_chart()
+    """Reproduce the worked example, eq. 13, Table 1, and Figs 1 to 4 and 8."""
+    return _worked_example() + _equation_13() + _regimes() + _design_chart()

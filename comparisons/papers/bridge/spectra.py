@@ -4,16 +4,17 @@ import numpy as np
 import pandas as pd
 
 from comparisons.calibration.forms import fit_power_law
-from comparisons.papers.bridge.examples import OTHER_MODEL
-from comparisons.papers.common import PublishedLine, plot
-from comparisons.papers.ledger import Printed, Reproduction, compare, ours, ratios
-from comparisons.report.panels import Axis, Line
+from comparisons.papers.common import PublishedLine
+from comparisons.papers.ledger import Printed, Reproduction, beside, column_of, ours, ratios
+from comparisons.report.charts import Chart
+from comparisons.report.panels import Axis, Line, Panel
 from comparisons.runner.sweep_files import Sweep
 from comparisons.studies import stored_study
-from sdof.bridge.paper import spectra
+from sdof.bridge.paper import POUND, spectra
 from workbench.curves import Curve
 
 _TYPICAL_PERIOD = 0.1  # s; in the middle of the periods of Table 4.
+_LOST_DECKS = "a fit to decks that are lost, which other decks cannot refute"
 
 
 def _points(study: Sweep, charge: float) -> tuple[Curve, int]:
@@ -22,6 +23,14 @@ def _points(study: Sweep, charge: float) -> tuple[Curve, int]:
     pressures = study.column("fe-pushover", "equivalent_pressure")[periods.index] / 1e3
     usable = pressures > 0
     return Curve(periods[usable].to_numpy(), pressures[usable].to_numpy()), int((~usable).sum())
+
+
+def _examples(charge: float) -> Curve:
+    """The printed periods and pressures, in SI, of the examples that have this charge in lb."""
+    charges = np.array([each.value for each in column_of("bridge", "table-3", "charge")])
+    columns = (column_of("bridge", "table-4", n) for n in ("girder_period", "equivalent_pressure"))
+    own = np.isclose(charges, charge * POUND)
+    return Curve(*(np.array([each.value for each in column])[own] for column in columns))
 
 
 def r_squared_series() -> pd.DataFrame:
@@ -34,7 +43,7 @@ def r_squared_series() -> pd.DataFrame:
 
 
 def reproduce(study: Sweep) -> Reproduction:
-    """Judge each spectrum's coefficients, and the pressure that it gives at a period of 0.1 s."""
+    """Set each spectrum's coefficients, and its pressure at a period of 0.1 s, beside ours."""
     entries, charts = [], []
     for number, (charge, a, b) in enumerate(spectra(), start=12):
         item, case = f"figure-{number}", f"{charge:g} lb"
@@ -45,11 +54,11 @@ def reproduce(study: Sweep) -> Reproduction:
         ):
             note = f"of Ps = a T^b in kPa and s; 95% interval {low:.3g} to {high:.3g}"
             printed = Printed(item, case, name, theirs, "1")
-            entries.append(compare(printed, own, OTHER_MODEL, "assumed", note))
+            entries.append(beside(printed, own, f"{_LOST_DECKS}; {note}"))
         periods = np.array([_TYPICAL_PERIOD, points.x.min(), points.x.max()])
         original, refitted = (1e3 * k * periods**n for k, n in ((a, b), fit.coefficients))
         printed = Printed(item, case, "pressure_at_0.1_s", original[0], "Pa")
-        entries.append(compare(printed, refitted[0], OTHER_MODEL, "assumed"))
+        entries.append(beside(printed, refitted[0], _LOST_DECKS))
         why = (
             f"printed: 0.82 to 0.95; {len(points.x)} decks fitted, {missing} with no static answer"
         )
@@ -58,7 +67,9 @@ def reproduce(study: Sweep) -> Reproduction:
             Line("our decks", points.x, 1e3 * points.y, "points", 0),
             Line("refitted", periods[1:], refitted[1:], colour=0),
             PublishedLine("published", periods[1:], original[1:], "dashed", 1),
+            PublishedLine("Table 4's examples", *_examples(charge), "points", 1),
         ]
         axes = Axis("Girder period", "period", True), Axis("Equivalent pressure", "Pa", True)
-        charts.append(plot(item, f"For {case}. The paper's own points are lost.", *axes, lines))
+        caption = "Ours are other decks than the paper's, as given. Its own points are lost."
+        charts.append(Chart(item, caption, [Panel(*axes, lines, f"{case} of TNT")]))
     return Reproduction(entries, charts)

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from comparisons.papers.column import curves, histories
+from comparisons.papers.column import curves, histories, search
 from comparisons.papers.ledger import Reproduction
 
 
 def reproduce(study: None) -> Reproduction:
     """Every figure that has something to compute; the paper has no tables."""
-    return curves.reproduce() + histories.reproduce()
+    return curves.reproduce() + histories.reproduce() + search.reproduce()
 
 
 SERIES = {
@@ -17,3 +17,4 @@ SERIES = {
     "near-over-far": histories.near_over_far_series,
     "asymptotes-by-axial-load": curves.asymptote_series,
 }
+STORED = (search.HISTORIES, curves.POINTS)

@@ -1,18 +1,20 @@
 """Figs 1, 5 and 10: pressure-impulse and moment-curvature curves."""
 
 import math
-from functools import cache
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
 from comparisons.commands.pi_search import IsoDamage
 from comparisons.methods.child_process import child_process
-from comparisons.papers.column.study_column import study_column
-from comparisons.papers.common import plot, run_by_key
+from comparisons.papers.column.study_column import GIVEN, readings, study_column
+from comparisons.papers.common import plot
 from comparisons.papers.curve_verdict import SCALED_IMPULSE
 from comparisons.papers.ledger import Reproduction, Tolerance, ours, published, ratios, recompute
+from comparisons.papers.readings import Combination
+from comparisons.papers.stored_runs import Numbers, StoredRuns, with_procedure, without_procedure
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from fe_models.engine import moment_curvature as fe_section
@@ -24,9 +26,11 @@ from workbench.materials.kent_park import kent_park_layout
 from workbench.response_limits import ResponseLimit
 from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
+from workbench.source import CaseSource
 
 _AXIAL = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
-_DURATIONS = np.geomspace(1e-3, 1.0, 6)  # s
+_DURATIONS = np.array([float(f"{each:.3g}") for each in np.geomspace(1e-3, 1.0, 19)])  # s
+_ENDS = _DURATIONS[[0, -1]]
 _LIMIT = ResponseLimit("2 degrees", rotation=math.radians(2))
 _METHODS = ("sdof-column-paper", "sdof")
 
@@ -69,27 +73,61 @@ def _figure_5() -> Reproduction:
     return Reproduction(entries, [plot("figure-5", text, *axes, lines)])
 
 
-@cache
-def _peak(method: str, ratio: float, duration: float) -> float:
-    """Find the peak pressure in Pa at which the column reaches 2 degrees, or collapses before that."""
-    damage = IsoDamage(study_column(ratio).parse_as(MemberCase), _LIMIT, Friedlander(1e6, 0.01))
-    force, impulse = damage.estimate
-    return damage.solve(method, duration, force + 2 * impulse / duration, 5e-3).peak
+def _equation_20() -> Reproduction:
+    """Record the slip in eq. 20, which its dimensions show. It has no number to compare."""
+    slip = (
+        "its concrete term integrates a stress times a lever over the depth alone, which gives a force "
+        "and not a moment; the section's width b is missing, and we include it"
+    )
+    entry = ours("equation-20", "concrete term", "moment", math.nan, "N*m", slip)
+    return Reproduction(
+        [entry._replace(inputs="stated", verdict="misprint", evidence="arithmetic")]
+    )
 
 
-def _curves(method: str, durations: Array = _DURATIONS) -> dict[float, Curve]:
+def _limiting_peak(source: CaseSource) -> Numbers:
+    """Find the peak pressure in Pa at which a column reaches 2 degrees, or collapses before that."""
+    column, procedure = without_procedure(source)
+    damage = IsoDamage(column.parse_as(MemberCase), _LIMIT, Friedlander(1e6, 0.01))
+    (force, impulse), duration = damage.estimate, procedure["duration"]
+    guess = force + 2 * impulse / duration
+    return {"peak": damage.solve(procedure["method"], duration, guess, 2e-3).peak}
+
+
+def _point(method: str, ratio: float, duration: float, reading: Combination) -> CaseSource:
+    """The search for one point. It brings its own pulses, so no reading of the burst bears on it."""
+    column = study_column(ratio, reading=reading).with_values(
+        {"load": study_column(0).data["load"]}
+    )
+    return with_procedure(column, method=method, duration=float(duration))
+
+
+def _points() -> Iterator[CaseSource]:
+    for method, ratio, duration in product(_METHODS, _AXIAL, _DURATIONS.tolist()):
+        yield _point(method, ratio, duration, GIVEN)
+    for ratio, duration, reading in product(_AXIAL, _ENDS.tolist(), readings()):
+        yield _point(_METHODS[0], ratio, duration, reading)
+
+
+POINTS = StoredRuns("column", "pressure-impulse", _points, _limiting_peak)
+
+
+def _curves(
+    method: str, durations: Array = _DURATIONS, reading: Combination = GIVEN
+) -> dict[float, Curve]:
     """Peak pressure against impulse, by axial ratio."""
 
     def curve(ratio: float) -> Curve:
-        peaks = np.array([_peak(method, ratio, each) for each in durations.tolist()])
+        found = (POINTS.of(_point(method, ratio, each, reading)) for each in durations)
+        peaks = np.array([each["peak"] for each in found])
         return Curve(peaks * durations / 2, peaks)
 
-    return run_by_key(curve, _AXIAL)
+    return {ratio: curve(ratio) for ratio in _AXIAL}
 
 
-def asymptote_series() -> pd.DataFrame:
+def asymptote_series(reading: Combination = GIVEN) -> pd.DataFrame:
     """Pair each asymptote by the paper's method with the same one under the next lower axial load."""
-    curves, rows = _curves("sdof-column-paper", _DURATIONS[[0, -1]]), []
+    curves, rows = _curves(_METHODS[0], _ENDS, reading), []
     for (_, lower), (ratio, curve) in pairwise(curves.items()):
         rows.append((f"impulse, N/Nmax {ratio:g}", curve.x[0], lower.x[0]))
         rows.append((f"pressure, N/Nmax {ratio:g}", curve.y[-1], lower.y[-1]))
@@ -113,5 +151,5 @@ def _figure_10() -> Reproduction:
 
 
 def reproduce() -> Reproduction:
-    """Reproduce Figs 1, 5 and 10."""
-    return _figure_1() + _figure_5() + _figure_10()
+    """Reproduce Figs 1, 5 and 10, and check eq. 20."""
+    return _figure_1() + _figure_5() + _equation_20() + _figure_10()

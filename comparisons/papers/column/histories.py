@@ -6,7 +6,7 @@ import pandas as pd
 
 from comparisons.kinds.charts import DISPLACEMENT, TIME, overlay
 from comparisons.papers.column.pair import Key, Pair, pairs, plotted_quantity, reached
-from comparisons.papers.column.study_column import AXIAL, BASE, READINGS, SCALED
+from comparisons.papers.column.study_column import AXIAL, SCALED
 from comparisons.papers.common import analyse_variants, shipped_case
 from comparisons.papers.ledger import (
     Entry,
@@ -20,25 +20,24 @@ from comparisons.papers.ledger import (
 )
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Line, Panel
-from sdof.member.column_paper import Departures
 from workbench.findings import in_words
 from workbench.materials.rc_sections import RcRectangle
 from workbench.results import Result
 from workbench.schema.member import MemberCase
 
-_OTHER_AXIAL = 0.3  # The printed 0.4 may be 0.3. Z = 1.4 may be 1.3, which the cases already span.
+_SHOWN_TIME = 0.03  # s; Fig. 9's column has passed its first peak by then.
 
 
 def _plotted() -> dict[Key, Pair]:
-    return pairs(product(AXIAL, SCALED, [BASE]))
+    return pairs(product(AXIAL, SCALED))
 
 
 def _far() -> dict[Key, Pair]:
-    return pairs(product(AXIAL, [scaled for scaled in SCALED if scaled > 1], [BASE]))
+    return pairs(product(AXIAL, [scaled for scaled in SCALED if scaled > 1]))
 
 
 def _label(key: Key) -> str:
-    axial, scaled, _ = key
+    axial, scaled = key
     return f"N/Nmax {axial:g}, Z {scaled:g}"
 
 
@@ -57,8 +56,7 @@ def near_over_far_series() -> pd.DataFrame:
     """Pair the ratio of oscillator to FE for the nearest burst with that for the furthest."""
     found, near, far = _plotted(), min(SCALED), max(SCALED)
     return ratios(
-        (f"N/Nmax {axial:g}", found[axial, near, BASE].ratio, found[axial, far, BASE].ratio)
-        for axial in AXIAL
+        (f"N/Nmax {axial:g}", found[axial, near].ratio, found[axial, far].ratio) for axial in AXIAL
     )
 
 
@@ -77,24 +75,8 @@ def _steps() -> pd.DataFrame:
     return table.rename_axis("step").reset_index()
 
 
-def _readings() -> pd.DataFrame:
-    """Tabulate the oscillator's peak over FE's, for each reading of the doubtful inputs."""
-
-    def row(axial: float, reading: str) -> list[float]:
-        return [pair.ratio for pair in pairs(product([axial], SCALED, [reading])).values()]
-
-    rows = {reading: row(AXIAL[0], reading) for reading in READINGS}
-    rows[f"N/Nmax {_OTHER_AXIAL:g}"] = row(_OTHER_AXIAL, BASE)
-    rows["the oscillator stops when the cover crushes"] = [
-        pair.departing(Departures(crushes_at_cover=True)) / reached(pair.fe)
-        for pair in pairs(product(AXIAL[:1], SCALED, [BASE])).values()
-    ]
-    table = pd.DataFrame(rows, index=[f"Z {scaled:g}" for scaled in SCALED]).T
-    return table.rename_axis("reading").reset_index()
-
-
 def _figure_7() -> Reproduction:
-    """The paper's oscillator beside its FE model, with two tables that account for the gap between them."""
+    """The paper's oscillator beside its FE model, with a table that accounts for the gap between them."""
     entries, panels = [], []
     for key, pair in _plotted().items():
         results, lines = {"sdof-column-paper": pair.oscillator, "fe-column-paper": pair.fe}, []
@@ -108,9 +90,7 @@ def _figure_7() -> Reproduction:
         "Peak in mm, from the paper's oscillator to its FE model by one change at a time. "
         "A dash is a model with no peak."
     )
-    readings = f"The oscillator's peak over FE's at N/Nmax {AXIAL[0]:g}, with one input or reading changed."
-    tables = {"gap": (gap, _steps()), "readings": (readings, _readings())}
-    return Reproduction(entries, [Chart("figure-7", caption, panels)], tables)
+    return Reproduction(entries, [Chart("figure-7", caption, panels)], {"gap": (gap, _steps())})
 
 
 def _figure_9() -> Reproduction:
@@ -132,7 +112,8 @@ def _figure_9() -> Reproduction:
     for strength, run in analyse_variants(MemberCase, base, strengths, *methods).items():
         for name, result in run.results.items():
             entries.append(_lost_curve("figure-9", f"{strength}: {name}", result))
-        panels.append(Panel(TIME, DISPLACEMENT, overlay(run, "displacement"), strength))
+        lines = [line.until(_SHOWN_TIME) for line in overlay(run, "displacement")]
+        panels.append(Panel(TIME, DISPLACEMENT, lines, strength))
     caption = "The measured curve is lost. At Z = 0.52 a uniform load overstates the blast."
     return Reproduction(entries, [Chart("figure-9", caption, panels)])
 

@@ -18,7 +18,7 @@ from workbench.loads.pulses import equivalent_triangle
 from workbench.results import RateFactors, Result, failed, value_of
 from workbench.schema.member import MemberCase
 
-Key = tuple[float, float, str]  # N/Nmax, Z and a reading.
+Key = tuple[float, float]  # N/Nmax and Z.
 
 
 def plotted_quantity(result: Result) -> str:
@@ -100,5 +100,5 @@ def _pair(key: Key) -> Pair:
 
 
 def pairs(keys: Iterable[Key]) -> dict[Key, Pair]:
-    """Analyse these cases of the study column. Each is run once, however often it is asked for."""
+    """Analyse these cases of the study column, as given. Each is run once, however often it is asked for."""
     return run_by_key(_pair, keys)

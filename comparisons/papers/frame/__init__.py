@@ -2,9 +2,8 @@
 
 from functools import partial
 
-from comparisons.papers.frame import example, refit, tables
+from comparisons.papers.frame import designs, refit, search, tables
 from comparisons.papers.frame.our_frames import OurFrames
-from comparisons.papers.frame.parabolas import impulse_scale
 from comparisons.papers.ledger import Reproduction, printed_series
 from comparisons.runner.sweep_files import Sweep
 
@@ -13,9 +12,9 @@ def reproduce(study: Sweep) -> Reproduction:
     """Every table and figure."""
     frames = OurFrames(study)
     return (
-        tables.reproduce(frames)
+        search.reproduce(frames)
+        + tables.second_table(frames)
         + refit.error_split(study, frames)
-        + example.reproduce(impulse_scale(frames))
         + refit.refitted_tables(frames)
     )
 
@@ -24,5 +23,6 @@ SERIES = {
     "printed-example": partial(
         printed_series, "frame", "table-4", "proposed_drift", "dynamic_drift"
     ),
-    "within-range": refit.fair_series,
+    "within-range": search.within_range_series,
 }
+STORED = (designs.SEARCHED, search.BY_FE)

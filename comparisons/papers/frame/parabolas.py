@@ -1,5 +1,6 @@
 """Each parabola of Tables 1 and 2 beside our frames, over the range where it holds."""
 
+import math
 from collections.abc import Iterator
 from functools import cache
 from itertools import product
@@ -22,6 +23,7 @@ from sdof.frame.paper import (
 from workbench.curves import Array
 
 _SAMPLES = 21
+_FITTING_STEPS = 12
 _FEWEST = 5  # A verdict needs at least this many of those samples.
 
 
@@ -80,18 +82,26 @@ def _ours(frames: OurFrames, key: Key, scale: float, periods: Array, *source: st
     return frames.at(*key.layout, drifts, periods)
 
 
+@cache
+def sampled(key: Key, spread: float = SPREAD) -> tuple[Array, Array]:
+    """Periods in s, and a parabola's drifts in per cent, where it is in step with its layout's others."""
+    periods = np.linspace(*period_range(*key.layout, spread), _SAMPLES)
+    periods = periods[in_step(*key.layout, periods)[IMPULSES.index(key.impulse)]]
+    return periods, np.polyval(published_table(1)[key.storeys, key.bays, key.impulse], periods)
+
+
 def overall(frames: OurFrames, key: Key, scale: float, spread: float = SPREAD) -> Overlap:
     """Sample a parabola of Table 1, and our frames under ``scale`` times its impulse."""
-    periods = np.linspace(*period_range(*key.layout, spread), _SAMPLES)
-    printed = np.polyval(published_table(1)[key.storeys, key.bays, key.impulse], periods)
-    steady = in_step(*key.layout, periods)[IMPULSES.index(key.impulse)]
-    if steady.sum() < _FEWEST:
+    periods, printed = sampled(key, spread)
+    if len(periods) < _FEWEST:
         return _no_overlap("garbled: it is out of step with the other four impulses of its layout")
     ours = _ours(frames, key, scale, periods)
-    kept = steady & (printed <= MOST_DRIFT) & np.isfinite(ours)
+    kept = (printed <= MOST_DRIFT) & np.isfinite(ours)
     if kept.sum() < _FEWEST:
         reach = f"{periods[0]:.2f} to {periods[-1]:.2f} s"
-        return _no_overlap(f"our designs barely reach its periods, {reach}")
+        return _no_overlap(
+            f"those of our designs that have a drift barely reach its periods, {reach}"
+        )
     return Overlap(periods[kept], printed[kept], ours[kept])
 
 
@@ -135,11 +145,15 @@ def table_keys(table: int) -> Iterator[Key]:
 
 @cache
 def impulse_scale(frames: OurFrames, spread: float = SPREAD) -> float:
-    """The share of the printed impulse at which our frames have the mean drift of ``SCALE_ROWS``."""
-    from scipy.optimize import brentq
+    """The share of the printed impulse at which our frames have the mean drift of ``SCALE_ROWS``.
 
-    def misfit(scale: float) -> float:
-        levels = [overall(frames, key, scale, spread).level for key in SCALE_ROWS]
-        return float(np.log(levels).sum())
-
-    return float(brentq(misfit, STUDY_SCALE / 3, 3 * STUDY_SCALE))
+    It is given to three figures, and is NaN if the frames reach none of those parabolas. Drift is nearly
+    proportional to impulse, so each step divides by the level that the last one gave.
+    """
+    scale = STUDY_SCALE
+    for _ in range(_FITTING_STEPS):
+        overlaps = (overall(frames, key, scale, spread) for key in SCALE_ROWS)
+        if not (levels := [each.level for each in overlaps if not each.why_not]):
+            return math.nan
+        scale /= float(np.exp(np.log(levels).mean()))
+    return float(f"{scale:.3g}")

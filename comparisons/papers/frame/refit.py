@@ -8,9 +8,8 @@ import pandas as pd
 from comparisons.calibration.forms import fit_quadratic
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS, Key, impulse_scale, table_keys
-from comparisons.papers.ledger import Reproduction, ratios
+from comparisons.papers.ledger import Reproduction
 from comparisons.runner.sweep_files import Sweep
-from comparisons.studies import stored_study
 from sdof.frame.paper import IMPULSES, Parabola, in_step, period_range, published_table
 from workbench.curves import Curve
 
@@ -73,13 +72,6 @@ def _fair(cases: pd.DataFrame) -> pd.DataFrame:
     return cases[cases.is_inside & ~cases.is_garbled & ~cases.sets_scale].dropna()
 
 
-def fair_series() -> pd.DataFrame:
-    """Pair the method with FE at the inferred scale, for the stored frames that its parabolas cover."""
-    study = stored_study("frames")
-    fair = _fair(_cases(study, OurFrames(study)))
-    return ratios(zip(fair.index, fair.method, fair.fe_at_scale, strict=True))
-
-
 def error_split(study: Sweep, frames: OurFrames) -> Reproduction:
     """Tabulate the method's error. Each step removes one cause, so a cause's share depends on their order."""
     cases = _cases(study, frames)
@@ -88,7 +80,7 @@ def error_split(study: Sweep, frames: OurFrames) -> Reproduction:
         "every frame that it answers": cases.method / cases.fe,
         "less garbled rows": legible.method / legible.fe,
         "less periods outside the range": (legible.method / legible.fe)[legible.is_inside],
-        "our reading: the inferred scale for a tenth": fair.method / fair.fe_at_scale,
+        "the fitted scale of impulse in place of a tenth": fair.method / fair.fe_at_scale,
         "the method itself: parabolas fitted to our other designs": fair.refitted
         / fair.fe_at_scale,
     }

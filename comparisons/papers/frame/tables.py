@@ -1,6 +1,7 @@
-"""Tables 1 and 2, and Figs 1 and 2: a verdict on each parabola, and why most differ."""
+"""Tables 1 and 2, and Figs 1 and 2: each parabola beside our frames."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -14,9 +15,11 @@ from comparisons.papers.frame.parabolas import (
     impulse_scale,
     in_storey,
     overall,
+    sampled,
     table_keys,
 )
-from comparisons.papers.ledger import Entry, Printed, Reproduction, Tolerance, beside, compare, ours
+from comparisons.papers.ledger import Entry, Printed, Reproduction, Tolerance, beside, compare
+from comparisons.papers.readings import Combination
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from sdof.frame.paper import BAYS, EVEN_STOREYS, SPREAD
@@ -25,40 +28,53 @@ OTHER_PROGRAM = Tolerance(0.2, "another program, and a pulse and hardening that 
 _SPREADS = (SPREAD - 1, SPREAD, SPREAD + 1)
 
 
-def _entry(key: Key, overlap: Overlap) -> Entry:
-    """Judge a parabola at the point where it is furthest from our frames."""
+_LOST_DESIGNS = "a fit to designs that are lost, which other designs cannot refute"
+
+
+def _worst_point(key: Key, overlap: Overlap) -> tuple[Printed, float, str]:
+    """The published drift and ours where they are furthest apart, and that place in words."""
     item, quantity = ("table-2", "storey_drift") if key.storey else ("table-1", "overall_drift")
     if overlap.why_not:
-        return ours(item, key.label, quantity, math.nan, "m/m", overlap.why_not)
+        # A parabola that chooses the reading must count against one whose frames do not reach it.
+        value = float(np.median(sampled(key)[1])) / 100 if key in SCALE_ROWS else math.nan
+        return Printed(item, key.label, quantity, value, "m/m"), math.nan, overlap.why_not
     x, theirs, own, _ = overlap
     worst = int(np.abs(own / theirs - 1).argmax())
-    printed = Printed(item, key.label, quantity, theirs[worst] / 100, "m/m")
     name, unit = ("static drifts", "%") if key.storey else ("periods", " s")
     where = f"the worst point, {x[worst]:.2f}{unit}, of {name} {x.min():.2f} to {x.max():.2f}{unit}"
-    if key in SCALE_ROWS:
-        why = f"used to infer the scale of impulse; {where}"
-        return beside(printed, own[worst] / 100, why)
     between = "; ours is the mean of the even frames on either side" if key.storeys % 2 else ""
-    return compare(printed, own[worst] / 100, OTHER_PROGRAM, "assumed", where + between)
+    return (
+        Printed(item, key.label, quantity, theirs[worst] / 100, "m/m"),
+        own[worst] / 100,
+        where + between,
+    )
 
 
-def _overlaps(frames: OurFrames, table: int, spread: float = SPREAD) -> dict[Key, Overlap]:
-    find, scale = overall if table == 1 else in_storey, impulse_scale(frames, spread)
-    return {key: find(frames, key, scale, spread) for key in table_keys(table)}
+def first_table(
+    frames: OurFrames, scale: float, keys: Iterable[Key], spread: float = SPREAD
+) -> list[Entry]:
+    """Judge parabolas of Table 1, each at the point where it is furthest from these frames."""
+    entries = []
+    for key in keys:
+        printed, own, where = _worst_point(key, overall(frames, key, scale, spread))
+        if key in SCALE_ROWS or math.isnan(own):
+            entries.append(beside(printed, own, where))
+        else:
+            entries.append(compare(printed, own, OTHER_PROGRAM, "assumed", where))
+    return entries
 
 
 def _judged(overlaps: dict[Key, Overlap]) -> dict[Key, Overlap]:
     return {key: each for key, each in overlaps.items() if not (each.why_not or key in SCALE_ROWS)}
 
 
-def _trends(overlaps: dict[Key, Overlap]) -> pd.DataFrame:
-    """Summarise Table 1 by number of bays: the level of drift, and how fast it grows with period."""
-    rows = [(key.bays, each.level, *each.exponents()) for key, each in _judged(overlaps).items()]
+def _trends(overlaps: dict[Key, Overlap]) -> dict[str, float]:
+    """Summarise Table 1: the level of drift, and how fast it grows with period."""
+    rows = [(each.level, *each.exponents()) for each in _judged(overlaps).values()]
     names = ["mean drift, ours over printed", "power of period: printed", "power of period: ours"]
-    groups = pd.DataFrame(rows, columns=["bays", *names]).groupby("bays")
-    is_near = groups[names[0]].agg(lambda level: ((level - 1).abs() <= OTHER_PROGRAM.share).sum())
-    counts = {"parabolas": groups.size(), "mean drift within 20%": is_near.astype(int)}
-    return pd.concat([pd.DataFrame(counts), groups.median()], axis=1).reset_index()
+    table = pd.DataFrame(rows, columns=names)
+    near = int(((table[names[0]] - 1).abs() <= OTHER_PROGRAM.share).sum())
+    return {"parabolas": len(table), "mean drift within 20%": near, **table.median()}
 
 
 def _profiles(frames: OurFrames, overlaps: dict[Key, Overlap]) -> pd.DataFrame:
@@ -75,17 +91,14 @@ def _profiles(frames: OurFrames, overlaps: dict[Key, Overlap]) -> pd.DataFrame:
     return table.loc[["first", "between", "top"]].reset_index()
 
 
-def _sensitivity(frames: OurFrames) -> pd.DataFrame:
-    """Count the reproduced parabolas for three assumptions about the upper end of their range."""
+def _sensitivity(frames: OurFrames, fixed_scale: float | None) -> pd.DataFrame:
+    """Count the reproduced parabolas of Table 1 for three assumptions about the upper end of their range."""
     rows = []
     for spread in _SPREADS:
-        row: dict[str, object] = {"drift grows by": spread, "scale": impulse_scale(frames, spread)}
-        for table in (1, 2):
-            judged = _judged(_overlaps(frames, table, spread))
-            verdicts = [_entry(key, each).verdict for key, each in judged.items()]
-            row[f"Table {table} reproduced"] = f"{verdicts.count('reproduced')} of {len(verdicts)}"
-        rows.append(row)
-    return pd.DataFrame(rows)
+        scale = fixed_scale or impulse_scale(frames, spread)
+        verdicts = [each.verdict for each in first_table(frames, scale, table_keys(1), spread)]
+        rows.append((spread, scale, verdicts.count("reproduced"), verdicts.count("differs")))
+    return pd.DataFrame(rows, columns=["drift grows by", "scale", "reproduced", "differs"])
 
 
 def _panel(overlaps: dict[Key, Overlap], shown: Key, title: str = "") -> Panel:
@@ -101,30 +114,57 @@ def _panel(overlaps: dict[Key, Overlap], shown: Key, title: str = "") -> Panel:
     return Panel(Axis("Period", "period"), Axis("Overall drift", "m/m"), lines, title)
 
 
-def reproduce(frames: OurFrames) -> Reproduction:
-    """An entry for each parabola, and for the scale that was inferred."""
-    first, second, scale = _overlaps(frames, 1), _overlaps(frames, 2), impulse_scale(frames)
-    entries = [_entry(key, each) for key, each in (first | second).items()]
-    how = "the share of the printed impulse at which our frames have these three parabolas' mean drift"
-    unprinted = Printed("figure-1", "S4, 50 kgf.s/cm", "impulse_scale", math.nan, "1")
-    entries.append(beside(unprinted, scale, how, "inferred"))
-    caption = (
-        f"By number of bays B, where the published parabola holds. Our designs take {scale:.3f} of "
-        "the printed impulse."
-    )
-    by_storeys = [_panel(first, Key(m, 0, 50), f"{m} storeys") for m in EVEN_STOREYS]
-    by_storey = [_panel(second, Key(6, 0, 50, s), f"storey {s}") for s in range(1, 7)]
-    charts = [
-        Chart("table-1", f"At 50 kgf.s/cm. {caption}", by_storeys),
-        Chart("table-2", f"Six storeys at 50 kgf.s/cm. {caption}", by_storey),
-        Chart("figure-1", caption, [_panel(first, Key(4, 0, 50))]),
-        Chart("figure-2", caption, [_panel(second, Key(8, 0, 40, 2))]),
-    ]
-    profiles = "Dynamic over static storey drift: medians of the judged parabolas of Table 2."
-    sensitivity = "What the assumed upper end of each parabola's range is worth."
-    tables = {
-        "trends": ("The judged parabolas of Table 1: counts, then medians.", _trends(first)),
-        "profiles": (profiles, _profiles(frames, second)),
-        "sensitivity": (sensitivity, _sensitivity(frames)),
+def first_figures(
+    chosen: tuple[OurFrames, float], given: tuple[OurFrames, float], reading: Combination
+) -> Reproduction:
+    """Draw Table 1 and Fig. 1, from the frames and scale of impulse of the chosen reading and as given."""
+    families = {"chosen reading": chosen, "as given": given}
+    overlaps = {
+        name: {key: overall(frames, key, scale) for key in table_keys(1)}
+        for name, (frames, scale) in families.items()
     }
-    return Reproduction(entries, charts, tables)
+    how = "the share of the printed impulse that acts on our frames"
+    unprinted = Printed("figure-1", "S4, 50 kgf.s/cm", "impulse_scale", math.nan, "1")
+    entry = beside(unprinted, chosen[1], how, "inferred")._replace(reading=reading.name)
+    caption = "By number of bays B, over the periods at which the published parabola holds."
+    by_storeys = [
+        _panel(overlaps["chosen reading"], Key(m, 0, 50), f"{m} storeys") for m in EVEN_STOREYS
+    ]
+    by_reading = [_panel(own, Key(4, 0, 50), name) for name, own in overlaps.items()]
+    charts = [
+        Chart("table-1", f"At 50 kgf.s/cm, under the chosen reading. {caption}", by_storeys),
+        Chart("figure-1", caption, by_reading),
+    ]
+    trends = pd.DataFrame([{"reading": name, **_trends(own)} for name, own in overlaps.items()])
+    sensitivity = (
+        "Table 1 under the chosen reading, by the assumed upper end of each parabola's range."
+    )
+    tables = {
+        "trends": ("The judged parabolas of Table 1: counts, then medians.", trends),
+        "sensitivity": (sensitivity, _sensitivity(chosen[0], reading.setting("impulse_scale"))),
+    }
+    return Reproduction([entry], charts, tables)
+
+
+def second_table(frames: OurFrames) -> Reproduction:
+    """Set Table 2 and Fig. 2 beside our FE study, with no verdict.
+
+    A storey's drift depends on how strength is shared among the storeys, which only the lost designs could
+    tell us.
+    """
+    scale = impulse_scale(frames)
+    overlaps = {key: in_storey(frames, key, scale) for key in table_keys(2)}
+    entries = []
+    for key, overlap in overlaps.items():
+        printed, own, where = _worst_point(key, overlap)
+        entries.append(
+            beside(printed, own, where if overlap.why_not else f"{_LOST_DESIGNS}; {where}")
+        )
+    caption = "By number of bays B. Ours are other designs than the paper's, as given, by FE."
+    by_storey = [_panel(overlaps, Key(6, 0, 50, s), f"storey {s}") for s in range(1, 7)]
+    charts = [
+        Chart("table-2", f"Six storeys at 50 kgf.s/cm. {caption}", by_storey),
+        Chart("figure-2", caption, [_panel(overlaps, Key(8, 0, 40, 2))]),
+    ]
+    profiles = "Dynamic over static storey drift: medians over the parabolas of Table 2, as given."
+    return Reproduction(entries, charts, {"profiles": (profiles, _profiles(frames, overlaps))})

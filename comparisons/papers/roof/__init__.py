@@ -13,3 +13,4 @@ SERIES = {
     "heavier-over-lighter": motion.force_by_weight_series,
     "relieved-over-full": design.relief_series,
 }
+STORED = ()  # Its inputs are all stated, so it has no other reading.

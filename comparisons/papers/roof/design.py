@@ -7,7 +7,7 @@ import pandas as pd
 
 from comparisons.commands.vent import design_vent, find_knee, knee_chart, read_durations
 from comparisons.kinds.charts import TIME
-from comparisons.papers.common import Changes, analyse_variants, plot
+from comparisons.papers.common import Changes, PublishedLine, analyse_variants, plot
 from comparisons.papers.ledger import (
     Printed,
     Reproduction,
@@ -60,7 +60,23 @@ def _loop() -> Reproduction:
     weight = rows.weight[rows.chosen].iloc[0]
     why = "the allowable stress is not printed, and is inferred from this very choice"
     entries.append(beside(printed["worked-example", "design", "weight"], weight, why, "inferred"))
-    return Reproduction(entries, [knee_chart(knee, name) for name in ("figure-4", "figure-9")])
+    areas, times = knee.areas, knee.durations
+    picked = [chosen.value], [np.interp(chosen.value, areas, times)]
+    lines = [
+        PublishedLine("printed: Table 1", areas, times, "joined", 0),
+        Line("chord", areas[[0, -1]], times[[0, -1]], "guide"),
+        PublishedLine("printed: the knee, by eye", *picked, "points", 1),
+        Line(
+            "ours: furthest from the chord",
+            areas[[knee.position]],
+            times[[knee.position]],
+            "points",
+            2,
+        ),
+    ]
+    general = knee_chart(knee, "figure-4")
+    axes = general.panels[0].x, general.panels[0].y
+    return Reproduction(entries, [general, plot("figure-9", "For a leaf of 20 psf.", *axes, lines)])
 
 
 def _loads() -> Reproduction:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from comparisons.papers.column.pair import reached
-from comparisons.papers.column.study_column import study_column
+from comparisons.papers.column.study_column import readings, study_column
 from sdof.member.column_paper import Departures, analyse_column_paper
 from workbench.results import RateFactors
 
@@ -13,9 +13,8 @@ def test_its_period_does_not_jump_with_the_axial_load():
     """Aimed at the bars' yield it did, once the concrete peaked first."""
 
     def greatest_step(departures):
-        columns = (
-            study_column(ratio, 1.4, "300 mm section") for ratio in np.arange(0.2, 0.46, 0.01)
-        )
+        slender = next(each for each in readings() if each.name == "300 mm")
+        columns = (study_column(ratio, 1.4, slender) for ratio in np.arange(0.2, 0.46, 0.01))
         cases = (each.with_values({"analysis.strain_rate": "none"}).parse() for each in columns)
         periods = [analyse_column_paper(case, departures)["natural_period"] for case in cases]
         return np.abs(np.diff(np.log(periods))).max()
