@@ -9,6 +9,10 @@ from workbench.schema.plate import PlateCase, Span
 _ELEMENTS = 10
 _EDGE_SHARE = 0.04  # The size at a fixed edge, as a share of the usual one.
 _GRADING = 20.0  # Sizes grow by the usual one over each 1/_GRADING of the shorter span.
+# A slab's sagging yield line kinks it at mid-span. An element there rounds the kink off, and the peak is low
+# by half of that element's length times the slope. So elements are small there too, unless the side is so
+# long that the ridge runs along it. A steel plate hardens and stretches, and has no such kink.
+_RIDGE_SHARE, _RIDGE_GRADING, _RIDGE_ALONG = 0.2, 10.0, 1.5
 # Mass is lumped at the nodes, so a row of long elements has a false mode, in which every other node goes the
 # other way. Past this many shorter spans, a side has elements long enough for that to be the first mode.
 _LONG = 4.0
@@ -16,10 +20,11 @@ _LONG = 4.0
 _LONGEST, _LONGEST_IF_FIXED = 0.8, 0.5
 
 
-def _stations(span: Span, other: Span, scale: float, elements: float) -> Array:
+def _stations(span: Span, other: Span, scale: float, elements: float, kinks: bool) -> Array:
     """Grade one span, or half of a symmetric one.
 
-    Elements are small at fixed edges and large far from the ends.
+    Elements are small at fixed edges, and at mid-span if the plate ``kinks`` there. On a long side they are
+    large far from the ends.
     """
     x = np.linspace(0, span.size / (2 if span.is_symmetric else 1), 4001)
     scale = min(scale, span.size)
@@ -30,6 +35,8 @@ def _stations(span: Span, other: Span, scale: float, elements: float) -> Array:
     for support, distance in ((span.start, x), (span.end, span.size - x)):
         if support == "fixed":
             size = np.minimum(size, _EDGE_SHARE + _GRADING * distance / scale)
+    if kinks and span.is_symmetric and span.start != "free" and span.size < _RIDGE_ALONG * scale:
+        size = np.minimum(size, _RIDGE_SHARE + _RIDGE_GRADING * (span.size / 2 - x) / scale)
     return spaced_by_density(x, elements / (scale * size), slack=0.25)
 
 
@@ -40,4 +47,7 @@ def plate_stations(case: PlateCase, fineness: float) -> tuple[Array, Array]:
     """
     plate, elements = case.plate, (case.analysis.elements or _ELEMENTS) * fineness
     (length, height), scale = plate.spans, 2 * plate.half_span
-    return _stations(length, height, scale, elements), _stations(height, length, scale, elements)
+    kinks = case.material.cracks
+    return _stations(length, height, scale, elements, kinks), _stations(
+        height, length, scale, elements, kinks
+    )
