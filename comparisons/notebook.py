@@ -139,7 +139,7 @@ class PaperView:
         from IPython.display import Image, Markdown, display
 
         chart, shows = self.figure(name), self.found.shows.get(name)
-        title = f"{title_of(name)}. {shows}." if shows else f"{title_of(name)}."
+        title = f"{title_of(name)}. {shows.rstrip('.')}." if shows else f"{title_of(name)}."
         image = Image(chart._repr_png_(), retina=True, alt=title)
         display(image, Markdown(f"**{title}** {chart.caption}"))
         print(*key_numbers(chart), sep="\n")

@@ -41,6 +41,10 @@ _STYLE: "dict[RcKeyType, object]" = {
     "text.parse_math": False,  # A case's name may hold dollar signs.
 }
 _MANY = 150
+_LEGEND_ROWS, _LEGEND_PITCH = (
+    2,
+    0.18,
+)  # The rows that a figure has room for, and their pitch in inches.
 _TICKS = FuncFormatter(lambda value, _: number(value))
 
 
@@ -146,6 +150,9 @@ def draw(panels: Sequence[Panel], units: str) -> Figure:
         if len(entries) > 1:
             across = max(1, int(figure.get_figwidth() * 14 / (max(map(len, entries)) + 8)))
             figure.legend(entries.values(), entries, loc="outside lower center", ncols=across)
+            # A long legend takes room of its own, and not that of the panels.
+            extra_rows = max(math.ceil(len(entries) / across) - _LEGEND_ROWS, 0)
+            figure.set_figheight(figure.get_figheight() + _LEGEND_PITCH * extra_rows)
     return figure
 
 

@@ -7,11 +7,14 @@ import pytest
 
 import comparisons
 from comparisons.evidence import freshness
-from comparisons.papers import bridge
+from comparisons.papers import PAPERS, bridge, paper_module
 from comparisons.papers.column.pair import pairs
+from comparisons.papers.frame.designs import SEARCHED, example_frame, under_impulse
 from comparisons.papers.frame.our_frames import OurFrames
-from comparisons.papers.frame.parabolas import SCALE_ROWS
+from comparisons.papers.frame.parabolas import SCALE_ROWS, impulse_scale
+from comparisons.papers.frame.search import BY_FE
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
+from comparisons.papers.readings import Combination
 from comparisons.runner.cases import run_methods
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings
@@ -74,6 +77,8 @@ def test_every_shipped_claim_is_as_recorded(monkeypatch):
     table = comparisons.check()
     assert not table.drifted.any(), table[table.drifted].note.tolist()
     assert {f"{name}-sample" for name in STUDIES} <= set(table.claim)
+    stored = [runs for paper in PAPERS for runs in paper_module(paper).STORED]
+    assert {f"{runs.paper}-{runs.name}-sample" for runs in stored} <= set(table.claim)
 
 
 def test_full_runs_the_study_in_place_of_its_stored_results(monkeypatch):
@@ -81,7 +86,10 @@ def test_full_runs_the_study_in_place_of_its_stored_results(monkeypatch):
     one = next(row for row in whole.rows if row[0].startswith("l25-g20-"))
     monkeypatch.setattr(Study, "plan", lambda study: replace(whole, rows=[one]))
     monkeypatch.setattr(bridge, "reproduce", lambda study: given.append(study) or Reproduction([]))
+    runs = replace(bridge.examples.PEAKS, work=lambda case: {"peak": 0.0})
+    monkeypatch.setattr(bridge, "STORED", [runs])
     comparisons.reproduce("bridge", full=True)
+    assert {runs.of(case)["peak"] for case in runs.cases.values()} == {0.0}
     for column in (("fe", "girder_period"), ("fe-pushover", "equivalent_pressure")):
         due = {one[0]: stored.column(*column)[one[0]]}
         assert given[0].column(*column).to_dict() == pytest.approx(due, rel=0.01)
@@ -111,6 +119,12 @@ def test_the_bridge_examples(ledger):
     )
     periods = rows(ledger, "bridge", "table-4", "girder_period")
     assert periods[periods.verdict != "reproduced"].case.tolist() == ["example 2"]
+    (slip,) = rows(ledger, "bridge", "table-3", "depth").query("verdict == 'misprint'").itertuples()
+    assert (slip.case, slip.published, slip.computed) == (
+        "example 2",
+        0.5,
+        pytest.approx(1, abs=0.01),
+    )
     assert rows(ledger, "bridge", "table-4", "dynamic_displacement").computed.notna().sum() == 8
 
 
@@ -122,12 +136,13 @@ def test_each_verdict_says_what_it_rests_on(ledger):
         ("column", "figure-9", "axial_stress"): "arithmetic",
         ("column", "figure-1", "force_asymptote"): "arithmetic",
         ("bridge", "table-4", "equivalent_pressure"): "arithmetic",
-        ("bridge", "table-4", "dynamic_displacement"): "analysis",
         ("roof", "table-2", "angle"): "analysis",
     }
     assert {key: set(rows(ledger, *key).evidence) for key in due} == {
         key: {evidence} for key, evidence in due.items()
     }
+    peaks = rows(ledger, "bridge", "table-4", "dynamic_displacement")
+    assert peaks.evidence.tolist() == ["none"] + ["analysis"] * 7  # The first chooses the reading.
 
 
 def test_a_claim_that_fails_on_our_assumptions_says_so(ledger, folder):
@@ -143,20 +158,55 @@ def test_every_parabola_has_a_verdict_or_a_reason(ledger):
     )
     assert (first.case.nunique(), second.case.nunique()) == (9 * 5 * 3, 30 * 5 * 3)
     unjudged = pd.concat([first, second]).query("evidence == 'none'").set_index("case").note
-    reasons = "used to infer|garbled|missing from the copy|barely reach|fitted to others"
-    assert unjudged.str.contains(reasons).all()
-    assert set(unjudged[unjudged.str.contains("infer")].index) == {key.label for key in SCALE_ROWS}
-
-
-def test_the_study_foretells_the_example_from_its_period(ledger, folder):
-    """The example is none of the study's designs, so this tests reading them by period and impulse."""
-    fe = (
-        pd.read_csv(folder / "frame-readings.csv").set_index("reading").loc["at the inferred scale"]
+    reasons = (
+        "used to choose|garbled|missing from the copy|barely reach|fitted to others|cannot refute"
     )
-    scale = rows(ledger, "frame", "figure-1", "impulse_scale").computed.item()
+    assert unjudged.str.contains(reasons).all() and set(second.evidence) == {"none"}
+    assert set(unjudged[unjudged.str.contains("choose")].index) == {key.label for key in SCALE_ROWS}
+
+
+def test_the_study_foretells_the_example_from_its_period():
+    """The example is none of the study's designs, so this tests reading them by period and impulse."""
     frames = OurFrames(stored_study("frames"))
-    (drift,) = frames.at(6, 3, frames.drifts(6, 3, 56 * scale), pd.Series([fe["period [s]"]]))
-    assert drift == pytest.approx(fe["overall drift [%]"], rel=0.08)
+    fe = BY_FE.of(under_impulse(example_frame(), Combination(), 56 * impulse_scale(frames)))
+    period = pd.Series([SEARCHED.of(example_frame())["period"]])
+    (drift,) = frames.at(6, 3, frames.drifts(6, 3, 56 * impulse_scale(frames)), period)
+    assert drift == pytest.approx(100 * fe["overall_drift"], rel=0.08)
+
+
+def test_fe_confirms_the_search_among_frames(ledger, folder):
+    quick_over_fe = pd.read_csv(folder / "frame-confirmation.csv").iloc[0]
+    assert quick_over_fe.frames >= 20 and quick_over_fe["median"] == pytest.approx(1, abs=0.05)
+    assert (
+        0.8 < quick_over_fe.least < quick_over_fe.greatest < 1.2
+    )  # The tolerance of the verdicts.
+
+
+def test_one_reading_serves_each_table_and_is_the_closest_on_the_named_values(ledger):
+    scores = pd.DataFrame(ledger.attrs["readings"])
+    for (paper, item), own in scores.groupby(["paper", "item"]):
+        for _, tried in own.groupby("subject"):
+            (chosen,) = tried[tried.chosen].itertuples()
+            assert "as given" in set(tried.reading)
+            if tried.misfit.notna().any():
+                assert chosen.misfit == pytest.approx(tried.misfit.min(), abs=1e-6)
+            else:
+                assert chosen.reading == "as given"
+        judged = ledger[(ledger.paper == paper) & (ledger["item"] == item)]
+        assert set(judged.reading) <= {"as given", *own.reading[own.chosen]}
+        assert (judged.verdict == "reproduced").sum() == own.reproduced[
+            own.chosen
+        ].sum() or judged.empty
+
+
+def test_the_factors_with_no_explanation_are_marked(ledger):
+    scores = pd.DataFrame(ledger.attrs["readings"]).query("paper == 'frame' and item == 'table-1'")
+    marks = scores.set_index("reading").unexplained
+    assert marks[["as given", "newtons for kgf", "shorter periods + newtons for kgf"]].tolist() == [
+        "fitted scale of impulse",
+        "",
+        "shorter periods",
+    ]
 
 
 def test_the_frame_methods_error_is_split_from_the_recorded_figure(ledger, folder):

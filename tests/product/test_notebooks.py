@@ -1,5 +1,7 @@
 """That nbval, as the notebooks set it up, fails on a changed number."""
 
+import base64
+import io
 import re
 import shutil
 import subprocess
@@ -9,9 +11,11 @@ import nbformat
 import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
+from PIL import Image
 
 from comparisons.papers import PAPERS
 from docs.generate.markdown import ROOT
+from workbench.resources import data_rows
 
 # What the notebook holds, what the cell prints now, and the outcome.
 CELLS = [
@@ -48,6 +52,28 @@ def test_no_number_of_a_paper_is_hidden_from_nbval(paper):
     ]
     assert tables and not any("..." in table["text/html"] for table in tables)
     assert not any("nbval" in f"{cell.source}{cell.metadata}".lower() for cell in code)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_computed_item_is_shown_in_order_and_each_picture_has_its_numbers(paper):
+    cells = nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells
+    due = [
+        row["item"] for row in data_rows("papers", paper, "items.csv") if row["computed"] == "yes"
+    ]
+    drawn = []
+    for cell in (cell for cell in cells if "image/png" in str(cell.get("outputs"))):
+        picture, caption, numbers = cell.outputs
+        assert Image.open(io.BytesIO(base64.b64decode(picture.data["image/png"]))).width >= 1200
+        assert re.search(r": .*\d", numbers.text)
+        drawn += re.findall(r"^\*\*(Figure \d+)\.", caption.data["text/markdown"])
+    assert drawn == [
+        item.replace("figure-", "Figure ") for item in due if item.startswith("figure")
+    ]
+    headings = " ".join(
+        re.findall("^## .*", "\n".join(cell.source for cell in cells), re.MULTILINE)
+    )
+    tables = [item.replace("table-", "Table ") for item in due if item.startswith("table")]
+    assert re.findall(r"Table \d+", headings) == tables
 
 
 def test_only_a_tipped_rounding_is_forgiven(tmp_path):

@@ -185,7 +185,11 @@ def _table_2_chart(entries: list[Entry], models: pd.DataFrame) -> Chart:
         Panel(charge, PEAK, calculated, "its calculations"),
         Panel(charge, PEAK, tested, "its tests"),
     ]
-    return Chart("table-2", "Under the chosen reading.", panels)
+    return Chart(
+        "table-2",
+        "Under the chosen reading. The load is so brief that our three calculations nearly coincide.",
+        panels,
+    )
 
 
 def _table_2() -> tuple[Reproduction, Peaks]:

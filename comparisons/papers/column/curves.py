@@ -28,10 +28,11 @@ from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
-_AXIAL = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
+_AXIAL = (0.0, 0.2, 0.4, 0.6)
 _DURATIONS = np.array([float(f"{each:.3g}") for each in np.geomspace(1e-3, 1.0, 19)])  # s
 _ENDS = _DURATIONS[[0, -1]]
 _LIMIT = ResponseLimit("2 degrees", rotation=math.radians(2))
+_SHOWN_CURVATURE = 0.05  # 1/m; the curves are nearly flat beyond it.
 _METHODS = ("sdof-column-paper", "sdof")
 
 
@@ -58,18 +59,18 @@ def _figure_1() -> Reproduction:
 def _figure_5() -> Reproduction:
     """Fig. 5: moment against curvature under four axial loads, by our fibres and by OpenSees."""
     entries, lines = [], []
-    for colour, ratio in enumerate(_AXIAL[::2]):
+    for colour, ratio in enumerate(_AXIAL):
         case = study_column(ratio).parse_as(MemberCase)
         layout, axial = kent_park_layout(case.material, RateFactors()), case.member.axial_load
-        own = moment_curvature(layout, axial, 200)
+        own = moment_curvature(layout, axial, 400)
         last, label = own.curvature[-1], f"N/Nmax {ratio:g}"
         fe = child_process().call(fe_section.moment_curvature, layout, axial, last, 0.03)
-        lines.append(Line(label, own.curvature, own.moment, colour=colour))
-        lines.append(Line("", fe.curvature, fe.moment, "dashed", 7))
+        lines.append(Line(label, own.curvature, own.moment, colour=colour).until(_SHOWN_CURVATURE))
+        lines.append(Line("", fe.curvature, fe.moment, "dashed", 7).until(_SHOWN_CURVATURE))
         why = f"the published curve is lost; OpenSees gives {fe.moment.max() / 1e3:.1f} kN.m"
         entries.append(ours("figure-5", label, "peak_moment", own.moment.max(), "N*m", why))
     axes = Axis("Curvature", "1/m"), Axis("Moment", "N*m")
-    text = "On an assumed section, with no strain rate, to crushing of the core. Dashed: OpenSees."
+    text = "On an assumed section, with no strain rate. Dashed: OpenSees."
     return Reproduction(entries, [plot("figure-5", text, *axes, lines)])
 
 

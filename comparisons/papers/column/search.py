@@ -8,7 +8,7 @@ import pandas as pd
 
 from comparisons.papers.column import curves
 from comparisons.papers.column.pair import Pair, plotted_quantity, reached
-from comparisons.papers.column.study_column import SCALED, axial_ratios, readings, study_column
+from comparisons.papers.column.study_column import AXIAL, SCALED, readings, study_column
 from comparisons.papers.ledger import Reproduction, ratios
 from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns
@@ -31,7 +31,7 @@ def _by_both(source: CaseSource) -> Numbers:
 
 def _cases() -> Iterator[CaseSource]:
     for reading in readings():
-        for axial, scaled in product(axial_ratios(reading), SCALED):
+        for axial, scaled in product(AXIAL, SCALED):
             yield study_column(axial, scaled, reading)
 
 
@@ -39,7 +39,7 @@ HISTORIES = StoredRuns("column", "histories", _cases, _by_both)
 
 
 def _figure_7(reading: Combination) -> dict[tuple[float, float], Numbers]:
-    keys = product(axial_ratios(reading), SCALED)
+    keys = product(AXIAL, SCALED)
     return {key: HISTORIES.of(study_column(*key, reading)) for key in keys}
 
 
@@ -49,8 +49,7 @@ def _far_range(runs: dict[tuple[float, float], Numbers]) -> pd.DataFrame:
 
 def _near_over_far(runs: dict[tuple[float, float], Numbers]) -> pd.DataFrame:
     ratio = {key: run["oscillator"] / run["fe"] for key, run in runs.items()}
-    axials = dict.fromkeys(axial for axial, _ in runs)
-    return ratios((str(n), ratio[n, min(SCALED)], ratio[n, max(SCALED)]) for n in axials)
+    return ratios((str(n), ratio[n, min(SCALED)], ratio[n, max(SCALED)]) for n in AXIAL)
 
 
 def _by_candidate(runs: dict[Combination, dict[tuple[float, float], Numbers]]) -> pd.DataFrame:

@@ -21,11 +21,6 @@ def readings() -> list[Combination]:
     return shipped_readings("column")
 
 
-def axial_ratios(reading: Combination) -> tuple[float, float]:
-    """Fig. 7's two values of N/Nmax under a reading."""
-    return AXIAL[0], reading.setting("higher_axial_ratio", AXIAL[1])
-
-
 @cache
 def _unloaded(reading: Combination) -> tuple[CaseSource, MemberCase]:
     source = reading.applied(shipped_case("papers", "column", "study-column.toml"))

@@ -12,11 +12,14 @@ import comparisons
 from comparisons.evidence import freshness
 from comparisons.evidence.claim_file import Claim
 from comparisons.evidence.robustness import robustness_table, score_table
+from comparisons.notebook import key_numbers
 from comparisons.papers import user_paper
 from comparisons.papers.ledger import Entry, ratios
 from comparisons.papers.readings import Reading, combinations
 from comparisons.papers.stored_runs import StoredRuns
 from comparisons.papers.trials import misfit, try_readings
+from comparisons.report.charts import Chart
+from comparisons.report.panels import Axis, Line, Panel
 from workbench import InputError
 from workbench.source import CaseSource
 
@@ -222,3 +225,12 @@ def test_stored_runs_are_read_back_and_are_stale_once_the_code_or_a_reading_chan
     assert freshness.runs_change(replace(runs, list_cases=lambda: cases), 0)[1] == math.inf
     changed.run_again()
     assert changed.of(cases[0])["peak"] == 1.5
+
+
+def test_a_figure_takes_the_papers_units_and_its_key_numbers_follow():
+    lines = [Line("peaks", [0.001, 0.002], [0.0254, 0.127]), Line("", [0], [0])]
+    chart = Chart("it", "", [Panel(Axis("Time", "s"), Axis("Deflection", "m"), lines, "left")])
+    assert list(key_numbers(chart)) == ["left, peaks: 25.4, 127 mm"]
+    assert list(key_numbers(chart.in_units("psi", "in"))) == ["left, peaks: 1, 5 in"]
+    axes = chart.in_units("in").figure().axes[0]
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("Time [ms]", "Deflection [in]")
