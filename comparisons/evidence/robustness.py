@@ -123,7 +123,7 @@ def robustness_table(found: Reproduction, claims: Sequence[Claim] = ()) -> pd.Da
     A table holds under a reading if all its judged values reproduce. The counts are of its values that do so
     always, sometimes and never, and of the most that do under one reading.
     """
-    whole = (trial for trial in found.trials if len(trial.entries) == len(trial.misfits))
+    whole = (trial for trial in found.trials if trial.is_whole)
     rows = [
         (trial.subject, *_summary(each)) for trial in whole for each in _of_trial(trial, claims)
     ]

@@ -96,7 +96,9 @@ def reading_sections(
     stem: str, found: Reproduction, scores: pd.DataFrame, robustness: pd.DataFrame
 ) -> list[Section]:
     """Say what holds under which readings, and give the score under each."""
-    sections = [Section("What is robust", [ROBUST_KEY], robustness, level=3)]
+    sections = (
+        [Section("What is robust", [ROBUST_KEY], robustness, level=3)] if len(robustness) else []
+    )
     for trial in found.trials:
         own, text = scores[scores.subject == trial.subject], [trial.describe()]
         if len(trial.misfits) > MOST_LISTED:

@@ -91,8 +91,17 @@ class Trial:
     series: dict[str, dict[Combination, pd.DataFrame]] = field(default_factory=dict)
     unexplained: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether every value was judged under every reading."""
+        return len(self.entries) == len(self.misfits)
+
     def describe(self) -> str:
         """Say how many readings were tried, and how one was chosen."""
+        if not (self.is_whole or self.chosen_on):
+            return (
+                f"{self.subject}: of its {len(self.misfits)} readings, only {AS_GIVEN!r} was run."
+            )
         tried = f"{self.subject}: {len(self.misfits)} readings were tried."
         if not self.chosen_on:
             return f"{tried} No published value is set aside to choose one, so the ledger's is as given."

@@ -371,12 +371,10 @@ def reproduce_folder(
     judged = {each: paper.under(each) for each in (readings if every_reading else [chosen])}
 
     found = judged[chosen]
-    if len(readings) > 1 and (every_reading or choosers):
+    if len(readings) > 1:
         entries = {reading: each.entries for reading, each in judged.items()}
         chosen_on = "the values marked chooses" if choosers else ""
         found.trials = [Trial("the paper", misfits, chosen, chosen_on, entries)]
-    if len(judged) < len(readings):
-        log.info(f"it has {len(readings)} readings; add --readings for its score under each")
     if "warnings" in found.tables:  # Log them, as ``run`` does.
         for label, warning in found.tables["warnings"][1].itertuples(index=False):
             log.warning(f"{label}: {warning}")

@@ -1,4 +1,4 @@
-"""The paper's eight examples, under each reading of their supports, slab and burst."""
+"""The paper's eight examples, under each reading of their bearings, slab and burst."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -83,6 +83,7 @@ def test_with_nothing_to_choose_on_the_paper_stays_as_given_and_no_other_is_run(
         ["differs"],
         [1],
     )
+    assert not ledger.attrs["robustness"]["item"]  # What was not run is no finding.
 
 
 def test_a_reading_is_chosen_on_the_named_values_alone_and_serves_for_all(paper):
