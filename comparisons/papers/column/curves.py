@@ -66,7 +66,7 @@ def _figure_5() -> Reproduction:
         last, label = own.curvature[-1], f"N/Nmax {ratio:g}"
         fe = child_process().call(fe_section.moment_curvature, layout, axial, last, 0.03)
         lines.append(Line(label, own.curvature, own.moment, colour=colour).until(_SHOWN_CURVATURE))
-        lines.append(Line("", fe.curvature, fe.moment, "dashed", 7).until(_SHOWN_CURVATURE))
+        lines.append(Line("", fe.curvature, fe.moment, "guide").until(_SHOWN_CURVATURE))
         why = f"the published curve is lost; OpenSees gives {fe.moment.max() / 1e3:.1f} kN.m"
         entries.append(ours("figure-5", label, "peak_moment", own.moment.max(), "N*m", why))
     axes = Axis("Curvature", "1/m"), Axis("Moment", "N*m")

@@ -1,5 +1,6 @@
 """Figs 7 and 9: displacement histories of the study column and of the tested column."""
 
+from dataclasses import replace
 from itertools import product
 
 import pandas as pd
@@ -25,7 +26,8 @@ from workbench.materials.rc_sections import RcRectangle
 from workbench.results import Result
 from workbench.schema.member import MemberCase
 
-_SHOWN_TIME = 0.03  # s; Fig. 9's column has passed its first peak by then.
+_MODELS = {"the paper's models": ("sdof-column-paper", "fe-column-paper"), "ours": ("sdof", "fe")}
+_SHOWN_TIME = 0.02  # s; Fig. 9's column has passed its first peak by then.
 
 
 def _plotted() -> dict[Key, Pair]:
@@ -108,13 +110,20 @@ def _figure_9() -> Reproduction:
     note = "checks the decoding of the digits"
     entries = [recompute(row[name], *check, note=note) for name, check in checks.items()]
     strengths = {each: {"concrete.strength": each} for each in ("30 MPa", "40 MPa")}
-    methods, panels = ("sdof-column-paper", "fe-column-paper", "sdof", "fe"), []
+    methods, panels = [name for each in _MODELS.values() for name in each], []
     for strength, run in analyse_variants(MemberCase, base, strengths, *methods).items():
         for name, result in run.results.items():
             entries.append(_lost_curve("figure-9", f"{strength}: {name}", result))
-        lines = [line.until(_SHOWN_TIME) for line in overlay(run, "displacement")]
-        panels.append(Panel(TIME, DISPLACEMENT, lines, strength))
-    caption = "The measured curve is lost. At Z = 0.52 a uniform load overstates the blast."
+        for whose, pair in _MODELS.items():
+            lines = [
+                replace(line.until(_SHOWN_TIME), colour=methods.index(line.label))
+                for line in overlay(run, "displacement", pair[::-1])  # The oscillator is drawn on top.
+            ]
+            panels.append(Panel(TIME, DISPLACEMENT, lines, f"{strength}, {whose}"))
+    caption = (
+        "The measured curve is lost. The paper's oscillator stops at crushing. At Z = 0.52 a uniform "
+        "load overstates the blast."
+    )
     return Reproduction(entries, [Chart("figure-9", caption, panels)])
 
 
