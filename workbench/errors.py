@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from workbench.findings import Finding
 
@@ -63,7 +62,7 @@ class InternalError(Exception):
 
 
 @contextmanager
-def as_input_error(file: str | Path = "", field: str = "") -> Iterator[None]:
+def as_input_error(file: object = "", field: str = "") -> Iterator[None]:
     """Turn a ``ValueError`` raised in the block into an ``InputError`` that names this file and field."""
     try:
         yield

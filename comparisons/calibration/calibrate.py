@@ -19,7 +19,7 @@ from comparisons.calibration.regression import is_wide
 from comparisons.calibration.training_set import HELD_OUT, TrainingSet
 from comparisons.calibration.user_table import table_as_sweep
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.outside_values import Joining, is_table
+from comparisons.commands.outside_values import Joining, is_table, named_tables
 from comparisons.commands.sweep_summary import (
     ENDINGS,
     agreement_table,
@@ -41,6 +41,7 @@ from comparisons.report.tables import to_csv
 from comparisons.runner.sweep_files import Sweep, read_sweep
 from workbench.errors import InputError
 from workbench.hints import spelt_as
+from workbench.io.frames import FrameTable, TableLike, frame_or_path, table_source
 from workbench.resources import data_path
 from workbench.units import unit_system
 
@@ -57,13 +58,13 @@ _FILES = (
 
 
 def calibrate(
-    sweep: PathName,
+    sweep: TableLike,
     *,
     method: str = "sdof",
     out: PathName | None = None,
     units: str | None = None,
-    predicted: str | None = None,
-    reference: str | None = None,
+    predicted: "TableLike | None" = None,
+    reference: "TableLike | None" = None,
     group: str | None = None,
     parameters: str | Sequence[str] = (),
     plugins: Plugins = None,
@@ -75,7 +76,7 @@ def calibrate(
 
     Parameters
     ----------
-    sweep : str or path
+    sweep : str, path or DataFrame
         A finished sweep's folder, the name of a shipped study, or a table of your own (CSV or xlsx).
     method : str, default "sdof"
         The method of the sweep to correct. It is not used for a table.
@@ -106,11 +107,14 @@ def calibrate(
     """
     given = parameters.split(",") if isinstance(parameters, str) else parameters
     named = [name for name in given if name.strip()]
-    if is_table(sweep):
-        if not (predicted and reference):
+    sweep = frame_or_path(sweep)
+    if isinstance(sweep, FrameTable) or is_table(sweep):
+        if not (
+            isinstance(predicted, str) and isinstance(reference, str) and predicted and reference
+        ):
             problem = "is a table, so name its two columns with --predicted and --reference"
             raise InputError(problem, str(sweep))
-        found, warnings = table_as_sweep(Path(sweep), predicted, reference, group, named)
+        found, warnings = table_as_sweep(table_source(sweep), predicted, reference, group, named)
         for warning in warnings:
             log.warning(warning)
         method = found.columns["predicted"].name
@@ -118,7 +122,9 @@ def calibrate(
         problem = "is a sweep, which has its own groups and parameters; leave those out"
         raise InputError(problem, str(sweep))
     else:
-        found, method, warnings = _of_sweep(sweep, predicted or method, reference)
+        found, method, warnings = _of_sweep(
+            sweep, method if predicted is None else predicted, reference
+        )
         for stamp, digest in stamps(user_methods(plugins), [method]).items() if plugins else ():
             if found.provenance.get(stamp, digest) != digest:
                 raise InputError(f"is of another version of {method}; sweep again", str(sweep))
@@ -141,15 +147,18 @@ def calibrate(
     return table
 
 
-def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Sweep, str, list[str]]:
+def _of_sweep(
+    source: PathName, given: TableLike, against: "TableLike | None"
+) -> tuple[Sweep, str, list[str]]:
     """Read a sweep and join any tables to it. Returns it, the method's name in it, and any warnings."""
     shipped = {each.name: each for each in data_path("studies").iterdir()}
     path = Path(source)
     sweep = read_sweep(path if path.exists() else shipped.get(str(source), path))
+    (method,), reference = named_tables([given], against)
     tables, headline = [method] if is_table(method) else [], (sweep.quantity, sweep.unit)
     names = list(sweep.cases.case)
     joining = Joining.read(tables, reference or sweep.reference, names, headline, sweep.methods)
-    method = joining.tables[0].method if tables else spelt_as(method, sweep.methods)
+    method = joining.tables[0].method if tables else spelt_as(str(method), sweep.methods)
     return joining.onto(sweep), method, joining.warnings
 
 

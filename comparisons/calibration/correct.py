@@ -1,7 +1,6 @@
 """``correct``: a saved calibration, applied to a table of predictions."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,6 +20,7 @@ from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
 from comparisons.report.tables import in_shown_units
 from workbench.errors import InputError
+from workbench.io.frames import TableLike, table_source
 from workbench.source import fingerprint
 from workbench.units import unit_system
 
@@ -29,7 +29,7 @@ _MOST_LISTED = 500
 
 
 def correct(
-    table: PathName,
+    table: TableLike,
     calibration: PathName,
     *,
     predicted: str | None = None,
@@ -40,8 +40,8 @@ def correct(
 
     Parameters
     ----------
-    table : str or path
-        A CSV file or workbook, with the predictions and the calibration's parameters as columns.
+    table : DataFrame or path
+        The predictions and the calibration's parameters, as columns. A file is CSV or a workbook.
     calibration : str or path
         The ``calibration.json`` that ``calibrate`` wrote.
     predicted : str, optional
@@ -58,7 +58,7 @@ def correct(
         SI. A row outside the calibration's range has no corrected value, and its ``note`` says why.
     """
     fitted = read_calibration(calibration)
-    user = UserTable.read(Path(table), [predicted or fitted.method, *fitted.used])
+    user = UserTable.read(table_source(table), [predicted or fitted.method, *fitted.used])
     for warning in user.table.warnings:
         log.warning(warning)
     place = user.place(predicted or fitted.method, "--predicted")

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import compress
-from pathlib import Path
 from typing import Self
 
 import numpy as np
@@ -21,6 +20,7 @@ from comparisons.runner.sweep_files import Sweep
 from workbench.curves import Array
 from workbench.errors import InputError, NoHeaderError, as_input_error
 from workbench.hints import spelt_as
+from workbench.io.frames import TableSource
 from workbench.io.numbers import is_number, split_number
 from workbench.io.tables import Header, Table, read_table, table_bytes
 from workbench.size_limits import MAX_SWEEP_CASES
@@ -63,11 +63,11 @@ def _si_unit(written: str) -> str:
 class UserTable:
     """A CSV file or a workbook, with a row for each case."""
 
-    path: Path
+    path: TableSource
     table: Table
 
     @classmethod
-    def read(cls, path: Path, known: Sequence[str]) -> Self:
+    def read(cls, path: TableSource, known: Sequence[str]) -> Self:
         """Read the table. Its header is the first row that names one of the ``known`` columns."""
         names = [*known, *(Header.parse(each).name for each in known)]
         read = partial(read_table, path, example=", ".join(known), most_rows=MAX_SWEEP_CASES)
@@ -131,7 +131,7 @@ class UserTable:
 
 
 def table_as_sweep(
-    path: Path, predicted: str, reference: str, group: str | None, parameters: Sequence[str]
+    path: TableSource, predicted: str, reference: str, group: str | None, parameters: Sequence[str]
 ) -> tuple[Sweep, list[str]]:
     """Convert a table to a sweep in SI. Also returns warnings about what was left out.
 
@@ -174,7 +174,7 @@ def table_as_sweep(
     return sweep, [*user.table.warnings, *(f"{path}: {each}" for each in warnings)]
 
 
-def _check_comparable(path: Path, own: Column, other: Column) -> None:
+def _check_comparable(path: TableSource, own: Column, other: Column) -> None:
     if own.name == other.name:
         problem = "has the name of the predicted column; give each its own"
         raise InputError(problem, str(path), "--reference")

@@ -4,9 +4,8 @@ import logging
 import math
 from collections.abc import Collection, Sequence
 from difflib import get_close_matches
-from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
@@ -25,13 +24,15 @@ from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.findings import Finding
 from workbench.hints import spelt_as
+from workbench.io.frames import FrameTable, TableLike, TableSource, frame_or_path
 from workbench.io.tables import Table, read_table
 from workbench.io.workbooks import file_and_sheet
 from workbench.quantities import quantity_named
 from workbench.results import Measure, Result, value_of
 from workbench.source import fingerprint
 
-Tables = PathName | Sequence[PathName] | None
+Source = PathName | FrameTable  # A DataFrame has been given a name by then.
+Tables: TypeAlias = "TableLike | Sequence[TableLike] | None"
 
 log = logging.getLogger("blastbench")
 
@@ -80,19 +81,34 @@ def _listed(names: list[str], what: str) -> str:
     return f"{len(names)} {what}: {', '.join(map(repr, names[:_MOST_LISTED]))}{more}"
 
 
+def named_tables(
+    predictions: Tables, reference: "TableLike | None"
+) -> tuple[list[Source], Source | None]:
+    """The two arguments, with each DataFrame called after its argument, as a file is after its name."""
+    is_list = isinstance(predictions, Sequence) and not isinstance(predictions, str)
+    listed = list(predictions) if is_list else [] if predictions is None else [predictions]  # type: ignore[arg-type]
+    sources = [
+        frame_or_path(each, f"predictions-{number}" if len(listed) > 1 else "predictions")
+        for number, each in enumerate(listed, start=1)
+    ]
+    return sources, None if reference is None else frame_or_path(reference, "reference")
+
+
 def _file_and_column(source: PathName) -> tuple[Path, str]:
     file, colon, column = str(source).rpartition(":")
     has_column = colon and file_and_sheet(Path(file))[0].is_file()
     return (Path(file), column) if has_column else (Path(source), "")
 
 
-def is_table(source: PathName) -> bool:
-    """Whether this names a file, as ``FILE`` or ``FILE:COLUMN``, and not a method."""
+def is_table(source: Source) -> bool:
+    """Whether this is a DataFrame or names a file, as ``FILE`` or ``FILE:COLUMN``, and not a method."""
+    if isinstance(source, FrameTable):
+        return True
     path = file_and_sheet(_file_and_column(source)[0])[0]
     return path.is_file() or path.suffix.lower() in (".csv", ".xlsx", ".txt", ".tsv")
 
 
-def _value_column(table: Table, path: Path, column: str, quantity: str) -> int:
+def _value_column(table: Table, path: TableSource, column: str, quantity: str) -> int:
     """The one that is named; else ``value`` or the quantity; else the only one that holds numbers.
 
     One that is named as another of our quantities is never taken for this.
@@ -110,18 +126,19 @@ def _value_column(table: Table, path: Path, column: str, quantity: str) -> int:
     ]
     if len(places) != 1:
         among = ", ".join(in_full(table.headers[place]) for place in places)
-        mend = f", or choose among {among} as {path.name}:COLUMN" if places else ""
+        way = f"as {path.name}:COLUMN" if isinstance(path, Path) else "by leaving out the others"
+        mend = f", or choose among {among} {way}" if places else ""
         raise InputError(f"is missing; name the columns case, value [mm]{mend}", str(path), "value")
     return places[0]
 
 
-def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> list[Outside]:
+def read_outside(source: Source, quantity: str, unit: str, only: str = "") -> list[Outside]:
     """The methods in a table with columns ``case`` and ``value [unit]``, in ``unit``.
 
     Columns ``method``, ``quantity``, ``unit`` and ``status`` are heeded if they are there. With no
     ``method``, it is called ``only``, or else after the column of ``FILE:COLUMN``, or the file.
     """
-    path, column = _file_and_column(source)
+    path, column = (source, "") if isinstance(source, FrameTable) else _file_and_column(source)
     table = read_table(path, lambda name: tidy_key(name) in _NAMES, "case, value [mm]")
     for warning in table.warnings:
         log.warning(warning)
@@ -129,7 +146,7 @@ def read_outside(source: PathName, quantity: str, unit: str, only: str = "") -> 
     place = _value_column(table, path, column, quantity)
     names = next(n for n in _NAMES if n in keys)
     header, found = table.headers[place], dict[str, dict[str, Result]]()
-    file, sheet = file_and_sheet(path)
+    file, sheet = file_and_sheet(path if isinstance(path, Path) else Path(path.name))
     unnamed = only or (header.name if column else sheet or file.stem)
     for (line, cells), cell in zip(table.rows, cells_of(table, place), strict=True):
         row, where = dict(zip(keys, cells, strict=False)), f"{path} line {line}"
@@ -167,27 +184,25 @@ class Joining(NamedTuple):
     def read(
         cls,
         predictions: Tables,
-        reference: PathName,
+        reference: TableLike,
         cases: Sequence[str],
         headline: tuple[str, str],
         taken: Collection[str],
     ) -> "Joining":
         """``reference`` is a method's name or one more table. Methods ``taken`` cannot be joined."""
-        sources = (
-            [predictions] if isinstance(predictions, str | PathLike) else [*(predictions or ())]
-        )
-        sources += [reference] if is_table(reference) else []
+        sources, against = named_tables(predictions, reference)
+        sources += [against] if against and is_table(against) else []
         tables: list[Outside] = []
         warnings: list[str] = []
-        name = str(reference)
-        for source in dict.fromkeys(map(str, sources)):
-            found = read_outside(source, *headline)
-            if not found or (source == str(reference) and len(found) > 1):
+        name = str(against)
+        for source, given in {str(each): each for each in sources}.items():
+            found = read_outside(given, *headline)
+            if not found or (source == str(against) and len(found) > 1):
                 mend = (
                     "give it as --predictions, and name one as --reference" if found else "add one"
                 )
                 raise InputError(f"has {len(found)} methods' {headline[0]}; {mend}", source)
-            name = found[0].method if source == str(reference) else name
+            name = found[0].method if source == str(against) else name
             for each in found:
                 own, said = each.matched(cases)
                 _check(own, cases, [*taken, *(other.method for other in tables)])

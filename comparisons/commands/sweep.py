@@ -17,7 +17,7 @@ from comparisons.commands.inputs import (
     options_for,
     what_was_read,
 )
-from comparisons.commands.outside_values import Joining, Tables
+from comparisons.commands.outside_values import Joining, Tables, named_tables
 from comparisons.commands.sweep_summary import Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
@@ -35,6 +35,7 @@ from comparisons.runner.stored_cases import StoredCases, run_plan
 from comparisons.runner.sweep_files import DESCRIPTION_FILES, header_pieces
 from workbench.errors import InputError
 from workbench.hints import suggest
+from workbench.io.frames import TableLike
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource
 
@@ -52,7 +53,7 @@ class Request(NamedTuple):
     """The arguments of :func:`sweep`."""
 
     case: CaseLike
-    table: PathName | None
+    table: "TableLike | None"
     methods: Methods
     out: PathName | None
     jobs: int | None
@@ -64,7 +65,7 @@ class Request(NamedTuple):
     time_limit: float
     plugins: Plugins
     predictions: Tables
-    reference: PathName | None
+    reference: "TableLike | None"
 
 
 class Swept(NamedTuple):
@@ -82,7 +83,7 @@ class Swept(NamedTuple):
 
 def sweep(
     case: CaseLike,
-    table: PathName | None = None,
+    table: "TableLike | None" = None,
     methods: Methods = None,
     *,
     out: PathName | None = None,
@@ -95,7 +96,7 @@ def sweep(
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
     predictions: Tables = None,
-    reference: PathName | None = None,
+    reference: "TableLike | None" = None,
 ) -> pd.DataFrame:
     """Runs a base case with each row of a table, or as its ``[sweep]`` block says.
 
@@ -105,8 +106,8 @@ def sweep(
     ----------
     case : path or mapping
         A case file, or a mapping laid out like one. Each value in it carries its own unit.
-    table : path, optional
-        CSV or xlsx, with a row for each case. Its headers name fields with their units: ``load.peak [kPa]``.
+    table : DataFrame or path, optional
+        A row for each case, under headers like ``load.peak [kPa]``. A file is CSV or xlsx.
     methods : str or list of str, optional
         Such as ``"sdof,fe"``. By default, every method whose range covers the case.
     out : path, optional
@@ -127,9 +128,9 @@ def sweep(
         In s, for all the FE analyses of one case.
     plugins : path or list of paths, optional
         Python files with methods of your own.
-    predictions : path or list of paths, optional
+    predictions : DataFrame, path or a list of them, optional
         Tables of values from elsewhere, with units in their headers. They join as methods, by case name.
-    reference : str or path, optional
+    reference : str, DataFrame or path, optional
         The method that the others are compared with, or one more such table. By default it is ``fe``.
 
     Returns
@@ -151,7 +152,7 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
     """Runs a sweep and writes its folder. Its rows are held in memory only if they are to be ``kept``."""
     base = CaseSource.of(request.case)
     system = unit_choice(request.units, base.unit_system)
-    plan = make_plan(base, None if request.table is None else Path(request.table))
+    plan = make_plan(base, request.table)
     settings = (request.refine, request.calibration, request.time_limit, request.plugins)
     options = options_for(plan.first, request.methods, *settings)
     joining = _joining(plan, options, request.predictions, request.reference)
@@ -222,8 +223,11 @@ def _write(
     write_report(folder, title, sections, done.opening, attrs["units"], files)
 
 
-def _joining(plan: Plan, options: Options, tables: Tables, reference: PathName | None) -> Joining:
+def _joining(
+    plan: Plan, options: Options, tables: Tables, reference: "TableLike | None"
+) -> Joining:
     """Read before any case is run, so that a slip in a name or a unit costs nothing."""
+    tables, reference = named_tables(tables, reference)
     if not (tables or reference):
         return Joining([], "fe", [], {})
     kind = kind_of(plan.first, options.user_methods)

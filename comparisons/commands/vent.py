@@ -1,7 +1,6 @@
 """``vent``: the roof paper's design loop for a vent's area and its leaves' weight."""
 
 import logging
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,7 @@ from workbench.curves import Array
 from workbench.errors import InputError, as_input_error
 from workbench.fields import Amount, tidy_key
 from workbench.findings import in_words
+from workbench.io.frames import TableLike, TableSource, table_source
 from workbench.io.numbers import parse_number
 from workbench.io.tables import read_table
 from workbench.results import value_of
@@ -40,7 +40,7 @@ class Knee(NamedTuple):
     position: int
 
 
-def read_durations(path: Path) -> pd.DataFrame:
+def read_durations(path: TableSource) -> pd.DataFrame:
     """The table of vent area, leaf weight and gas duration, in SI."""
     example = "vent_area [ft^2], weight [psf], gas_duration [ms]"
     table = read_table(path, lambda name: tidy_key(name) in _COLUMNS, example)
@@ -86,7 +86,7 @@ def knee_chart(knee: Knee, name: str = "knee") -> Chart:
 
 def design_vent(
     case: CaseLike,
-    durations: PathName,
+    durations: TableLike,
     allowable: str,
     *,
     area: str | None = None,
@@ -100,7 +100,7 @@ def design_vent(
     ----------
     case : path or mapping
         A roof, which gives the pressures, the stop and the length of the leaves.
-    durations : path
+    durations : DataFrame or path
         A table of ``vent_area``, ``weight`` and ``gas_duration``, with units in its headers.
     allowable : str
         The greatest impact stress, with its unit, like ``"23 MPa"``.
@@ -118,7 +118,8 @@ def design_vent(
     DataFrame
         A row in SI for each weight that is tabled at that area. ``chosen`` marks the answer.
     """
-    source, table = CaseSource.of(case), read_durations(Path(durations))
+    durations = table_source(durations, "durations")
+    source, table = CaseSource.of(case), read_durations(durations)
     base, system, knee = source.parse(), unit_choice(units, source.unit_system), find_knee(table)
     if not isinstance(base, RoofCase):
         raise InputError('must be "roof" for a vent; give a roof case', source.label, "kind")

@@ -22,6 +22,7 @@ from comparisons.report.tables import printable
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
 from workbench.findings import in_words
+from workbench.io.frames import TableLike, table_source
 from workbench.resources import data_path
 from workbench.source import fingerprint
 
@@ -116,7 +117,7 @@ def check(
     claims: PathName | Sequence[PathName] | None = None,
     *,
     junit: PathName | None = None,
-    predictions: PathName | None = None,
+    predictions: "TableLike | None" = None,
     seed: int = 0,
     out: PathName | None = None,
     plugins: Plugins = None,
@@ -129,7 +130,7 @@ def check(
         Files of claims, or folders of them. Default: those that ship with blastbench.
     junit : str or path, optional
         A file for a JUnit XML report, in which each drift is a failure.
-    predictions : str or path, optional
+    predictions : DataFrame or path, optional
         A table of values, for methods that are not ours.
     seed : int, default 0
         Picks the stored cases that are computed again. It must be zero or more.
@@ -157,7 +158,8 @@ def check(
         problem = "is there already and is no JUnit report; choose another name"
         raise InputError(problem, str(path), "--junit")
     folder = None if out is None else OutputFolder(out)
-    values = ClaimValues(Path(predictions) if predictions else None, user_methods(plugins))
+    theirs = None if predictions is None else table_source(predictions, "predictions")
+    values = ClaimValues(theirs, user_methods(plugins))
     rows, input_hash = _rows(files, values)
     rows += _freshness(values, seed)
     table = pd.DataFrame(rows).astype({"value": float, "recorded_value": float})

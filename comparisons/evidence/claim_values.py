@@ -30,6 +30,7 @@ from comparisons.runner.workers import run_all
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
 from workbench.hints import spelt_as, suggest
+from workbench.io.frames import TableSource
 from workbench.schema.case import Case
 from workbench.source import CaseSource, fingerprint
 
@@ -46,7 +47,9 @@ _OF_RATIOS: dict[str, agreement.Metric] = {
 }
 
 
-def _read_values(path: Path, sweep: Sweep, method: str, quantity: str, unit: str) -> pd.Series:
+def _read_values(
+    path: TableSource, sweep: Sweep, method: str, quantity: str, unit: str
+) -> pd.Series:
     """Read a table's values, in ``unit``, for the sweep's cases. It warns if some cases have none."""
     tables = read_outside(path, quantity, unit, only=method) or [Outside(method, str(path), {})]
     found, warnings = tables[0].matched(list(sweep.cases.case))
@@ -85,7 +88,7 @@ class ClaimValues:
     """Gathers the values for claims. Each case is analysed, and each sweep or set is read, only once."""
 
     def __init__(
-        self, predictions: Path | None = None, user_methods: tuple[UserMethod, ...] = ()
+        self, predictions: TableSource | None = None, user_methods: tuple[UserMethod, ...] = ()
     ) -> None:
         self.predictions, self.user_methods = predictions, user_methods
         self.sweeps: dict[Path, Sweep] = {}
@@ -163,7 +166,7 @@ class ClaimValues:
 
         # The values come from the sweep's rows, unless a table or a cross-validated fit replaces them.
         method = spelt_as(claim.method, methods)
-        own = file.parent / claim.predictions if claim.predictions else None
+        own: TableSource | None = file.parent / claim.predictions if claim.predictions else None
         own = own or (None if method in methods else self.predictions)
         pairs = pd.DataFrame({name: sweep.column(method, quantity, name) for name in _VALUES})
         pairs["answered"] = sweep.column(method, sweep.quantity, "status").isin(["ok", "collapsed"])

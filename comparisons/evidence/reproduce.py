@@ -28,6 +28,7 @@ from comparisons.studies import STUDIES, stored_study
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword
 from workbench.hints import suggest
+from workbench.io.frames import TableLike, table_source
 from workbench.io.numbers import parse_number
 from workbench.resources import data_rows
 from workbench.source import fingerprint
@@ -105,7 +106,7 @@ def _share(tolerance: str | float) -> float:
 
 
 def _tracings(
-    curves: Mapping[str, PathName],
+    curves: Mapping[str, TableLike],
     units: str | None,
     tolerance: str | float | None,
     chosen: Mapping[str, Path | None],
@@ -125,12 +126,13 @@ def _tracings(
     allowed = Tolerance(DEFAULT_SHARE if tolerance is None else _share(tolerance), "")
     drawn = [item for item, row in _items(*chosen).items() if row["computed"] == "yes"]
     tracings = []
-    for place, file in curves.items():
+    for place, given in curves.items():
+        file = table_source(given, "curve")
         written, _, words = place.partition(":")
         if (item := tidy_keyword(written)) not in drawn:
             problem = f"{written!r} is not drawn; {suggest(item, drawn)}"
             raise InputError(problem, str(file), "curve")
-        tracings.append(Tracing(item, words, Path(file), read_digitised(Path(file)), axes, allowed))
+        tracings.append(Tracing(item, words, file, read_digitised(file), axes, allowed))
     return tracings
 
 
@@ -141,7 +143,7 @@ def reproduce(
     out: PathName | None = None,
     jobs: int | None = None,
     units: str | None = None,
-    curves: Mapping[str, PathName] | None = None,
+    curves: Mapping[str, TableLike] | None = None,
     curve_units: str | None = None,
     curve_tolerance: str | float | None = None,
     plugins: Plugins = None,
@@ -161,7 +163,7 @@ def reproduce(
         The number of worker processes for those studies.
     units : {"si", "us"}, optional
         The units of the report. Default: SI.
-    curves : mapping of str to path, optional
+    curves : mapping of str to DataFrame or path, optional
         Digitised curves for one of the five papers, by figure, like ``{"figure-9: fe": "test.csv"}``.
     curve_units : str, optional
         The units of their x and y, like ``"ms,mm"``. Default: those in the file's header, or else those

@@ -3,7 +3,6 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -27,6 +26,7 @@ from workbench.curves import Curve
 from workbench.errors import InputError
 from workbench.findings import in_words
 from workbench.hints import suggest
+from workbench.io.frames import TableSource
 from workbench.units import IMPULSE_UNITS
 
 # The horizontal axis of a pressure-impulse curve that has no units.
@@ -116,7 +116,7 @@ class Tracing:
 
     item: str
     words: str
-    file: Path
+    file: TableSource
     digitised: Digitised
     units: tuple[str, str] | None
     tolerance: Tolerance

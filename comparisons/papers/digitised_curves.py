@@ -10,6 +10,7 @@ import numpy as np
 from workbench.curves import Curve
 from workbench.errors import InputError, as_input_error
 from workbench.hints import suggest
+from workbench.io.frames import TableSource
 from workbench.io.numbers import is_number, parse_number
 from workbench.io.tables import Header, Row, file_decimal, spaced_cells, table_bytes
 from workbench.io.text import decode
@@ -29,9 +30,9 @@ class Digitised(NamedTuple):
     units: tuple[str, str] | None
 
 
-def _rows(path: Path) -> tuple[list[Row], str]:
+def _rows(path: TableSource) -> tuple[list[Row], str]:
     content = table_bytes(path)
-    if is_workbook(content):
+    if isinstance(path, Path) and is_workbook(content):
         book = Workbook(content, path)
         sheet = book.sheet_of_numbers()
         for notice in book.notices(sheet):
@@ -51,7 +52,7 @@ def _rows(path: Path) -> tuple[list[Row], str]:
     return rows, delimiter
 
 
-def _first_column(headings: list[list[str]], width: int, dataset: str, path: Path) -> int:
+def _first_column(headings: list[list[str]], width: int, dataset: str, path: TableSource) -> int:
     """Find a dataset's x column. Several datasets stand side by side, each under its name."""
     names = headings[0][::2] if headings else []
     if dataset:
@@ -67,7 +68,7 @@ def _first_column(headings: list[list[str]], width: int, dataset: str, path: Pat
     return 0
 
 
-def read_digitised(path: Path, dataset: str = "") -> Digitised:
+def read_digitised(path: TableSource, dataset: str = "") -> Digitised:
     """Read a curve's points, in any order, from a file with or without headings."""
     found, delimiter = _rows(path)
     rows = [(line, cells) for line, cells in found if any(cells)]

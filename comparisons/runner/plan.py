@@ -7,17 +7,19 @@ from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from comparisons.report.progress import progress
+from comparisons.runner.distributions import amount, is_distribution, quantiles, random_shares
+from comparisons.runner.families import is_family, usable_rows, with_families_listed
 from workbench.errors import InputError
 from workbench.fields import tidy_key
 from workbench.hints import suggest
-from workbench.io.numbers import is_number, parse_number, split_number
+from workbench.io.frames import TableLike, TableSource, table_source
+from workbench.io.numbers import parse_number, split_number
 from workbench.io.packed import Packed
 from workbench.io.tables import Header, read_table
 from workbench.schema import CASE_TYPES, case_type
@@ -26,7 +28,7 @@ from workbench.size_limits import MAX_SWEEP_CASES
 from workbench.source import CaseSource, fingerprint
 from workbench.units import convert
 
-_METHODS = ("grid", "latin-hypercube")
+_METHODS = ("grid", "latin-hypercube", "monte-carlo")
 _SETTINGS = ("method", "samples", "seed", "vary")
 _HASH_BYTES = 16
 
@@ -118,10 +120,10 @@ def _check_names(plan: Plan, hashes: NDArray[np.int64]) -> None:
         seen.add(name)
 
 
-def make_plan(base: CaseSource, table: Path | None) -> Plan:
+def make_plan(base: CaseSource, table: "TableLike | None") -> Plan:
     """From a table, or else from the base case's ``[sweep]`` block."""
     if table is not None:
-        return _from_table(base, table)
+        return _from_table(base, table_source(table))
     if not isinstance(base.data.get("sweep"), dict):
         raise InputError("is missing; add a [sweep] block or give a table", base.label, "sweep")
     return _from_block(base, base.data["sweep"])
@@ -132,7 +134,7 @@ def _check_size(count: int, file: str, field: str) -> None:
         raise InputError(f"gives {count:,} cases; keep to 1 to {MAX_SWEEP_CASES:,}", file, field)
 
 
-def _from_table(base: CaseSource, path: Path) -> Plan:
+def _from_table(base: CaseSource, path: TableSource) -> Plan:
     kind = str(base.data.get("kind"))
     blocks = {*base.data, *(case_type(kind).model_fields if kind in CASE_TYPES else ())}
 
@@ -189,7 +191,9 @@ def _written(value: float, unit: str) -> Any:
 
 def _flatten(block: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in block.items():
-        if isinstance(value, dict) and "from" not in value:
+        if isinstance(value, dict) and not (
+            "from" in value or is_distribution(value) or is_family(value)
+        ):
             yield from _flatten(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
@@ -209,6 +213,7 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
     varied = dict(_flatten(block["vary"])) if isinstance(block.get("vary"), dict) else {}
     if not varied:
         raise refuse("vary", 'is missing; add one like "load.peak" = ["5 kPa", "10 kPa"]')
+    base, varied, families = with_families_listed(base, varied)
     samples, seed = block.get("samples", 0), block.get("seed", 0)
     if method != "grid":
         for key, value in (("samples", samples), ("seed", seed)):
@@ -223,14 +228,18 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
         strata = (
             None if method == "grid" else generator.permutation(samples) + generator.random(samples)
         )
+        shares = None if strata is None else strata / samples
+        if method == "monte-carlo":
+            shares = random_shares(field, samples, seed)
         try:
-            columns.append(
-                _levels(levels, None if strata is None else strata / samples, base.decimal)
-            )
+            columns.append(_levels(levels, shares, base.decimal))
         except (ValueError, TypeError) as error:
             raise refuse(f"vary.{field}", str(error)) from None
     rows = Packed(_grid(columns) if method == "grid" else zip(*columns, strict=True))
-    return Plan(base, list(varied), rows, lambda index: f"{base.label} sweep case {index + 1}")
+    kept, left_out = usable_rows(base, list(varied), rows, families) if families else (rows, [])
+    return Plan(
+        base, list(varied), kept, lambda index: f"{base.label} sweep case {index + 1}", left_out
+    )
 
 
 def _grid(columns: list[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
@@ -251,10 +260,15 @@ def _levels(levels: Any, shares: Any, decimal: str) -> Sequence[Any]:
     """A list's entries or a range's values: all of them, or those at these shares of the way."""
     if isinstance(levels, list) and levels:
         return levels if shares is None else Packed(levels[int(at * len(levels))] for at in shares)
+    if is_distribution(levels):
+        if shares is None:
+            raise ValueError('a distribution is sampled; add method = "monte-carlo" and samples')
+        drawn, unit = quantiles(levels, shares, decimal)
+        return Packed(_written(float(f"{value:.10g}"), unit) for value in drawn)
     known = {"from", "to", "steps", "scale"}
     if not isinstance(levels, dict) or "to" not in levels or levels.keys() - known:
         raise ValueError('give a list, or { from = "1 m", to = "2 m", steps = 5, scale = "log" }')
-    (start, unit), (end, end_unit) = (_amount(levels[key], decimal) for key in ("from", "to"))
+    (start, unit), (end, end_unit) = (amount(levels[key], decimal) for key in ("from", "to"))
     end = convert(end, end_unit, unit) if unit != end_unit else end
     if shares is None:
         if not isinstance(levels.get("steps"), int) or not 2 <= levels["steps"] <= MAX_SWEEP_CASES:
@@ -265,10 +279,3 @@ def _levels(levels: Any, shares: Any, decimal: str) -> Sequence[Any]:
         raise ValueError('scale must be "linear", or "log" between positive ends; correct it')
     values = start * (end / start) ** shares if scale == "log" else start + (end - start) * shares
     return Packed(_written(float(f"{value:.10g}"), unit) for value in values)
-
-
-def _amount(written: Any, decimal: str) -> tuple[float, str]:
-    if not isinstance(written, str):
-        return float(written), ""
-    number, unit = split_number(written)
-    return parse_number(number if is_number(number) else written, decimal), unit

@@ -1,4 +1,4 @@
-"""CSV, text and xlsx files as rows of text."""
+"""CSV, text and xlsx files, and DataFrames, as rows of text."""
 
 import csv
 import re
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from workbench.errors import InputError, NoHeaderError
 from workbench.io.footers import without_footers
+from workbench.io.frames import FrameTable, TableSource
 from workbench.io.numbers import decimal_mark, is_number
 from workbench.io.packed import Packed
 from workbench.io.text import decoded_lines, guessed_page, read_bytes
@@ -66,8 +67,10 @@ class Table:
     warnings: tuple[str, ...] = ()
 
 
-def table_bytes(path: Path, most_rows: int = MAX_TABLE_ROWS) -> bytes:
+def table_bytes(path: TableSource, most_rows: int = MAX_TABLE_ROWS) -> bytes:
     """The content of a table or a record. Its lines are counted before any is parsed."""
+    if isinstance(path, FrameTable):
+        return path.as_csv()
     path, sheet = file_and_sheet(path)
     content = read_bytes(path, MAX_TABLE_BYTES)
     refuse_unread_format(content, path)
@@ -79,7 +82,7 @@ def table_bytes(path: Path, most_rows: int = MAX_TABLE_ROWS) -> bytes:
     return content
 
 
-def _too_long(path: Path, most_rows: int) -> InputError:
+def _too_long(path: TableSource, most_rows: int) -> InputError:
     return InputError(f"has over {most_rows:,} rows; split or thin it", str(path))
 
 
@@ -91,12 +94,17 @@ def file_decimal(rows: Iterable[Row], delimiter: str) -> str:
 
 
 def read_table(
-    path: Path, is_column: Callable[[str], bool], example: str, most_rows: int = MAX_TABLE_ROWS
+    path: TableSource,
+    is_column: Callable[[str], bool],
+    example: str,
+    most_rows: int = MAX_TABLE_ROWS,
 ) -> Table:
     """A table whose header is the first row to name a column that ``is_column`` knows.
 
     It may start at any cell. ``path`` may name a workbook's sheet, as ``book.xlsx#Cases``.
     """
+    if isinstance(path, FrameTable):
+        return _frame_table(path, is_column, example, most_rows)
 
     def is_header(cells: list[str]) -> bool:
         return any(is_column(Header.parse(cell).name) for cell in cells)
@@ -137,6 +145,22 @@ def read_table(
             )
             raise InputError(problem, str(path), f"line {line}")
     return Table(headers, body, decimal, tuple(f"{path}: {each}" for each in warnings))
+
+
+def _frame_table(
+    source: FrameTable, is_column: Callable[[str], bool], example: str, most_rows: int
+) -> Table:
+    """A DataFrame has no titles, totals or footnotes to look for, and its numbers have decimal points."""
+    headers, count = [Header.parse(cell) for cell in source.headings()], len(source.frame)
+    if not any(is_column(header.name) for header in headers):
+        raise NoHeaderError(f"has no known column; name its columns like {example}", str(source))
+    if count > most_rows:
+        raise _too_long(source, most_rows)
+    rows = Packed(row for row in enumerate(source.rows(), start=1) if any(row[1]))
+    if not rows:
+        raise InputError("has no rows; add one", str(source))
+    warning = f"{source}: {count - len(rows)} of its rows are empty, and are left out"
+    return Table(headers, rows, ".", (warning,) if len(rows) < count else ())
 
 
 def _sheet(

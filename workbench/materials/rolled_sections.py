@@ -2,6 +2,7 @@
 
 import re
 from collections import ChainMap
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -28,6 +29,11 @@ class RolledSection(NamedTuple):
     dimensions: dict[str, float]
     area: float
     inertia: float
+
+    @property
+    def family(self) -> str:
+        """The letters that its name starts with, such as ``IPE`` or ``W``."""
+        return re.split(r"[\s\d]", self.name)[0]
 
 
 def _key(name: str) -> str:
@@ -64,6 +70,25 @@ def rolled_section(name: str) -> RolledSection:
     if found := known.get(_key(name)):
         return found
     raise ValueError(f"{name!r} is not in the catalogue; {suggest(_key(name), known)}")
+
+
+def family_sections(families: str | Sequence[str] | None = None) -> list[RolledSection]:
+    """The rolled sections of some families, or of all, from the lightest.
+
+    ``W12`` is the part of a family that has one nominal depth. Raises ValueError for an unknown family.
+    """
+    every = [each for section_type in _FILES for each in catalogue(section_type).values()]
+    known = list(dict.fromkeys(each.family for each in every))
+    if not (families is None or (isinstance(families, str | list | tuple) and families)):
+        raise ValueError(f"must name a family, or a list of them; use {', '.join(known)}")
+    chosen: dict[str, RolledSection] = {}
+    for family in families.split(",") if isinstance(families, str) else families or known:
+        key = _key(str(family))
+        found = [each for each in every if key in (each.family, _key(each.name).partition("X")[0])]
+        if not found:
+            raise ValueError(f"{family!r} is no family of the catalogue; use {', '.join(known)}")
+        chosen |= {each.name: each for each in found}
+    return sorted(chosen.values(), key=lambda each: each.area)
 
 
 def _size(text: str, has_fractions: bool) -> float:
