@@ -9,7 +9,11 @@ from comparisons.former_names import FormerNames
 if TYPE_CHECKING:
     from comparisons.calibration.calibrate import calibrate as calibrate
     from comparisons.calibration.correct import correct as correct
+    from comparisons.commands.catalogue import sections as sections
     from comparisons.commands.export import export as export
+    from comparisons.commands.figures import figures as figures
+    from comparisons.commands.fragility import fragility as fragility
+    from comparisons.commands.histories import histories as histories
     from comparisons.commands.new import new as new
     from comparisons.commands.pi import pi as pi
     from comparisons.commands.pushover import pushover as pushover
@@ -28,11 +32,15 @@ _MODULES = {
     "correct": "calibration.correct",
     "design_vent": "commands.vent",
     "export": "commands.export",
+    "figures": "commands.figures",
+    "fragility": "commands.fragility",
+    "histories": "commands.histories",
     "new": "commands.new",
     "pi": "commands.pi",
     "pushover": "commands.pushover",
     "reproduce": "evidence.reproduce",
     "run": "commands.run",
+    "sections": "commands.catalogue",
     "sweep": "commands.sweep",
     "validate": "evidence.validate",
 }

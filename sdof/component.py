@@ -128,7 +128,7 @@ def full_result(response: ComponentResponse) -> Result:
         peaks(response),
         curves={
             "resistance": response.inbound.curve,
-            "displacement": response.motion.curve,
+            **response.motion.curves,
             **histories,
         },
         assumptions=(response.case.describe_factors(response.factors),),

@@ -8,6 +8,13 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.floating]
 
+# The names, among a result's curves, of the total forces in N against time.
+RESISTANCE_HISTORY, LOAD_HISTORY, REACTION_HISTORY = (
+    "total_resistance",
+    "total_load",
+    "total_reaction",
+)
+
 
 class Curve(NamedTuple):
     """Points of ``y`` against ``x``, in SI."""

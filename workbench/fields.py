@@ -27,6 +27,12 @@ class Amount(NamedTuple):
     unit: str
 
 
+def amount_text(value: float, unit: str) -> str:
+    """A value as a case file would hold it. The exponent keeps 1.250 from being read as thousands."""
+    text = repr(float(value))
+    return f"{text if 'e' in text else text + 'e0'} {unit}"
+
+
 def parse_amount(text: object, units: tuple[str, ...], decimal: str = "") -> Amount:
     """``"7.2 psi"`` in whichever of the SI ``units`` has its dimension."""
     return _parse_text(text if isinstance(text, str) else repr(text), units, decimal)
@@ -150,6 +156,10 @@ class Block(BaseModel):
     def derived(self) -> Mapping[str, float | str]:
         """What stands in for fields whose default depends on other fields."""
         return {}
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Its keys as a file would give them. A block leaves out those that it filled in by itself."""
+        return given
 
     def defaults(self, prefix: str = "") -> Iterator[tuple[str, Measure | str]]:
         """Each value that the file left out and a default supplied."""

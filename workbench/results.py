@@ -86,6 +86,7 @@ class Result:
         What a method of your own reports, in its own words.
     curves : mapping of str to pairs of arrays
         In SI. The report draws ``displacement`` against time, and ``resistance`` against displacement.
+        ``total_resistance``, ``total_load`` and ``total_reaction``, against time, go into the histories.
     assumptions : tuple of str
         What the method chose by itself, for the report.
     details : mapping of str to float

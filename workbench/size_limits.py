@@ -15,3 +15,8 @@ MAX_SDOF_STEPS = 20_000_000
 MAX_MODAL_PERIODS = 1000
 MAX_CURVE_POINTS = 10_000
 DEFAULT_TIME_LIMIT = 600.0  # s, for the FE analyses of one case.
+
+# Of a fragility curve: its samples times its load factors, and what it runs unless it is told.
+MAX_TRIALS = 5_000_000
+DEFAULT_FACTORS = "0.6,0.8,1,1.2,1.4"
+DEFAULT_FE_RUNS = 40

@@ -1,9 +1,11 @@
 """A case as its author wrote it, and the way from there to a frozen case in SI."""
 
+import dataclasses
 import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -14,11 +16,13 @@ from pydantic import ValidationError
 from workbench.errors import InputError
 from workbench.fields import Block, tidy_key, tidy_keyword
 from workbench.hints import suggest
+from workbench.io.frames import FrameTable, as_plain, is_frame
 from workbench.io.numbers import decimal_mark, split_number
 from workbench.io.text import read_toml
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
 from workbench.schema.messages import explain
+from workbench.schema.written import written_form
 from workbench.units import unit_system
 
 Model = TypeVar("Model", bound=Block)
@@ -29,25 +33,66 @@ _FREE_TEXT = ("name", "file", "column", "table", "sheet")
 
 @dataclass(frozen=True)
 class CaseSource:
-    """The content of a case file. ``label`` names it in errors; ``folder`` holds its records."""
+    """A case as its author wrote it, which every command takes. :func:`load_case` makes one.
+
+    ``case["load.peak"]`` reads a field as it is written. ``case.with_values({"load.peak": "9 psi"})`` is a
+    copy with fields changed, and ``case.parse()`` is the validated case in SI.
+
+    Parameters
+    ----------
+    data : dict
+        The content of its file.
+    label : str
+        What errors call it.
+    folder : path
+        Where the files that it names are.
+    decimal : str
+        Its decimal mark, where its numbers show one.
+    origin : tuple, optional
+        If it was made from a parsed case: itself before any change, and that case.
+    """
 
     data: dict[str, Any]
     label: str = "case"
     folder: Path = Path()
     decimal: str = ""
+    origin: "tuple[CaseSource, Case] | None" = dataclasses.field(
+        default=None, repr=False, compare=False
+    )
 
     @classmethod
     def of(cls, case: "CaseLike") -> "CaseSource":
-        """From a path, from a mapping laid out as the file would be, or from another source."""
+        """From a path, from a mapping laid out as the file would be, from a parsed case or another source."""
         if isinstance(case, CaseSource):
             return case
+        if isinstance(case, Case):
+            # Blocks that are not changed are used as they are, with what they have read and warned of.
+            written = cls(written_form(case), case.name, decimal=".")
+            return replace(written, origin=(written, case))
         if isinstance(case, Mapping):
-            data, path = case, Path("case")
-        else:
+            data, path = _as_toml(case), Path("case")
+        elif isinstance(case, str | PathLike):
             data, path = read_toml(Path(case)), Path(case)
+        else:
+            problem = f"is a {type(case).__name__}; give a path, a mapping or a parsed case"
+            raise InputError(problem, field="case")
         tidy = {"name": path.stem} | tidy_table(data, str(path))
         decimal = decimal_mark(_written_values(tidy))
         return cls(tidy, str(path), path.parent, decimal)
+
+    def __getitem__(self, field: str) -> Any:
+        """A field or a block as it is written, such as ``section.bars.2.area``."""
+        found: Any = self.data
+        for key in str(field).split("."):
+            entries = (
+                {str(n): each for n, each in enumerate(found, 1)}
+                if isinstance(found, list)
+                else found
+            )
+            if not isinstance(entries, dict) or key not in entries:
+                raise KeyError(field)
+            found = entries[key]
+        return deepcopy(found)
 
     def with_values(self, changes: Mapping[str, Any], label: str = "") -> "CaseSource":
         """A copy with fields such as ``section.bars.2.area`` replaced. ``None`` removes one."""
@@ -66,7 +111,7 @@ class CaseSource:
         kind = str(self.data.get("kind", ""))
         if kind not in CASE_TYPES:
             raise InputError(f"is not known; {suggest(kind, CASE_TYPES)}", self.label, "kind")
-        model = case_type(kind)
+        model, like = case_type(kind), like or self.origin
         blocks = {key: value for key, value in self.data.items() if key != "sweep"}
         for key, block in vars(like[1]).items() if like else ():
             if like and isinstance(block, Block) and blocks.get(key, key) is like[0].data.get(key):
@@ -99,7 +144,46 @@ class CaseSource:
         return "us" if votes["us"] > votes["si"] else "si"
 
 
-CaseLike = str | PathLike[str] | Mapping[str, Any] | CaseSource
+CaseLike = str | PathLike[str] | Mapping[str, Any] | CaseSource | Case
+
+
+def load_case(case: CaseLike, changes: Mapping[str, Any] | None = None) -> CaseSource:
+    """Loads and validates a case, with any of its fields changed.
+
+    Parameters
+    ----------
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded or parsed.
+    changes : mapping, optional
+        New values by field, like ``{"load.peak": "9 psi", "section.bars.2.area": "3 in^2"}``. Lists count
+        from one, and ``None`` removes a field.
+
+    Returns
+    -------
+    CaseSource
+        A new case, which every command takes. The one that was given is not altered.
+    """
+    source = CaseSource.of(case)
+    if not isinstance(changes, Mapping | None):
+        raise InputError('must be a mapping, like {"load.peak": "9 psi"}', field="changes")
+    source = source.with_values(tidy_table(_as_toml(changes or {}), source.label))
+    source.parse()
+    return source
+
+
+def _as_toml(given: Any) -> Any:
+    """Python's values as a file would have given them. A DataFrame of points has its units in its headers."""
+    if type(given) in (list, tuple):
+        return [_as_toml(each) for each in given]
+    if not isinstance(given, Mapping):
+        return str(given) if isinstance(given, PathLike) else as_plain(given)
+    table = {key: _as_toml(value) for key, value in given.items()}
+    if is_frame(points := given.get("points")):
+        from workbench.io.tables import Header
+
+        if all(units := [Header.parse(each).unit for each in FrameTable(points, "").headings()]):
+            table.setdefault("units", units)
+    return table
 
 
 def fingerprint(*inputs: object) -> str:

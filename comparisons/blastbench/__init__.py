@@ -13,11 +13,15 @@ if TYPE_CHECKING:
         correct,
         design_vent,
         export,
+        figures,
+        fragility,
+        histories,
         new,
         pi,
         pushover,
         reproduce,
         run,
+        sections,
         sweep,
         validate,
     )
@@ -34,6 +38,7 @@ if TYPE_CHECKING:
         member_properties,
     )
     from comparisons.plugins.decorator import method
+    from comparisons.report.charts import Chart
     from sdof import (
         Backbone,
         Friedlander,
@@ -48,6 +53,7 @@ if TYPE_CHECKING:
     from workbench import AnalysisError, InputError
     from workbench.errors import NotApplicableError
     from workbench.results import Measure, Result
+    from workbench.source import CaseSource, load_case
 else:
 
     def __getattr__(name: str) -> object:
@@ -67,6 +73,8 @@ _HOMES = (
     "workbench.errors",
     "comparisons",
     "workbench.results",
+    "workbench.source",
+    "comparisons.report.charts",
     "sdof",
     "comparisons.plugins.case_properties",
     "comparisons.notebook",
@@ -76,6 +84,8 @@ __all__ = [
     "AnalysisError",
     "Backbone",
     "BridgeCase",
+    "CaseSource",
+    "Chart",
     "FrameCase",
     "Friedlander",
     "InputError",
@@ -97,7 +107,11 @@ __all__ = [
     "design_vent",
     "exact_history",
     "export",
+    "figures",
+    "fragility",
+    "histories",
     "integrate",
+    "load_case",
     "member_force",
     "member_properties",
     "method",
@@ -108,6 +122,7 @@ __all__ = [
     "pushover",
     "reproduce",
     "run",
+    "sections",
     "show",
     "sweep",
     "validate",

@@ -26,7 +26,7 @@ from comparisons.cli.options import (
 )
 from comparisons.cli.printing import show, show_run
 from workbench.errors import InputError
-from workbench.size_limits import DEFAULT_TIME_LIMIT
+from workbench.size_limits import DEFAULT_FACTORS, DEFAULT_FE_RUNS, DEFAULT_TIME_LIMIT
 
 app = Typer(
     add_completion=False,
@@ -199,6 +199,63 @@ def sweep(
         show(done.opening, form, views.of_sweep, out, done.results())
     if require_pass and not done.opening.attrs.get("passes"):
         raise Exit(1)
+
+
+@app.command()
+def fragility(
+    case: CaseFile,
+    table: Annotated[
+        Path | None, Argument(help="Samples of your own, in place of the [sweep] block.")
+    ] = None,
+    factors: Annotated[
+        str, Option(help="The multiples of the load, with commas.")
+    ] = DEFAULT_FACTORS,
+    methods: Methods = None,
+    fe_runs: Annotated[
+        int, Option(metavar="N", help="How many FE analyses correct the estimate, if fe is named.")
+    ] = DEFAULT_FE_RUNS,
+    plugin: Plugin = None,
+    jobs: Jobs = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None,
+    calibration: Calibration = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    out: Out = None,
+    form: Printing = Format.table,
+    units: Units = None,
+) -> None:
+    """Find the probability of failing the design check, against the load."""
+    rows = comparisons.fragility(
+        case,
+        factors,
+        methods,
+        table=table,
+        fe_runs=fe_runs,
+        out=out,
+        jobs=jobs,
+        scheduler=scheduler,
+        calibration=calibration,
+        units=units,
+        time_limit=time_limit,
+        plugins=plugin,
+    )
+    show(rows, form, views.of_fragility, out)
+    if rows.attrs["failures"]:
+        raise Exit(1)
+
+
+@app.command()
+def sections(
+    families: Annotated[
+        list[str] | None, Argument(help="Such as IPE, HEA or W12. Default: the whole catalogue.")
+    ] = None,
+    form: Printing = Format.table,
+    units: Units = None,
+) -> None:
+    """List the catalogue of rolled steel sections."""
+    table = comparisons.sections(",".join(families or ()) or None, units=units)
+    show(table, form, views.of_sections, None)
 
 
 @app.command()

@@ -88,7 +88,9 @@ def _finish(attrs: Mapping[str, Any], form: str, out: Path | None, has_failed: b
     if out:
         sys.stdout.flush()
         print(f"wrote {out / 'report.html'}", file=sys.stderr)
-    if "verdict" in attrs:  # On one line and last, for a script to read.
-        print(printable(attrs["verdict"]), file=sys.stdout if form == "table" else sys.stderr)
+    # Each is on one line, and the verdict is last, for a script to read.
+    multiple = attrs.get("load_multiple", {}).get("note")
+    for line in filter(None, (multiple, attrs.get("sizing"), attrs.get("verdict"))):
+        print(printable(line), file=sys.stdout if form == "table" else sys.stderr)
     if has_failed:
         raise typer.Exit(1)

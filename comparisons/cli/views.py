@@ -58,6 +58,24 @@ def agreement_view(table: pd.DataFrame) -> pd.DataFrame:
     return table.drop(columns=["compared", "within_15"], errors="ignore").round(3)
 
 
+def of_fragility(table: pd.DataFrame) -> Parts:
+    """The curve, the inputs that drive it, and what FE changed."""
+    import pandas as pd
+
+    from comparisons.commands.fragility_report import readable_rows, summary_lines
+
+    yield readable_rows(table)
+    yield pd.DataFrame(table.attrs["drivers"]).round(3)
+    yield from summary_lines(table)
+
+
+def of_sections(table: pd.DataFrame) -> Parts:
+    """Every section."""
+    from comparisons.commands.catalogue import readable_sections
+
+    yield readable_sections(table)
+
+
 def of_curve(table: pd.DataFrame) -> Parts:
     """The points."""
     from comparisons.commands.pi import readable_points

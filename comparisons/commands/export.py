@@ -27,8 +27,8 @@ def export(case: CaseLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> str:
 
     Parameters
     ----------
-    case : path or mapping
-        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded.
     time_limit : float
         In s, for all the FE analyses of one case.
 

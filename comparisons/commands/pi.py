@@ -128,8 +128,8 @@ def pi(
 
     Parameters
     ----------
-    case : path or mapping
-        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded.
     ductility : float, optional
         The peak displacement to reach, over that at yield.
     rotation : str, optional

@@ -77,8 +77,8 @@ def pushover(
 
     Parameters
     ----------
-    case : path or mapping
-        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded.
     to : str
         The displacement to reach, with its unit, like ``"50 mm"``.
     methods : str or list of str, optional

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
 from comparisons.commands.validation_evidence import validation_evidence
+from comparisons.methods.method import Analyses
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins
 from comparisons.provenance import provenance
@@ -16,6 +17,7 @@ from comparisons.report.summary import comparison
 from comparisons.report.tables import Columns
 from comparisons.runner.cases import Outcome, analyse
 from comparisons.runner.rows import results_table
+from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
 
@@ -24,10 +26,11 @@ if TYPE_CHECKING:
 
 
 class Run(NamedTuple):
-    """One case's outcome, and the ``attrs`` of its table."""
+    """One case's outcome, the ``attrs`` of its table, and the analyses behind them."""
 
     outcome: Outcome
     attrs: dict[str, Any]
+    analyses: Analyses[Case]
 
     def comparison(self) -> Columns:
         """The main quantities by each method, in the units of the run."""
@@ -55,8 +58,8 @@ def run(
 
     Parameters
     ----------
-    case : path or mapping
-        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded.
     methods : str or list of str, optional
         Such as ``"sdof,fe"``. By default, every method whose range covers the case.
     out : path, optional
@@ -77,7 +80,8 @@ def run(
     DataFrame
         A row for each method and quantity, in SI. If the case has a ``[design]`` block, ``attrs["passes"]``
         says whether it is shown to pass, and ``attrs["verdict"]`` says why. ``attrs["checks"]`` lists each
-        check by each method, as the rows of ``checks.csv``.
+        check by each method, as the rows of ``checks.csv``. With ``out``, ``attrs["load_multiple"]`` has the
+        multiple of its load up to which it passes.
     """
     return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
 
@@ -112,9 +116,12 @@ def examine(
     if found := outcome.verdict:
         checks = check_records(outcome.results)
         attrs |= {"passes": found.passes, "verdict": str(found.finding), "checks": checks}
-    done = Run(outcome, attrs)
+    done = Run(outcome, attrs, analyses)
     if folder:
+        from comparisons.commands.load_multiple import load_multiple
         from comparisons.commands.run_report import write_run_report
 
+        if multiple := load_multiple(source, analyses, outcome):
+            attrs["load_multiple"] = multiple._asdict()
         write_run_report(folder, source, analyses, outcome, done.table())
     return done

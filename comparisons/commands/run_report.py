@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from comparisons.commands.histories import history_table
 from comparisons.commands.inputs import input_sections
 from comparisons.commands.pi_diagram import case_diagram
 from comparisons.kinds.charts import overlay
@@ -44,6 +45,8 @@ def _verdict(case: Case, table: pd.DataFrame, leading: Results, found: Verdict |
         "verdict", f"No verdict, since the case has no [design] block. {state}"
     )
     text = [table.attrs["backing"], *_limit_in_words(case, table.attrs["units"])]
+    if multiple := table.attrs.get("load_multiple"):
+        text.insert(0, multiple["note"])
     tone = (
         {"PASS": "holds", "FAIL": "fails", "NO VERDICT": "failed"}[found.standing] if found else ""
     )
@@ -66,9 +69,10 @@ def _with_only(chart: Chart, methods: list[str], every: list[str]) -> Chart:
     return Chart(f"{chart.name}-recommended", f"The motion by {' and '.join(methods)}.", panels)
 
 
-def _sections(
+def run_sections(
     source: CaseSource, analyses: Analyses[Case], outcome: Outcome, table: pd.DataFrame
 ) -> list[Section]:
+    """Some of them may be empty."""
     system, every, methods = table.attrs["units"], outcome.results, list(outcome.results)
     main = {name: result for name, result in every.items() if name in _LEADING} or every
     others = {name: result for name, result in every.items() if name not in main}
@@ -130,13 +134,18 @@ def write_run_report(
     outcome: Outcome,
     table: pd.DataFrame,
 ) -> None:
-    """With the checks and the reactions' histories, in SI, if the case has them."""
-    histories = [
+    """With the histories, and any checks, load multiple and reactions at one support; in SI."""
+    reactions = [
         pd.DataFrame({"method": line.label, "time": line.x, "reaction": line.y})
         for line in overlay(analyses, "reaction", outcome.results)
     ]
-    extra = {"reactions.csv": to_csv(pd.concat(histories))} if histories else {}
+    extra = {"reactions.csv": to_csv(pd.concat(reactions))} if reactions else {}
+    extra["histories.csv"] = to_csv(history_table(analyses, outcome))
+    if "load_multiple" in table.attrs:
+        extra["load-multiple.csv"] = to_csv(pd.DataFrame([table.attrs["load_multiple"]]))
     if "checks" in table.attrs:
         extra["checks.csv"] = to_csv(pd.DataFrame(table.attrs["checks"]))
-    sections = [each for each in _sections(source, analyses, outcome, table) if not each.is_empty]
+    sections = [
+        each for each in run_sections(source, analyses, outcome, table) if not each.is_empty
+    ]
     write_report(folder, analyses.case.name, sections, table, table.attrs["units"], extra)

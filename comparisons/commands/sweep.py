@@ -18,6 +18,7 @@ from comparisons.commands.inputs import (
     what_was_read,
 )
 from comparisons.commands.outside_values import Joining, Tables, named_tables
+from comparisons.commands.sizing import Sizing
 from comparisons.commands.sweep_summary import Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
@@ -104,8 +105,8 @@ def sweep(
 
     Parameters
     ----------
-    case : path or mapping
-        A case file, or a mapping laid out like one. Each value in it carries its own unit.
+    case : path, mapping or case
+        A case file, a mapping laid out like one, or a case that is already loaded.
     table : DataFrame or path, optional
         A row for each case, under headers like ``load.peak [kPa]``. A file is CSV or xlsx.
     methods : str or list of str, optional
@@ -137,7 +138,8 @@ def sweep(
     -------
     DataFrame
         The rows of :func:`run` for every case, in SI. With a ``[design]`` block, ``attrs["verdicts"]`` counts
-        the cases by their verdicts, and ``attrs["passes"]`` says whether all of them pass.
+        the cases by their verdicts, and ``attrs["passes"]`` says whether all of them pass. If they differ in
+        design, ``attrs["lightest"]`` has the ``case``, ``changes`` and ``mass`` of the lightest that passes.
     """
     request = Request(**locals())
     pieces: list[pd.DataFrame] = []
@@ -168,11 +170,12 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             plan, options, store, request.jobs, request.scheduler, bool(joining.tables)
         )
         plan, overview, counts = stored.plan, Overview(len(plan.rows)), array("i")
-        verdicts = VerdictCount()
+        verdicts, sizing = VerdictCount(), Sizing(plan, system)
         for piece in stored.pieces("summing up"):
             part = joining.onto(stored.as_sweep(piece))
             overview.add(part, [outcome.all_warnings for _, outcome in piece])
             verdicts.add(outcome for _, outcome in piece)
+            sizing.add(piece)
             counts.extend(row_counts(part.results, part.cases.case))
             if kept is not None:
                 kept.append(part.results)
@@ -188,10 +191,11 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             "warnings": [*joining.warnings, *plan.warnings, *overview.warnings()],
             "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
             **verdicts.attrs(len(plan.rows)),
+            **sizing.attrs(),
         }
         done = Swept(opening, stored, joining)
         if folder:
-            _write(folder, done, overview, verdicts, counts)
+            _write(folder, done, overview, verdicts, sizing, counts)
         yield done
 
 
@@ -200,6 +204,7 @@ def _write(
     done: Swept,
     overview: Overview,
     verdicts: VerdictCount,
+    sizing: Sizing,
     counts: Sequence[int],
 ) -> None:
     plan, attrs = done.stored.plan, done.opening.attrs
@@ -217,7 +222,8 @@ def _write(
         files["verdicts.csv"] = csv_pieces(
             verdict_table(each for _, each in piece) for piece in pieces
         )
-    sections = [*verdicts.sections(len(plan.rows)), *overview.sections(attrs["warnings"])]
+    sections = [*verdicts.sections(len(plan.rows)), *sizing.sections()]
+    sections += overview.sections(attrs["warnings"])
     sections += input_sections(plan.base, plan.first, attrs["units"])
     title = f"Sweep of {plan.base.data['name']}"
     write_report(folder, title, sections, done.opening, attrs["units"], files)

@@ -98,7 +98,7 @@ def design_vent(
 
     Parameters
     ----------
-    case : path or mapping
+    case : path, mapping or case
         A roof, which gives the pressures, the stop and the length of the leaves.
     durations : DataFrame or path
         A table of ``vent_area``, ``weight`` and ``gas_duration``, with units in its headers.

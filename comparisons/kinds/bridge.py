@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from comparisons.kinds.bridge_charts import bridge_charts
 from comparisons.kinds.common import beyond_pushover, near_collapse, web_shear_warnings
 from comparisons.kinds.member import as_part
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses, Kind, Method
 from comparisons.methods.plugin_adapter import implied_demands
 from fe_models.bridge import analysis as fe_analysis
@@ -18,8 +21,10 @@ from sdof.oscillator.on_pushover import NEAR_COLLAPSE as MARGIN
 from workbench.assessment.bridge import BridgeAssessment
 from workbench.assessment.bridge_slab import slab_check, slab_strips
 from workbench.checks import Check
+from workbench.curves import LOAD_HISTORY
 from workbench.findings import Finding
 from workbench.materials.strain_rate import ReinforcedRateLaw, SectionRateLaw
+from workbench.response.bridge_load import BEARING_LOAD, bridge_load
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
 from workbench.results import Result, measures
@@ -111,6 +116,17 @@ def _parameters(case: BridgeCase, result: Result) -> dict[str, float]:
     }
 
 
+def _history(case: BridgeCase, result: Result) -> History | None:
+    """What the blast adds to the deck's own weight. Its patches cover half of the deck."""
+    patches = bridge_load(case)
+    load = total_load(patches.weighted_pulse(np.ones(len(patches.peak))), 2.0)
+    history = History.of({LOAD_HISTORY: load, **result.curves})
+    if not (history and BEARING_LOAD in result.curves):
+        return history
+    direct = np.interp(history.time, *result.curves[BEARING_LOAD], right=0.0)
+    return history.or_reaction(history.resistance + direct)
+
+
 def _demands(result: Result) -> dict[str, float]:
     """A deck is far weaker upward, so by our choice its uplift counts once it is half of the peak."""
     peak, uplift = result["peak_displacement"], -float(result.curves["displacement"].y.min())
@@ -146,6 +162,7 @@ KIND = Kind[BridgeCase](
     methods=_METHODS,
     headline="peak_displacement",
     charts=bridge_charts,
+    history=_history,
     parameters=_parameters,
     group=lambda case: f"{case.deck.span:g} m span, {case.section.area:.6g} m2 girders",
     stands=lambda case: BridgeAssessment(case).gravity_check().outcome == "pass",

@@ -1,13 +1,14 @@
 """What several kinds of case do alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from comparisons.methods.calibration_file import NEAR_COLLAPSE
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses
-from workbench.curves import Curve
+from workbench.curves import LOAD_HISTORY, Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.response.pushover import Capacity, StaticCurve
@@ -46,6 +47,19 @@ def beyond_pushover(capacity: Capacity) -> Result:
     return Result(
         "failed" if capacity.stalled else "collapsed", findings=(Finding("pushover-ends"),)
     )
+
+
+def component_history(
+    case: "ComponentCase", curves: Mapping[str, Curve], pulse: Pulse
+) -> History | None:
+    """Of a member or a plate under this uniform pulse, unless the load varies or the method has its own."""
+    scale = case.force_per_load
+    if patches := case.patches():
+        pulse, scale = (
+            patches.weighted_pulse(np.ones(len(patches.peak))),
+            2.0,
+        )  # They cover half the face.
+    return History.of({LOAD_HISTORY: total_load(pulse, scale, case.dead_load), **curves})
 
 
 def untested_settings(case: "ComponentCase") -> list[str]:

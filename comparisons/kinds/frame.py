@@ -16,13 +16,14 @@ from comparisons.kinds.common import (
 from comparisons.kinds.frame_charts import frame_charts
 from comparisons.kinds.member import as_part
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses, Kind, Method, fe_method
 from fe_models.frame import analysis as fe_analysis
 from sdof.frame.analysis import analyse_frame
 from sdof.frame.paper import analyse_frame_paper, check_scope, outside_the_paper, table_impulse
 from workbench.assessment.frame import FrameAssessment
 from workbench.checks import Check, not_covered
-from workbench.curves import Array, first_crossing
+from workbench.curves import LOAD_HISTORY, Array, first_crossing
 from workbench.errors import CollapseError
 from workbench.findings import Finding
 from workbench.materials.strain_rate import SectionRateLaw
@@ -160,6 +161,17 @@ def _warnings(analyses: Analyses[FrameCase]) -> Iterator[Finding]:
     yield from SectionRateLaw(case.steel).warnings(case.analysis.strain_rate)
 
 
+def _history(case: FrameCase, result: Result) -> History | None:
+    """The resistance is the base shear. The load on the lowest half storey goes straight into the ground."""
+    heights = case.frame.heights
+    load = total_load(case.load.pulse(), case.line_load_per_load * heights.sum())
+    history, direct = (
+        History.of({LOAD_HISTORY: load, **result.curves}),
+        heights[0] / 2 / heights.sum(),
+    )
+    return history and history.or_reaction(history.resistance + direct * history.load)
+
+
 def _implied(case: FrameCase, result: Result) -> dict[str, Measure]:
     height = case.frame.heights.sum()
     if "overall_drift" in result:
@@ -196,6 +208,7 @@ KIND = Kind[FrameCase](
     methods=_METHODS,
     headline="overall_drift",
     charts=frame_charts,
+    history=_history,
     parameters=_parameters,
     group=lambda case: f"{case.frame.storeys} storeys, {case.frame.bays} bays",
     stands=lambda case: FrameAssessment(case).gravity_check().outcome == "pass",

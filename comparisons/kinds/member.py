@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from comparisons.kinds.common import (
+    component_history,
     elastic_plastic,
     near_collapse,
     pulse_parameters,
@@ -11,6 +12,7 @@ from comparisons.kinds.common import (
 )
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.member import analysis as fe_analysis
@@ -19,6 +21,7 @@ from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
 from sdof.member.equivalent_oscillator import member_resistance, starting_member
 from sdof.member.load_multiples import rebound_is_within, under_multiples
+from sdof.member.reactions import total_reaction
 from sdof.member.ufc import (
     analyse_beam_paper,
     analyse_impulsive,
@@ -27,15 +30,17 @@ from sdof.member.ufc import (
     outside_flexure,
     outside_impulsive,
 )
+from sdof.oscillator.motion import Motion
 from workbench.assessment.member import MemberAssessment
 from workbench.assessment.member_capacity import idealise, yield_deflection
+from workbench.curves import REACTION_HISTORY, Curve
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.findings import Finding, ignores
 from workbench.loads.pulses import unlike_one_pulse
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.response.member_load import member_pulse
 from workbench.response.pushover import StaticCurve
-from workbench.results import STATIC, RateFactors, Result, SupportForces, measures
+from workbench.results import STATIC, RateFactors, Result, SupportForces, measures, value_of
 from workbench.schema.design import Design
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
@@ -88,6 +93,12 @@ def _forces_at_peaks(case: MemberCase, result: Result) -> dict[str, SupportForce
     return {"support": SupportForces(*shears, *shears)}
 
 
+def _assess(analyses: Analyses[MemberCase], result: Result) -> Result:
+    case = analyses.case
+    result = MemberAssessment(case).assessed(result, analyses.damage_levels, _forces_at_peaks)
+    return result.with_values(measures(mass=case.own_mass)) if result.status == "ok" else result
+
+
 def _yield_displacement(case: MemberCase, reverse: bool) -> float:
     if not (member := starting_member(case)).is_stable:
         raise AnalysisError(Finding("no-ductility"))
@@ -109,6 +120,21 @@ def as_part(case: MemberCase, rotation: float) -> Result:
     """A part of a larger structure by ``sdof``, checked against this support rotation in rad."""
     design = Design.model_construct(rotation=rotation)
     return Analyses(case.model_copy(update={"design": design}), KIND).result("sdof")
+
+
+def _history(case: MemberCase, result: Result) -> History | None:
+    """A method gives one support's reaction. A propped member's two differ, so Biggs's total stands in."""
+    member, curves = case.member, dict(result.curves)
+    if "reaction" in curves and member.supports != "propped":
+        times, reaction = curves["reaction"]
+        curves.setdefault(REACTION_HISTORY, Curve(times, reaction / member.support_share))
+    if not (history := component_history(case, curves, member_pulse(case))):
+        return None
+    travel, resistance = history.displacement, history.resistance
+    at_yield = value_of(result) / value_of(result, "ductility")
+    at_yield = at_yield if at_yield > 0 else float(travel[resistance.argmax()])
+    motion = Motion(history.time, travel, resistance, history.load, int(travel.argmax()))
+    return history.or_reaction(total_reaction(member, motion, at_yield))
 
 
 def _likeness(case: MemberCase) -> Likeness:
@@ -246,11 +272,10 @@ KIND = Kind[MemberCase](
     },
     headline=_PEAK,
     charts=member_charts,
+    history=_history,
     parameters=_parameters,
     family=_family,
-    assess=lambda analyses, result: MemberAssessment(analyses.case).assessed(
-        result, analyses.damage_levels, _forces_at_peaks
-    ),
+    assess=_assess,
     checks=lambda analyses, result, limit: MemberAssessment(analyses.case).design_checks(
         result, limit, _forces_at_peaks
     ),

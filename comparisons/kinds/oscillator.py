@@ -1,10 +1,14 @@
 """Oscillators."""
 
+import math
 from collections.abc import Iterator
+
+import numpy as np
 
 from comparisons.kinds.charts import load_chart, response_charts
 from comparisons.kinds.common import elastic_plastic, pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, swings
 from comparisons.report.charts import Chart
@@ -12,6 +16,7 @@ from fe_models.oscillator import analysis as fe_analysis
 from sdof.oscillator.analysis import analyse_oscillator
 from workbench.assessment.design_check import limit_checks
 from workbench.checks import Check, assumed
+from workbench.curves import LOAD_HISTORY
 from workbench.findings import Finding
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
@@ -68,6 +73,18 @@ def _closed_form(case: OscillatorCase) -> tuple[float, float, float] | None:
     )
 
 
+def _history(case: OscillatorCase, result: Result) -> History | None:
+    """Its support takes the forces of the spring and of the damper."""
+    spring, load = case.oscillator, total_load(case.load.pulse(), case.force_per_load)
+    if not (history := History.of({**result.curves, LOAD_HISTORY: load})):
+        return None
+    damping = 2 * spring.damping_ratio * math.sqrt(spring.mass * spring.stiffness)
+    times, first = np.unique(result.curves["displacement"].x, return_index=True)
+    velocities = np.gradient(result.curves["displacement"].y[first], times)
+    velocity = np.interp(history.time, times, np.append(0.0, velocities[1:]))
+    return history.or_reaction(history.resistance + damping * velocity)
+
+
 def _charts(analyses: Analyses[OscillatorCase]) -> list[Chart]:
     """The figures of its report."""
     load = analyses.case.load
@@ -82,6 +99,7 @@ KIND = Kind[OscillatorCase](
     },
     headline="peak_displacement",
     charts=_charts,
+    history=_history,
     parameters=_parameters,
     assess=_assess,
     checks=_checks,

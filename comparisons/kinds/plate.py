@@ -4,9 +4,15 @@ from functools import partial
 
 import numpy as np
 
-from comparisons.kinds.common import near_collapse, pulse_parameters, untested_settings
+from comparisons.kinds.common import (
+    component_history,
+    near_collapse,
+    pulse_parameters,
+    untested_settings,
+)
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.plate import analysis as fe_analysis
@@ -81,6 +87,12 @@ def _parameters(case: PlateCase, result: Result) -> dict[str, float]:
     }
 
 
+def _history(case: PlateCase, result: Result) -> History | None:
+    """The manual gives a plate no dynamic reaction, and designs its supports for the resistance."""
+    history = component_history(case, result.curves, case.load.pulse())
+    return history and history.or_reaction(history.resistance)
+
+
 def _likeness(case: PlateCase) -> Likeness:
     restraint = "edge-restraint" if case.plate.in_plane == "held" else ""
     return Likeness(
@@ -101,6 +113,7 @@ KIND = Kind[PlateCase](
     methods=_METHODS,
     headline="peak_displacement",
     charts=plate_charts,
+    history=_history,
     parameters=_parameters,
     assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(
         result, analyses.damage_levels, _forces_at_peaks

@@ -2,11 +2,13 @@
 
 from comparisons.kinds.charts import TIME, load_chart, overlay
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Panel
 from fe_models.roof import analysis as fe_analysis
 from sdof.roof.analysis import analyse_roof, analyse_roof_paper
+from workbench.curves import Curve
 from workbench.results import Result
 from workbench.schema.roof import RoofCase
 
@@ -16,6 +18,14 @@ def _parameters(case: RoofCase, result: Result) -> dict[str, float]:
         "pressure_to_weight": case.load.peak / case.leaf.weight,
         "gas_to_flight": case.load.gas_duration / result["time_of_impact"],
     }
+
+
+def _history(case: RoofCase, result: Result) -> History | None:
+    """The displacement is the travel of the free edge along its arc: the angle times the width."""
+    if "angle" not in result.curves:
+        return None
+    times, angles = result.curves["angle"]
+    return History.of({"displacement": Curve(times, case.leaf.width * angles), **result.curves})
 
 
 def _charts(analyses: Analyses[RoofCase]) -> list[Chart]:
@@ -44,5 +54,6 @@ KIND = Kind[RoofCase](
     headline="impact_velocity",
     alternatives=("peak_angle",),  # Of a leaf that never strikes.
     charts=_charts,
+    history=_history,
     parameters=_parameters,
 )

@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Generic, NamedTuple, Self, TypeVar, TypeVarTuple, cast
 
 from comparisons.methods.child_process import child_process
+from comparisons.methods.history import History
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
 from workbench.checks import Check
@@ -72,6 +73,9 @@ class Kind(Generic[CaseT]):
     headline: str
     """The quantity on which methods are compared."""
     charts: Callable[["Analyses[CaseT]"], list["Chart"]]
+
+    history: Callable[[CaseT, Result], History | None] = lambda case, result: None
+    """A result's motion and total forces against time, if it has a motion."""
 
     # The assessment.
     stands: Callable[[CaseT], bool] = lambda case: True

@@ -15,6 +15,7 @@ from workbench.schema.member import MemberCase
 from workbench.schema.oscillator import OscillatorCase
 from workbench.schema.plate import PlateCase
 from workbench.schema.roof import RoofCase
+from workbench.source import CaseLike, CaseSource
 
 __all__ = [
     "BridgeCase",
@@ -73,13 +74,17 @@ class MemberProperties(NamedTuple):
     plastic_mass_factor: float
 
 
-def member_properties(case: MemberCase) -> MemberProperties:
+def _member(case: CaseLike) -> MemberCase:
+    return case if isinstance(case, MemberCase) else CaseSource.of(case).parse_as(MemberCase)
+
+
+def member_properties(case: CaseLike) -> MemberProperties:
     """Work out a member's section properties and its equivalent oscillator (UFC 3-340-02, chapter 3).
 
     Parameters
     ----------
-    case : MemberCase
-        The case that your method was given.
+    case : path, mapping or case
+        A member, such as the one that your method was given.
 
     Returns
     -------
@@ -91,6 +96,7 @@ def member_properties(case: MemberCase) -> MemberProperties:
     NotApplicableError
         If the supports are springs, which the manual's tables do not cover. This declines the case.
     """
+    case = _member(case)
     if case.member.has_springs:
         raise NotApplicableError(Finding("rigid-supports"))
     beam, system = idealise(case, _FULLY_PLASTIC), equivalent_system(case.member)
@@ -108,15 +114,15 @@ def member_properties(case: MemberCase) -> MemberProperties:
     )
 
 
-def member_force(case: MemberCase) -> Pulse:
+def member_force(case: CaseLike) -> Pulse:
     """Work out the total load on a member against time.
 
     A load that varies over the face becomes the uniform one that does the same work on the mechanism.
 
     Parameters
     ----------
-    case : MemberCase
-        The case that your method was given.
+    case : path, mapping or case
+        A member, such as the one that your method was given.
 
     Returns
     -------
@@ -128,5 +134,6 @@ def member_force(case: MemberCase) -> Pulse:
     NotApplicableError
         If the load is a striker, which has no such history. This declines the case.
     """
+    case = _member(case)
     pulse = case.load.pulse() if case.load.carried_mass else member_pulse(case)
     return pulse.scaled(case.force_per_load)

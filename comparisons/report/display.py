@@ -12,6 +12,8 @@ _SHOWN = {
     "m^2": ("m^2", "m^2", "ft^2"),
     "bars": ("m^2", "mm^2", "in^2"),
     "m^2/m": ("m^2/m", "mm^2/m", "in^2/ft"),
+    "m^3": ("m^3", "cm^3", "in^3"),
+    "m^4": ("m^4", "cm^4", "in^4"),
     "1/m": ("1/m", "1/m", "1/in"),
     "s": ("s", "ms", "ms"),
     "period": ("s", "s", "s"),
@@ -51,9 +53,8 @@ def shown(value: Numbers, unit: str, system: str) -> tuple[Numbers, str]:
         return value, "" if unit == "1" else unit.removesuffix(_AS_IT_IS)
     base, si, us = _SHOWN[unit]
     target = us if system == "us" else si
-    return convert(value, base, target), target.replace("*", "·").replace("^2", "²").replace(
-        "^3", "³"
-    )
+    label = target.replace("*", "·").replace("^2", "²").replace("^3", "³").replace("^4", "⁴")
+    return convert(value, base, target), label
 
 
 def si_unit(unit: str) -> str:

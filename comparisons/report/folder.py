@@ -17,7 +17,15 @@ from workbench.errors import InputError
 Content = bytes | str | Iterable[str]  # Text may come in pieces, so that it is never held whole.
 
 MANIFEST = "provenance.json"
-_VERDICTS = ("checks.csv", "verdicts.csv")
+# These describe one set of results, and go when those are replaced by others that lack them.
+_COMPANIONS = (
+    "checks.csv",
+    "verdicts.csv",
+    "load-multiple.csv",
+    "histories.csv",
+    "drivers.csv",
+    "fe-runs.csv",
+)
 _RESULTS, _SWEEP = "results.csv", "sweep.json"
 _MARK = "blastbench output"
 _DENIED = (errno.EACCES, errno.EPERM, errno.EROFS)
@@ -100,7 +108,7 @@ class OutputFolder:
             for name, partial in staged.items():
                 partial.replace(self.path / name)
         figures = [f"figures/{path.name}" for path in self.path.glob("figures/*")]
-        for name in [*figures, *(_VERDICTS if _RESULTS in files else ())]:
+        for name in [*figures, *(_COMPANIONS if _RESULTS in files else ())]:
             if name not in files and self._is_ours(name):
                 (self.path / name).unlink()
                 del self._ours[name]

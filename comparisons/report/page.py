@@ -59,6 +59,7 @@ def write_report(
     """
     from jinja2 import Environment, PackageLoader
 
+    from comparisons.report.chart_file import CHART_FILE, charts_to_json
     from comparisons.report.plots import render
 
     provenance = table.attrs["provenance"]
@@ -82,6 +83,8 @@ def write_report(
         )
         for section in sections
     ]
+    drawn = (chart for section in sections for chart in section.charts if not chart.is_empty)
+    files[CHART_FILE] = charts_to_json(drawn)
     environment = Environment(loader=PackageLoader("comparisons", "report"), autoescape=True)
     page = environment.get_template("page.html").render(title=title, parts=parts, stamp=stamp)
     folder.write(files | {"report.html": page}, provenance)

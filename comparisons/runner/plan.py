@@ -16,7 +16,7 @@ from comparisons.report.progress import progress
 from comparisons.runner.distributions import amount, is_distribution, quantiles, random_shares
 from comparisons.runner.families import is_family, usable_rows, with_families_listed
 from workbench.errors import InputError
-from workbench.fields import tidy_key
+from workbench.fields import amount_text, tidy_key
 from workbench.hints import suggest
 from workbench.io.frames import TableLike, TableSource, table_source
 from workbench.io.numbers import parse_number, split_number
@@ -42,6 +42,7 @@ class Plan:
     rows: Sequence[Sequence[Any]]
     label: Callable[[int], str]  # Where a case was given, for an error.
     warnings: Sequence[str] = ()
+    is_sampled: bool = False  # Whether its cases are random samples of one design.
 
     def source(self, index: int) -> CaseSource:
         """One case. Unless its row names it, it is the base case's name and its number."""
@@ -184,9 +185,7 @@ def cell_value(cell: str, field: str, header: Header, decimal: str) -> Any:
 
 
 def _written(value: float, unit: str) -> Any:
-    # The exponent keeps 1.250 from being read as thousands in a file with decimal commas.
-    text = repr(value)
-    return f"{text if 'e' in text else text + 'e0'} {unit}" if unit else value
+    return amount_text(value, unit) if unit else value
 
 
 def _flatten(block: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -237,8 +236,14 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
             raise refuse(f"vary.{field}", str(error)) from None
     rows = Packed(_grid(columns) if method == "grid" else zip(*columns, strict=True))
     kept, left_out = usable_rows(base, list(varied), rows, families) if families else (rows, [])
+    is_sampled = any(map(is_distribution, varied.values()))
     return Plan(
-        base, list(varied), kept, lambda index: f"{base.label} sweep case {index + 1}", left_out
+        base,
+        list(varied),
+        kept,
+        lambda index: f"{base.label} sweep case {index + 1}",
+        left_out,
+        is_sampled,
     )
 
 

@@ -90,6 +90,7 @@ def _limits() -> str:
         "A case, claims or calibration file": f"{limits.MAX_TOML_BYTES // 10**6} MB",
         "A table or gauge record": f"{limits.MAX_TABLE_BYTES // 10**6} MB, {limits.MAX_TABLE_ROWS:,} rows",
         "Cases in a sweep": f"{limits.MAX_SWEEP_CASES:,}",
+        "Samples times load factors, in `fragility`": f"{limits.MAX_TRIALS:,}",
         "Storeys, bays, girders": f"{limits.MAX_STOREYS}, {limits.MAX_BAYS}, {limits.MAX_GIRDERS}",
         "Elements to a span": limits.MAX_ELEMENTS,
         "Steps of an FE analysis": f"{limits.MAX_FE_STEPS:,}",

@@ -10,11 +10,17 @@ import numpy as np
 from fe_models.bridge.grillage import BridgeModel, build_bridge
 from fe_models.engine.pushover import push
 from fe_models.engine.time_history import Blast, History, run_transient
-from workbench.curves import Array, Curve
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.loads.patches import Patches
-from workbench.response.bridge_load import bridge_load, lever_shares, patch_shares
+from workbench.response.bridge_load import (
+    BEARING_LOAD,
+    bridge_load,
+    lever_shares,
+    patch_shares,
+    span_shares,
+)
 from workbench.response.peaks import peak_of, rebound_of
 from workbench.response.pushover import BridgePushover, Capacity, worst_girder
 from workbench.results import Result, SupportForces, measures
@@ -119,11 +125,25 @@ def gravity_sag(case: BridgeCase) -> float:
     return float(-build_bridge(case).model.displacements().min())
 
 
-def _girder_shears(built: BridgeModel, history: History) -> SupportForces:
-    """Of the worst girder. The shear is 4 M / L by statics, and the reaction the greatest in any element."""
+def _girder_forces(built: BridgeModel, history: History) -> Array:
+    """The tension and the two end moments, each by time, girder and element."""
     count = len(built.stations)  # Each girder has an element between stations, and then its post.
     forces = history.forces[:, : 3 * count * len(built.middles)]
-    _, near, far = np.moveaxis(forces.reshape(len(history.times), -1, count, 3)[:, :, :-1], -1, 0)
+    return np.moveaxis(forces.reshape(len(history.times), -1, count, 3)[:, :, :-1], -1, 0)
+
+
+def _total_resistance(built: BridgeModel, history: History, sag: Array) -> Curve:
+    """What the blast adds to the vertical force at both ends of all the girders, in N."""
+    (tension, near, far), count = _girder_forces(built, history)[..., 0], len(built.stations)
+    rises = history.displacements + sag
+    slopes = (rises[:, 1::count] - rises[:, ::count]) / built.stations[1]
+    shears = 2 * ((near + far) / built.stations[1] - tension * slopes).sum(axis=1)
+    return Curve(history.times, shears - shears[0])
+
+
+def _girder_shears(built: BridgeModel, history: History) -> SupportForces:
+    """Of the worst girder. The shear is 4 M / L by statics, and the reaction the greatest in any element."""
+    (_, near, far), count = _girder_forces(built, history), len(built.stations)
     along = (near + far) / np.diff(built.stations)
     # The weight on half of the first element goes straight to the bearing, and is part of its shear.
     along[..., 0] -= built.model.dead[::count]
@@ -137,11 +157,15 @@ def analyse_bridge(case: BridgeCase, fineness: float = 1.0) -> Result:
     period = float(built.model.modes(1)[0][0])
     if math.isnan(period):
         raise AnalysisError(Finding("deck-unstable"))
+    sag = built.model.displacements()
     history = bridge_history(case, built, load, period, fineness)
     deflections = -history.displacements[:, built.middles]
     deflection = deflections[:, deflections.max(axis=0).argmax()]
     peak, time, index = peak_of(history.times, deflection)
     curves = {"displacement": Curve(history.times, deflection)}
+    on_span = span_shares(patch_shares(load, deck, built.stations), built.stations)[0]
+    curves[RESISTANCE_HISTORY] = _total_resistance(built, history, sag)
+    curves[BEARING_LOAD] = load.weighted_pulse(2 - 2 * on_span).points
     shapes = -history.displacements[index].reshape(deck.girders, -1)
     curves |= {
         f"girder {n}": Curve(built.stations, shape) for n, shape in enumerate(shapes, start=1)

@@ -9,9 +9,9 @@ import numpy as np
 from fe_models.engine.model import modes_of
 from fe_models.engine.pushover import push
 from fe_models.engine.time_history import Blast, History, run_transient
-from fe_models.frame.member_demands import EndRotations, storey_forces
+from fe_models.frame.member_demands import EndRotations, base_shear, storey_forces
 from fe_models.frame.model import FrameModel, build_frame
-from workbench.curves import Array, Curve
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
@@ -101,6 +101,7 @@ def analyse_frame(case: FrameCase, fineness: float = 1.0) -> Result:
     history = frame_history(case, built, period, fineness, observe=rotations.see)
     sways = built.sways(history.displacements)
     curves = {"displacement": Curve(history.times, sways[:, -1])}
+    curves[RESISTANCE_HISTORY] = Curve(history.times, base_shear(frame, built, history))
     assumptions = (f"{len(built.model.elements)} force-based fibre elements; {history.describe()}",)
     result = Result(curves=curves, assumptions=assumptions)
     if history.stopped:

@@ -42,6 +42,17 @@ class EndRotations:
         return float(np.arctan(abs(span * weights @ beam.strains().curvature)))
 
 
+def base_shear(frame: Frame, built: FrameModel, history: History) -> Array:
+    """At each time in N, from the end moments and the lean of the lowest columns."""
+    forces = history.forces.reshape(len(history.times), -1, 3)
+    places = {element: place for place, element in enumerate(built.model.elements)}
+    lowest = built.columns[: built.lines]
+    feet, heads = (forces[:, [places[each.elements[end]] for each in lowest]] for end in (0, -1))
+    sways = built.by_joint(history.displacements)[:, 0]
+    shears = (feet[..., 1] + heads[..., 2] + feet[..., 0] * sways).sum(axis=1) / frame.heights[0]
+    return np.asarray(shears - shears[0])
+
+
 def storey_forces(case: FrameCase, built: FrameModel, history: History) -> dict[str, float]:
     """The greatest forces in each storey's columns and beams, as a result's details."""
     frame, forces = case.frame, history.forces.reshape(len(history.times), -1, 3)

@@ -23,7 +23,7 @@ from fe_models.member.model import (
     strip_shares,
     with_dead_load,
 )
-from fe_models.member.reactions import support_forces
+from fe_models.member.reactions import support_forces, total_forces
 from fe_models.member.supports import end_release, own_deflections
 from workbench.curves import Array, Curve
 from workbench.errors import CollapseError
@@ -244,9 +244,9 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             "resistance": inbound.resistance,
             "moment_curvature": Curve(*self.main_hinge[0][:2]),
         }
-        forces, curves["reaction"] = support_forces(
-            self.case.member, built, history, self.blast(built)
-        )
+        member, blast = self.case.member, self.blast(built)
+        forces, curves["reaction"] = support_forces(member, built, history, blast)
+        curves |= total_forces(member, built, history, blast, curves["reaction"], index)
         curves |= self.shape_at(built, history.displacements[: index + 1])
         count = len(built.stations) - 1
         mesh = f"{count} corotational fibre elements, using any symmetry; {history.describe()}"

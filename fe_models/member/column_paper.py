@@ -10,7 +10,7 @@ from fe_models.engine.opensees import ops
 from fe_models.engine.pushover import push
 from fe_models.member.analysis import MemberAnalysis
 from fe_models.member.model import MemberModel, add_restraint, build_member
-from workbench.curves import Curve
+from workbench.curves import LOAD_HISTORY, Curve
 from workbench.errors import CollapseError
 from workbench.loads.pulses import equivalent_triangle
 from workbench.materials.kent_park import kent_park_layout
@@ -86,6 +86,10 @@ def analyse_staged_column(case: MemberCase, factors: RateFactors, fineness: floa
     """``fe-column-paper``, with the rate factors of the paper's SDOF at its last step."""
     settings = case.analysis.model_copy(update={"shear_deformation": False})
     in_bending = case.model_copy(update={"analysis": settings})
-    result = component_result(StagedColumn(in_bending, factors, fineness))
+    column = StagedColumn(in_bending, factors, fineness)
+    result = component_result(column)
+    times, values = column.pulse.points
+    load = Curve(times, values * case.force_per_load + case.dead_load)
+    result = replace(result, curves={**result.curves, LOAD_HISTORY: load})
     staging = "the end is held at its static shortening, as the paper's staging implies"
     return replace(result, assumptions=(*result.assumptions, staging))

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from fe_models.engine.time_history import Blast, History
 from fe_models.member.model import MemberModel
-from workbench.curves import Array, Curve
+from workbench.curves import REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.results import SupportForces
 from workbench.schema.member import Member
 
@@ -35,6 +35,34 @@ def _is_balanced(member: Member, forces: Array, length: float, shear: float) -> 
     if member.supports == "simple":
         unbalanced += np.abs(near)
     return np.append(True, unbalanced[1:] <= _UNBALANCED * shear * length)
+
+
+def total_forces(
+    member: Member, built: MemberModel, history: History, blast: Blast, reaction: Curve, index: int
+) -> dict[str, Curve]:
+    """The resistance, and the reaction of all the supports, in N. ``reaction`` is that of the first.
+
+    The resistance is the total load, laid out as the blast is, that does the work of the internal forces on
+    the deflected shape at step ``index``. An element's shear has the part that its axial force gives, so
+    this is net of P-delta.
+    """
+    times, lengths = history.times, np.diff(built.stations)
+    deflections, count = built.lateral(history.displacements), len(lengths)
+    tension, near, far = history.forces[:, : 3 * count].reshape(len(times), count, 3).T
+    shears = (tension.T * np.diff(deflections) - (near + far).T) / lengths
+    shape, is_propped = deflections[index], member.supports == "propped"
+    work, total = shears @ np.diff(shape), reaction.y / member.support_share
+    if spring := member.support_stiffness:
+        ends = [0, -1] if is_propped else [0]
+        work += spring * deflections[:, ends] @ shape[ends]
+        total = spring * deflections[:, ends].sum(axis=1) if is_propped else total
+    elif is_propped:
+        total = reaction.y - shears[:, -1] + member.dead_load * lengths[-1] / 2
+        if member.loading == "uniform":
+            beside = blast.weights[:, count - 1] @ np.diff(blast.impulses(times)) / np.diff(times)
+            total[1:] += beside * lengths[-1] / lengths[-2:].sum()
+    resistance = work / (built.model.pattern[: count + 1] @ shape)
+    return {RESISTANCE_HISTORY: Curve(times, resistance), REACTION_HISTORY: Curve(times, total)}
 
 
 def support_forces(

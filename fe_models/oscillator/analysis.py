@@ -7,8 +7,8 @@ import numpy as np
 
 from fe_models.engine.opensees import ops
 from fe_models.engine.time_history import Blast, run_transient
-from fe_models.oscillator.model import build_oscillator, links
-from workbench.curves import Array, Curve
+from fe_models.oscillator.model import build_oscillator, links, spring_force
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.findings import Finding
 from workbench.response.peaks import (
     peak_of,
@@ -51,6 +51,7 @@ def analyse_oscillator(case: OscillatorCase, fineness: float = 1.0) -> Result:
     )
     displacement = history.displacements[:, 0]
     curves = {"displacement": Curve(history.times, displacement)}
+    curves[RESISTANCE_HISTORY] = Curve(history.times, spring_force(spring, history.forces))
     result = Result(curves=curves, assumptions=(history.describe(),))
     if history.stopped:
         return result.as_collapse(history.stopped)

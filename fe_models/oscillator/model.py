@@ -6,7 +6,7 @@ import numpy as np
 
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, add_spring, add_uniaxial, new_model, ops, part
-from workbench.curves import Curve
+from workbench.curves import Array, Curve
 from workbench.materials.spring_law import SpringLaw, elastic_part
 from workbench.schema.oscillator import Oscillator
 
@@ -40,6 +40,11 @@ def links(spring: Oscillator, model: Model) -> list[Link]:
     """Return the links that yield inbound and in rebound, or none if the spring has no backbone."""
     ends = [float(curve.x[-1]) for curve in one_way_curves(spring)] if spring.backbone else []
     return [Link(*each) for each in zip(model.springs, ends, strict=False)]
+
+
+def spring_force(spring: Oscillator, forces: Array) -> Array:
+    """The force on the mass, from rows of the springs' own. A backbone's two links do not touch the mass."""
+    return np.asarray(forces[:, 2 if spring.backbone else 0 :].sum(axis=1))
 
 
 def _one_way(curve: Curve) -> int:

@@ -17,7 +17,7 @@ from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel, build_plate, yield_scale
 from fe_models.plate.runaway import is_past_stopping
 from workbench.assessment.plate_capacity import plate_arm
-from workbench.curves import Array, Curve
+from workbench.curves import REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
 from workbench.materials.strain_rate import StrainRates
@@ -145,7 +145,7 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             f"{_IN_PLANE[plate.in_plane]}; {run.history.describe()}"
         )
         if run.has_collapsed:
-            return Result(assumptions=(mesh,)), None
+            return Result(curves=self._total_forces(run, index), assumptions=(mesh,)), None
         inbound, resistances = self.pushover(peak), run.resistances(index)
         # An edge's shear is its static share of the resistance, as the pushover has it up to the peak.
         shares = shear_shares(inbound.resistance, inbound.reactions, peak)
@@ -158,8 +158,26 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             if self.inbound_until is None
             else {}
         )
-        curves = {"resistance": inbound.resistance, **run.shape(index)}
+        curves = {
+            "resistance": inbound.resistance,
+            **run.shape(index),
+            **self._total_forces(run, index),
+        }
         return Result(values=values, curves=curves, assumptions=(mesh,), supports=forces), inbound
+
+    def _total_forces(self, run: PlateTransient, index: int) -> dict[str, Curve]:
+        """The supports take what the elements resist with, and the load on their own nodes."""
+        built, times, blast = run.built, run.history.times, self._blast(run.built)
+        pattern = built.deflections(built.model.pattern)
+        is_held = built.deflections(built.model.masses) == 0
+        on_supports = built.deflections(blast.weights) @ is_held
+        direct = on_supports @ np.diff(blast.impulses(times)) / np.diff(times)
+        direct = np.append(0.0, direct) + self.case.dead_load * (pattern @ is_held)
+        reaction = (run.internal @ ~is_held + direct) / pattern.sum()
+        return {
+            RESISTANCE_HISTORY: Curve(times, run.resistances(index)),
+            REACTION_HISTORY: Curve(times, reaction),
+        }
 
     def build(self) -> PlateModel:
         """A fresh model."""

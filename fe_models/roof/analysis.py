@@ -11,7 +11,7 @@ from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import add_node, analysis, new_model, new_tag, ops, part
 from fe_models.engine.solver import Solver
-from workbench.curves import Array, Curve
+from workbench.curves import LOAD_HISTORY, REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.materials.section_layout import steel_law, steel_layout
@@ -140,7 +140,8 @@ def swing(built: LeafModel, fineness: float) -> Result:
     step, turn, blow = step_sizes(built, fineness)
     last_step, gravity_pace = step, _gravity_pace(case)
     positions = before = built.positions()
-    rows = [(0.0, 0.0, 0.0, 0.0)]  # Time, angle, angular velocity and the stop's force.
+    # Time, angle, angular velocity, the stop's force, the hinge's force and the pressure.
+    rows = [(0.0, 0.0, 0.0, 0.0, 0.0, load.peak)]
     relieved = engaged = struck = False
     bent = hinge = 0.0
     for _ in range(MAX_FE_STEPS):
@@ -154,14 +155,13 @@ def swing(built: LeafModel, fineness: float) -> Result:
         positions, before, last_step = built.positions(), positions, step
         angle += float(np.angle(positions[built.stop] / before[built.stop]))
         force = -ops.eleResponse(built.spring, "basicForce")[0] if engaged else 0.0
-        rows.append((time + step, angle, built.spin(positions), force))
+        at_hinge = math.hypot(*ops.eleForce(built.elements[0])[:2])
+        acting = 0.0 if relieved else pulse.at(time + step)
+        rows.append((time + step, angle, built.spin(positions), force, at_hinge, acting))
         bend = float(np.abs((positions * abs(positions[-1]) / positions[-1]).imag).max())
         struck = struck or angle >= math.pi
         if not struck:
-            bent, hinge = (
-                max(bent, bend),
-                max(hinge, math.hypot(*ops.eleForce(built.elements[0])[:2])),
-            )
+            bent, hinge = max(bent, bend), max(hinge, at_hinge)
         folded = bend > _FOLDED * leaf.width
         if folded or angle < 0 or (engaged and rows[-1][2] < 0):
             break
@@ -176,17 +176,26 @@ def swing(built: LeafModel, fineness: float) -> Result:
     extra = measures(hinge_reaction=hinge, leaf_flexure=bent)
     history = np.array(rows)
     if folded and not struck:
-        return collapsed(Finding("folds"), _curves(history))
+        return collapsed(Finding("folds"), _curves(case, history))
     result = _result(case, history, built.inertia, extra if case.section else {})
     return replace(result, findings=(Finding("folds-over-stop"),)) if folded else result
 
 
-def _curves(rows: Array) -> dict[str, Curve]:
-    return {"angle": Curve(rows[:, 0], rows[:, 1]), "velocity": Curve(rows[:, 0], rows[:, 2])}
+def _curves(case: RoofCase, rows: Array) -> dict[str, Curve]:
+    """The resistance is the force at mid-width with the same moment as the weight and the stop."""
+    leaf, (times, angles, speeds, at_stop, at_hinge, pressures) = case.leaf, rows.T
+    resistance = leaf.area * leaf.weight * np.cos(angles) + 2 * leaf.stop_position * at_stop
+    return {
+        "angle": Curve(times, angles),
+        "velocity": Curve(times, speeds),
+        RESISTANCE_HISTORY: Curve(times, resistance),
+        LOAD_HISTORY: Curve(times, leaf.area * pressures),
+        REACTION_HISTORY: Curve(times, at_hinge),
+    }
 
 
 def _result(case: RoofCase, rows: Array, inertia: float, extra: dict[str, Measure]) -> Result:
-    times, angles, speeds, forces = rows.T
+    times, angles, speeds, forces = rows.T[:4]
     assumed = (
         f"{'flexible' if case.section else 'effectively rigid'} beam; {len(rows) - 1} steps",
     )
@@ -200,7 +209,7 @@ def _result(case: RoofCase, rows: Array, inertia: float, extra: dict[str, Measur
         return Result(
             "ok",
             values | extra,
-            curves=_curves(rows),
+            curves=_curves(case, rows),
             assumptions=assumed,
             findings=(Finding("falls-back"),),
         )
@@ -218,4 +227,4 @@ def _result(case: RoofCase, rows: Array, inertia: float, extra: dict[str, Measur
         impact_force=force,
         impact_stress=force / case.leaf.area,
     )
-    return Result("ok", values | extra, curves=_curves(rows), assumptions=assumed)
+    return Result("ok", values | extra, curves=_curves(case, rows), assumptions=assumed)

@@ -7,9 +7,9 @@ import numpy as np
 from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.oscillator.modal import ModalStructure, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
-from workbench.curves import Array, Curve
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.findings import Finding, ignores
-from workbench.response.bridge_load import bridge_load, patch_shares
+from workbench.response.bridge_load import BEARING_LOAD, bridge_load, patch_shares, span_shares
 from workbench.response.peaks import peak_of, peak_values
 from workbench.response.pushover import Capacity, worst_girder
 from workbench.results import Result, collapsed, measures
@@ -48,6 +48,11 @@ def analyse_bridge(
     deflections = rows[:, middles]
     deflection = deflections[:, deflections.max(axis=0).argmax()]
     curves = {"displacement": Curve(times, deflection), "resistance": capacity.curve}
+    on_span = 2 * span_shares(shares, stations)  # The model is half of the deck.
+    curves[RESISTANCE_HISTORY] = response.total_resistance(
+        2 * capacity.masses, lambda times: load.node_impulses(on_span, times)[0]
+    )
+    curves[BEARING_LOAD] = load.weighted_pulse(2 - on_span[0]).points
     if response.has_collapsed():
         return collapsed(Finding("past-capacity-curve"), curves)
     peak, time, index = peak_of(times, deflection)

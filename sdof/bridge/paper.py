@@ -40,6 +40,8 @@ def equivalent_pressure(period: float, charge: float) -> float:
 def check_scope(case: BridgeCase) -> None:
     """Refuses a load that the spectra were not made for."""
     equivalent_pressure(case.girder_period, case.load.charge)
+    if case.load.factor not in (None, 1):
+        raise NotApplicableError(Finding("factored-burst"))
     if not math.isclose(case.load.standoff, _HEIGHT, rel_tol=_SAME_HEIGHT):
         raise NotApplicableError(Finding("other-height", height=_HEIGHT))
 

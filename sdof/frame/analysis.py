@@ -9,7 +9,7 @@ from sdof.frame.mechanisms import sway_mechanisms
 from sdof.frame.single_mode import single_mode
 from sdof.oscillator.modal import ModalStructure, Response, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
-from workbench.curves import Array, Curve
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.findings import Finding
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import LOAD_HAS_ACTED, peak_of, peak_values, rebound_findings
@@ -38,11 +38,14 @@ def analyse_frame(case: FrameCase, capacity: Capacity, with_higher_modes: bool =
         )
     response = respond(1.0)
     times, sways = response.times, response.displacements
+    curves["displacement"] = Curve(times, sways[:, -1])
+    curves[RESISTANCE_HISTORY] = response.total_resistance(
+        capacity.masses, lambda times: forces.sum() * pulse.impulse_until(times)
+    )
     if is_too_far(sways):
         return collapsed(Finding("past-drift", storey=None, drift=COLLAPSE_DRIFT), curves)
     if response.has_collapsed():
         return collapsed(Finding("past-capacity-curve"), curves)
-    curves["displacement"] = Curve(times, sways[:, -1])
     peak, time, index = peak_of(times, sways[:, -1], pulse.acting[1] + LOAD_HAS_ACTED * period)
     values = frame_values(frame, sways, peak, time, index, period)
     yield_displacement, yield_resistance = capacity.yield_point

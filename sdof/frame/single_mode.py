@@ -48,4 +48,5 @@ def single_mode(capacity: Capacity, forces: Array, pulse: Pulse, scale: float) -
     motion = integrate(equivalent_backbone(capacity), pulse, scale=scale)
     times = _times(pulse, motion.times[-1], float(capacity.periods[0]))
     stalled = motion.ran_off and capacity.stalled
-    return Response(times, _sways(capacity, motion, times), motion.ran_off, stalled)
+    shears = np.interp(times, motion.times, motion.resistances)
+    return Response(times, _sways(capacity, motion, times), motion.ran_off, stalled, shears)

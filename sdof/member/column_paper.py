@@ -16,7 +16,7 @@ from sdof.member.column_paper_kernel import (
 from sdof.member.moment_curvature import limit_table, patch_table
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import at_resistance
-from workbench.curves import Curve
+from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Curve
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.findings import Finding
 from workbench.loads.pulses import equivalent_triangle
@@ -97,7 +97,7 @@ def analyse_column_paper(case: MemberCase, departures: Departures | None = None)
     onward = member.collapse_deflection if changed.past_crushing else 0.0
     hinge = changed.hinge_length or hinge_length(case)
     column = [member.span, mass, member.axial_load, hinge, capacity, stiffness]
-    status, history, (elastic, elastic_load, *factors) = integrate_column(
+    status, history, resistances, (elastic, elastic_load, *factors) = integrate_column(
         patch_table(layout),
         limit_table(layout),
         layout.axis(),
@@ -113,6 +113,8 @@ def analyse_column_paper(case: MemberCase, departures: Departures | None = None)
         raise AnalysisError(Finding("step-limit"))
     times = TIME_STEP * np.arange(len(history))
     curves, last = {"displacement": Curve(times, history)}, changed.factors or RateFactors(*factors)
+    curves[RESISTANCE_HISTORY] = Curve(times, resistances)
+    curves[LOAD_HISTORY] = triangle.scaled(case.force_per_load).points
     end, time = float(history[-1]), float(times[-1])
     result = Result(
         curves=curves,

@@ -136,7 +136,7 @@ def _bilinear_resistance(
 @kernel
 def integrate_column(
     patches: Array, limits: Array, axis: float, column: Array, peak: float, duration: float
-) -> tuple[int, Array, Array]:
+) -> tuple[int, Array, Array, Array]:
     """Integrate eq. 19 by central differences, up to the first peak, crushing or creep.
 
     Parameters
@@ -153,8 +153,8 @@ def integrate_column(
 
     Returns
     -------
-    The status; the displacement at each step; and an array of the last yield displacement, the last yield
-    load, and the four factors of :func:`_apply_rates`.
+    The status; the displacement at each step; the resistance at each step, net of P-delta; and an array of
+    the last yield displacement, the last yield load, and the four factors of :func:`_apply_rates`.
     """
     span, mass, axial, hinge, capacity, stiffness, uses_rates, at_bars, furthest = column
     dynamic_patches, dynamic_limits = patches.copy(), limits.copy()
@@ -164,6 +164,7 @@ def integrate_column(
     factors = analysed = (1.0, 1.0, 1.0, 1.0)
     # Central differences start from the displacement one step before time zero, u''(0) dt^2 / 2.
     history, before = np.zeros(_MOST_STEPS), peak / (ELASTIC_FACTOR * mass) * TIME_STEP**2 / 2
+    resisting = np.zeros(_MOST_STEPS)
     status, strain, fastest, slow_steps = UNFINISHED, 0.0, 0.0, 0
     for step in range(_MOST_STEPS - 1):
         # 1. Bring the resistance curve up to date with the rate factors, and stop if the concrete crushes.
@@ -191,6 +192,8 @@ def integrate_column(
 
         # 3. Take the step, and stop at the first peak.
         load = peak * max(1 - step * TIME_STEP / duration, 0.0) + 8 * axial * u / span
+        # The next step keeps this value if it crushes, since it then has none of its own.
+        resisting[step : step + 2] = resistance - 8 * axial * u / span
         after = 2 * u - before + (load - resistance) / (mass_factor * mass) * TIME_STEP**2
         if after <= u:
             status = PEAKED
@@ -213,4 +216,9 @@ def integrate_column(
                 deepest = limits[_BAR_YIELD, DEPTH] + limits[_CRUSHING, DEPTH]
                 neutral = min(axis + strain / curvature, deepest)
                 factors = _apply_rates(static, dynamic, neutral, gain * (after - u) / TIME_STEP)
-    return status, history[: step + 1], np.array((elastic, yield_load, *factors))
+    return (
+        status,
+        history[: step + 1],
+        resisting[: step + 1],
+        np.array((elastic, yield_load, *factors)),
+    )

@@ -64,6 +64,20 @@ def support_forces(
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
 
 
+def total_reaction(member: Member, motion: Motion, yield_displacement: float) -> Array:
+    """On all the supports together, in N: the load less the inertia of the assumed shape (Biggs, 1964).
+
+    A fixed end's moment only moves force from one support to the other, so it has no part in this.
+    """
+    system, travel = equivalent_system(member), motion.displacements
+    yielding = (travel >= np.maximum.accumulate(travel)) & (travel > yield_displacement)
+    factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
+    surplus = factors / member.support_share * (motion.resistances - motion.loads)
+    return np.asarray(
+        motion.loads + surplus + member.dead_load * member.span - member.equivalent_dead_load
+    )
+
+
 def member_forces(
     member: EquivalentMember, motion: Motion, pulse: Pulse, multiple: float
 ) -> tuple[SupportForces, Curve]:

@@ -66,7 +66,7 @@ def analyse_oscillator(case: OscillatorCase) -> Result:
     else:
         motion = elastic_plastic_motion(*given, pulse, spring.damping_ratio)
         resistance = elastic_plastic_curve(spring.stiffness, spring.resistance, motion.peak)
-    curves = {"displacement": motion.curve, "resistance": resistance}
+    curves = {**motion.curves, "resistance": resistance}
     if motion.ran_off:
         moves = np.diff(motion.displacements)
         in_rebound = bool(moves[moves != 0][-1] < 0)

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sdof.oscillator.modal_kernel import STATE_ROWS, step_modes
-from workbench.curves import Array
+from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.response.extremes import Extremes
@@ -72,6 +72,21 @@ class Response(NamedTuple):
     displacements: Array
     ran_off: bool
     stalled: bool = False
+    resistances: Array | None = None  # The total at each time in N, where the method has it.
+
+    def total_resistance(self, masses: Array, impulse_until: Callable[[Array], Array]) -> Curve:
+        """The sum of the restoring forces on the points, in N, which is their load less their inertia.
+
+        ``impulse_until`` gives the impulse on all of them by some times. Central differences undo the
+        kernel's steps, each of which takes the mean load over half a step to either side.
+        """
+        if self.resistances is not None:
+            return Curve(self.times, self.resistances)
+        times, step = self.times, self.times[1] - self.times[0]
+        momenta = np.diff(self.displacements @ masses, prepend=0.0) / step
+        forces = np.diff(impulse_until(times - step / 2) - momenta) / step
+        # The last time has no step after it, so its force is carried on from the two before.
+        return Curve(times, np.append(forces, 2 * forces[-1] - forces[-2:][0]))
 
     def has_collapsed(self) -> bool:
         """Whether the structure collapsed. Raises AnalysisError if a stalled pushover leaves that unknown."""

@@ -12,7 +12,7 @@ from sdof.oscillator.integrator import integrate
 from sdof.oscillator.motion import Motion
 from sdof.plate.resistance import plate_resistance
 from workbench.assessment.plate_capacity import plate_arm
-from workbench.curves import Curve
+from workbench.curves import REACTION_HISTORY, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -108,7 +108,7 @@ class PlateResponse(ComponentResponse):
         return {
             edge: SupportForces.of(shares[number] * motion.resistances, shares[number] * reactions)
             for edge, number in self.case.plate.edges.supported.items()
-        }, {}
+        }, {REACTION_HISTORY: Curve(motion.times, reactions)}
 
 
 def _solve_response(case: PlateCase, factors: RateFactors) -> PlateResponse:

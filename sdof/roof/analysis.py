@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.curves import Array, Curve
+from workbench.curves import LOAD_HISTORY, REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding, ignores
 from workbench.results import Measure, Result, measures
@@ -150,8 +150,8 @@ def exact_states(leaf: RigidLeaf, step_angle: float = _STEP_ANGLE) -> tuple[list
     raise AnalysisError(Finding("leaf-step-limit"))
 
 
-def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Measure]:
-    """In flight: (F - W cos) / 4 across the leaf, and M w^2 L / 2 - W sin along it."""
+def _flight_forces(leaf: RigidLeaf, rows: Array, relieved: float) -> tuple[Array, Array, Array]:
+    """The load F, and at the hinge (F - W cos) / 4 across the leaf and M w^2 L / 2 - W sin along it; in N."""
     times, angles, speeds = rows.T
     shape = leaf.case.leaf
     pressures = np.array([leaf.pressure(time) if time <= relieved else 0.0 for time in times])
@@ -159,6 +159,11 @@ def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Me
     tension = (
         shape.area * shape.weight * (speeds**2 * shape.width / (2 * leaf.gravity) - np.sin(angles))
     )
+    return shape.area * pressures, shear, tension
+
+
+def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Measure]:
+    _, shear, tension = _flight_forces(leaf, rows, relieved)
     return measures(
         hinge_shear=np.abs(shear).max(),
         hinge_tension=tension.max(),
@@ -166,9 +171,17 @@ def _hinge_values(leaf: RigidLeaf, rows: Array, relieved: float) -> dict[str, Me
     )
 
 
-def _result(leaf: RigidLeaf, states: list[State], extra: dict[str, Measure]) -> Result:
+def _result(
+    leaf: RigidLeaf, states: list[State], extra: dict[str, Measure], relieved: float = math.inf
+) -> Result:
     rows, last = np.array(states), states[-1]
     curves = {"angle": Curve(rows[:, 0], rows[:, 1]), "velocity": Curve(rows[:, 0], rows[:, 2])}
+    (load, shear, tension), shape = _flight_forces(leaf, rows, relieved), leaf.case.leaf
+    curves |= {
+        RESISTANCE_HISTORY: Curve(rows[:, 0], shape.area * shape.weight * np.cos(rows[:, 1])),
+        LOAD_HISTORY: Curve(rows[:, 0], load),
+        REACTION_HISTORY: Curve(rows[:, 0], np.hypot(shear, tension)),
+    }
     if last.angle >= math.pi:
         late = (Finding("strikes-late"),) if last.time > leaf.case.load.gas_duration else ()
         return Result("ok", leaf.impact_values(last) | extra, curves=curves, findings=late)
@@ -187,7 +200,7 @@ def analyse_roof(case: RoofCase) -> Result:
         return _SHUT
     leaf = RigidLeaf(case)
     states, relieved = exact_states(leaf)
-    return _result(leaf, states, _hinge_values(leaf, np.array(states), relieved))
+    return _result(leaf, states, _hinge_values(leaf, np.array(states), relieved), relieved)
 
 
 def analyse_roof_paper(case: RoofCase) -> Result:

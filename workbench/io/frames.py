@@ -26,7 +26,7 @@ class FrameTable:
     def __str__(self) -> str:
         return f"DataFrame {self.name!r}"
 
-    def _flat(self) -> pd.DataFrame:
+    def flat(self) -> pd.DataFrame:
         """An index that has a name is a column. One of text that has none names the rows."""
         frame, index = self.frame, self.frame.index
         names = [name for name in index.names if name is not None and name not in frame.columns]
@@ -39,7 +39,7 @@ class FrameTable:
 
     def headings(self) -> list[str]:
         """A column with two levels, such as ``("load.peak", "kPa")``, has its unit in the second."""
-        levels = (each if isinstance(each, tuple) else (each,) for each in self._flat().columns)
+        levels = (each if isinstance(each, tuple) else (each,) for each in self.flat().columns)
         return [
             " ".join([str(name), *(f"[{str(unit).strip('[]')}]" for unit in rest if unit)]).strip()
             for name, *rest in levels
@@ -47,13 +47,13 @@ class FrameTable:
 
     def rows(self) -> Iterator[list[str]]:
         """Each row's cells as a CSV file would hold them. A missing value is an empty cell."""
-        frame = self._flat()
+        frame = self.flat()
         cells = frame.astype(object).where(frame.notna(), "")
         return ([_text(cell) for cell in row] for row in cells.itertuples(False, None))
 
     def as_csv(self) -> bytes:
         """For a hash, or for a reader of text."""
-        return str(self._flat().to_csv(index=False, header=self.headings())).encode()
+        return str(self.flat().to_csv(index=False, header=self.headings())).encode()
 
 
 TableSource: TypeAlias = Path | FrameTable
@@ -85,10 +85,10 @@ def table_source(given: TableLike, name: str = "table") -> TableSource:
 def as_plain(value: Any) -> Any:
     """A value with numpy's arrays and numbers, and tuples, turned into what TOML would have given."""
     if is_frame(value):
-        return value.to_numpy().tolist()
+        return FrameTable(value, "").flat().to_numpy().tolist()
     if hasattr(value, "tolist"):
         return value.tolist()
-    return [as_plain(each) for each in value] if isinstance(value, list | tuple) else value
+    return [as_plain(each) for each in value] if type(value) in (list, tuple) else value
 
 
 def _text(cell: object) -> str:

@@ -32,6 +32,13 @@ class Patches:
     decay: Array
     suction: Suction | None = None
 
+    def scaled(self, factor: float | None) -> "Patches":
+        """With every pressure multiplied, if there is a factor, and the times as they were."""
+        if not factor:
+            return self
+        suction = self.suction and self.suction._replace(impulse=factor * self.suction.impulse)
+        return replace(self, peak=factor * self.peak, suction=suction)
+
     def _positive_until(self, times: Array) -> Array:
         share = np.clip((times - self.arrival[:, None]) / self.duration[:, None], 0.0, 1.0)
         decay = np.maximum(self.decay, 1e-4)[:, None]

@@ -35,6 +35,7 @@ from workbench.fields import (
     Mass,
     Ratio,
     Time,
+    amount_text,
 )
 from workbench.findings import Finding
 from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
@@ -83,6 +84,10 @@ class Load(Block):
     def pulse_on(self, member: Struck) -> Pulse:
         """Its history on one member."""
         return self.pulse()
+
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        """The changes to its keys that multiply its pressures or forces, and leave its times as they are."""
+        raise NotApplicableError(Finding("no-load-factor"))
 
     @property
     def carried_mass(self) -> float:
@@ -175,6 +180,12 @@ class PulseLoad(Load):
         assert self.impulse
         return LOAD_UNITS[IMPULSE_UNITS.index(self.impulse.unit)]
 
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        sizes = {"peak": self.peak, "impulse": self.impulse}
+        return {
+            key: amount_text(factor * size.value, size.unit) for key, size in sizes.items() if size
+        }
+
     def pulse(self) -> Friedlander:
         """The history."""
         decay = float(self.derived().get("decay", 0.0)) if self.decay is None else self.decay
@@ -216,6 +227,8 @@ class HistoryLoad(Load):
     """Subtracted from every sample: a load such as `"1 atm"`, or `"pre-trigger"` for the level at rest."""
     scale: _Text = None
     """A factor such as `-1`, after the baseline and in place of a load card's; or one like `"20 kPa/V"`."""
+    factor: Ratio | None = Field(None, gt=0, exclude=True)
+    """A load factor, which multiplies the history once it has been read. Default: 1."""
 
     _description: str = ""
     _warnings: tuple[Finding, ...] = ()
@@ -252,6 +265,7 @@ class HistoryLoad(Load):
         mends = Mends(keys.units, *texts, keys.start, keys.end, context.get("decimal", ""))
         record = as_its_card_applies(record, mends.scale, mends.decimal)
         pulse, unit, warnings = conditioned(record, mends)
+        pulse = pulse.scaled(keys.factor) if keys.factor else pulse
         load = keys.model_copy(update={"points": pulse, "units": ("s", unit)})
         load._description, load._warnings = record.description, warnings
         return load
@@ -259,6 +273,15 @@ class HistoryLoad(Load):
     @field_serializer("points")
     def _fingerprint(self, pulse: Recorded) -> str:
         return hashlib.sha256(np.concatenate(pulse.points).tobytes()).hexdigest()
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Its points, on which the other keys have already acted."""
+        points = np.transpose(self.points.points) / [1.0, self.factor or 1.0]
+        kept = {key: given[key] for key in ("shape", "units", "factor") if key in given}
+        return kept | {"points": points.tolist()}
+
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        return {"factor": factor * (self.factor or 1.0)}
 
     @property
     def description(self) -> str:
@@ -301,6 +324,8 @@ class Burst(Load):
     """From the charge's centre to the nearest point of the loaded face."""
     negative_phase: bool = False
     """Whether the [suction](methods.md#the-negative-phase) that follows acts too. Default: false."""
+    factor: Ratio | None = Field(None, gt=0)
+    """A load factor on every pressure, and so on the impulse. The times stay as they are. Default: 1."""
 
     @model_validator(mode="after")
     def _is_within_the_fit(self) -> Self:
@@ -309,6 +334,9 @@ class Burst(Load):
         except ValueError as error:
             raise FieldError("standoff", str(error)) from None
         return self
+
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        return {"factor": factor * (self.factor or 1.0)}
 
     def check_corner(self, along: float, across: float, place: str = "the face's corner") -> None:
         """Refuses a burst whose wave is outside the fits at a point this far from its foot, in m."""
@@ -380,7 +408,8 @@ class AirblastLoad(Burst):
         if not self.varying_key:
             return None
         burst = (self.burst, self.charge, self.standoff)
-        return burst_on_face(*burst, *face, fineness=fineness, with_suction=self.negative_phase)
+        found = burst_on_face(*burst, *face, fineness=fineness, with_suction=self.negative_phase)
+        return found.scaled(self.factor)
 
     def by_range(self, face: Face) -> Load | None:
         """There is none if the load is even anyway, or if the corners are beyond the airblast fits."""
@@ -402,10 +431,10 @@ class AirblastLoad(Burst):
         """The history at the centre of the face."""
         wave = blast_wave(self.burst, self.charge, self.standoff)
         face = self.clearing
-        positive = wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
-        if not self.negative_phase:
-            return positive
-        return with_negative_phase(positive, self.burst, self.charge, self.standoff)
+        pulse = wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+        if self.negative_phase:
+            pulse = with_negative_phase(pulse, self.burst, self.charge, self.standoff)
+        return pulse.scaled(self.factor) if self.factor else pulse
 
 
 class StrikerLoad(Load):
@@ -439,6 +468,10 @@ class StrikerLoad(Load):
     def pulse(self) -> Pulse:
         """There is none, since the force depends on how the member moves."""
         raise NotApplicableError(Finding("needs-history"))
+
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        """Its mass, and with that its momentum, energy and weight."""
+        return {"mass": amount_text(factor * self.mass, "kg")}
 
     def pulse_on(self, member: Struck) -> Pulse:
         """The striker's momentum at once, and then its weight until long after it has been stopped."""

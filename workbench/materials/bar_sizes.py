@@ -56,6 +56,9 @@ class SizedBar(Block):
             raise FieldError(key, f"{str(given[key])[:40]!r} is no US bar size; {mend}")
         return given | {"size": size, "diameter": Amount(us_bars()[size].diameter, "m")}
 
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        return {key: each for key, each in given.items() if not (self.size and key == "diameter")}
+
     @property
     def bar_area(self) -> float:
         """Of one bar, in m2; zero if it has no size."""

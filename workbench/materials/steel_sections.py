@@ -23,6 +23,11 @@ _SLIVER = 1e-9  # In m. Depths closer than this differ only by rounding.
 class SteelShape:
     """What lateral buckling needs of any steel section, in SI."""
 
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """A name stands for the dimensions."""
+        named = ("type", "name") if "name" in given else given
+        return {key: each for key, each in given.items() if key in named}
+
     @property
     def weak_inertia(self) -> float | None:
         """About the axis in the plane of bending; None if it is not known."""

@@ -6,6 +6,9 @@ from workbench.curves import Array
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.schema.bridge import BridgeCase, Deck
 
+# The name, among a result's curves, of the load in N that goes straight into the bearings.
+BEARING_LOAD = "bearing_load"
+
 
 def bridge_load(case: BridgeCase, fineness: float = 1.0) -> Patches:
     """The patches of half the deck."""
@@ -13,13 +16,18 @@ def bridge_load(case: BridgeCase, fineness: float = 1.0) -> Patches:
     face = (deck.span, deck.width, load.offset)
     return burst_on_face(
         load.burst, load.charge, load.standoff, *face, fineness, load.negative_phase
-    )
+    ).scaled(load.factor)
 
 
 def patch_shares(load: Patches, deck: Deck, stations: Array) -> Array:
     """The share of each patch, one to a column, that goes to each node."""
     x, y = np.meshgrid(load.x, load.y)
     return lever_shares(deck, stations, x.ravel(), y.ravel())
+
+
+def span_shares(shares: Array, stations: Array) -> Array:
+    """As one row, the share of each patch that goes to nodes which are not over the bearings."""
+    return np.asarray(1 - shares[:: len(stations)].sum(axis=0, keepdims=True))
 
 
 def lever_shares(deck: Deck, stations: Array, x: Array, y: Array) -> Array:

@@ -111,6 +111,12 @@ class BridgeCase(Case):
         return (*super().factor_keys, "concrete", "reinforcement")
 
     @property
+    def own_mass(self) -> float:
+        deck = self.deck
+        slab = self.concrete.density * deck.slab_thickness * deck.width
+        return deck.span * (slab + deck.girders * self.steel.density * self.section.area)
+
+    @property
     def slab_factors(self) -> RateFactors:
         """The rate factors of the slab's concrete and bars. The user's own for steel are the girders'."""
         factors = ReinforcedRateLaw(self.reinforcement).tabulated(self.analysis.strain_rate)

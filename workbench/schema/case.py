@@ -105,6 +105,11 @@ class Case(Block):
         return self.kind
 
     @property
+    def own_mass(self) -> float | None:
+        """Of the structure itself in kg, without what it carries; None if the case does not describe that."""
+        return None
+
+    @property
     def design_limit(self) -> ResponseLimit | None:
         """What its `[design]` block comes to."""
         return self.design.limit_for(self.component) if self.design else None

@@ -53,6 +53,7 @@ class Design(Block):
     """Checks that you answer for yourself where they are not covered, like `["close-in"]`."""
 
     _rows: "tuple[LimitRow, ...]" = ()
+    _file: str = ""
 
     @model_validator(mode="after")
     def _reads_its_table(self, info: ValidationInfo) -> Self:
@@ -61,7 +62,8 @@ class Design(Block):
 
             folder = (info.context or {}).get("folder", Path())
             try:
-                self._rows = read_limits(folder / self.table.replace("\\", "/"))
+                self._rows = read_limits(path := folder / self.table.replace("\\", "/"))
+                self._file = str(path.absolute())
             except InputError as error:
                 raise FieldError("table", str(error)) from None
         return self
@@ -70,6 +72,10 @@ class Design(Block):
     def _fingerprint(self, table: str | None) -> str | None:
         """A stored result depends on what the table says, and not on its name."""
         return table and repr(self._rows)
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """A parsed case has no folder, so its table is named in full."""
+        return given | {"table": self._file} if self._file else given
 
     def check_keys(self, allowed: tuple[str, ...], component: str) -> None:
         """Refuses a block with no limit, and any bound that this kind of case cannot be judged by."""

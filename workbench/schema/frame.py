@@ -101,6 +101,13 @@ class FrameCase(Case):
     design_keys = ("drift", "displacement", "rotation")
 
     @property
+    def own_mass(self) -> float:
+        frame = self.frame
+        columns = (frame.bays + 1) * frame.heights @ [each.area for each in frame.columns]
+        beams = sum(frame.beam(floor).area for floor in range(frame.storeys))
+        return self.steel.density * float(columns + frame.bays * frame.bay_width * beams)
+
+    @property
     def line_load_per_load(self) -> float:
         """What turns the load into a force per unit height, in N/m."""
         frame = self.frame

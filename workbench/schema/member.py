@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
@@ -17,6 +17,7 @@ from workbench.fields import (
     Ratio,
     RotationalStiffness,
     Stiffness,
+    amount_text,
     tidy_keyword,
 )
 from workbench.io.numbers import split_number
@@ -152,6 +153,11 @@ class Member(Block):
         if self.supports == "cantilever" and self.axial_restraint != "none":
             raise FieldError("axial_restraint", "a cantilever's tip is free; remove it")
         return self
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(self.axial_restraint, str):
+            return given
+        return given | {"axial_restraint": amount_text(self.axial_restraint, "N/m")}
 
     @property
     def restraint_stiffness(self) -> float:
@@ -362,6 +368,10 @@ class MemberCase(ComponentCase):
     def line_mass(self) -> float:
         """In kg/m, with the added mass."""
         return self.material.density * self.section.area + self.member.added_mass
+
+    @property
+    def own_mass(self) -> float:
+        return self.material.density * self.section.area * self.member.span
 
     @property
     def force_per_load(self) -> float:

@@ -104,6 +104,9 @@ class Oscillator(Block):
         implied = {"stiffness": float(law.slopes[0]), "resistance": resistance}
         return spring.model_copy(update=implied)
 
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        return {key: each for key, each in given.items() if not (self.backbone and key in _PLAIN)}
+
     @property
     def laws(self) -> tuple[SpringLaw, SpringLaw]:
         """Inbound and in rebound, of a spring that has a backbone."""

@@ -306,6 +306,10 @@ class PlateCase(ComponentCase):
         return sheet_layout(self.material.layout(factors, length), ways)
 
     @property
+    def own_mass(self) -> float:
+        return self.material.density * self.plate.thickness * self.plate.area
+
+    @property
     def area_mass(self) -> float:
         """In kg/m2, with the added mass."""
         return self.material.density * self.plate.thickness + self.plate.added_mass
