@@ -50,7 +50,7 @@ def sections(
     for each in listed:
         section_type = type_named(each.name)
         model = SteelI if section_type == "steel-i" else SteelChannel
-        section = model.model_validate({"name": each.name})
+        section = model.model_validate({"type": section_type, "name": each.name})
         sizes = (getattr(section, name) for name in _SIZES)
         properties = (section.area, section.inertia, plastic_modulus(section))
         rows.append(

@@ -67,8 +67,10 @@ class Correction:
         self.quick, self.fe = quick, Trials.blank(quick.endings.shape, with_checks=True)
         self._checks = list(quick.by_check)
         self._usages = self._stacked(quick)
-        # A collapse, a rupture or a check that is not covered has no number that a ratio could correct.
-        self._is_numeric = np.isin(quick.endings, (PASS, FAIL)) & (quick.utilisations < NO_CAPACITY)
+        # A collapse, or a check that is not covered, has no number that a ratio could correct. A check with no
+        # capacity is put down to a limit that is exceeded with it, as direct shear is past 2 degrees.
+        is_over = self._worst(np.ones(len(self._checks))) > 1
+        self._is_numeric = (quick.endings == PASS) | ((quick.endings == FAIL) & is_over)
         self._is_valid = np.isin(np.arange(runner.samples.count), list(runner.samples.loads))
         self.places: list[Place] = []
         self._informing: list[Place] = []
@@ -82,11 +84,11 @@ class Correction:
                 ratios = np.median(self._ratios()[0], axis=0)
 
     def _stacked(self, trials: Trials) -> Array:
-        """Utilisations by sample, load factor and check."""
+        """Utilisations by sample, load factor and check. One that stands for no capacity is NaN."""
         usages = np.full((*trials.endings.shape, len(self._checks)), np.nan)
         for number, name in enumerate(self._checks):
             usages[..., number] = (trials.by_check or {}).get(name, np.nan)
-        return usages
+        return np.where(usages < NO_CAPACITY, usages, np.nan)
 
     def _worst(self, ratios: Array) -> Array:
         return np.asarray(np.fmax.reduce(self._usages * ratios, axis=-1, initial=0.0))
@@ -108,14 +110,14 @@ class Correction:
         """
         at = tuple(np.transpose(self._informing))
         own, by_fe = self._usages[at], self._stacked(self.fe)[at]
-        is_telling = (own > 0) & (by_fe < NO_CAPACITY) & (np.fmax(own, by_fe) >= _TELLING)
+        is_telling = (own > 0) & (by_fe >= 0) & (np.fmax(own, by_fe) >= _TELLING)
         ratios = np.divide(by_fe, own, out=np.ones_like(own), where=is_telling)
         for column, telling in zip(ratios.T, is_telling.T, strict=True):
             column[~telling] = np.median(column[telling]) if telling.any() else 1.0
         endings = self.fe.endings[at]
         is_explained = (endings == FAIL) & (is_telling & (by_fe > 1)).any(axis=1)
         is_guess = (endings != PASS) & ~is_explained
-        worst = ratios.max(axis=0)
+        worst = ratios.max(axis=0, initial=1.0)
         reached = np.fmax.reduce(own[is_guess] * worst, axis=1, initial=1e-9)
         ratios[is_guess] = worst * np.maximum(_JUST_OVER / reached, 1.0)[:, None]
         return ratios, is_guess
@@ -156,7 +158,7 @@ class Correction:
         not_passing = np.array([(each != PASS).sum(axis=0) for each in curves])
         failing = np.array([(each == FAIL).sum(axis=0) for each in curves])
         most, fewest = not_passing.copy(), failing.copy()
-        # A sample whose every trial FE has passed is known, whatever the ratios are.
+        # Whatever the ratios are, the trials that FE has passed are known to pass.
         most[is_guess] = (self.fe.first_failures().endings != PASS).sum(axis=0)
         is_open = np.isin(
             self.fe.endings[tuple(np.transpose(self._informing))], (NO_VERDICT, UNANSWERED)
