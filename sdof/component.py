@@ -24,6 +24,23 @@ from workbench.yield_point import YieldPoint
 
 # Our choice: a component is near collapse if this many times its load would collapse it.
 NEAR_COLLAPSE_LOAD = 1.1
+# What :func:`peaks` gives. None of them needs the forces on the supports.
+PEAK_QUANTITIES = frozenset(
+    (
+        "peak_displacement",
+        "time_of_peak",
+        "natural_period",
+        "ductility",
+        "support_rotation",
+        "yield_resistance",
+        "own_deflection",
+        "rebound_own_deflection",
+        "rebound_resistance",
+        "rebound_displacement",
+        "rebound_ductility",
+        "rebound_rotation",
+    )
+)
 
 
 class ComponentResponse(ABC):
@@ -107,18 +124,24 @@ def analyse_component(respond: Callable[[], ComponentResponse]) -> Result:
         response = respond()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
-    result, case = full_result(response), response.case
+    result = full_result(response)
     if result.status != "ok":
         return result
-    if case.has_variable_rate:
-        result = result.with_findings(*case.material.rate_law.out_of_range(response.strain_rates()))
-    heavier = response
+    result, heavier = with_rate_findings(response, result), response
     try:
         heavier = response.scaled(NEAR_COLLAPSE_LOAD)
         _check_standing(heavier)
     except (CollapseError, AnalysisError):
         result = result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE_LOAD))
     return replace(result, details=response.details(heavier))
+
+
+def with_rate_findings(response: ComponentResponse, result: Result) -> Result:
+    """Its result, with a finding for any strain rate beyond those that the rate laws were made for."""
+    case = response.case
+    if result.status != "ok" or not case.has_variable_rate:
+        return result
+    return result.with_findings(*case.material.rate_law.out_of_range(response.strain_rates()))
 
 
 def full_result(response: ComponentResponse) -> Result:

@@ -1,6 +1,8 @@
 """Arrays, and curves made of straight lines between points."""
 
 import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +25,26 @@ class Curve(NamedTuple):
         """The greatest ``y`` of the points up to there, or zero."""
         before = self.y[: self.x.searchsorted(x, "right")]
         return max(float(before[before.argmax()]), 0.0) if before.size else 0.0
+
+
+class LazyCurves(Mapping[str, Curve]):
+    """Curves by name, which are made when one is first asked for. A sweep never asks."""
+
+    def __init__(self, make: Callable[[], Mapping[str, Curve]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _made(self) -> Mapping[str, Curve]:
+        return self._make()
+
+    def __getitem__(self, name: str) -> Curve:
+        return self._made[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._made)
+
+    def __len__(self) -> int:
+        return len(self._made)
 
 
 def first_crossing(x: Array, y: Array, level: float) -> float:

@@ -5,10 +5,11 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
+from workbench.curves import Array
 from workbench.io.numbers import parse_number, split_number
 from workbench.results import Measure
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS, conversion
@@ -58,12 +59,20 @@ class InUnit:
 
     unit: str
 
+    @property
+    def _units(self) -> tuple[str, ...]:
+        return (self.unit, _WEIGHTS[self.unit]) if self.unit in _WEIGHTS else (self.unit,)
+
+    def column(self, numbers: Array, unit: str) -> Array:
+        """Many numbers in one unit, in SI. They are not validated."""
+        factor, target = conversion(unit, self._units)
+        return numbers * factor if target == self.unit else numbers * factor / GRAVITY
+
     def __call__(self, text: object, info: ValidationInfo) -> float:
         """The value in SI."""
         if isinstance(text, Amount):
             return text.value
-        units = (self.unit, _WEIGHTS[self.unit]) if self.unit in _WEIGHTS else (self.unit,)
-        value, unit = parse_amount(text, units, _decimal(info))
+        value, unit = parse_amount(text, self._units, _decimal(info))
         return value if unit == self.unit else value / GRAVITY
 
 
@@ -72,6 +81,10 @@ class InAnyOf:
     """Reads a positive :class:`Amount` in one of several dimensions."""
 
     units: tuple[str, ...]
+
+    def column(self, numbers: Array, unit: str) -> Array:
+        """Many numbers in one unit, in SI. They are not validated."""
+        return numbers * conversion(unit, self.units)[0]
 
     def __call__(self, text: object, info: ValidationInfo) -> Amount:
         """The value in SI, with its unit."""
@@ -146,6 +159,10 @@ class Block(BaseModel):
         allow_inf_nan=False,
         defer_build=True,
     )
+
+    # Whether a sweep may validate its numbers by column, as in ``schema/columns.py``. Every rule on them
+    # must then be a bound on one field, or be in a validator whose mode is "after".
+    by_column: ClassVar[bool] = False
 
     def derived(self) -> Mapping[str, float | str]:
         """What stands in for fields whose default depends on other fields."""

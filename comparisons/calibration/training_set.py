@@ -34,6 +34,9 @@ class TrainingSet:
         if len(needed) == 1:
             problem = f"{self.method!r} is the reference; correct another"
             raise InputError(problem, self.label, "method")
+        if self.sweep.quantities:
+            problem = "has no parameters to fit to; sweep again without --quantities"
+            raise InputError(problem, self.label)
         if not self.sweep.headline:  # A table's parameters are its columns.
             if self.sweep.parameters.columns.empty:
                 needed.add("sdof")

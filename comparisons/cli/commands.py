@@ -173,6 +173,10 @@ def sweep(
     form: Printing = Format.table,
     units: Units = None,
     require_pass: RequirePass = False,
+    quantities: Annotated[
+        str | None,
+        Option(metavar="NAMES", help="Work out only these, with commas between. Default: all."),
+    ] = None,
 ) -> None:
     """Run many cases. After an interruption, the same command goes on."""
     from comparisons.commands.sweep import Request, default_store, swept
@@ -194,6 +198,7 @@ def sweep(
         calibration=calibration,
         time_limit=time_limit,
         plugins=plugin,
+        quantities=quantities,
     )
     with swept(request) as done:
         show(done.opening, form, views.of_sweep, out, done.results())

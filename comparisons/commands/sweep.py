@@ -3,12 +3,15 @@
 import logging
 import os
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from comparisons.commands.inputs import (
     Methods,
@@ -17,8 +20,8 @@ from comparisons.commands.inputs import (
     options_for,
     what_was_read,
 )
-from comparisons.commands.outside_values import Joining, Tables
-from comparisons.commands.sweep_summary import Overview
+from comparisons.commands.outside_values import Joining, Tables, is_table
+from comparisons.commands.sweep_summary import MOST_SHOWN, Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
 from comparisons.methods.method import Options
@@ -27,14 +30,16 @@ from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
 from comparisons.report.tables import csv_pieces
-from comparisons.runner.cases import wanted_methods
+from comparisons.runner.blocks import Block
+from comparisons.runner.cases import needs_only_peaks, quantity_names, wanted_methods
 from comparisons.runner.plan import Plan, make_plan
-from comparisons.runner.saved_rows import row_counts
 from comparisons.runner.store import Store
 from comparisons.runner.stored_cases import StoredCases, run_plan
 from comparisons.runner.sweep_files import DESCRIPTION_FILES, header_pieces
 from workbench.errors import InputError
+from workbench.findings import Finding
 from workbench.hints import suggest
+from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource
 
@@ -65,6 +70,7 @@ class Request(NamedTuple):
     plugins: Plugins
     predictions: Tables
     reference: PathName | None
+    quantities: str | Sequence[str] | None = None
 
 
 class Swept(NamedTuple):
@@ -77,7 +83,7 @@ class Swept(NamedTuple):
     def results(self, task: str = "") -> Iterator[pd.DataFrame]:
         """Every row, a few cases at a time."""
         for piece in self.stored.pieces(task):
-            yield self.joining.onto(self.stored.as_sweep(piece)).results
+            yield self.joining.onto(self.stored.as_rows(piece)).results
 
 
 def sweep(
@@ -96,6 +102,7 @@ def sweep(
     plugins: Plugins = None,
     predictions: Tables = None,
     reference: PathName | None = None,
+    quantities: str | Sequence[str] | None = None,
 ) -> pd.DataFrame:
     """Runs a base case with each row of a table, or as its ``[sweep]`` block says.
 
@@ -131,6 +138,8 @@ def sweep(
         Tables of values from elsewhere, with units in their headers. They join as methods, by case name.
     reference : str or path, optional
         The method that the others are compared with, or one more such table. By default it is ``fe``.
+    quantities : str or list of str, optional
+        The only ones to give, such as ``"peak_displacement"``, which may be quicker. By default, all.
 
     Returns
     -------
@@ -154,6 +163,9 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
     plan = make_plan(base, None if request.table is None else Path(request.table))
     settings = (request.refine, request.calibration, request.time_limit, request.plugins)
     options = options_for(plan.first, request.methods, *settings)
+    options = replace(
+        options, quantities=quantity_names(request.quantities, bool(options.user_methods))
+    )
     joining = _joining(plan, options, request.predictions, request.reference)
     folder = None if request.out is None else OutputFolder(request.out, DESCRIPTION_FILES)
     path = (
@@ -167,15 +179,25 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             plan, options, store, request.jobs, request.scheduler, bool(joining.tables)
         )
         plan, overview, counts = stored.plan, Overview(len(plan.rows)), array("i")
-        verdicts = VerdictCount()
+        verdicts, given = VerdictCount(), set[str]()
+        columns = dict.fromkeys(["case", *(field for field in plan.fields if "." in field)])
         for piece in stored.pieces("summing up"):
-            part = joining.onto(stored.as_sweep(piece))
-            overview.add(part, [outcome.all_warnings for _, outcome in piece])
-            verdicts.add(outcome for _, outcome in piece)
-            counts.extend(row_counts(part.results, part.cases.case))
+            block, is_first = piece.block, not piece.places.start
+            part = joining.onto(stored.headlines(piece, MOST_SHOWN if is_first else 0))
+            overview.add(part, block.warnings())
+            verdicts.add(map(block.outcome, block.with_checks()))
+            given.update(
+                row[0] for each in block.layouts for _, _, own in each.methods for row in own
+            )
+            if folder:
+                columns |= dict.fromkeys(
+                    name for each in block.layouts for name, _ in each.description
+                )
+                counts.extend(_row_counts(block, joining).tolist())
             if kept is not None:
-                kept.append(part.results)
-        for line in overview.warnings():
+                kept.append(joining.onto(stored.as_rows(piece)).results)
+        warnings = [*overview.warnings(), *_quantity_warnings(plan.first, options, given)]
+        for line in warnings:
             log.warning(line)
         opening = overview.opening()
         opening.attrs = {
@@ -184,14 +206,30 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             "cases": len(plan.rows),
             "summary": overview.agreement().to_dict("list"),
             "reference": joining.reference,
-            "warnings": [*joining.warnings, *plan.warnings, *overview.warnings()],
+            "warnings": [*joining.warnings, *plan.warnings, *warnings],
             "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
             **verdicts.attrs(len(plan.rows)),
         }
         done = Swept(opening, stored, joining)
         if folder:
-            _write(folder, done, overview, verdicts, counts)
+            _write(folder, done, overview, verdicts, counts, list(columns))
         yield done
+
+
+def _row_counts(block: Block, joining: Joining) -> NDArray[np.intp]:
+    """How many rows each case has. A table that joins gives one to each case that it names."""
+    counts = block.row_counts()
+    for table in joining.tables:
+        counts += [name in table.values for name in block.names]
+    return counts
+
+
+def _quantity_warnings(case: Case, options: Options, given: Collection[str]) -> Iterator[str]:
+    """What a sweep for only some quantities has left out. ``given`` are those that have a value."""
+    if needs_only_peaks(case, options, wanted_methods(case, options)):
+        yield str(Finding("only-peaks"))
+    if lacking := [name for name in options.quantities if name not in given]:
+        yield str(Finding("quantities-lacking", names=lacking))
 
 
 def _write(
@@ -200,10 +238,11 @@ def _write(
     overview: Overview,
     verdicts: VerdictCount,
     counts: Sequence[int],
+    case_columns: list[str],
 ) -> None:
     plan, attrs = done.stored.plan, done.opening.attrs
     cases = (
-        pd.DataFrame(done.stored.described(piece), columns=overview.case_columns)
+        done.stored.described(piece).reindex(columns=case_columns)
         for piece in done.stored.pieces("writing cases.csv")
     )
     files = {
@@ -227,6 +266,11 @@ def _joining(plan: Plan, options: Options, tables: Tables, reference: PathName |
     if not (tables or reference):
         return Joining([], "fe", [], {})
     kind = kind_of(plan.first, options.user_methods)
+    if (tables or is_table(reference or "")) and kind.headline not in (
+        options.quantities or [kind.headline]
+    ):
+        problem = f"lack {kind.headline}, which is what a table gives; add it"
+        raise InputError(problem, field="quantities")
     joining = Joining.read(
         tables, reference or "fe", plan.names(), (kind.headline, kind.unit), kind.methods
     )

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -80,7 +81,6 @@ class Overview:
 
     def __init__(self, count: int) -> None:
         self.count, self._seen, self._every = count, 0, -(-count // _MOST_PLOTTED)
-        self.case_columns: list[str] = []
         self._head: Sweep | None = None
         self._sampled_cases: list[str] = []
         self._sampled_rows: list[tuple[object, ...]] = []
@@ -94,7 +94,6 @@ class Overview:
         """The next cases, with the warnings of each."""
         names, rows = part.cases.case, part.results[part.results.quantity == part.quantity]
         self._head = self._head or part
-        self.case_columns = list(dict.fromkeys([*self.case_columns, *part.cases]))
         for row in agreement_table(part._replace(results=rows)).to_dict("records"):
             self._agreements.setdefault(row["method"], []).append(row)
         chosen = names.tolist()[-self._seen % self._every :: self._every]
@@ -104,7 +103,7 @@ class Overview:
         self._list("failed", rows[rows.status == "failed"])
         self._list("stopped", stopped := rows[rows.status != "ok"])
         self._stopped, self._seen = self._stopped + len(stopped), self._seen + len(names)
-        for name, said in zip(names, warnings, strict=True):
+        for name, said in compress(zip(names.tolist(), warnings, strict=True), warnings):
             # A case counts once for each code; and where methods are omitted, once for each method.
             for sort, warning in {
                 (each.code, dict(each.facts).get("method", "")): each for each in said

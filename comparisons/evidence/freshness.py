@@ -11,7 +11,7 @@ from comparisons.calibration.training_set import TrainingSet
 from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
-from comparisons.kinds import analyses_for, kind_named
+from comparisons.kinds import analyses_for
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
 from comparisons.methods.method import Options
@@ -37,8 +37,8 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
     Tables that were joined to the sweep cannot be computed again, and nor can a plug-in that is not among
     the user's ``own``.
     """
-    kind, count, plan = kind_named(sweep.kind), len(sweep.cases), saved_plan(folder, sweep)
-    stored = {name: sweep.column(name, kind.headline) for name in sweep.results.method.unique()}
+    quantity, count, plan = sweep.quantity, len(sweep.cases), saved_plan(folder, sweep)
+    stored = {name: sweep.column(name, quantity) for name in sweep.results.method.unique()}
     stored.pop("sdof-calibrated", None)  # It may have come from a calibration that is not at hand.
     plugged = {name for name in stored if STAMP + name in sweep.provenance}
     for name in {*sweep.outside, *plugged - {each.name for each in own}}:
@@ -47,7 +47,7 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
     def change(index: int) -> float:
         analyses = analyses_for(plan.source(index).parse(), Options(user_methods=own))
         old = [values.get(analyses.case.name, math.nan) for values in stored.values()]
-        new = [value_of(analyses.result(method), kind.headline) for method in stored]
+        new = [value_of(analyses.result(method), quantity) for method in stored]
         return _greatest_change(pd.Series(old, dtype=float), pd.Series(new, dtype=float))
 
     chosen = np.random.default_rng(seed).choice(count, min(SAMPLE, count), replace=False)

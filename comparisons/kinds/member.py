@@ -15,6 +15,7 @@ from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
+from sdof.component import PEAK_QUANTITIES
 from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
 from sdof.member.equivalent_oscillator import member_resistance, starting_member
@@ -261,6 +262,7 @@ KIND = Kind[MemberCase](
         analyses.unlisted("sdof"), analyse_member
     ),
     peaks_only=lambda analyses, like: member_peaks(analyses.case, like.rate_factors),
+    peak_quantities=PEAK_QUANTITIES,
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(
         result, case.member.arm, partial(_yield_displacement, case)

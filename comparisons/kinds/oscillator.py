@@ -9,10 +9,13 @@ from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, swings
 from comparisons.report.charts import Chart
 from fe_models.oscillator import analysis as fe_analysis
-from sdof.oscillator.analysis import analyse_oscillator
+from sdof.oscillator.analysis import analyse_oscillator, exact_values, is_exact
 from workbench.assessment.design_check import limit_checks
 from workbench.checks import Check, assumed
+from workbench.curves import Array
 from workbench.findings import Finding
+from workbench.loads.pulses import equivalent_triangle
+from workbench.loads.shapes import PulseLoad
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result
@@ -25,6 +28,13 @@ def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:
         "backbone": float(bool(case.oscillator.backbone)),
         "negative_phase": float(case.load.adds_suction),
     }
+
+
+def _by_column(case: OscillatorCase) -> dict[str, Array | float]:
+    """The exact solution has no findings, and its pulse no rise and no negative phase."""
+    values, pulse = exact_values(case), equivalent_triangle(case.load.pulse())
+    none = dict.fromkeys(("rise_to_period", "damping_ratio", "backbone", "negative_phase"), 0.0)
+    return {**values, **none, "pulse_to_period": pulse.duration / values["natural_period"]}
 
 
 def _assess(analyses: Analyses[OscillatorCase], result: Result) -> Result:
@@ -88,6 +98,8 @@ KIND = Kind[OscillatorCase](
     is_symmetric=lambda case: not case.oscillator.rebound_backbone,
     warnings=_warnings,
     implied=_implied,
+    in_columns=lambda case: isinstance(case.load, PulseLoad) and is_exact(case),
+    by_column=_by_column,
     static_curves={"sdof": _static_curve},
     is_weaker_in_rebound=lambda case: bool(case.oscillator.rebound_backbone),
     closed_form=_closed_form,

@@ -12,6 +12,7 @@ from comparisons.methods.child_process import child_process
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
 from workbench.checks import Check
+from workbench.curves import Array
 from workbench.errors import AnalysisError, CollapseError, NotApplicableError, solver_failures
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -94,6 +95,12 @@ class Kind(Generic[CaseT]):
     """The measures by which one response is more severe than another."""
     peaks_only: Callable[["Analyses[CaseT]", Result], Result] | None = None
     """``sdof`` with only those, where that is quicker. It is given its result under a like load."""
+    peak_quantities: frozenset[str] = frozenset()
+    """Those that ``peaks_only`` gives. A sweep that asks for no others uses it in place of ``sdof``."""
+    in_columns: Callable[[CaseT], bool] = lambda case: False
+    """Whether ``by_column`` covers it. It must then cover all cases between two such cases."""
+    by_column: Callable[[CaseT], Mapping[str, Array | float]] = lambda case: {}
+    """The quantities by ``sdof`` and the parameters, of a case that has arrays for its numbers."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
     """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
     arm: Callable[[CaseT], float] | None = None
@@ -154,7 +161,8 @@ class Kind(Generic[CaseT]):
 class Options:
     """How cases are run. With no ``methods``, every method that applies is.
 
-    Of those, ``only`` keeps the named ones, so that a sweep can store its methods apart.
+    Of those, ``only`` keeps the named ones, so that a sweep can store its methods apart. With no
+    ``quantities``, every one is worked out.
     """
 
     methods: tuple[str, ...] = ()
@@ -163,17 +171,22 @@ class Options:
     calibration: "Calibration | None" = None
     user_methods: tuple[UserMethod, ...] = ()
     only: tuple[str, ...] | None = None
+    quantities: tuple[str, ...] = ()
 
 
 @dataclass
 class Analyses(Generic[CaseT]):
-    """The analyses of one case. Each runs once, however many methods build on it."""
+    """The analyses of one case. Each runs once, however many methods build on it.
+
+    With ``only_peaks``, which is never for a case that has a design check, ``sdof`` is not assessed.
+    """
 
     case: CaseT
     kind: Kind[CaseT]
     options: Options = field(default_factory=Options)
     results: dict[str, Result] = field(default_factory=dict)
     fineness: float = 1.0
+    only_peaks: bool = False
     _known: dict[str, Result] = field(default_factory=dict)
     _answers: dict[tuple[object, ...], object] = field(default_factory=dict)
     _spent: float = 0.0
@@ -249,6 +262,9 @@ class Analyses(Generic[CaseT]):
             return collapsed(Finding("too-heavy"))
         try:
             with solver_failures():
+                quick = self.kind.peaks_only
+                if self.only_peaks and quick and method is self.kind.methods["sdof"]:
+                    return quick(self, Result())
                 result = _in_standard_form(method.solve(self))
                 if reason := method.outside(self.case):
                     outside = Finding("outside-range", reason=reason)

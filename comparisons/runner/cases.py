@@ -1,8 +1,8 @@
 """Runs a case's methods, and collects their results and its warnings. Commands call :func:`analyse`."""
 
-import json
 from collections.abc import Collection, Sequence
-from typing import NamedTuple, Self
+from dataclasses import replace
+from typing import NamedTuple
 
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import Analyses, Kind, Options
@@ -10,11 +10,13 @@ from comparisons.methods.suction_check import suction_warnings
 from comparisons.runner.rows import ResultRow, result_rows
 from workbench.assessment.design_check import checked
 from workbench.assessment.verdict import Verdict, verdict
-from workbench.checks import Check
 from workbench.errors import InputError
-from workbench.findings import Finding, finding_from_json
+from workbench.fields import tidy_key
+from workbench.findings import Finding
 from workbench.hints import spelt_as, suggest
-from workbench.results import Measure, Result, failed
+from workbench.quantities import quantities as every_quantity
+from workbench.quantities import quantity_named
+from workbench.results import Result, failed
 from workbench.schema.case import Case, CaseT
 
 
@@ -45,6 +47,13 @@ class Outcome(NamedTuple):
         )
 
     @property
+    def is_final(self) -> bool:
+        """A failure is tried again, and so is a result that rests on code which its key does not cover."""
+        return not (
+            self.has_failed or any(each.has("unhashed-import") for each in self.results.values())
+        )
+
+    @property
     def verdict(self) -> Verdict | None:
         """None if the case has no ``[design]`` block."""
         return verdict(self.results, len(self.all_warnings))
@@ -56,38 +65,6 @@ class Outcome(NamedTuple):
             for method, result in self.results.items()
             for row in result_rows(self.case, method, result, self.headline, self.warnings)
         ]
-
-    def to_json(self) -> str:
-        """For the store, which keeps no curves."""
-        results = {
-            name: (each.status, list(each.values.items()), each.findings, each.checks)
-            for name, each in self.results.items()
-        }
-        kept = (
-            self.case,
-            self.headline,
-            list(results.items()),
-            list(self.description.items()),
-            *self[-2:],
-        )
-        return json.dumps(kept, separators=(",", ":"), default=Finding.as_json)
-
-    @classmethod
-    def from_json(cls, text: str) -> Self:
-        """From what :meth:`to_json` gave."""
-        case, headline, kept, description, *warnings = json.loads(
-            text, object_hook=finding_from_json
-        )
-        results = {
-            method: Result(
-                status,
-                {name: Measure(*each) for name, each in values},
-                findings=tuple(findings),
-                checks=tuple(map(Check._make, checks)),
-            )
-            for method, (status, values, findings, checks) in kept
-        }
-        return cls(case, headline, results, dict(description), *warnings)
 
 
 def method_names(methods: str | Sequence[str] | None, kind: Kind[CaseT]) -> tuple[str, ...]:
@@ -108,6 +85,28 @@ def chosen_names(
     return names
 
 
+def quantity_names(quantities: str | Sequence[str] | None, has_own: bool) -> tuple[str, ...]:
+    """The quantities asked for, from a list or from text with commas.
+
+    If a sweep ``has_own`` methods, they may give quantities that we do not know.
+    """
+    given = quantities.split(",") if isinstance(quantities, str) else quantities or ()
+    known = [name for name in every_quantity() if "{" not in name]
+    names = []
+    for name in filter(None, (str(each).strip() for each in given)):
+        names.append(tidy_key(name) if quantity_named(tidy_key(name)).unit else name)
+        if not (has_own or quantity_named(names[-1]).unit):
+            raise InputError(f"{name!r} is no quantity; {suggest(name, known)}", field="quantities")
+    if quantities is not None and not names:
+        raise InputError("names none; give one like peak_displacement", field="quantities")
+    return tuple(dict.fromkeys(names))
+
+
+def leading_quantity(kind: Kind[CaseT], quantities: Sequence[str]) -> str:
+    """That on which methods are compared: the kind's own, unless only others are asked for."""
+    return quantities[0] if quantities and kind.headline not in quantities else kind.headline
+
+
 def wanted_methods(case: Case, options: Options) -> list[str]:
     """Those asked for, or those that run by default. A calibration brings its own method."""
     methods = kind_of(case, options.user_methods).methods
@@ -123,16 +122,30 @@ def _description(case: Case) -> dict[str, float | str]:
     return {"family": kind_of(case).family(case), "group": kind_of(case).group(case)}
 
 
+def needs_only_peaks(case: Case, options: Options, wanted: Collection[str]) -> bool:
+    """Whether ``sdof`` may leave out the forces on the supports, and all that follows from them.
+
+    A design check always needs them, and so does a calibration.
+    """
+    if case.design or not options.quantities or "sdof-calibrated" in wanted:
+        return False
+    return kind_of(case).peak_quantities.issuperset(options.quantities)
+
+
 def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     """Runs the methods. One that declines is a failed result if it was asked for, and else an omission."""
     analyses = analyses_for(case, options)
     kind = analyses.kind
     calibrated_from = options.calibration.method if options.calibration else "sdof"
-    results = {name: analyses.result(name) for name in wanted_methods(case, options)}
+    wanted = wanted_methods(case, options)
+    analyses.only_peaks = needs_only_peaks(case, options, wanted)
+    results = {name: analyses.result(name) for name in wanted}
     description, by_sdof = _description(case), analyses.results.get("sdof")
-    if by_sdof and kind.headline in by_sdof:
+    if by_sdof and kind.headline in by_sdof and not options.quantities:
         description |= kind.parameters(case, by_sdof)
-    warnings = [*case.load.warnings, *kind.warnings(analyses), *suction_warnings(analyses)]
+    warnings = list(case.load.warnings)
+    if not analyses.only_peaks:
+        warnings += [*kind.warnings(analyses), *suction_warnings(analyses)]
     omissions = []
     for name in [
         name for name in results if results[name].has("declined") and name not in options.methods
@@ -143,14 +156,23 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
             results[calibrated_from] = results[calibrated_from].with_findings(
                 Finding("not-calibrated", reason=reason)
             )
-    return analyses, Outcome(case.name, kind.headline, results, description, warnings, omissions)
+    if options.quantities:
+        results = {name: _only(each, options.quantities) for name, each in results.items()}
+    headline = leading_quantity(kind, options.quantities)
+    return analyses, Outcome(case.name, headline, results, description, warnings, omissions)
+
+
+def _only(result: Result, quantities: Collection[str]) -> Result:
+    kept = {name: each for name, each in result.values.items() if name in quantities}
+    return result if len(kept) == len(result.values) else replace(result, values=kept)
 
 
 def lost_outcome(case: Case, options: Options, cause: Finding) -> Outcome:
     """That of a case whose methods have all failed for one cause."""
     result = checked(failed(cause), ()) if case.design else failed(cause)
     results = dict.fromkeys(wanted_methods(case, options), result)
-    return Outcome(case.name, kind_of(case).headline, results, _description(case))
+    headline = leading_quantity(kind_of(case), options.quantities)
+    return Outcome(case.name, headline, results, _description(case))
 
 
 def run_methods(case: CaseT, *methods: str) -> Analyses[CaseT]:

@@ -1,34 +1,31 @@
 """The cases of a sweep, as changes to a base case."""
 
-import hashlib
 import json
 import math
 from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from comparisons.report.progress import progress
 from workbench.errors import InputError
 from workbench.fields import tidy_key
 from workbench.hints import suggest
-from workbench.io.numbers import is_number, parse_number, split_number
+from workbench.io.numbers import is_number, parse_number, plain_number, split_number
 from workbench.io.packed import Packed
 from workbench.io.tables import Header, read_table
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import Case
 from workbench.size_limits import MAX_SWEEP_CASES
-from workbench.source import CaseSource, fingerprint
+from workbench.source import CaseSource
 from workbench.units import convert
 
 _METHODS = ("grid", "latin-hypercube")
 _SETTINGS = ("method", "samples", "seed", "vary")
-_HASH_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -43,10 +40,20 @@ class Plan:
 
     def source(self, index: int) -> CaseSource:
         """One case. Unless its row names it, it is the base case's name and its number."""
-        changes = {"name": f"{self.base.data['name']}-{index + 1}"}
+        changes = {"name": self.names_at([index])[0]}
         pairs = zip(self.fields, self.rows[index], strict=False)
         changes |= {field: value for field, value in pairs if value is not None}
         return self.base.with_values(changes, self.label(index))
+
+    def rows_at(self, places: Sequence[int]) -> list[Sequence[Any]]:
+        """The rows of these cases."""
+        rows = self.rows
+        return rows.at(places) if isinstance(rows, Packed) else [rows[each] for each in places]
+
+    def names_at(self, places: Sequence[int], given: Sequence[Any] | None = None) -> list[Any]:
+        """The names of these cases, where ``given`` is what their rows say."""
+        base, pairs = self.base.data["name"], zip(places, given or repeat(None), strict=False)
+        return [f"{base}-{place + 1}" if name is None else name for place, name in pairs]
 
     @cached_property
     def _first(self) -> tuple[CaseSource, Case]:
@@ -65,57 +72,6 @@ class Plan:
     def names(self) -> Packed[str]:
         """Of every case, which need not be valid."""
         return Packed(str(self.source(index).data["name"]) for index in range(len(self.rows)))
-
-
-class EditedError(InputError):
-    """A case is no longer the one that was hashed, since a file that it reads has been edited."""
-
-    def __init__(self, label: str) -> None:
-        super().__init__("reads a file that keeps changing; sweep again once it is written", label)
-        self.label = label
-
-
-class Hashes(Sequence[str]):
-    """The hash of each case's inputs, in 16 bytes. Making them validates every case."""
-
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-        self._bytes, names, whole = bytearray(), array("q"), hashlib.sha256(b"[")
-        with progress("checking cases", len(plan.rows)) as advance:
-            for index in range(len(plan.rows)):
-                case = plan.case(index)
-                digest = fingerprint(case)
-                self._bytes += bytes.fromhex(digest)[:_HASH_BYTES]
-                whole.update(f'{", " if index else ""}"{digest}"'.encode())
-                names.append(hash(case.name))
-                advance(1)
-        whole.update(b"]")
-        self.of_all = whole.hexdigest()  # The fingerprint of the list of their fingerprints.
-        _check_names(plan, np.asarray(names))
-
-    def case(self, index: int) -> Case:
-        """One case, which is sure to be the one that has this hash."""
-        case = self._plan.case(index)
-        if not fingerprint(case).startswith(self[index]):
-            raise EditedError(self._plan.label(index))
-        return case
-
-    def __len__(self) -> int:
-        return len(self._bytes) // _HASH_BYTES
-
-    def __getitem__(self, index: int) -> str:  # type: ignore[override]
-        start = _HASH_BYTES * range(len(self))[index]
-        return self._bytes[start : start + _HASH_BYTES].hex()
-
-
-def _check_names(plan: Plan, hashes: NDArray[np.int64]) -> None:
-    """Only those names whose hashes repeat are looked at."""
-    ordered, seen = np.sort(hashes), set()
-    for index in np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]])):
-        if (name := plan.case(int(index)).name) in seen:
-            problem = f"{name!r} is used twice; give each case its own"
-            raise InputError(problem, plan.label(int(index)), "name")
-        seen.add(name)
 
 
 def make_plan(base: CaseSource, table: Path | None) -> Plan:
@@ -152,9 +108,10 @@ def _from_table(base: CaseSource, path: Path) -> Plan:
             )
             raise InputError(problem, str(path), field or f"column {place + 1}")
     rows, lines = Packed[list[Any]](), array("i")
+    layout = list(zip(fields, columns, columns.values(), strict=True))
     for line, cells in table.rows:
         row = []
-        for field, (place, header) in zip(fields, columns.items(), strict=True):
+        for field, place, header in layout:
             cell = cells[place] if place < len(cells) else ""
             try:
                 row.append(cell_value(cell, field, header, table.decimal) if cell else None)
@@ -169,6 +126,8 @@ def cell_value(cell: str, field: str, header: Header, decimal: str) -> Any:
     """The cell as a case file would hold it. A cell's own unit wins over its column's."""
     if field.endswith(("name", "file", "column", "sheet")):
         return cell
+    if (plain := plain_number(cell, decimal)) is not None:
+        return _written(plain, header.unit)
     if cell.startswith("["):
         try:
             return json.loads(cell)

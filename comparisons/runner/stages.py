@@ -25,7 +25,14 @@ class Stage:
         options = self.options
         calibration = options.calibration and options.calibration.to_json()
         own = [(each.name, each.digest, each.state) for each in options.user_methods]
-        settings = (options.methods, options.refine, calibration, options.only, own)
+        settings = (
+            options.methods,
+            options.refine,
+            calibration,
+            options.only,
+            options.quantities,
+            own,
+        )
         return fingerprint(*settings, solver_digest())[:32]
 
 
@@ -56,7 +63,7 @@ def stages_of(options: Options, ours: tuple[str, ...], describe: bool) -> list[S
         )
     elif first.calibration:
         stages.append(Stage("cases", replace(first, only=(_CALIBRATED,))))
-    if named and "sdof" not in named and (own or describe):
+    if named and "sdof" not in named and (own or describe) and not options.quantities:
         stages.append(
             Stage("cases' parameters", Options(("sdof",), time_limit=options.time_limit), False)
         )

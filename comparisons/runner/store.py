@@ -61,7 +61,7 @@ class Store:
             self.connection.executescript(
                 f"BEGIN; PRAGMA application_id = {_APPLICATION};"
                 f"PRAGMA user_version = {STORE_FORMAT};"
-                "CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, value TEXT); COMMIT;"
+                "CREATE TABLE IF NOT EXISTS results (key TEXT PRIMARY KEY, value BLOB); COMMIT;"
             )
 
     def _not_ours(self) -> InputError:
@@ -102,21 +102,29 @@ class Store:
         )
         raise StoreRebuiltError(f"{self.name} has been rebuilt; run the command again") from None
 
-    def get(self, key: str) -> str | None:
-        """The text under a key, or None."""
+    def get(self, key: str) -> bytes | None:
+        """The content under a key, or None."""
         with self._reporting():
             row = self.connection.execute(
                 "SELECT value FROM results WHERE key = ?", (key,)
             ).fetchone()
         if row is None:
             return None
-        if (text := _checked(key.encode(), row[0])) is None:
+        if (content := _checked(key.encode(), row[0])) is None:
             self.rebuild("a result is not as it was written")
-        return text
+        return content
 
-    def put(self, entries: Iterable[tuple[str, str]]) -> None:
-        """Stores all of these keys and texts, or none."""
-        rows = ((key, text + _checksum(f"{key}{text}".encode()).decode()) for key, text in entries)
+    def starting_with(self, prefix: str) -> Iterator[tuple[str, bytes]]:
+        """The entries whose keys start so. The store is not locked between one and the next."""
+        with self._reporting():
+            query = "SELECT key FROM results WHERE key >= ? AND key < ?"
+            rows = self.connection.execute(query, (prefix, f"{prefix}~")).fetchall()
+            keys = [key.decode() for (key,) in rows]
+        return ((key, content) for key in keys if (content := self.get(key)))
+
+    def put(self, entries: Iterable[tuple[str, bytes]]) -> None:
+        """Stores all of these keys and contents, or none."""
+        rows = ((key, content + _checksum(key.encode() + content)) for key, content in entries)
         with self._reporting(), self.connection:
             self.connection.executemany("REPLACE INTO results VALUES (?, ?)", rows)
 
@@ -136,19 +144,19 @@ def _checksum(content: bytes) -> bytes:
     return b"%08x" % zlib.crc32(content)
 
 
-def _checked(key: object, value: object) -> str | None:
-    """An entry's text, or None if it does not match its checksum."""
+def _checked(key: object, value: object) -> bytes | None:
+    """An entry's content, or None if it does not match its checksum."""
     if not (isinstance(key, bytes) and isinstance(value, bytes)):
         return None
-    return value[:-8].decode() if _checksum(key + value[:-8]) == value[-8:] else None
+    return value[:-8] if _checksum(key + value[:-8]) == value[-8:] else None
 
 
-def _sound_entries(name: str) -> Iterator[tuple[str, str]]:
+def _sound_entries(name: str) -> Iterator[tuple[str, bytes]]:
     """Those of a damaged store, as far as it can be read."""
     with suppress(sqlite3.Error, UnicodeDecodeError), closing(_connect(name)) as damaged:
         for key, value in damaged.execute("SELECT key, value FROM results"):
-            if (text := _checked(key, value)) is not None:
-                yield key.decode(), text
+            if (content := _checked(key, value)) is not None:
+                yield key.decode(), content
 
 
 def _may_be_ours(path: Path) -> bool:

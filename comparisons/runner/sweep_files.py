@@ -12,13 +12,16 @@ import pandas as pd
 from comparisons.kinds import kind_named
 from comparisons.methods.calibration_file import Column
 from comparisons.report.tables import from_csv
+from comparisons.runner.cases import leading_quantity
 from comparisons.runner.plan import Plan, make_plan
 from comparisons.runner.saved_rows import SavedTable, check_cases, check_rows
 from workbench.errors import InputError
+from workbench.quantities import quantity_named
 from workbench.source import CaseSource, check_format
 
 SWEEP_FORMAT = 1
 DESCRIPTION_FILES = ("sweep.json", "cases.csv")
+_WRITTEN_AT_ONCE = 4096
 _LABELS = ("case", "family", "group")
 
 
@@ -37,16 +40,19 @@ class Sweep(NamedTuple):
     outside: tuple[str, ...] = ()
     headline: tuple[str, str] | None = None  # Its name and unit, where there is no kind to say.
     columns: Mapping[str, Column] = MappingProxyType({})  # Where it was read from a user's table.
+    quantities: tuple[str, ...] = ()  # Where only these were asked for.
 
     @property
     def quantity(self) -> str:
         """That on which methods are compared."""
-        return self.headline[0] if self.headline else kind_named(self.kind).headline
+        if self.headline:
+            return self.headline[0]
+        return leading_quantity(kind_named(self.kind), self.quantities)
 
     @property
     def unit(self) -> str:
         """Of that quantity."""
-        return self.headline[1] if self.headline else kind_named(self.kind).unit
+        return self.headline[1] if self.headline else quantity_named(self.quantity).unit
 
     @property
     def methods(self) -> list[str]:
@@ -69,6 +75,8 @@ class Sweep(NamedTuple):
         header = {"format": SWEEP_FORMAT, "kind": self.kind, "provenance": self.provenance}
         if self.outside or self.reference != "fe":
             header |= {"reference": self.reference, "outside": self.outside}
+        if self.quantities:
+            header["quantities"] = self.quantities
         return header | {"base": self.base}
 
 
@@ -94,6 +102,7 @@ def read_sweep(folder: Path) -> Sweep:
             header.get("base"),
             header.get("reference", "fe"),
             tuple(header.get("outside", ())),
+            quantities=tuple(header.get("quantities", ())),
         )
         if sweep.base and len(sweep.cases) < len(sweep.base["rows"]):
             check_cases(cases, saved_plan(folder, sweep).names())
@@ -142,7 +151,12 @@ def header_pieces(sweep: Sweep, plan: Plan, folder: Path, counts: Sequence[int])
     }
     encode, ending = json.JSONEncoder(default=str).encode, "]}}"
     yield encode(sweep._replace(base=base).header()).removesuffix(ending)
-    yield from ((", " if index else "") + encode(row) for index, row in enumerate(plan.rows))
+    parts = [
+        slice(start, start + _WRITTEN_AT_ONCE) for start in range(0, len(counts), _WRITTEN_AT_ONCE)
+    ]
+    for part in parts:
+        yield (", " if part.start else "") + encode(plan.rows_at(range(len(counts))[part]))[1:-1]
     yield ']}, "row_counts": ['
-    yield from (f"{',' if index else ''}{count}" for index, count in enumerate(counts))
+    for part in parts:
+        yield ("," if part.start else "") + ",".join(map(str, counts[part]))
     yield "]}\n"

@@ -9,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ThreadPo
 from contextlib import contextmanager, suppress
 from functools import cache, partial
 from itertools import islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from comparisons.methods.child_process import default_jobs
 from workbench.errors import AnalysisError, InputError, InternalError, ReasonedError
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
-Batch = list[tuple[int, Item]]  # Each item, with its place among them all.
 
 _BATCHES_PER_WORKER = 500  # Local workers are replaced after this many.
 _GRACE = 120.0  # s beyond the time limit, for compiling, before a hung worker is ended.
@@ -185,49 +184,73 @@ def workers_for(jobs: int, scheduler: str | None, patience: float) -> Workers:
     return _LocalPool(jobs, patience) if jobs > 1 else Workers()
 
 
-def _attempt(work: Callable[[Item], Value], batch: Batch[Item]) -> tuple[Batch[Value], list[str]]:
-    """The values of a batch, and a traceback for each item that met a fault in our own code."""
-    finished, faults = [], []
-    for place, item in batch:
-        try:
-            finished.append((place, work(item)))
-        except (InputError, ReasonedError):
-            raise
-        except Exception:
-            faults.append(f"in {getattr(item, 'name', 'one case')}:\n{traceback.format_exc()}")
+class PartlyDoneError(Exception):
+    """Work on an item met ``faults``, but has ``values`` for the parts of it that did not."""
+
+    def __init__(self, values: list[Any], faults: list[str]) -> None:
+        self.values, self.faults = values, faults
+
+
+@contextmanager
+def noting_faults(faults: list[str], item: object) -> Iterator[None]:
+    """A fault in our own code within it is not raised. Its traceback is added to ``faults``."""
+    try:
+        yield
+    except (InputError, ReasonedError):
+        raise
+    except Exception:
+        faults.append(f"in {getattr(item, 'name', 'one case')}:\n{traceback.format_exc()}")
+
+
+def _attempt(work: Callable[[Item], Value], items: list[Item]) -> tuple[list[Value], list[str]]:
+    """The values of a job's items, and a traceback for each fault."""
+    finished: list[Value] = []
+    faults: list[str] = []
+    for item in items:
+        with noting_faults(faults, item):
+            try:
+                finished.append(work(item))
+            except PartlyDoneError as partly:
+                finished += partly.values
+                faults += partly.faults
     return finished, faults
+
+
+def _whole(item: Item) -> list[Item]:
+    return [item]
 
 
 def run_batches(
     workers: Workers,
     work: Callable[[Item], Value],
-    batches: Iterator[Batch[Item]],
-    keep: Callable[[Batch[Value]], None],
+    jobs: Iterator[list[Item]],
+    keep: Callable[[list[Value]], None],
     crashed: Callable[[Item, Finding], Value] | None = None,
+    parts: Callable[[Item], list[Item]] = _whole,
 ) -> None:
-    """Does ``work`` on each item, and hands the values of each batch to ``keep`` as it finishes.
+    """Does ``work`` on the items of each job, and hands their values to ``keep`` as the job finishes.
 
-    When a worker dies, every item that it may have held is run again alone, so that only the one that
-    kills it gets the value ``crashed``. A fault in our own code is raised once the other items are done.
+    When a worker dies, the ``parts`` of every item that it may have held are run again alone, so that only
+    the one that kills it gets the value ``crashed``. A fault in our own code is raised after the rest.
     """
-    running: dict[Future[tuple[Batch[Value], list[str]]], Batch[Item]] = {}
-    suspects: Batch[Item] = []
+    running: dict[Future[tuple[list[Value], list[str]]], list[Item]] = {}
+    suspects: list[Item] = []
     faults: list[str] = []
     while True:
-        for batch in islice(batches, 0 if suspects else max(workers.width() - len(running), 0)):
-            running[workers.submit(partial(_attempt, work, batch))] = batch
+        for job in islice(jobs, 0 if suspects else max(workers.width() - len(running), 0)):
+            running[workers.submit(partial(_attempt, work, job))] = job
         if alone := not running:
             if not suspects:
                 break
-            batch = [suspects.pop()]
-            running[workers.submit(partial(_attempt, work, batch))] = batch
+            job = [suspects.pop()]
+            running[workers.submit(partial(_attempt, work, job))] = job
         while not (done := wait(running, _WATCH_EVERY, FIRST_COMPLETED).done):
             workers.watch()
         # Dask cancels what it held when its scheduler goes. What did finish is kept first.
         for future in sorted(done, key=Future.cancelled):
             if future.cancelled():
                 raise workers.lost()
-            batch, error = running.pop(future), future.exception()
+            job, error = running.pop(future), future.exception()
             if error is None:
                 keep(future.result()[0])
                 faults += future.result()[1]
@@ -235,9 +258,9 @@ def run_batches(
                 raise error
             elif alone:
                 cause = Finding("worker-crashed", error=type(error).__name__)
-                keep([(place, crashed(item, cause)) for place, item in batch])
+                keep([crashed(item, cause) for item in job])
             else:
-                suspects += batch
+                suspects += [part for item in job for part in parts(item)]
     if faults:
         raise InternalError(
             f"{len(faults)} of the cases met a fault, and the rest are done. The first is {faults[0]}"
@@ -247,5 +270,15 @@ def run_batches(
 def run_all(work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:
     """``work`` on each item, on this process's threads. The values are in the order of the items."""
     values: dict[int, Value] = {}
-    run_batches(_threads(), work, ([each] for each in enumerate(items)), values.update)
+    jobs = ([_Placed(*each)] for each in enumerate(items))
+    run_batches(_threads(), lambda each: (each.place, work(each.item)), jobs, values.update)
     return [values[place] for place in sorted(values)]
+
+
+class _Placed(NamedTuple):
+    place: int
+    item: Any
+
+    @property
+    def name(self) -> str:
+        return str(getattr(self.item, "name", "one case"))

@@ -15,6 +15,7 @@ from sdof.component import (
     at_converged_rates,
     full_result,
     peaks,
+    with_rate_findings,
 )
 from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
@@ -168,7 +169,8 @@ def analyse_member(case: MemberCase) -> Result:
 
 def member_peaks(case: MemberCase, start: RateFactors | None) -> Result:
     """Its peaks alone, from a guess at its rate factors. Raises CollapseError if it cannot stand."""
-    return peaks(_solve_response(EquivalentMember.of(case, start or case.starting_factors)))
+    response = _solve_response(EquivalentMember.of(case, start or case.starting_factors))
+    return with_rate_findings(response, peaks(response))
 
 
 def _solve_response(member: EquivalentMember) -> MemberResponse:

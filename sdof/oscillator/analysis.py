@@ -1,21 +1,22 @@
 """The oscillator: exact where it can be, integrated where it cannot."""
 
 import math
+from functools import partial
 
 import numpy as np
 
-from sdof.oscillator.exact import exact_history, peak_response
+from sdof.oscillator.exact import exact_history, exact_swings, peak_response
+from sdof.oscillator.exact_kernel import MOST_CYCLES, PER_CYCLE
 from sdof.oscillator.integrator import Backbone, Release, damping_coefficient, integrate, resume
 from sdof.oscillator.motion import Motion
-from workbench.curves import Curve
+from workbench.curves import Array, Curve, LazyCurves
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
 from workbench.response.peaks import peak_values, rebound_demands, rebound_findings
 from workbench.results import Result, collapsed, measures
 from workbench.schema.oscillator import Oscillator, OscillatorCase
 
-# Our choices for sampling the exact solution: points up to the peak, points in each later cycle, and cycles.
-_BEFORE_PEAK, _PER_CYCLE, _MOST_CYCLES = 100, 96, 200
+_BEFORE_PEAK = 100  # Our choice of samples of the exact solution, up to its peak.
 
 
 def elastic_plastic_motion(
@@ -30,9 +31,9 @@ def elastic_plastic_motion(
     # After the peak the motion is periodic but for the load's drift, so the lowest trough is the
     # last. Of a long decay, only the first and last cycles are sampled.
     last = math.ceil(max(pulse.duration - crest, 0.0) / period)
-    cycles = np.union1d(np.arange(min(last, _MOST_CYCLES) + 1), [max(last - 1, 0), last])
+    cycles = np.union1d(np.arange(min(last, MOST_CYCLES) + 1), [max(last - 1, 0), last])
     before = np.linspace(0, crest, _BEFORE_PEAK, endpoint=False)
-    after = (cycles[:, None] + np.arange(_PER_CYCLE) / _PER_CYCLE).ravel()
+    after = (cycles[:, None] + np.arange(PER_CYCLE) / PER_CYCLE).ravel()
     times = np.concatenate((before, crest + after * period))
     displacements, resistances = exact_history(*given, times)
     share = np.minimum(times / pulse.duration, 1.0)
@@ -57,16 +58,58 @@ def _on_backbone(spring: Oscillator, pulse: Pulse) -> Motion:
     )
 
 
-def analyse_oscillator(case: OscillatorCase) -> Result:
-    """``sdof`` for an oscillator."""
+def is_exact(case: OscillatorCase) -> bool:
+    """Whether it is undamped and elastic-plastic, under a Friedlander pulse."""
+    spring = case.oscillator
+    return not (spring.damping_ratio or spring.backbone) and isinstance(
+        case.load.pulse(), Friedlander
+    )
+
+
+def exact_values(case: OscillatorCase) -> dict[str, Array]:
+    """The quantities of such a case, in SI. If its numbers are arrays, they are those of many cases."""
     spring, pulse = case.oscillator, case.load.pulse().scaled(case.force_per_load)
+    assert isinstance(pulse, Friedlander)
     given = (spring.mass, spring.stiffness, spring.resistance)
+    swings = exact_swings(*given, pulse.peak, pulse.duration, pulse.decay)
+    each, reach = np.ones_like(swings.peak), spring.resistance / spring.stiffness
+    return {
+        "peak_displacement": swings.peak,
+        "time_of_peak": swings.time,
+        "natural_period": 2 * math.pi * np.sqrt(spring.mass / spring.stiffness) * each,
+        "ductility": swings.peak / reach,
+        "yield_resistance": spring.resistance * each,
+        "rebound_displacement": swings.trough,
+        "rebound_resistance": np.maximum(-swings.least_force, 0.0),
+        "rebound_ductility": np.maximum(-swings.trough, 0.0) / reach,
+        "regime": swings.regime,
+    }
+
+
+def _motion(case: OscillatorCase) -> Motion:
+    spring, pulse = case.oscillator, case.load.pulse().scaled(case.force_per_load)
     if spring.backbone:
-        motion, resistance = _on_backbone(spring, pulse), spring.laws[0].curve
+        return _on_backbone(spring, pulse)
+    given = (spring.mass, spring.stiffness, spring.resistance)
+    return elastic_plastic_motion(*given, pulse, spring.damping_ratio)
+
+
+def _curves(case: OscillatorCase, motion: Motion | None = None) -> dict[str, Curve]:
+    spring, motion = case.oscillator, motion or _motion(case)
+    if spring.backbone:
+        resistance = spring.laws[0].curve
     else:
-        motion = elastic_plastic_motion(*given, pulse, spring.damping_ratio)
         resistance = elastic_plastic_curve(spring.stiffness, spring.resistance, motion.peak)
-    curves = {"displacement": motion.curve, "resistance": resistance}
+    return {"displacement": motion.curve, "resistance": resistance}
+
+
+def analyse_oscillator(case: OscillatorCase) -> Result:
+    """``sdof`` for an oscillator. The exact solution's history is sampled only if it is asked for."""
+    if is_exact(case):
+        values = measures(**{name: each.item() for name, each in exact_values(case).items()})
+        return Result("ok", values, curves=LazyCurves(partial(_curves, case)))
+    spring, motion = case.oscillator, _motion(case)
+    curves = _curves(case, motion)
     if motion.ran_off:
         moves = np.diff(motion.displacements)
         in_rebound = bool(moves[moves != 0][-1] < 0)
@@ -76,7 +119,4 @@ def analyse_oscillator(case: OscillatorCase) -> Result:
     values = peak_values(motion.peak, motion.time_of_peak, period, forth)
     values |= measures(yield_resistance=spring.resistance)
     values |= motion.rebound_values() | rebound_demands(motion.rebound, back)
-    if isinstance(pulse, Friedlander) and not (spring.damping_ratio or spring.backbone):
-        regime = peak_response(*given, pulse.peak, pulse.duration, pulse.decay).regime
-        values |= measures(regime=regime)
     return Result("ok", values, curves=curves, findings=rebound_findings(values))

@@ -1,13 +1,14 @@
 """The exact response of an undamped elastic-plastic oscillator, in SI, for scalars or arrays."""
 
+import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Generic, cast, overload
+from typing import Generic, NamedTuple, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sdof.oscillator.exact_kernel import fill_history, fill_peaks
+from sdof.oscillator.exact_kernel import fill_history, fill_peaks, fill_swings
 from workbench.curves import Array
 from workbench.errors import InputError
 from workbench.units import Numbers
@@ -146,6 +147,28 @@ def peak_response(
     return PeakResponse(*(cast(Array, out.reshape(shape)[()]) for out in answers))
 
 
+class Swings(NamedTuple):
+    """How far oscillators go each way, in SI. ``trough`` and ``least_force`` are the least after the peak."""
+
+    peak: Array
+    time: Array
+    trough: Array
+    least_force: Array
+    regime: Array
+
+
+def exact_swings(*arguments: ArrayLike) -> Swings:
+    """For the six arguments of :func:`peak_response`, each of them one number or a flat array."""
+    inputs = np.empty((len(arguments), max(map(np.size, arguments))))
+    for row, argument in enumerate(arguments):
+        inputs[row] = argument
+    if not (inputs[:-1].min() > 0 and inputs[-1].min() >= 0 and inputs.max() < np.inf):
+        _check(*arguments)
+    out = np.empty((len(Swings._fields), inputs.shape[1]))
+    fill_swings(inputs, out)
+    return Swings(*out)
+
+
 def exact_history(
     mass: float,
     stiffness: float,
@@ -189,7 +212,7 @@ def exact_history(
         If a value is not finite and above zero. Only ``decay`` may be zero.
     """
     _check(mass, stiffness, resistance, peak, duration, decay)
-    omega = (stiffness / mass) ** 0.5
+    omega = math.sqrt(stiffness / mass)
     phases = omega * np.maximum(np.ravel(times), 0.0)
     x, r = np.empty(phases.size), np.empty(phases.size)  # In units of their values at yield.
     fill_history(peak / resistance, omega * duration, float(decay), phases, x, r)

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 from sdof.kernel_cache import inner, kernel
 from workbench.curves import Array
 
-# The rows of the input to fill_peaks.
+# The rows of the input to fill_peaks and fill_swings.
 _MASS, _STIFFNESS, _RESISTANCE, _PEAK, _DURATION, _DECAY = range(6)
 
 # All the constants below are our numerical choices.
@@ -33,6 +33,9 @@ _ELASTIC_SERIES_BELOW, _ELASTIC_TERMS = 0.05, 10
 _PLASTIC_SERIES_BELOW, _PLASTIC_LAST_DIVISOR = 0.1, 11
 # A search ends on a step this small. It converges fast enough that the error left is only rounding.
 _LAST_STEP, _MOST_ITERATIONS = 1e-6, 100
+# After its peak a history has this many samples in each cycle. Of a long decay it has this many of the
+# first cycles, and the last two. The search for a trough begins with one sample in every _COARSE.
+PER_CYCLE, MOST_CYCLES, _COARSE = 96, 200, 8
 
 
 @inner
@@ -242,28 +245,77 @@ def fill_peaks(
         regimes[i] = regime(ductility, time, yield_time, td)
 
 
-@kernel
-def fill_history(
-    f: float, td: float, decay: float, times: Array, displacements: Array, resistances: Array
-) -> None:
-    """Write x and r at each of ``times``, all of them dimensionless.
+@inner
+def _phases(f: float, td: float, decay: float) -> tuple[float, ...]:
+    """All that :func:`_state` needs: the pulse, the four values of :func:`solve_peak`, and three more."""
+    beta = decay / td
+    peak, peak_time, yield_time, speed = solve_peak(f, td, decay)
+    x_elastic, v_elastic = _elastic(peak_time, f, td, beta)
+    fall = f / td * math.exp(-beta * yield_time)
+    return peak, peak_time, yield_time, speed, f, td, beta, x_elastic, v_elastic, fall
+
+
+@inner
+def _state(t: float, phases: tuple[float, ...]) -> tuple[float, float]:
+    """x and r at any time.
 
     A load that only falls cannot cause a second yield in either direction, so the motion has at most three
     phases: elastic, plastic up to the peak, and elastic about the permanent set.
     """
-    beta = decay / td
-    peak, peak_time, yield_time, speed = solve_peak(f, td, decay)
-    x_elastic, v_elastic = _elastic(peak_time, f, td, beta)
-    fall, loaded = f / td * math.exp(-beta * yield_time), max(td - yield_time, 0.0)
+    peak, peak_time, yield_time, speed, f, td, beta, x_elastic, v_elastic, fall = phases
+    if yield_time < t <= peak_time:  # Yielding: under load for the time ``loaded``, and then free.
+        loaded = max(td - yield_time, 0.0)
+        travel, v, _ = _plastic(min(t - yield_time, loaded), speed, fall * loaded, fall, beta)
+        free = max(t - yield_time - loaded, 0.0)
+        return 1 + travel + free * (v - free / 2), 1.0
+    r = _elastic(t, f, td, beta)[0]
+    if not t > yield_time:  # Before yield. This is also true if the time of yield is NaN.
+        return r, r
+    # Add to the elastic solution the free vibration that makes r = 1 and v = 0 at the peak.
+    r += (1 - x_elastic) * math.cos(t - peak_time) - v_elastic * math.sin(t - peak_time)
+    return peak - 1 + r, r
+
+
+@kernel
+def fill_history(
+    f: float, td: float, decay: float, times: Array, displacements: Array, resistances: Array
+) -> None:
+    """Write x and r at each of ``times``, all of them dimensionless."""
+    phases = _phases(f, td, decay)
     for i, t in enumerate(times):
-        if not t > yield_time:  # Before yield. This is also true if the time of yield is NaN.
-            displacements[i] = resistances[i] = _elastic(t, f, td, beta)[0]
-        elif t <= peak_time:  # Yielding: under load for the time ``loaded``, and then free.
-            travel, v, _ = _plastic(min(t - yield_time, loaded), speed, fall * loaded, fall, beta)
-            free = max(t - yield_time - loaded, 0.0)
-            displacements[i], resistances[i] = 1 + travel + free * (v - free / 2), 1.0
-        else:
-            # Add to the elastic solution the free vibration that makes r = 1 and v = 0 at the peak.
-            free = (1 - x_elastic) * math.cos(t - peak_time) - v_elastic * math.sin(t - peak_time)
-            resistances[i] = _elastic(t, f, td, beta)[0] + free
-            displacements[i] = peak - 1 + resistances[i]
+        displacements[i], resistances[i] = _state(t, phases)
+
+
+@kernel
+def fill_swings(inputs: Array, out: Array) -> None:
+    """For each column of ``inputs``, write the rows of :class:`sdof.oscillator.exact.Swings`, in SI.
+
+    The trough is the lowest of the samples that the oscillator's history has after its peak. In each cycle
+    it is sought among a few of those samples, and then beside the lowest of them.
+    """
+    for i in range(inputs.shape[1]):
+        mass, stiffness, resistance = (
+            inputs[_MASS, i],
+            inputs[_STIFFNESS, i],
+            inputs[_RESISTANCE, i],
+        )
+        omega, duration = math.sqrt(stiffness / mass), inputs[_DURATION, i]
+        phases = _phases(inputs[_PEAK, i] / resistance, omega * duration, inputs[_DECAY, i])
+        crest = phases[1] / omega
+        period = 2 * math.pi * math.sqrt(mass * (resistance / stiffness) / resistance)
+        last = np.ceil(max(duration - crest, 0.0) / period)
+        trough, force, cycles = math.inf, math.inf, int(min(last, MOST_CYCLES + 2)) + 1
+        for number in range(cycles):
+            cycle = float(number) if number <= MOST_CYCLES else last - (cycles - 1 - number)
+            lowest, best, first, stop = math.inf, 0, 0, PER_CYCLE
+            for stride in (_COARSE, 1):
+                for sample in range(first, stop, stride):
+                    x, r = _state(omega * (crest + (cycle + sample / PER_CYCLE) * period), phases)
+                    if cycle == sample == 0:
+                        out[0, i] = x * resistance / stiffness
+                    if r < lowest:
+                        lowest, best = r, sample
+                    trough, force = min(trough, x), min(force, r)
+                first, stop = max(best - _COARSE + 1, 0), best + _COARSE
+        out[1, i], out[2, i], out[3, i] = crest, trough * resistance / stiffness, force * resistance
+        out[4, i] = regime(phases[0], phases[1], phases[2], omega * duration)

@@ -2,6 +2,7 @@
 
 import shutil
 import sqlite3
+import struct
 import threading
 from contextlib import closing
 from pathlib import Path
@@ -29,7 +30,7 @@ def finished(tmp_path_factory):
 
 
 def with_a_digit_changed(content):
-    at = content.index(b'"peak_displacement",[0.0') + len(b'"peak_displacement",[0.')
+    at = content.index(struct.pack("<d", 750 * 4448.2216152605)[2:])  # The yield resistance.
     return content[:at] + b"7" + content[at + 1 :]
 
 
@@ -56,13 +57,13 @@ def test_a_damaged_store_is_set_aside_and_rebuilt(finished, tmp_path, caplog, da
 
 def test_its_sound_entries_are_kept(tmp_path):
     with closing(Store(tmp_path / "s")) as store:
-        store.put([("first", "1.5"), ("second", "2.5")])
+        store.put([("first", b"1.5"), ("second", b"2.5")])
     with closing(sqlite3.connect(tmp_path / "s")) as other, other:
         other.execute("UPDATE results SET value = NULL WHERE key = 'first'")
     with closing(Store(tmp_path / "s")) as store:
         with pytest.raises(OSError, match="rebuilt"):
             store.get("first")
-        assert [store.get("first"), store.get("second")] == [None, "2.5"]
+        assert [store.get("first"), store.get("second")] == [None, b"2.5"]
 
 
 def test_a_file_that_never_was_a_store_is_not_moved(tmp_path):

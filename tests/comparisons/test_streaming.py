@@ -14,7 +14,8 @@ import comparisons
 from comparisons.cli import commands
 from comparisons.commands.sweep_summary import agreement_table
 from comparisons.report.agreement import pooled, statistics
-from comparisons.runner.plan import Hashes, make_plan
+from comparisons.runner.batches import Hashes
+from comparisons.runner.plan import make_plan
 from comparisons.runner.sweep_files import read_sweep, saved_plan
 from workbench import InputError
 from workbench.source import fingerprint

@@ -17,10 +17,10 @@ import comparisons
 from comparisons.methods.method import Options
 from comparisons.provenance import solver_digest
 from comparisons.report.folder import OutputFolder
-from comparisons.runner.cases import Outcome, lost_outcome
+from comparisons.runner.batches import Batch
 from comparisons.runner.plan import make_plan
 from comparisons.runner.store import Store
-from comparisons.runner.stored_cases import _stored_outcome
+from comparisons.runner.stored_cases import lost_batch, run_batch
 from comparisons.runner.workers import run_batches, workers_for
 from workbench import AnalysisError, InputError
 
@@ -252,7 +252,7 @@ def test_dask_gives_the_same_table_with_a_worker_killed(study, tmp_path):
 def test_a_lost_scheduler_is_named_and_finished_cases_are_kept(source, tmp_path, monkeypatch):
     from distributed import LocalCluster
 
-    monkeypatch.setattr("comparisons.runner.stored_cases._QUICK_BATCH", 1)
+    monkeypatch.setattr("comparisons.runner.stored_cases._COLUMN_BATCH", 1)
     peaks = {"from": "1 kN", "to": "2 kN", "steps": 12}
     case = source("oscillator", {"sweep": {"vary": {"load.peak": peaks}}})
     settings = {"methods": "sdof", "store": tmp_path / "store"}
@@ -284,29 +284,25 @@ class Fatal:
 
 
 def test_a_case_that_kills_its_worker_is_one_failed_row(source):
-    good, options, finished = source("oscillator").parse(), Options(("sdof",)), {}
-    batches = iter([[(0, good), (1, Fatal())], [(2, good)]])
-
-    def crashed(case, cause):
-        return lost_outcome(case, options, cause).to_json()
-
+    good, options, finished = source("oscillator").parse(), Options(("sdof",)), []
+    jobs = iter([[Batch([0, 1], [good, Fatal()])], [Batch([2], [good])]])
     with closing(workers_for(2, None, options.time_limit)) as workers:
-        work = partial(_stored_outcome, options, solver_digest())
-        run_batches(workers, work, batches, finished.update, crashed)
-    outcomes = [Outcome.from_json(finished[index]) for index in range(3)]
+        work, crashed = partial(run_batch, options, solver_digest()), partial(lost_batch, options)
+        run_batches(workers, work, jobs, finished.extend, crashed, Batch.singles)
+    outcomes = [block.outcome(0) for _, block in sorted(finished, key=lambda each: each[0])]
     assert [each.has_failed for each in outcomes] == [False, True, False]
     assert outcomes[1].results["sdof"].has("worker-crashed")
 
 
-def test_a_change_of_input_or_of_solver_is_run_again(source, tmp_path, monkeypatch):
-    def count(peaks):
-        comparisons.sweep(
-            source("oscillator", {"sweep": {"vary": {"load.peak": peaks}}}),
-            methods="sdof",
-            store=tmp_path / "store",
-        )
-        return stored(tmp_path / "store")
+def test_a_change_of_input_or_of_solver_is_run_again(source, tmp_path, monkeypatch, caplog):
+    def reused(peaks):
+        caplog.clear()
+        case = source("oscillator", {"sweep": {"vary": {"load.peak": peaks}}})
+        table = comparisons.sweep(case, methods="sdof", store=tmp_path / "store")
+        pd.testing.assert_frame_equal(table, comparisons.sweep(case, methods="sdof"))
+        return [line[:6] for line in caplog.messages if "already stored" in line]
 
-    assert [count(["1 kN", "2 kN"]), count(["1000 N", "3 kN"])] == [2, 3]
+    caplog.set_level("INFO", "blastbench")
+    assert [reused(["1 kN", "2 kN"]), reused(["1000 N", "3 kN"])] == [[], ["1 of 2"]]
     monkeypatch.setattr("comparisons.runner.stages.solver_digest", lambda: "another")
-    assert count(["1 kN", "2 kN"]) == 5
+    assert reused(["1 kN", "2 kN"]) == []

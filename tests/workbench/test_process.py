@@ -50,12 +50,12 @@ def test_the_child_is_recycled():
 
 def test_a_full_disk_loses_only_the_write_that_meets_it(tmp_path):
     store = Store(tmp_path / "store")
-    store.put([("first", "[1.5]")])
+    store.put([("first", b"[1.5]")])
     store.connection.execute("PRAGMA max_page_count = 4")
     with pytest.raises(OSError, match=r"full.*finished cases are kept"):
-        store.put([("second", "2"), ("third", "x" * 100_000)])
+        store.put([("second", b"2"), ("third", b"x" * 100_000)])
     reopened = Store(tmp_path / "store")
-    assert [reopened.get(key) for key in ("first", "second", "third")] == ["[1.5]", None, None]
+    assert [reopened.get(key) for key in ("first", "second", "third")] == [b"[1.5]", None, None]
 
 
 def test_somebody_elses_database_is_left_alone(tmp_path):

@@ -33,9 +33,7 @@ _NOTE_MARK = re.compile(
 )
 
 
-def without_footers(
-    rows: Sequence[_Row], names: int, decimal: str
-) -> tuple[Packed[_Row], list[str]]:
+def without_footers(rows: Packed[_Row], names: int, decimal: str) -> tuple[Packed[_Row], list[str]]:
     """The rows that hold data, and a warning for each that is left out.
 
     ``names`` is the place of the column that labels the rows.
@@ -45,9 +43,14 @@ def without_footers(
         end -= 1
     # Footnotes run from the first line of prose to the end.
     notes = next((at for at in range(end, len(rows)) if _is_prose(rows, at)), len(rows))
-    kept = Packed[_Row]()
-    warnings = []
-    for at, (line, cells) in enumerate(rows):
+    # Most of a long table can be seen at a glance to be data, and is kept without being copied.
+    plain = islice(rows, max(end - len(_STATISTICS), 0))
+    start = next(
+        (at for at, (_, cells) in enumerate(plain) if not _is_plain(cells, names)),
+        max(end - len(_STATISTICS), 0),
+    )
+    kept, warnings = rows.first(start), []
+    for at, (line, cells) in enumerate(rows[start:], start):
         if at >= notes or (_NOTE_MARK.match(cells[0]) and len(cells) == 1 < len(rows[0][1])):
             sort = "a note"
         elif _sums_up(cells, kept, names, decimal, at >= end - len(_STATISTICS)):
@@ -58,6 +61,22 @@ def without_footers(
         text = next(filter(None, cells))[:40]
         warnings.append(f"line {line} ({text!r}) is left out as {sort}; rename it if it is not one")
     return kept, warnings
+
+
+def _is_plain(cells: list[str], names: int) -> bool:
+    """Whether a row that is not among the last few is surely neither a note nor a total."""
+    if len(cells) <= max(names, 1):
+        return (
+            len(cells) == 1
+            and not names
+            and cells[0][-1:].isdigit()
+            and not _NOTE_MARK.match(cells[0])
+        )
+    # Every word for a total ends in a letter.
+    first, label = cells[0], cells[names]
+    return (first[-1:].isdigit() or not _is_total(_tidy(first))) and (
+        label[-1:].isdigit() or not _is_total(_tidy(label))
+    )
 
 
 def _has_no_values(cells: list[str], first: list[str]) -> bool:

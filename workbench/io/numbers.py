@@ -21,6 +21,11 @@ _GROUPED = {
 }
 
 
+def plain_number(text: str, decimal: str) -> float | None:
+    """The number, if the text is just digits with perhaps a sign, a decimal point and an exponent."""
+    return float(text) if decimal != "," and _PLAIN.fullmatch(text) else None
+
+
 def split_number(text: str) -> tuple[str, str]:
     """The number that ``text`` starts with (empty if none), and the rest."""
     text = (text if text.isascii() else text.translate(_PLAIN_FORMS)).strip()
@@ -52,8 +57,8 @@ def decimal_mark(texts: Iterable[str]) -> str:
 
 def parse_number(text: str, decimal: str = "") -> float:
     """A finite number. ``decimal`` is the file's decimal mark, which settles ``1,250``."""
-    if decimal != "," and _PLAIN.fullmatch(text):
-        return float(text)
+    if (value := plain_number(text, decimal)) is not None:
+        return value
     number, rest = split_number(text)
     if not number or rest:
         raise ValueError(f"{text[:40]!r} is not a finite number; write one such as 12.5")

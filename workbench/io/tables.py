@@ -220,7 +220,10 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     if delimiter == " ":
         return map(spaced_cells, lines)
     rows = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    return ([cell.strip() for cell in _checked(row, delimiter)] for row in rows)
+    return (
+        list(map(str.strip, _checked(row, delimiter) if "\n" in "".join(row) else row))
+        for row in rows
+    )
 
 
 def _checked(cells: list[str], delimiter: str) -> list[str]:
@@ -240,7 +243,10 @@ def _checked(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _collect(rows: Iterable[list[str]], path: Path, most_rows: int) -> Packed[Row]:
-    kept = Packed[Row]()
+    return Packed(_numbered(rows, path, most_rows))
+
+
+def _numbered(rows: Iterable[list[str]], path: Path, most_rows: int) -> Iterator[Row]:
     try:
         for line, cells in enumerate(rows, start=1):
             if line > most_rows + _LINES_SEARCHED:
@@ -250,7 +256,6 @@ def _collect(rows: Iterable[list[str]], path: Path, most_rows: int) -> Packed[Ro
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
-                kept.append((line, cells))
+                yield line, cells
     except csv.Error as error:
         raise InputError(f"is not a table ({error}); save it as CSV", str(path)) from None
-    return kept

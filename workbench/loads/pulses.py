@@ -20,6 +20,8 @@ _NOISE = 0.05  # Share of a record's peak below which a load needs no short step
 
 def impulse_ratio(decay: float) -> float:
     """Impulse over peak times duration: (b - 1 + exp(-b)) / b^2. The beam paper's eq. 3."""
+    if isinstance(decay, np.ndarray):
+        return np.array([impulse_ratio(each) for each in decay.tolist()])
     if decay < 1e-3:
         return 0.5 - decay / 6 + decay**2 / 24 - decay**3 / 120
     return (decay + math.expm1(-decay)) / decay**2

@@ -142,6 +142,8 @@ class Load(Block):
 class PulseLoad(Load):
     """A triangular or Friedlander pulse. Give two of `peak`, `duration` and `impulse`."""
 
+    by_column = True
+
     shape: Literal["triangular", "friedlander"]
     peak: Intensity | None = None
     """A pressure, a force per length or a total force."""
@@ -176,11 +178,14 @@ class PulseLoad(Load):
         return LOAD_UNITS[IMPULSE_UNITS.index(self.impulse.unit)]
 
     def pulse(self) -> Friedlander:
-        """The history."""
+        """The history. A sweep also calls this with arrays in the fields, for many pulses at once."""
         decay = float(self.derived().get("decay", 0.0)) if self.decay is None else self.decay
         product = self.impulse.value / impulse_ratio(decay) if self.impulse else 0.0
-        peak = self.peak.value if self.peak else product / (self.duration or np.nan)
-        return Friedlander(peak, self.duration or product / peak, decay)
+        if self.duration is None:
+            assert self.peak
+            return Friedlander(self.peak.value, product / self.peak.value, decay)
+        peak = self.peak.value if self.peak else product / self.duration
+        return Friedlander(peak, self.duration, decay)
 
 
 # The points' hash already tells what these keys did, so they stay out of a case's fingerprint.
@@ -352,6 +357,8 @@ class Burst(Load):
 
 class AirblastLoad(Burst):
     """The reflected wave of a burst that faces the centre; time runs from its arrival."""
+
+    by_column = True
 
     distribution: Annotated[Literal["uniform", "by-range"], Keyword] = "uniform"
     """`uniform` puts the centre's wave on all the face; `by-range` gives each patch of it its own."""

@@ -13,6 +13,8 @@ from workbench.fields import Block, Density, InUnit, Pressure, Ratio
 class Concrete(Block):
     """Concrete: a parabola to its peak, then linear softening."""
 
+    by_column = True
+
     strength: Pressure
     """Static cylinder strength."""
     tensile_strength: Annotated[float, Field(ge=0), BeforeValidator(InUnit("Pa"))] | None = None
@@ -61,6 +63,8 @@ class Concrete(Block):
 
 class Steel(Block):
     """Steel hardens to its ultimate point, if given: sections linearly, bars along a parabola."""
+
+    by_column = True
 
     yield_strength: Pressure
     """Static yield stress, with any over-strength factor included."""

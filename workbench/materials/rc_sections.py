@@ -16,6 +16,8 @@ from workbench.materials.outline import Drawn, Rectangle, disc_width, ring_strip
 class BarLayer(SizedBar):
     """Bars at one depth."""
 
+    by_column = True
+
     depth: Length
     """From the loaded face to the bars' centres."""
     area: Area | None = None
@@ -213,6 +215,8 @@ class Layered(Reinforced):
 
 class RcRectangle(Layered):
     """A reinforced-concrete rectangle."""
+
+    by_column = True
 
     type: Literal["rc-rectangle"]
     """May be left out, since `bars` implies it."""

@@ -86,6 +86,8 @@ DeadLoad = Annotated[float, Field(ge=0), BeforeValidator(_AlongTheSpan("N/m", "P
 class Member(Block):
     """The span and how it is held. Its weight acts across the span only if `dead_load` says so."""
 
+    by_column = True
+
     span: Length
     """Clear, between supports."""
     supports: Annotated[Supports, Keyword]
@@ -226,6 +228,8 @@ class MemberSettings(Analysis):
 
 class MemberCase(ComponentCase):
     """A prismatic member bent in one plane."""
+
+    by_column = True
 
     member: Member
     section: Annotated[RcSection | SteelSection, Field(discriminator="type")]

@@ -60,6 +60,8 @@ _Points = Annotated[tuple[tuple[Offset, Force], ...], BeforeValidator(_paired)]
 class Oscillator(Block):
     """A mass on a spring. Give `stiffness` and `resistance`, or a `backbone`."""
 
+    by_column = True
+
     mass: Mass
     """Effective: any load-mass factor is already in it."""
     stiffness: Stiffness
@@ -128,6 +130,8 @@ class Oscillator(Block):
 class OscillatorCase(Case):
     """A single degree of freedom."""
 
+    by_column = True
+
     oscillator: Oscillator
     load: UniformLoad
 
@@ -142,4 +146,5 @@ class OscillatorCase(Case):
     @property
     def force_per_load(self) -> float:
         """What turns the load into a force in N."""
-        return 1.0 if self.load.unit == "N" else self.oscillator.loaded_area or 0.0
+        area = self.oscillator.loaded_area
+        return 1.0 if self.load.unit == "N" else 0.0 if area is None else area

@@ -8,7 +8,7 @@ import pytest
 
 from comparisons.kinds import analyses_for
 from comparisons.methods.method import Options
-from comparisons.runner.cases import Outcome
+from comparisons.runner.blocks import Block
 from fe_models.component import _resistance_left
 from fe_models.member.analysis import MemberPushover, analyse_member
 from sdof.member.analysis import analyse_member as by_sdof
@@ -70,7 +70,7 @@ def test_a_close_burst_is_not_covered_until_it_is_waived(wall):
     assert found == "NO VERDICT" and gaps(result) == ["close-in"] and result["utilisation"] < 1
     waived = outcome(near.with_values({"design.waive": ["Close in"]}), "sdof")
     assert waived.verdict.passes and "waived close-in" in str(waived.verdict.finding)
-    assert Outcome.from_json(waived.to_json()).verdict == waived.verdict
+    assert Block.from_bytes(Block.of([waived]).to_bytes()).outcome(0).verdict == waived.verdict
     assert (
         judged(near.with_values({"design.rotation": "0.01 deg", "design.waive": ["rotation"]}))[0]
         == "FAIL"
