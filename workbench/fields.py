@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, ClassVar, NamedTuple
+from itertools import repeat
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
@@ -150,6 +152,10 @@ def readers(annotation: Any) -> Iterator[Any]:
         yield from readers(annotation.annotation)
 
 
+def _each(action: Callable[..., None], *arguments: Iterable[Any]) -> None:
+    deque(map(action, *arguments), maxlen=0)
+
+
 class Block(BaseModel):
     """A frozen table of a case file, in SI. A field's docstring is its entry in the manual."""
 
@@ -163,6 +169,18 @@ class Block(BaseModel):
     # Whether a sweep may validate its numbers by column, as in ``schema/columns.py``. Every rule on them
     # must then be a bound on one field, or be in a validator whose mode is "after".
     by_column: ClassVar[bool] = False
+
+    def copies(self, columns: Mapping[str, list[Any]]) -> list[Self]:
+        """An unvalidated copy for each row of these fields. ``model_copy`` takes five times as long."""
+        count = len(next(iter(columns.values())))
+        made = list(map(object.__new__, repeat(type(self), count)))
+        fields = list(map(dict.copy, repeat(vars(self), count)))
+        for name, column in columns.items():
+            _each(dict.__setitem__, fields, repeat(name), column)
+        _each(object.__setattr__, made, repeat("__dict__"), fields)
+        for name in ("__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__"):
+            _each(object.__setattr__, made, repeat(name), repeat(getattr(self, name)))
+        return made
 
     def derived(self) -> Mapping[str, float | str]:
         """What stands in for fields whose default depends on other fields."""

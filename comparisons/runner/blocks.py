@@ -31,13 +31,13 @@ class Layout(NamedTuple):
     """What the numbers of a case stand for. The cases of a sweep share a few layouts.
 
     ``methods`` has each one's name, status, and quantities. A quantity is its name, its unit, and whether
-    the ends of an interval follow its value. After those come the numbers of the ``description``, which
+    the ends of an interval follow its value. After those come the floats of the ``description``, which
     has None in place of each. A case that ``is_final`` need not be run again.
     """
 
     headline: str
     methods: tuple[tuple[str, Status, tuple[tuple[str, str, bool], ...]], ...]
-    description: tuple[tuple[str, str | None], ...]
+    description: tuple[tuple[str, str | int | None], ...]
     is_final: bool
 
     def rows(self) -> list[tuple[Any, ...]]:
@@ -74,8 +74,8 @@ def _taken_apart(outcome: Outcome) -> tuple[Layout, list[float | None]]:
             quantities.append((name, unit, has_interval))
         methods.append((method, result.status, tuple(quantities)))
     description = outcome.description
-    numbers += [each for each in description.values() if not isinstance(each, str)]
-    texts = [(name, each if isinstance(each, str) else None) for name, each in description.items()]
+    numbers += [each for each in description.values() if isinstance(each, float)]
+    texts = [(name, None if isinstance(each, float) else each) for name, each in description.items()]
     return Layout(outcome.headline, tuple(methods), tuple(texts), outcome.is_final), numbers
 
 
@@ -235,7 +235,7 @@ class Block:
             )
             for number, (method, status, quantities) in enumerate(layout.methods)
         }
-        description = {
+        description: dict[str, float | str] = {
             name: next(numbers) if text is None else text for name, text in layout.description
         }
         return Outcome(self.names[row], layout.headline, results, description, *warnings)
@@ -288,6 +288,6 @@ class Block:
             rows, places = self.layout_of == number, layout.places()
             for name, text in layout.description:
                 if name not in columns:
-                    columns[name] = np.full(len(self), np.nan, float if text is None else object)
+                    columns[name] = np.full(len(self), np.nan, object)
                 columns[name][rows] = self.numbers[rows, places[name]] if text is None else text
         return columns

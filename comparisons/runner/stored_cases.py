@@ -89,7 +89,8 @@ class StoredCases:
         """For each case, its varied inputs and its parameters."""
         columns = zip(self.plan.fields, zip_longest(*self.plan.rows_at(piece.places)), strict=False)
         inputs = {field: list(map(_as_cell, cells)) for field, cells in columns if "." in field}
-        return pd.DataFrame({"case": piece.block.names, **inputs, **piece.block.descriptions()})
+        described = {"case": piece.block.names, **inputs, **piece.block.descriptions()}
+        return pd.DataFrame(described).infer_objects()
 
     def as_sweep(self, piece: Piece) -> Sweep:
         """These cases alone."""

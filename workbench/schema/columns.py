@@ -8,6 +8,8 @@ validators, which :meth:`CaseColumns.meets_rules` calls for every row.
 import hashlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from operator import is_
 from typing import Any, Generic
 
 import numpy as np
@@ -49,24 +51,27 @@ def column_in_si(case: Block, field: str, numbers: Array, unit: str) -> Array:
     return numbers
 
 
-def _with_values(holder: Any, values: Mapping[str, Any]) -> Any:
-    """A copy with these fields changed, unvalidated. It shares the blocks that have not changed."""
-    inner: dict[str, dict[str, Any]] = {}
-    for field, value in values.items():
+def _copies(holder: Any, columns: Mapping[str, list[Any]], made: list[list[Any]]) -> list[Any]:
+    """Unvalidated copies, one for each row of the columns, which share the blocks that do not vary.
+
+    The copies of each block are added to ``made``, after those of the blocks within it.
+    """
+    if "" in columns:
+        values = columns[""]
+        return [Amount(each, holder.unit) for each in values] if isinstance(holder, Amount) else values
+    inner: dict[str, dict[str, list[Any]]] = {}
+    for field, values in columns.items():
         key, _, rest = field.partition(".")
-        inner.setdefault(key, {})[rest] = value
+        inner.setdefault(key, {})[rest] = values
     if isinstance(holder, Block):
-        old = vars(holder)
-        return holder.model_copy(
-            update={key: _with_values(old[key], each) for key, each in inner.items()}
-        )
-    if "" in inner:
-        value = values[""]
-        return Amount(value, holder.unit) if isinstance(holder, Amount) else value
-    return tuple(
-        _with_values(each, inner[str(number)]) if str(number) in inner else each
+        varied = {key: _copies(vars(holder)[key], each, made) for key, each in inner.items()}
+        made.append(holder.copies(varied))
+        return made[-1]
+    entries = (
+        _copies(each, inner[str(number)], made) if str(number) in inner else repeat(each)
         for number, each in enumerate(holder, start=1)
     )
+    return list(zip(*entries, strict=False))
 
 
 @dataclass(frozen=True)
@@ -85,15 +90,22 @@ class CaseColumns(Sequence[CaseT], Generic[CaseT]):
         return self._with({"name": self.names[row], **values})
 
     def __iter__(self) -> Iterator[CaseT]:
-        return map(self.__getitem__, range(len(self)))
+        return iter(self._blocks()[-1])
 
     def _with(self, values: Mapping[str, Any]) -> CaseT:
-        case: CaseT = _with_values(self.like, values)
+        case: CaseT = _copies(self.like, {field: [each] for field, each in values.items()}, [])[0]
         return case
+
+    def _blocks(self) -> list[list[Any]]:
+        """Every row's copy of each block that varies. The cases themselves come last."""
+        columns = {field: column.tolist() for field, column in self.columns.items()}
+        made: list[list[Any]] = []
+        _copies(self.like, {"name": self.names, **columns}, made)
+        return made
 
     def as_one(self) -> CaseT:
         """A case that has an array in each varied field, for a solver that takes arrays."""
-        return self._with(self.columns)
+        return self._with({"name": self.like.name, **self.columns})
 
     def extreme_rows(self) -> list[int]:
         """Those with the longest or shortest name, or a column's least, greatest or smallest value."""
@@ -104,25 +116,15 @@ class CaseColumns(Sequence[CaseT], Generic[CaseT]):
 
     def meets_rules(self) -> bool:
         """Whether every row passes the validators of each block that holds a varied field."""
-        # One private copy takes each row's values in turn, which is far quicker than a case for each.
-        scratch, slots = self[0], []
-        blocks: dict[int, tuple[int, object]] = {}
-        for field in self.columns:
-            *holders, value = _along(scratch, field)
-            slots.append((vars(holders[-1]), field.rpartition(".")[2], getattr(value, "unit", "")))
-            blocks |= {id(each): (depth, each) for depth, each in enumerate(holders)}
-        # As in parsing, a block is checked before the one that holds it.
-        inner_first = sorted(blocks.values(), key=lambda each: -each[0])
-        rules = [rule for _, block in inner_first for rule in _rules_of(block)]
         try:
-            for row in zip(*(each.tolist() for each in self.columns.values()), strict=True):
-                for (fields, name, unit), value in zip(slots, row, strict=False):
-                    fields[name] = Amount(value, unit) if unit else value
-                for rule in rules:
-                    rule()
+            # A validator that returns another block has worked something out, which a column would lose.
+            return all(
+                all(map(is_, map(rule, blocks), blocks))
+                for blocks in self._blocks()
+                for rule in _rules_of(type(blocks[0]))
+            )
         except ValueError:
             return False
-        return True
 
     def digests(self) -> list[bytes]:
         """For each case, the bytes of its :func:`workbench.source.fingerprint`."""
@@ -140,9 +142,7 @@ class CaseColumns(Sequence[CaseT], Generic[CaseT]):
         return [hashlib.sha256(text % row).digest() for row in rows]
 
 
-def _rules_of(block: object) -> list[Callable[[], object]]:
+def _rules_of(block: type[Block]) -> list[Callable[[Block], Block]]:
     """The validators that pydantic runs on a block once its fields are read."""
-    if not isinstance(block, Block):
-        return []
-    validators = type(block).__pydantic_decorators__.model_validators
+    validators = block.__pydantic_decorators__.model_validators
     return [getattr(block, name) for name, each in validators.items() if each.info.mode == "after"]
