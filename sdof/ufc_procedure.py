@@ -15,10 +15,10 @@ import numpy as np
 from sdof.oscillator.analysis import elastic_plastic_motion
 from sdof.oscillator.integrator import Backbone, integrate
 from sdof.oscillator.motion import Motion
-from workbench.curves import LOAD_HISTORY, Curve
+from workbench.curves import Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
-from workbench.loads.pulses import Friedlander, Pulse
+from workbench.loads.pulses import Pulse
 from workbench.materials.material import Stage
 from workbench.response.peaks import peak_values, rebound_demands
 from workbench.results import Result, measures
@@ -185,9 +185,6 @@ class UfcProcedure(Generic[System]):
             values |= rebound_demands(motion.rebound, trial.rebound.yield_displacement, self.arm)
         factors = self.case.describe_factors(self.case.ufc_factors)
         curves = {**motion.curves, "resistance": resistance}
-        if isinstance(self.force, Friedlander) and not self.case.dead_load:
-            # An exact motion is sampled too coarsely to show a short pulse.
-            curves[LOAD_HISTORY] = self.force.points
         return Result(
             "ok", values, curves=curves, assumptions=(f"load-mass factor {factor:.3f}", factors)
         )

@@ -244,6 +244,8 @@ def _replaced(container: Any, path: list[str], value: Any) -> Any:
     if isinstance(container, list):
         key = range(1, len(container) + 2).index(int(key))
         container = [*container, {}] if key == len(container) else container
+    elif isinstance(container, str) and path == ["name"]:
+        container = {}  # A section that was given by its name alone.
     elif not isinstance(container, dict):
         raise TypeError(container)
     copy = container.copy()

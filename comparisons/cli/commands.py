@@ -219,6 +219,10 @@ def fragility(
     fe_runs: Annotated[
         int, Option(metavar="N", help="How many FE analyses correct the estimate, if fe is named.")
     ] = DEFAULT_FE_RUNS,
+    every_trial: Annotated[
+        bool,
+        Option("--every-trial", help="Run every sample under every factor, and infer no pass."),
+    ] = False,
     plugin: Plugin = None,
     jobs: Jobs = None,
     scheduler: Annotated[
@@ -237,6 +241,7 @@ def fragility(
         methods,
         table=table,
         fe_runs=fe_runs,
+        every_trial=every_trial,
         out=out,
         jobs=jobs,
         scheduler=scheduler,

@@ -16,6 +16,7 @@ from comparisons.commands.fragility_report import (
     readable_rows,
     summary_lines,
 )
+from comparisons.commands.fragility_search import run_trials
 from comparisons.commands.fragility_trials import (
     ENDINGS,
     FAIL,
@@ -56,6 +57,7 @@ def fragility(
     *,
     table: "TableLike | None" = None,
     fe_runs: int = DEFAULT_FE_RUNS,
+    every_trial: bool = False,
     out: PathName | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -80,6 +82,9 @@ def fragility(
         Samples of your own, laid out as for ``sweep``, in place of the ``[sweep]`` block.
     fe_runs : int
         How many FE analyses to spend, in all, if ``fe`` is named.
+    every_trial : bool
+        Whether to run every sample under every factor. Otherwise, beyond the first 500 samples, a pass also
+        counts for the lighter loads, unless one of those 500 shows that it should not.
     out : path, optional
         A folder for the report, its figures and the rows as CSV. The same call goes on from what it holds.
     jobs : int, optional
@@ -110,27 +115,29 @@ def fragility(
         raise InputError("must be a whole number, 1 or more; correct it", field="fe runs")
     folder = None if out is None else OutputFolder(out, _FILES)
     store = folder.path / "store.sqlite" if folder else None
-    runner = TrialRunner(samples, levels, options, store, jobs, scheduler)
+    runner, inputs = (
+        TrialRunner(samples, levels, options, store, jobs, scheduler),
+        sampled_inputs(samples),
+    )
+    with_fe, corrects = "fe" in named, "sdof" if "sdof" in quick else quick[0]
 
     with folder.locked() if folder else nullcontext():
-        # A correction may pass a sample that the quick method fails, so it needs every trial.
-        trials, corrects = (
-            runner.climb(quick, whole="fe" in named),
-            "sdof" if "sdof" in quick else quick[0],
-        )
-        correction = Correction(trials[corrects], runner, fe_runs) if "fe" in named else None
+        # A correction may move any trial across the limit, so it needs them all.
+        trials, inferred = run_trials(runner, quick, inputs, every_trial or with_fe, with_fe)
+        correction = Correction(trials[corrects], runner, fe_runs) if with_fe else None
 
         rows = [
             _rows(name, levels, counted(each), each.first_failures())
             for name, each in trials.items()
         ]
         rows += [_corrected_rows(levels, correction)] if correction else []
-        result, inputs = pd.concat(rows, ignore_index=True)[COLUMNS], sampled_inputs(samples)
+        result = pd.concat(rows, ignore_index=True)[COLUMNS]
         ranked = {name: drivers(name, inputs, each) for name, each in trials.items()}
         described = (samples.first, inputs.to_csv(), levels, int(fe_runs) if correction else 0)
         result.attrs = {
             "provenance": provenance(fingerprint(*described)) | stamps(options.user_methods, quick),
             "units": system,
+            "inferred": inferred,
             "drivers": [row for each in ranked.values() for row in each.to_dict("records")],
             "failures": list(
                 _failures(samples, trials | ({"fe": correction.fe} if correction else {}))
@@ -248,7 +255,7 @@ def _failures(samples: Samples, trials: Mapping[str, Trials]) -> Iterator[str]:
 
 def _warnings(runner: TrialRunner) -> Iterator[str]:
     for code, count in runner.warnings.items():
-        yield f"{count} of {runner.count} analyses, such as this: {runner.examples[code]}"
+        yield f"{count} of the first {runner.count} trials, such as this: {runner.examples[code]}"
 
 
 def _write(

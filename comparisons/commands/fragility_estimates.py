@@ -67,8 +67,8 @@ class Correction:
         self.quick, self.fe = quick, Trials.blank(quick.endings.shape, with_checks=True)
         self._checks = list(quick.by_check)
         self._usages = self._stacked(quick)
-        # A collapse, or a check that is not covered, has no number that a ratio could correct. A check with no
-        # capacity is put down to a limit that is exceeded with it, as direct shear is past 2 degrees.
+        # A collapse, or a check that is not covered, has no number that a ratio could correct. A check with
+        # no capacity is put down to a limit that is exceeded with it, as direct shear is past 2 degrees.
         is_over = self._worst(np.ones(len(self._checks))) > 1
         self._is_numeric = (quick.endings == PASS) | ((quick.endings == FAIL) & is_over)
         self._is_valid = np.isin(np.arange(runner.samples.count), list(runner.samples.loads))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.commands.fragility_estimates import CONFIDENCE
+from comparisons.commands.fragility_search import PILOT
 from comparisons.commands.fragility_trials import PASS, Trials
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
@@ -64,6 +65,13 @@ def readable_rows(table: pd.DataFrame) -> pd.DataFrame:
 def summary_lines(table: pd.DataFrame) -> list[str]:
     """What the rows mean, how far FE moved them, and how many trials have no answer."""
     lines = [f"{table.samples.iloc[0]:,} samples. {_MEANING}"]
+    for method, count in table.attrs["inferred"].items():
+        if count:
+            lines.append(
+                f"By {method}, none of the first {PILOT} samples did worse under a lighter load. So {count:,} "
+                "passes of the others are inferred from a pass under a heavier one; "
+                "--every-trial runs them."
+            )
     corrected = table[table.method == "fe"]
     if runs := int(corrected.fe_runs.sum()):
         spent = f"fe was run {runs} times, on the samples nearest the limit"
@@ -73,7 +81,7 @@ def summary_lines(table: pd.DataFrame) -> list[str]:
             most = corrected.loc[corrected["shift"].abs().idxmax()]
             lines.append(
                 f"{spent}. That moved the estimate of {table.attrs['corrects']} by up to "
-                f"{most['shift']:+.3f}: from {most.probability - most['shift']:.3f} to {most.probability:.3f}, "
-                f"at a load factor of {most.load_factor:g}."
+                f"{most['shift']:+.3f}: from {most.probability - most['shift']:.3f} to "
+                f"{most.probability:.3f}, at a load factor of {most.load_factor:g}."
             )
     return [*lines, *table.attrs["failures"]]

@@ -2,16 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from comparisons.kinds import kind_of
 from comparisons.methods.method import Options
-from comparisons.runner.cases import Outcome
 from comparisons.runner.plan import Plan
 from comparisons.runner.store import Store
 from comparisons.runner.stored_cases import run_plan
@@ -26,6 +27,8 @@ from workbench.schema.case import Case
 # How a trial ended. Only the first is a pass. The last is an analysis that reached no answer.
 ENDINGS = ("PASS", "NO VERDICT", "FAIL", "failed")
 PASS, NO_VERDICT, FAIL, UNANSWERED = range(len(ENDINGS))
+
+_WORTH_A_WORKER = 1000  # Fewer quick trials than this are over before a worker has started.
 
 Place = tuple[int, int]  # Of a sample and of a load factor.
 
@@ -136,41 +139,37 @@ class TrialRunner:
     store: Path | None
     jobs: int | None
     scheduler: str | None
-    count: int = 0
+    count: int = 0  # Of the trials whose warnings were sought.
     warnings: Counter[str] = field(default_factory=Counter)
     examples: dict[str, Finding] = field(default_factory=dict)
 
-    def run(self, places: Sequence[Place], trials: dict[str, Trials]) -> None:
-        """Runs these trials by each of the methods, into that method's record."""
-        for place, outcome in self._outcomes(places, tuple(trials)) if places else ():
-            for method, each in trials.items():
-                each.record(place, outcome.results[method])
-            self.count += 1
-            for code, warning in {each.code: each for each in outcome.warnings}.items():
-                self.warnings[code] += 1
-                self.examples.setdefault(code, warning)
+    def run(self, places: Sequence[Place], trials: dict[str, Trials], warns: bool = False) -> None:
+        """Runs these trials by each of the methods, into that method's record.
 
-    def _outcomes(
-        self, places: Sequence[Place], methods: tuple[str, ...]
-    ) -> Iterator[tuple[Place, Outcome]]:
-        plan, options = (
-            self.samples.under(places, self.factors),
-            replace(self.options, methods=methods),
+        Warnings are sought only if it ``warns``, since some cost another analysis and none changes a verdict.
+        """
+        if not places:
+            return
+        options = replace(
+            self.options, methods=tuple(trials), quantities=("utilisation",), warns=warns
         )
+        methods = kind_of(self.samples.first, options.user_methods).methods
+        is_slight = len(places) < _WORTH_A_WORKER and not any(
+            methods[name].uses_fe for name in trials
+        )
+        jobs = 1 if self.jobs is None and is_slight and not options.user_methods else self.jobs
         with closing(Store(self.store)) as store:
-            for piece in run_plan(plan, options, store, self.jobs, self.scheduler).pieces():
-                yield from ((places[index], outcome) for index, outcome in piece)
+            stored = run_plan(
+                self.samples.under(places, self.factors), options, store, jobs, self.scheduler
+            )
+            for index, outcome in chain.from_iterable(stored.pieces()):
+                for method, each in trials.items():
+                    each.record(places[index], outcome.results[method])
+                if warns:
+                    self._note(outcome.warnings)
 
-    def climb(self, methods: Sequence[str], whole: bool) -> dict[str, Trials]:
-        """Every sample from the lightest load up. Unless the ``whole`` is wanted, it stops once it fails."""
-        shape = (self.samples.count, len(self.factors))
-        trials = {method: Trials.blank(shape, whole) for method in methods}
-        standing_samples = list(self.samples.loads)
-        for column in range(len(self.factors)):
-            self.run([(sample, column) for sample in standing_samples], trials)
-            if not whole:
-                failed = np.all(
-                    [(each.endings == FAIL).any(axis=1) for each in trials.values()], axis=0
-                )
-                standing_samples = [sample for sample in standing_samples if not failed[sample]]
-        return trials
+    def _note(self, warnings: Sequence[Finding]) -> None:
+        self.count += 1
+        for code, warning in {each.code: each for each in warnings}.items():
+            self.warnings[code] += 1
+            self.examples.setdefault(code, warning)

@@ -8,7 +8,7 @@ import numpy as np
 from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses
-from workbench.curves import LOAD_HISTORY, Curve
+from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.response.pushover import Capacity, StaticCurve
@@ -52,14 +52,19 @@ def beyond_pushover(capacity: Capacity) -> Result:
 def component_history(
     case: "ComponentCase", curves: Mapping[str, Curve], pulse: Pulse
 ) -> History | None:
-    """Of a member or a plate under this uniform pulse, unless the load varies or the method has its own."""
-    scale = case.force_per_load
+    """Of a member or a plate under this uniform pulse, unless the load varies or the method has its own.
+
+    The dead load is in it as the method carries it, which is its resistance at the start.
+    """
+    scale, dead = case.force_per_load, case.dead_load
+    if dead and RESISTANCE_HISTORY in curves:
+        dead = float(curves[RESISTANCE_HISTORY].y[0])
     if patches := case.patches():
         pulse, scale = (
             patches.weighted_pulse(np.ones(len(patches.peak))),
             2.0,
         )  # They cover half the face.
-    return History.of({LOAD_HISTORY: total_load(pulse, scale, case.dead_load), **curves})
+    return History.of({LOAD_HISTORY: total_load(pulse, scale, dead), **curves})
 
 
 def untested_settings(case: "ComponentCase") -> list[str]:

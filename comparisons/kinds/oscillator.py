@@ -85,7 +85,7 @@ def _closed_form(case: OscillatorCase) -> tuple[float, float, float] | None:
 def _history(case: OscillatorCase, result: Result) -> History | None:
     """Its support takes the forces of the spring and of the damper."""
     spring, load = case.oscillator, total_load(case.load.pulse(), case.force_per_load)
-    if not (history := History.of({**result.curves, LOAD_HISTORY: load})):
+    if not (history := History.of({LOAD_HISTORY: load, **result.curves})):
         return None
     damping = 2 * spring.damping_ratio * math.sqrt(spring.mass * spring.stiffness)
     times, first = np.unique(result.curves["displacement"].x, return_index=True)

@@ -176,6 +176,7 @@ class Options:
     user_methods: tuple[UserMethod, ...] = ()
     only: tuple[str, ...] | None = None
     quantities: tuple[str, ...] = ()
+    warns: bool = True  # Whether to look for effects that no method models.
 
 
 @dataclass

@@ -144,7 +144,7 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     if by_sdof and kind.headline in by_sdof and not options.quantities:
         description |= kind.parameters(case, by_sdof)
     warnings = list(case.load.warnings)
-    if not analyses.only_peaks:
+    if options.warns and not analyses.only_peaks:
         warnings += [*kind.warnings(analyses), *suction_warnings(analyses)]
     omissions = []
     for name in [

@@ -31,6 +31,7 @@ class Stage:
             calibration,
             options.only,
             options.quantities,
+            options.warns,
             own,
         )
         return fingerprint(*settings, solver_digest())[:32]

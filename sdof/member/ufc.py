@@ -10,6 +10,7 @@ from sdof.oscillator.analysis import elastic_plastic_curve, elastic_plastic_moti
 from sdof.ufc_procedure import RangeTrial, UfcProcedure, is_too_heavy, unused_settings
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import IdealisedMember, at_resistance, idealise
+from workbench.curves import LOAD_HISTORY
 from workbench.errors import CollapseError
 from workbench.findings import Finding, ignores
 from workbench.loads.pulses import Friedlander, Pulse, impulse_ratio, unlike_one_pulse
@@ -144,4 +145,5 @@ def analyse_beam_paper(case: MemberCase) -> Result:
     ignored = _ignored(
         case, {"hardening": case.steel.ultimate_strength, "the load's shape": pulse is not own}
     )
+    result = replace(result, curves={**result.curves, LOAD_HISTORY: force.points})
     return replace(result, values=values, supports={"support": forces}, findings=ignored)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Array, Curve
+from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.response.peaks import rebound_of
 from workbench.results import Measure, measures
 
@@ -55,11 +55,10 @@ class Motion:
 
     @property
     def curves(self) -> dict[str, Curve]:
-        """Displacement, resistance and load against time, as a result holds them."""
+        """Displacement and resistance against time, as a result holds them."""
         return {
             "displacement": self.curve,
             RESISTANCE_HISTORY: Curve(self.times, self.resistances),
-            LOAD_HISTORY: Curve(self.times, self.loads),
         }
 
     def with_first_crest_above(self, level: float) -> "Motion":
