@@ -6,7 +6,6 @@ its motion as a :class:`ComponentResponse`. All that is read from that motion is
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Self, TypeVar
 
 from sdof.oscillator.integrator import Backbone
@@ -24,22 +23,13 @@ from workbench.yield_point import YieldPoint
 
 # Our choice: a component is near collapse if this many times its load would collapse it.
 NEAR_COLLAPSE_LOAD = 1.1
-# What :func:`peaks` gives. None of them needs the forces on the supports.
-PEAK_QUANTITIES = frozenset(
-    (
-        "peak_displacement",
-        "time_of_peak",
-        "natural_period",
-        "ductility",
-        "support_rotation",
-        "yield_resistance",
-        "own_deflection",
-        "rebound_own_deflection",
-        "rebound_resistance",
-        "rebound_displacement",
-        "rebound_ductility",
-        "rebound_rotation",
-    )
+# What the first crest gives by itself; and all that :func:`peaks` gives, which needs no support forces.
+CREST_QUANTITIES = frozenset(
+    {"peak_displacement", "time_of_peak", "natural_period", "support_rotation"}
+)
+PEAK_QUANTITIES = CREST_QUANTITIES.union(
+    ("ductility", "yield_resistance", "own_deflection", "rebound_own_deflection"),
+    ("rebound_displacement", "rebound_resistance", "rebound_ductility", "rebound_rotation"),
 )
 
 
@@ -130,10 +120,10 @@ def analyse_component(respond: Callable[[], ComponentResponse]) -> Result:
     result, heavier = with_rate_findings(response, result), response
     try:
         heavier = response.scaled(NEAR_COLLAPSE_LOAD)
-        _check_standing(heavier)
+        check_standing(heavier)
     except (CollapseError, AnalysisError):
         result = result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE_LOAD))
-    return replace(result, details=response.details(heavier))
+    return result.changed(details=response.details(heavier))
 
 
 def with_rate_findings(response: ComponentResponse, result: Result) -> Result:
@@ -147,8 +137,7 @@ def with_rate_findings(response: ComponentResponse, result: Result) -> Result:
 def full_result(response: ComponentResponse) -> Result:
     """The peaks of a response, with its curves and the forces on its supports."""
     supports, histories = response.support_forces()
-    return replace(
-        peaks(response),
+    return peaks(response).changed(
         curves={
             "resistance": response.inbound.curve,
             "displacement": response.motion.curve,
@@ -163,7 +152,7 @@ def full_result(response: ComponentResponse) -> Result:
 def peaks(response: ComponentResponse) -> Result:
     """How far a response goes each way, and what that does to the component."""
     try:
-        standing_findings, own = _check_standing(response), response.own_demands()
+        standing_findings, own = check_standing(response), response.own_demands()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
     motion, inbound, arm = response.motion, response.inbound, response.arm
@@ -189,7 +178,7 @@ def damage(response: ComponentResponse, reach: float, reverse: bool) -> list[Fin
     return [*found, *lost_resistance(response.resistance(reverse)[0], reach)]
 
 
-def _check_standing(response: ComponentResponse) -> list[Finding]:
+def check_standing(response: ComponentResponse) -> list[Finding]:
     """Raises CollapseError if the motion has no peak, or ends where the component cannot stand."""
     case, motion, inbound = response.case, response.motion, response.inbound
     end = motion.displacements[-1]

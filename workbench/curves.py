@@ -52,6 +52,5 @@ def first_crossing(x: Array, y: Array, level: float) -> float:
     after = int((y >= level).argmax())
     if after == 0:
         return math.inf if y[0] < level else float(x[0])
-    (start, end) = x[after - 1 : after + 1].tolist()
-    (below, above) = y[after - 1 : after + 1].tolist()
+    start, end, below, above = x.item(after - 1), x.item(after), y.item(after - 1), y.item(after)
     return float(start + (level - below) / (above - below) * (end - start))

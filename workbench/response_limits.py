@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from workbench.memo import remembered
 from workbench.quantities import Quantity, limited_quantities, quantity_named
 from workbench.resources import data_rows
 from workbench.results import Result, value_of
@@ -40,6 +41,7 @@ class ResponseLimit(NamedTuple):
     is_ufc: bool = False
 
     @property
+    @remembered
     def bounds(self) -> dict[str, float]:
         """The bounds that it sets, by their keys in ``[design]``."""
         return {
@@ -47,6 +49,7 @@ class ResponseLimit(NamedTuple):
         }
 
     @property
+    @remembered
     def quantities(self) -> list[Quantity]:
         """The quantities that it bounds."""
         return [limited_quantities()[key] for key in self.bounds]
@@ -57,7 +60,7 @@ class ResponseLimit(NamedTuple):
 
     def can_judge(self, result: Result) -> bool:
         """Whether the result has every quantity that the limit bounds, in the direction of the load."""
-        return all(each.name in result for each in self.quantities)
+        return all(each.name in result.values for each in self.quantities)
 
     def covers_rebound(self, result: Result) -> bool:
         """Whether it has in rebound those that it has inbound.
@@ -69,35 +72,51 @@ class ResponseLimit(NamedTuple):
 
     def demands(self, result: Result) -> Iterator[Demand]:
         """Each one that the result has the quantity for. Displacements count from the unloaded shape."""
-        sag = value_of(result, "gravity_sag", 0.0)
-
-        def sizes(quantity: Quantity) -> Iterator[tuple[bool, float]]:
-            offset = sag if quantity.limit == "displacement" else 0.0
-            for in_rebound, name in ((False, quantity.name), (True, quantity.rebound)):
-                if name in result:
-                    yield in_rebound, quantity_named(name).demand(result[name] + offset)
-
-        for key, bound in self.bounds.items():
-            for in_rebound, size in sizes(limited_quantities()[key]):
+        values, sag = result.values, value_of(result, "gravity_sag", 0.0)
+        for key, in_rebound, quantity, bound in _bounded(*self.bounds.items()):
+            if quantity.name in values:
+                offset = sag if key == "displacement" else 0.0
+                size = quantity.demand(values[quantity.name].value + offset)
                 yield Demand(key, in_rebound, size, bound)
         if self.standard_ductility < math.inf:
-            bending = "own_deflection" if "own_deflection" in result else "peak_displacement"
-            for in_rebound, size in sizes(quantity_named(bending)):
-                ductility = size / self.yield_deflections[in_rebound]
-                yield Demand("ductility", in_rebound, ductility, self.standard_ductility)
+            bending = quantity_named(
+                "own_deflection" if "own_deflection" in values else "peak_displacement"
+            )
+            offset = sag if bending.limit == "displacement" else 0.0
+            for in_rebound, name in ((False, bending.name), (True, bending.rebound)):
+                if name in values:
+                    size = quantity_named(name).demand(values[name].value + offset)
+                    ductility = size / self.yield_deflections[in_rebound]
+                    yield Demand("ductility", in_rebound, ductility, self.standard_ductility)
 
     def usages(self, result: Result) -> tuple[float, float | None]:
         """The shares of the limit that a result uses: inbound, and in rebound if that is known."""
         if not self.can_judge(result):
             raise KeyError(f"the result lacks one of {list(self.bounds)}")
         shares: tuple[list[float], list[float]] = ([], [])
-        for each in self.demands(result):
-            shares[each.in_rebound].append(each.value / each.bound)
+        for _, in_rebound, value, bound in self.demands(result):
+            shares[in_rebound].append(value / bound)
         return max(shares[0]), max(shares[1], default=None)
 
     def usage(self, result: Result) -> float:
         """The greater of those shares."""
-        return max(each for each in self.usages(result) if each is not None)
+        return greater_usage(*self.usages(result))
+
+
+def greater_usage(inbound: float, rebound: float | None) -> float:
+    """Of the two that :meth:`ResponseLimit.usages` gives."""
+    return inbound if rebound is None else max(inbound, rebound)
+
+
+@lru_cache(maxsize=64)
+def _bounded(*bounds: tuple[str, float]) -> list[tuple[str, bool, Quantity, float]]:
+    """For these keys and bounds, each quantity that they bound, and whether it is one of rebound."""
+    return [
+        (key, in_rebound, quantity_named(name), bound)
+        for key, bound in bounds
+        for each in [limited_quantities()[key]]
+        for in_rebound, name in ((False, each.name), (True, each.rebound))
+    ]
 
 
 @cache

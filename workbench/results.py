@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, Literal, NamedTuple
 
 from workbench.checks import Check
 from workbench.curves import Array, Curve
@@ -34,12 +35,14 @@ class Measure(NamedTuple):
 
 def measures(**values: float) -> dict[str, Measure]:
     """Numbers in SI, each with the unit that the table of quantities gives it."""
-    found = {
-        name: Measure(float(value), quantity_named(name).unit) for name, value in values.items()
-    }
-    if unknown := [name for name, measure in found.items() if not measure.unit]:
-        raise KeyError(f"{unknown} are not in data/quantities.csv")
-    return found
+    return {name: Measure(float(value), _unit_of(name)) for name, value in values.items()}
+
+
+@cache
+def _unit_of(name: str) -> str:
+    if not (unit := quantity_named(name).unit):
+        raise KeyError(f"{name} is not in data/quantities.csv")
+    return unit
 
 
 class RateFactors(NamedTuple):
@@ -130,17 +133,23 @@ class Result:
         """Whether the component has ruptured or lost its resistance, although it came to rest."""
         return any(finding.severity == "broken" for finding in self.findings)
 
+    def changed(self, **fields: Any) -> "Result":
+        """A copy with these fields changed. ``dataclasses.replace`` takes five times as long."""
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), **fields)
+        return copy
+
     def with_values(self, values: Mapping[str, Measure]) -> "Result":
         """A copy with these values added. A value that it already has is not overwritten."""
-        return replace(self, values={**self.values, **values, **self.values})
+        return self.changed(values={**self.values, **values, **self.values})
 
     def with_findings(self, *findings: Finding) -> "Result":
         """A copy with these findings after its own."""
-        return replace(self, findings=(*self.findings, *findings))
+        return self.changed(findings=(*self.findings, *findings))
 
     def as_collapse(self, *causes: Finding) -> "Result":
         """A copy that has collapsed for these causes. It keeps its curves, and loses its values."""
-        return replace(self, status="collapsed", values={}, findings=causes)
+        return self.changed(status="collapsed", values={}, findings=causes)
 
 
 def collapsed(cause: Finding, curves: Mapping[str, Curve] | None = None) -> Result:
@@ -157,4 +166,4 @@ def value_of(
     result: Result, quantity: str = "peak_displacement", default: float = math.nan
 ) -> float:
     """The quantity in SI. If the result does not have it, NaN or another ``default``."""
-    return result.values[quantity].value if quantity in result else default
+    return result.values[quantity].value if quantity in result.values else default

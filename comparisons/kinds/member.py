@@ -15,10 +15,11 @@ from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
-from sdof.component import PEAK_QUANTITIES
+from sdof.component import CREST_QUANTITIES, PEAK_QUANTITIES
 from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
 from sdof.member.equivalent_oscillator import member_resistance, starting_member
+from sdof.member.first_crest import first_crest
 from sdof.member.load_multiples import rebound_is_within, under_multiples
 from sdof.member.ufc import (
     analyse_beam_paper,
@@ -62,6 +63,12 @@ def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
     return result.with_values(
         measures(resistance_error=from_resistance, single_mode_error=from_mode)
     )
+
+
+def _peaks_only(analyses: Analyses[MemberCase], like: Result) -> Result:
+    if analyses.only_peaks and CREST_QUANTITIES.issuperset(analyses.options.quantities):
+        return first_crest(analyses.case)
+    return member_peaks(analyses.case, like.rate_factors)
 
 
 def _staged_column(analyses: Analyses[MemberCase]) -> Result:
@@ -261,7 +268,7 @@ KIND = Kind[MemberCase](
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
         analyses.unlisted("sdof"), analyse_member
     ),
-    peaks_only=lambda analyses, like: member_peaks(analyses.case, like.rate_factors),
+    peaks_only=_peaks_only,
     peak_quantities=PEAK_QUANTITIES,
     limits=lambda case: case.damage_levels,
     implied=lambda case, result: implied_demands(

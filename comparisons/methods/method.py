@@ -213,7 +213,7 @@ class Analyses(Generic[CaseT]):
                     self.case.design.waive or (),
                 )
             else:
-                result = replace(with_utilisations(result), checks=()) if result.checks else result
+                result = with_utilisations(result).changed(checks=()) if result.checks else result
             self._known[method] = result
         return self._known[method]
 

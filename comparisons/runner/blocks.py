@@ -75,7 +75,9 @@ def _taken_apart(outcome: Outcome) -> tuple[Layout, list[float | None]]:
         methods.append((method, result.status, tuple(quantities)))
     description = outcome.description
     numbers += [each for each in description.values() if isinstance(each, float)]
-    texts = [(name, None if isinstance(each, float) else each) for name, each in description.items()]
+    texts = [
+        (name, None if isinstance(each, float) else each) for name, each in description.items()
+    ]
     return Layout(outcome.headline, tuple(methods), tuple(texts), outcome.is_final), numbers
 
 

@@ -127,7 +127,11 @@ def needs_only_peaks(case: Case, options: Options, wanted: Collection[str]) -> b
 
     A design check always needs them, and so does a calibration.
     """
-    if case.design or not options.quantities or "sdof-calibrated" in wanted:
+    if (
+        case.design
+        or not options.quantities
+        or any(name.endswith("-calibrated") for name in wanted)
+    ):
         return False
     return kind_of(case).peak_quantities.issuperset(options.quantities)
 

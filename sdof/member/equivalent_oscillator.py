@@ -41,6 +41,8 @@ class EquivalentMember:
     inbound_until: float | None  # See workbench.response.rebound.
     # The member before it yielded, and the share of its concrete's tension that it has lost since.
     cracked_from: "tuple[EquivalentMember, float] | None" = None
+    # Whether the curves with the load stand in for those against it. See :meth:`to_first_crest`.
+    is_one_way: bool = False
     _loaded: dict[Pulse, LoadedOscillator] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
@@ -50,10 +52,18 @@ class EquivalentMember:
             case, factors, *_both_ways(_Structure.of(case), factors), inbound_only_until(case)
         )
 
+    @classmethod
+    def to_first_crest(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
+        """The same for a decaying pulse whose rebound is not wanted, which needs only half of the work."""
+        curves = _both_ways(_Structure.of(case), factors, True)
+        return cls(case, factors, *curves, 0.0, is_one_way=True)
+
     def at(self, factors: RateFactors) -> "EquivalentMember":
         """The same member at these rate factors."""
         if factors == self.factors:
             return self
+        if self.is_one_way:
+            return self.to_first_crest(self.case, factors)
         curves = _both_ways(_Structure.of(self.case), factors)
         return EquivalentMember(self.case, factors, *curves, self.inbound_until)
 
@@ -214,17 +224,22 @@ class _Structure:
         in_shear = case.analysis.shear_deformation
         return cls((case.member, case.material, case.load.carried_mass, in_shear), case)
 
+    def __hash__(self) -> int:
+        # Hashing every field of the blocks would take longer than comparing the few that share these.
+        case = self.case
+        return hash((case.member.span, case.member.axial_load, case.material.tension_capacity))
+
 
 @lru_cache(maxsize=32)
 def _both_ways(
-    structure: _Structure, factors: RateFactors
+    structure: _Structure, factors: RateFactors, is_one_way: bool = False
 ) -> tuple[Resistance, Resistance, Backbone, Backbone]:
     case = structure.case
     masses = (case.line_mass * case.member.span, case.load.carried_mass)
     pushed = _pushing(case, factors)
     forward = backward = pushed(False)
     inbound = rebound = forward.backbone(*masses)
-    if not forward.is_symmetric():
+    if not (is_one_way or forward.is_symmetric()):
         backward = pushed(True)
         rebound = backward.backbone(*masses)
     return forward, backward, inbound, rebound

@@ -1,5 +1,7 @@
 """Moment-curvature of a section under constant axial load."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from sdof.member import section_kernel
@@ -7,7 +9,7 @@ from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
-from workbench.materials.section_layout import ConcreteLaw, SectionLayout
+from workbench.materials.section_layout import ConcreteLaw, Law, SectionLayout
 
 # Our choice: a section that never crushes is drawn to this many yield curvatures.
 _STEEL_END = 30.0
@@ -15,14 +17,21 @@ _STEEL_END = 30.0
 
 def patch_table(layout: SectionLayout) -> Array:
     """The section's rectangles and bars, with the columns that :mod:`sdof.member.section_kernel` names."""
-    bars = (((depth, depth, area), law) for depth, area, law in layout.bar_fibres())
-    rows = []
-    for place, law in (*layout.patches, *bars):
-        is_concrete = isinstance(law, ConcreteLaw)
-        corners, tension = law[:4], law[4:] if is_concrete else (0.0, 0.0)
-        # The two zeros are the strains under the axial load, which the kernel fills in.
-        rows.append((*place, is_concrete, *corners, 0.0, 0.0, *tension))
-    return np.array(rows, float)
+    cells: list[float] = []
+    for rectangle, law in layout.patches:
+        cells += rectangle
+        cells += _law_columns(law)
+    for depth, area, law in layout.bar_fibres():
+        cells += (depth, depth, area, *_law_columns(law))
+    return np.fromiter(cells, float, len(cells)).reshape(-1, section_kernel.PATCH_COLUMNS)
+
+
+@lru_cache(maxsize=32)
+def _law_columns(law: Law) -> tuple[float, ...]:
+    """The two zeros in the middle are the strains under the axial load, which the kernel fills in."""
+    if isinstance(law, ConcreteLaw):
+        return (1.0, *law[:4], 0.0, 0.0, *law[4:])
+    return (0.0, *law, 0.0, 0.0, 0.0, 0.0)
 
 
 def limit_table(layout: SectionLayout, cracks: bool = False) -> Array:
@@ -39,6 +48,11 @@ def limit_table(layout: SectionLayout, cracks: bool = False) -> Array:
     else:
         rows += [(section_kernel.YIELD, 0.0, yield_strain)]
     rows += [(section_kernel.CRACKING, layout.depth, -layout.cracking_strain)] if cracks else []
+    return _as_array(*rows)
+
+
+@lru_cache(maxsize=32)
+def _as_array(*rows: tuple[float, ...]) -> Array:
     return np.array(rows, float)
 
 
@@ -51,12 +65,12 @@ def _analyse_section(
     cracks = bool(cracking) and axial_load > -cracking * layout.axial_rigidity()
     guesses = (layout.steel.yield_strain / layout.depth, cracking / layout.depth)
     tables = patch_table(layout), limit_table(layout, cracks)
-    (curvature, moment, strain), *events = section_kernel.moment_curvature_table(
+    curve, *events = section_kernel.moment_curvature_table(
         *tables, layout.axis(), float(axial_load), guesses, last, points
     )
-    if not curvature.size:
+    if not curve.size:
         raise AnalysisError(Finding("section-crushed"))
-    return MomentCurvature(curvature, moment, strain, *events)
+    return MomentCurvature(curve[0], curve[1], curve[2], *events)
 
 
 def moment_curvature(

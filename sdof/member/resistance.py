@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +21,7 @@ from workbench.response.pushover import StaticCurve, first_events
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
-from workbench.yield_point import as_if_cracked, equivalent_yield, last_hinge
+from workbench.yield_point import YieldPoint, as_if_cracked, equivalent_yield, last_hinge
 
 # Our numerical choice of cells along the span. It puts a station at mid-span and at each third point.
 CELLS = 48
@@ -87,9 +87,18 @@ class Resistance:
 
     def backbone(self, mass: float, carried: float = 0.0) -> Backbone:
         """The backbone for this total mass in kg, with a further mass ``carried`` where the load acts."""
+        table = self.table
+        masses, travel = table[span_kernel.MASS_FACTOR] * mass, table[span_kernel.LOAD_TRAVEL]
+        if carried:
+            masses += travel * carried
+        return _MemberBackbone(self, masses, masses * travel)
+
+    @cached_property
+    def yielding(self) -> tuple[YieldPoint, float]:
+        """The yield point, and the elastic limit in m."""
         table, curve, usages = self.table, self.curve, self.over_yield()
         # The first hinge to yield sets the elastic limit, and the last completes the mechanism.
-        release = np.zeros_like(curve.x)
+        release = np.zeros(len(curve.x))
         if self.end_give:
             sway = self.sway(*curve)
             release[1:] = self.end_give * table[span_kernel.SUPPORT_MOMENT, 1:] / sway[1:]
@@ -102,10 +111,7 @@ class Resistance:
             # An RC span goes on cracking and softening after a support has yielded. So we assume an
             # elastic limit halfway between first yield and the yield point.
             limit = (limit + point.displacement) / 2
-        masses, travel = table[span_kernel.MASS_FACTOR] * mass, table[span_kernel.LOAD_TRAVEL]
-        if carried:
-            masses += travel * carried
-        return Backbone(*curve, masses, point, limit, masses * travel)
+        return point, limit
 
     def over_yield(self) -> list[Array]:
         """The strain over the yield strain at each point, for the main hinge and for any at a support."""
@@ -124,9 +130,10 @@ class Resistance:
 
         The strains are means over a length equal to the depth of the section.
         """
-        at = partial(self.at, displacement=displacement)
         if isinstance(displacement, float):  # It is quicker to interpolate every row at once.
             at = span_kernel.column_at(self.table, displacement).tolist().__getitem__
+        else:
+            at = partial(self.at, displacement=displacement)
         hinges = ((self.span, _SPAN_MEANS), (self.support, _SUPPORT_MEANS))
         return [(hinge.layout, Strains(*map(at, rows))) for hinge, rows in hinges if hinge]
 
@@ -166,6 +173,22 @@ class Resistance:
     def at(self, row: int, displacement: Array | float) -> Array:
         """One row of the table, interpolated at these displacements."""
         return np.interp(displacement, self.table[span_kernel.DISPLACEMENT], self.table[row])
+
+
+class _MemberBackbone(Backbone):
+    """Finds where it yields only when that is asked for. The way to a first crest does not need it."""
+
+    def __init__(self, resistance: Resistance, mass: Array, inertia: Array) -> None:
+        super().__init__(*resistance.curve, mass, inertia=inertia)
+        self._source = resistance
+
+    @property
+    def yield_point(self) -> YieldPoint:  # type: ignore[override]
+        return self._source.yielding[0]
+
+    @property
+    def elastic_limit(self) -> float:
+        return self._source.yielding[1] or super().elastic_limit
 
 
 @lru_cache(maxsize=16)
@@ -219,10 +242,13 @@ class Span:
             self._hinges.append(
                 (at_support, case.material.layout(factors, length, at_support), last)
             )
-        self._beam = _unit_beam(member.supports, member.loading).copy()
-        self._beam[[span_kernel.LENGTH, span_kernel.FREE_MOMENT]] *= member.span
-        shear_flexibility = 1 / case.shear_rigidity
-        self._beam[span_kernel.IN_SHEAR] *= member.span * shear_flexibility
+        shear_flexibility, scales = (
+            1 / case.shear_rigidity,
+            np.array([[1.0]] * (span_kernel.IN_SHEAR + 1)),
+        )
+        scales[span_kernel.LENGTH, 0] = scales[span_kernel.FREE_MOMENT, 0] = member.span
+        scales[span_kernel.IN_SHEAR, 0] = member.span * shear_flexibility
+        self._beam = _unit_beam(member.supports, member.loading) * scales
         self._flexibility = member.end_flexibility * (2 if member.supports == "fixed" else 1)
         if member.supports == "propped":
             # The moment M at its fixed end shears the whole span by M / (L G As).
@@ -254,7 +280,8 @@ class Span:
             self._gyration,
         )
         support = hinges[1] if len(hinges) > 1 else None
-        lever, share = beam[[span_kernel.FREE_MOMENT, span_kernel.SUPPORT_SHAPE], station].tolist()
+        lever = beam.item(span_kernel.FREE_MOMENT, station)
+        share = beam.item(span_kernel.SUPPORT_SHAPE, station)
         return Resistance(
             table, hinges[0], support, lever, share, member.end_flexibility * member.arm
         )

@@ -26,7 +26,7 @@ TOP, BOTTOM, WIDTH, IS_CONCRETE = range(4)
 STRENGTH, PEAK_STRAIN, FINAL_STRESS, FINAL_STRAIN = range(4, 8)
 # For concrete only: the strain under the axial load alone, and that at which it has unloaded from there to
 # zero stress; its tensile strength, and the stretch at which a crack is fully open.
-_PRELOAD_STRAIN, _UNLOADED_STRAIN, _TENSILE_STRENGTH, _OPEN_STRAIN = range(8, 12)
+_PRELOAD_STRAIN, _UNLOADED_STRAIN, _TENSILE_STRENGTH, _OPEN_STRAIN, PATCH_COLUMNS = range(8, 13)
 # The columns of a strain limit: the event that it marks, and the depth and strain at which that happens.
 _EVENT, DEPTH, STRAIN = range(3)
 YIELD, CRUSHING, CRACKING = range(3)  # The events.

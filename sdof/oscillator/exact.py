@@ -1,6 +1,5 @@
 """The exact response of an undamped elastic-plastic oscillator, in SI, for scalars or arrays."""
 
-import math
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, cast, overload
@@ -212,7 +211,7 @@ def exact_history(
         If a value is not finite and above zero. Only ``decay`` may be zero.
     """
     _check(mass, stiffness, resistance, peak, duration, decay)
-    omega = math.sqrt(stiffness / mass)
+    omega = (stiffness / mass) ** 0.5
     phases = omega * np.maximum(np.ravel(times), 0.0)
     x, r = np.empty(phases.size), np.empty(phases.size)  # In units of their values at yield.
     fill_history(peak / resistance, omega * duration, float(decay), phases, x, r)

@@ -180,10 +180,13 @@ class LoadedOscillator:
         if periods * integrator_kernel.STEPS_PER_PERIOD > MAX_SDOF_STEPS:
             raise AnalysisError(_TOO_LONG)
         self._dead_load = start.dead_load
+        # Under a load that only falls it does not unload before its first crest, so needs no elastic limit.
+        unloads = not to_crest or max(until, pulse.last_rise) > start.time or start.displacement
+        limits = [float(each.elastic_limit) if unloads else 0.0 for each in sides]
         self._arguments = (
             tables[0],
             tables[-1],
-            (float(sides[0].elastic_limit), float(sides[1].elastic_limit)),
+            (limits[0], limits[1]),
             np.array([start.elastic.x, start.elastic.y - start.dead_load]),
             float(damping),
             np.array([*pulse.points, pulse.steepest_fall]),
@@ -217,7 +220,7 @@ class LoadedOscillator:
             raise InputError(problem, field="pulse")
         # The elastic spring is P-delta less the dead load, on a line that outruns both backbones. Points
         # near the start keep the dead load from being lost to rounding when that line is interpolated.
-        far = 2 * max(sides[0].displacement[-1], sides[1].displacement[-1]) * _FAR
+        far = 2 * max(sides[0].displacement.item(-1), sides[1].displacement.item(-1)) * _FAR
         ends = np.array([-far, -sag, 2 * sag, far] if dead_load else [-far, far])
         start = Release(pulse.acting[0], sag, Curve(ends, -geometric_stiffness * ends), dead_load)
         damping = damping_coefficient(inbound, damping_ratio)

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from workbench.assessment.damage_levels import with_damage_level
@@ -158,7 +158,7 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         values = {place: each.values(with_rebound) for place, each in supports.items()}
         checks = [check for each in self._sections(supports) for check in each.checks()]
         checks += self.axial_checks(result, forces)
-        return replace(result.with_values(self.support_quantities(values)), checks=tuple(checks))
+        return result.with_values(self.support_quantities(values)).changed(checks=tuple(checks))
 
     def forces(
         self, result: Result, estimate: Callable[[ComponentT, Result], Forces] | None = None
@@ -257,6 +257,9 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
     def _shear_warnings(self, result: Result) -> Iterable[Finding]:
         """Keeps the worst support for each warning, judged by the first value in the warning."""
         worst: dict[str, Finding] = {}
+        usages = (value_of(result, f"{mode}_utilisation") for mode in ("shear", "direct_shear"))
+        if not self.case.design and all(usage <= 1 for usage in usages):
+            return ()  # With no design to detail, only a check that has failed is warned of.
         for check in self._sections(self._supports(result, self.forces(result))):
             for found in check.warnings(is_designed=bool(self.case.design)):
                 worst[found.code] = max(

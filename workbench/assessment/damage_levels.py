@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from workbench.findings import Finding
 from workbench.response.peaks import REBOUND_MARGIN
-from workbench.response_limits import COLLAPSE_ROTATION, ResponseLimit
+from workbench.response_limits import COLLAPSE_ROTATION, ResponseLimit, greater_usage
 from workbench.results import Result, measures, value_of
 from workbench.schema.component import ComponentCase
 
@@ -28,7 +27,7 @@ def with_damage_level(
     if result.has("pushover-short") and not result.is_broken:
         return result
     usages = [limit.usages(result) for limit in limits]
-    exceeded = [rank for rank, limit in enumerate(limits, start=1) if limit.usage(result) > 1]
+    exceeded = [rank for rank, each in enumerate(usages, start=1) if greater_usage(*each) > 1]
     rank = len(limits) if result.is_broken else max(exceeded, default=0)
     level = [Finding("past-every-limit")]
     if rank < len(limits):
@@ -46,7 +45,7 @@ def with_damage_level(
         level.append(Finding("rebound-governs", rotation=known, ductility=ductility))
     own = sorted(result.findings, key=lambda finding: finding.severity != "broken")
     values = {**result.values, **measures(response_limit=rank)}
-    return replace(result, values=values, findings=(*level, *own))
+    return result.changed(values=values, findings=(*level, *own))
 
 
 def _rebound_governs(usages: list[tuple[float, float | None]], met: int) -> bool:

@@ -152,16 +152,14 @@ def with_utilisations(result: Result) -> Result:
 
     A user's method may state its own, which stands if it is the greater.
     """
-    values = dict(result.values)
+    values, by_mode = dict(result.values), dict[str, list[float]]()
+    for check in result.checks:
+        if (usage := check.utilisation) is not None:
+            by_mode.setdefault(check.mode, []).append(usage)
     for mode in in_table("utilisation"):
-        usages = [
-            check.utilisation
-            for check in result.checks
-            if check.mode == mode.heading and check.utilisation is not None
-        ]
-        if usages:
+        if usages := by_mode.get(mode.heading):
             values |= measures(**{mode.name: max(*usages, value_of(result, mode.name, 0.0))})
-    return replace(result, values=values)
+    return result.changed(values=values)
 
 
 def _stated_checks(result: Result, checks: Sequence[Check]) -> Iterator[Check]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.materials.material import FULLY_PLASTIC, Stage
+from workbench.memo import remembered
 from workbench.results import SupportForces
 from workbench.schema.member import Member, MemberCase
 
@@ -27,6 +28,7 @@ class IdealisedMember(NamedTuple):
         return self.resistance / self.stiffness
 
 
+@remembered
 def idealise(
     case: MemberCase, stage: Stage | None = None, reverse: bool = False
 ) -> IdealisedMember:

@@ -7,6 +7,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from operator import is_
 from typing import Any, ClassVar, NamedTuple, Self
 
 from workbench.checks import Check
@@ -14,6 +15,7 @@ from workbench.findings import Finding
 from workbench.materials.properties import Steel
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.strain_rate import RateLaw, RateSetting
+from workbench.memo import remembered
 from workbench.results import STATIC, RateFactors, SupportForces
 
 
@@ -84,6 +86,9 @@ class MemberActions(NamedTuple):
         return length * self.length_factor if length >= _AT_THE_TIP * self.span else length
 
 
+_LAST: dict[type, "Material"] = {}  # The latest of each type.
+
+
 @dataclass(frozen=True)
 class Material(ABC):
     """A cross-section together with what it is made of. All values are in SI.
@@ -105,8 +110,14 @@ class Material(ABC):
 
     @classmethod
     def of(cls, blocks: Mapping[str, Any]) -> Self:
-        """From the blocks of a case, by name."""
-        return cls(*(blocks[name] for name in cls.__match_args__))
+        """From the blocks of a case, by name.
+
+        Successive cases that share those blocks get the same material, and so all that it remembers.
+        """
+        own, last = [blocks[name] for name in cls.__match_args__], _LAST.get(cls)
+        if not (isinstance(last, cls) and all(map(is_, own, vars(last).values()))):
+            last = _LAST[cls] = cls(*own)
+        return last
 
     @property
     @abstractmethod
@@ -154,6 +165,7 @@ class Material(ABC):
         return False
 
     @property
+    @remembered
     def is_symmetric(self) -> bool:
         """Whether it is as strong and as stiff in rebound, in the span and at a support."""
         return all(self.layout(STATIC, 1.0, place).is_symmetric() for place in (False, True))

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from workbench.fields import Block
+from workbench.memo import remembered
 
 _STRIPS = 24  # Of a circle. Its inertia is then within half a per cent.
 
@@ -75,11 +76,13 @@ class Drawn(Outline):
     """One whose properties follow from its dimensions."""
 
     @property
+    @remembered
     def area(self) -> float:
         """Gross, in m2."""
         return sum(rectangle.area for rectangle in self.rectangles)
 
     @property
+    @remembered
     def inertia(self) -> float:
         """About the centroid, in m4."""
         axis = self.centroid

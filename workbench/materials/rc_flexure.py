@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from workbench.materials.outline import Rectangle
 from workbench.materials.rc_sections import RcSection
+from workbench.memo import remembered
 
 _HALF = 0.5001  # Of the depth. Bars at mid-depth belong to neither face.
 NEAR_A_FACE = (
@@ -23,6 +24,7 @@ class BarGroup(NamedTuple):
         return self.depth > _HALF * section.depth
 
 
+@remembered
 def tension_bars(section: RcSection, hogging: bool) -> BarGroup:
     """Those in the tension half, or the deepest layer if there are none."""
     layers = [
@@ -34,6 +36,7 @@ def tension_bars(section: RcSection, hogging: bool) -> BarGroup:
     return BarGroup(area, sum(depth * area for depth, area in layers) / area)
 
 
+@remembered
 def crushed_section(section: RcSection) -> BarGroup | None:
     """The lesser face's area, and dc between the faces; None if only one face has bars."""
     faces = [tension_bars(section, hogging) for hogging in (False, True)]
@@ -66,6 +69,7 @@ def block_moment(section: RcSection, hogging: bool, bar_stress: float, strength:
     return moment
 
 
+@remembered
 def cracked_inertia(section: RcSection, hogging: bool, modular_ratio: float) -> float:
     """Of the compressed concrete and the transformed tension bars about their centroid, in m4."""
     bars, depth = tension_bars(section, hogging)

@@ -11,6 +11,7 @@ from workbench.errors import FieldError
 from workbench.fields import Angle, Area, Block, Count, Length, Pressure
 from workbench.materials.bar_sizes import SizedBar
 from workbench.materials.outline import Drawn, Rectangle, disc_width, ring_strips
+from workbench.memo import remembered
 
 
 class BarLayer(SizedBar):
@@ -109,6 +110,7 @@ class Reinforced(Drawn):
         def ties(self) -> Ties | None: ...
 
     @property
+    @remembered
     def bar_area(self) -> float:
         """Of all layers, in m2."""
         return sum(layer.total_area for layer in self.bars)
@@ -126,12 +128,17 @@ class Reinforced(Drawn):
         )
         return min(near, far) >= 0.95 * max(near, far) > 0
 
+    @remembered
     def at_support(self) -> Self:
         """The section at a fixed end."""
         return self.model_copy(update={"bars": self.support_bars}) if self.support_bars else self
 
-    def parts(self) -> Iterator[tuple[Rectangle, bool]]:
+    @remembered
+    def parts(self) -> tuple[tuple[Rectangle, bool], ...]:
         """The outline in pieces, and whether each is in the core that the ties confine."""
+        return tuple(self._parts())
+
+    def _parts(self) -> Iterator[tuple[Rectangle, bool]]:
         cover = self.ties.cover if self.ties else math.inf
         ends = (cover, self.depth - cover)
         for first, last, width in self.rectangles:

@@ -13,6 +13,7 @@ from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_flexure import NEAR_A_FACE, crushed_section, tension_bars
 from workbench.materials.rc_sections import RcCircle, RcSection
 from workbench.materials.strain_rate import shear_factors
+from workbench.memo import remembered
 from workbench.results import SupportForces
 
 _PSI = 6894.757
@@ -58,6 +59,11 @@ def ties_needed(excess: float, tie_stress: float) -> float:
     return max(excess / (_ON_TIES * tie_stress), LEAST_TIES) if excess > 0 else 0.0
 
 
+def _worse(one: tuple[float, float], other: tuple[float, float]) -> tuple[float, float]:
+    """Of two demands, each with its capacity."""
+    return other if utilisation(*other) > utilisation(*one) else one
+
+
 class DiagonalStrength(NamedTuple):
     """A section bent one way: its effective ``depth`` d, the ``area`` b d, and stresses over that area."""
 
@@ -71,6 +77,39 @@ class DiagonalStrength(NamedTuple):
     def capacity(self) -> float:
         """In diagonal tension, in N."""
         return min(self.concrete + self.ties, self.cap) * self.area
+
+
+def _diagonal(
+    section: RcSection,
+    strength: float,
+    tie_stress: float,
+    support: SupportConditions,
+    rebound: bool,
+) -> DiagonalStrength:
+    """Once the concrete has crushed, dc takes the place of d. A circle has d = 0.8 D (ACI 318)."""
+    hogging = support.is_fixed != rebound
+    face = tension_bars(section, hogging)
+    # A fixed end whose bars are all near the other face turns like a pin, and relies on those.
+    is_pin = support.is_fixed and face.depth < NEAR_A_FACE * section.depth
+    bars, depth = tension_bars(section, not hogging) if is_pin else face
+    depth = 0.8 * section.depth if isinstance(section, RcCircle) else depth
+    ratio, axial = bars / (section.web_width * depth), support.axial_load / section.area
+    if support.has_crushed and (couple := crushed_section(section)):
+        depth = couple.depth
+    by_ties = 0.0
+    if ties := section.ties:
+        tie_ratio = ties.legs * ties.leg_area / (section.web_width * ties.spacing)
+        by_ties = tie_shear(tie_ratio, tie_stress, ties.spacing / depth)
+    by_concrete, area = concrete_shear(strength, ratio, axial), section.web_width * depth
+    return DiagonalStrength(depth, area, by_concrete, by_ties, diagonal_cap(strength))
+
+
+@remembered
+def _both_ways(
+    section: RcSection, strength: float, tie_stress: float, support: SupportConditions
+) -> tuple[DiagonalStrength, DiagonalStrength]:
+    given = (section, strength, tie_stress, support)
+    return _diagonal(*given, False), _diagonal(*given, True)
 
 
 @dataclass(frozen=True)
@@ -97,25 +136,10 @@ class SupportShear:
         )
 
     def diagonal(self, rebound: bool = False) -> DiagonalStrength:
-        """Once the concrete has crushed, dc takes the place of d. A circle has d = 0.8 D (ACI 318)."""
-        section = self.section
-        strength = self.concrete.strength
-        hogging = self.support.is_fixed != rebound
-        face = tension_bars(section, hogging)
-        # A fixed end whose bars are all near the other face turns like a pin, and relies on those.
-        is_pin = self.support.is_fixed and face.depth < NEAR_A_FACE * section.depth
-        bars, depth = tension_bars(section, not hogging) if is_pin else face
-        depth = 0.8 * section.depth if isinstance(section, RcCircle) else depth
-        ratio, axial = bars / (section.web_width * depth), self.support.axial_load / section.area
-        if self.support.has_crushed and (couple := crushed_section(section)):
-            depth = couple.depth
-        by_ties = 0.0
-        if ties := section.ties:
-            tie_ratio = ties.legs * ties.leg_area / (section.web_width * ties.spacing)
-            by_ties = tie_shear(tie_ratio, self._tie_stress, ties.spacing / depth)
-        by_concrete, area = concrete_shear(strength, ratio, axial), section.web_width * depth
-        return DiagonalStrength(depth, area, by_concrete, by_ties, diagonal_cap(strength))
+        """Its strength in diagonal tension, under the load or in rebound."""
+        return self._sides[rebound]
 
+    @remembered
     def _diagonal_shears(self, forces: SupportForces) -> list[tuple[float, DiagonalStrength]]:
         """Each way. It is taken at d from the face; but in rebound the support pulls, so at the face."""
         inbound, rebound = self._sides
@@ -125,7 +149,9 @@ class SupportShear:
 
     @cached_property
     def _sides(self) -> tuple[DiagonalStrength, DiagonalStrength]:
-        return self.diagonal(), self.diagonal(rebound=True)
+        # The distance to zero shear differs from one span to the next, but no strength depends on it.
+        support = self.support._replace(to_zero_shear=math.inf)
+        return _both_ways(self.section, self.concrete.strength, self._tie_stress, support)
 
     @property
     def _diagonal_bar_stress(self) -> float:
@@ -135,6 +161,7 @@ class SupportShear:
         increase = shear_factors(self.support.rate_setting).diagonal_bars
         return self.steel.yield_strength * increase * math.sin(angle)
 
+    @remembered
     def _direct_shears(self, forces: SupportForces) -> list[tuple[float, float]]:
         """Each way, the demand and the concrete's strength of 0.16 f'dc b d (eq. 4-30), in N."""
         increase = shear_factors(self.support.rate_setting).sliding_concrete
@@ -148,18 +175,16 @@ class SupportShear:
             (force, sliding * each.area) for force, each in zip(demands, self._sides, strict=True)
         ]
 
+    @remembered
     def checks(self, forces: SupportForces) -> tuple[Check, Check]:
         """In diagonal tension and in direct shear."""
         bars = self.section.diagonal_bars
         by_bars = bars.area * self._diagonal_bar_stress if bars else 0.0
         diagonal = [(shear, each.capacity) for shear, each in self._diagonal_shears(forces)]
         direct = [(force, own + by_bars) for force, own in self._direct_shears(forces)]
-        diagonal_worst, direct_worst = (
-            max(ways, key=lambda way: utilisation(*way)) for ways in (diagonal, direct)
-        )
         return (
-            compared("shear", *diagonal_worst, "N", "UFC 3-340-02 section 4-18"),
-            compared("direct-shear", *direct_worst, "N", "UFC 3-340-02 eqs 4-30 and 4-31"),
+            compared("shear", *_worse(*diagonal), "N", "UFC 3-340-02 section 4-18"),
+            compared("direct-shear", *_worse(*direct), "N", "UFC 3-340-02 eqs 4-30 and 4-31"),
         )
 
     @property
@@ -208,9 +233,9 @@ class SupportShear:
 
     def warnings(self, forces: SupportForces, is_designed: bool) -> Iterator[Finding]:
         """Where a strength is exceeded; and for a design, where the ties are below the manual's least."""
-        (diagonal, direct), values = self.checks(forces), self.values(forces)
+        diagonal, direct = self.checks(forces)
         if diagonal.outcome == "fail":
-            cap, stress = diagonal_cap(self.concrete.strength), values["shear_stress"]
+            cap, stress = diagonal_cap(self.concrete.strength), self.values(forces)["shear_stress"]
             yield Finding(
                 "diagonal-tension", utilisation=diagonal.utilisation, stress=stress, cap=cap
             )
@@ -218,7 +243,7 @@ class SupportShear:
             yield Finding("direct-shear", utilisation=direct.utilisation)
         elif direct.outcome == "fail":
             yield Finding("diagonal-bars-needed")
-        if not (is_designed and (required := values["ties_required"])):
+        if not (is_designed and (required := self.values(forces)["ties_required"])):
             return
         ties, provided, component = self.section.ties, self._ties_provided, self.support.component
         if provided < required:

@@ -25,6 +25,7 @@ from workbench.materials.section_layout import (
     with_tension,
 )
 from workbench.materials.strain_rate import RateLaw, ReinforcedRateLaw
+from workbench.memo import remembered
 from workbench.results import RateFactors, SupportForces
 
 
@@ -56,6 +57,7 @@ class ReinforcedConcrete(Material):
         return self.section.bar_area
 
     @property
+    @remembered
     def rate_law(self) -> RateLaw:
         return ReinforcedRateLaw(self.steel)
 
@@ -77,16 +79,19 @@ class ReinforcedConcrete(Material):
         return [layer.depth / self.section.depth for layer in self.section.bars]
 
     @property
+    @remembered
     def has_one_face(self) -> bool:
         """Bars near mid-depth resist bending both ways."""
         depths = self._relative_depths
         return min(depths) > 1 - NEAR_A_FACE or max(depths) < NEAR_A_FACE
 
     @property
+    @remembered
     def holds_cracks_open(self) -> bool:
         depths = self._relative_depths
         return min(depths) > NEAR_A_FACE or max(depths) < 1 - NEAR_A_FACE
 
+    @remembered
     def is_ductile(self, is_slab: bool) -> bool:
         """The manual allows over 2 degrees only with equal steel in both faces, and its least ties."""
         section = self.section
@@ -121,13 +126,13 @@ class ReinforcedConcrete(Material):
             # Kent and Park's strain is taken to be measured over a length equal to the core's depth.
             gauge = section.depth - 2 * section.ties.cover
             core = concrete_law(concrete, factors, length, gain, 1.6 * strain * gauge)
-        bars = tuple((layer.depth, layer.total_area) for layer in section.bars)
+        bars = tuple([(layer.depth, layer.total_area) for layer in section.bars])
         crushing = concrete.strain_limit * factors.concrete_strain
         patches = rc_patches(section, cover, core)
         if concrete.tensile_strength:
             patches = with_tension(patches, section, concrete, factors, steel)
-        layout = SectionLayout(section.depth, patches, bars, steel, crushing, member_axis=axis)
-        return layout._replace(member_axis=layout.axis())
+        known = (section.depth, patches, bars, steel, crushing, 0.0)
+        return SectionLayout(*known, SectionLayout(*known, axis).axis())
 
     def component(self, is_compressed: bool, is_slab: bool) -> str:
         if is_compressed:
@@ -137,6 +142,7 @@ class ReinforcedConcrete(Material):
         faces = "ties and equal" if self.is_ductile(is_slab) else "no ties or unequal"
         return f"rc flexural beam with {faces} faces"
 
+    @remembered
     def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
         """EI is from the mean of the gross and the cracked inertia. Past 6 degrees the cover is lost."""
         section = self.section
@@ -181,6 +187,7 @@ class ReinforcedConcrete(Material):
             "the concrete's crushing strain": self.concrete.crushing_strain,
         }
 
+    @remembered
     def _shear(self, support: SupportConditions) -> SupportShear:
         section = self.section.at_support() if support.is_fixed else self.section
         return SupportShear(section, self.concrete, self.steel, support)

@@ -1,6 +1,7 @@
 """A section as rectangles and bars with their stress-strain laws: the input to both pipelines."""
 
 import math
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.steel_sections import SteelSection
 from workbench.materials.tension import softening_strain, stiffened_bands
+from workbench.memo import remembered
 from workbench.results import RateFactors
 
 RESIDUAL_SHARE = 0.2  # Of its strength, crushed concrete keeps this much (Kent and Park).
@@ -120,36 +122,32 @@ class SectionLayout(NamedTuple):
 
     def steel_depth(self) -> float:
         """The depth of the steel furthest from the loaded face, in m."""
-        return max((depth for depth, _ in self.bars), default=self.depth)
+        return max(self.bars)[0] if self.bars else self.depth
 
     def is_symmetric(self) -> bool:
         """Whether it bends alike both ways."""
-        lean = sum(each.area * (each.centre - self.depth / 2) for each, _ in self.patches)
-        if abs(lean) > 1e-9 * self.depth**3:
-            return False
         parts = self.bars or [(rectangle.centre, rectangle.area) for rectangle, _ in self.patches]
         mirrored = sorted((self.depth - depth, area) for depth, area in parts)
-        return all(
-            math.isclose(one[0], other[0]) and math.isclose(one[1], other[1])
-            for one, other in zip(sorted(parts), mirrored, strict=True)
-        )
+        for one, other in zip(sorted(parts), mirrored, strict=True):
+            if not (math.isclose(one[0], other[0]) and math.isclose(one[1], other[1])):
+                return False
+        lean = sum(each.area * (each.centre - self.depth / 2) for each, _ in self.patches)
+        return abs(lean) <= 1e-9 * self.depth**3
 
     def flipped(self) -> "SectionLayout":
         """The section as hogging bends it."""
-        patches = tuple(
-            (
-                Rectangle(
-                    self.depth - rectangle.bottom, self.depth - rectangle.top, rectangle.width
-                ),
-                law,
-            )
-            for rectangle, law in self.patches
-        )
-        bars = tuple((self.depth - depth, area) for depth, area in self.bars)
-        axis = None if self.member_axis is None else self.depth - self.member_axis
-        return self._replace(patches=patches, bars=bars, member_axis=axis)
+        depth, patches, bars, *laws, axis = self
+        patches = tuple([(_mirrored(rectangle, depth), law) for rectangle, law in patches])
+        bars = tuple([(depth - at, area) for at, area in bars])
+        return self._make((depth, patches, bars, *laws, None if axis is None else depth - axis))
 
 
+@lru_cache(maxsize=256)
+def _mirrored(rectangle: Rectangle, depth: float) -> Rectangle:
+    return Rectangle(depth - rectangle.bottom, depth - rectangle.top, rectangle.width)
+
+
+@remembered
 def steel_law(steel: Steel, factors: RateFactors) -> SteelLaw:
     """The dynamic law. The modulus and the ultimate strain do not change with rate."""
     strength = steel.yield_strength * factors.steel_yield
@@ -186,6 +184,7 @@ class Confinement(NamedTuple):
     strain: float
 
 
+@remembered
 def confinement(section: RcSection, strength: float, tie_strength: float) -> Confinement:
     """K = 1 + rho_s fyh / fc and eps_50h = 0.75 rho_s sqrt(h' / s), for strengths in Pa."""
     ties = section.ties
@@ -198,7 +197,7 @@ def confinement(section: RcSection, strength: float, tie_strength: float) -> Con
 
 def rc_patches(section: RcSection, cover: ConcreteLaw, core: ConcreteLaw) -> ConcretePatches:
     """Cover round a core; all cover if there are no ties."""
-    return tuple((part, core if is_core else cover) for part, is_core in section.parts())
+    return tuple([(part, core if is_core else cover) for part, is_core in section.parts()])
 
 
 def with_tension(

@@ -13,6 +13,7 @@ from workbench.errors import AnalysisError
 from workbench.fields import Block, Ratio
 from workbench.findings import Finding
 from workbench.materials.properties import Steel
+from workbench.memo import remembered
 from workbench.results import STATIC, RateFactors
 
 _MOST_PASSES = 20
@@ -186,6 +187,7 @@ class RateLaw(ABC):
     def at(self, rates: StrainRates) -> RateFactors:
         """The factors at these strain rates."""
 
+    @remembered
     def tabulated(self, setting: RateSetting) -> RateFactors:
         """The manual's factors in bending, or the user's. ``variable`` starts from those of the far range."""
         if isinstance(setting, OwnFactors):

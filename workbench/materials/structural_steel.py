@@ -14,6 +14,7 @@ from workbench.materials.section_moduli import plastic_modulus, section_modulus
 from workbench.materials.steel_sections import SteelFlat, SteelProperties, SteelSection
 from workbench.materials.steel_stability import SteelMember
 from workbench.materials.strain_rate import RateLaw, SectionRateLaw
+from workbench.memo import remembered
 from workbench.results import RateFactors, SupportForces
 
 _SHEAR_STRESS = 0.55  # Of the design stress in bending (UFC 3-340-02 eq. 5-4).
@@ -46,6 +47,7 @@ class StructuralSteel(Material):
         return self.section.area
 
     @property
+    @remembered
     def rate_law(self) -> RateLaw:
         return SectionRateLaw(self.steel)
 

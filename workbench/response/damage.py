@@ -72,9 +72,13 @@ def failure_usages(layout: SectionLayout, mean: Strains) -> dict[str, Array]:
 
 def damage_findings(usages: Mapping[str, Array | float], place: str = "") -> Iterator[Finding]:
     """Crushing and rupture at one place, if their usages have reached one at any time."""
-    if np.max(usages["crushing"]) >= 1:
+    crushing, rupture = (
+        each if isinstance(each, float) else np.max(each)
+        for each in (usages["crushing"], usages["rupture"])
+    )
+    if crushing >= 1:
         yield Finding("crushing", place=place)
-    if np.max(usages["rupture"]) >= 1:
+    if rupture >= 1:
         yield Finding("rupture", place=place)
 
 

@@ -32,7 +32,7 @@ def peak_values(
 
 def rebound_of(displacements: Array, peak_index: int) -> float:
     """The furthest swing back past the start at any time, or else the trough after the peak."""
-    furthest = float(displacements.min())
+    furthest = displacements.item(displacements.argmin())
     return furthest if furthest < 0 else float(displacements[peak_index:].min())
 
 

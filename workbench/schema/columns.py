@@ -58,7 +58,9 @@ def _copies(holder: Any, columns: Mapping[str, list[Any]], made: list[list[Any]]
     """
     if "" in columns:
         values = columns[""]
-        return [Amount(each, holder.unit) for each in values] if isinstance(holder, Amount) else values
+        return (
+            [Amount(each, holder.unit) for each in values] if isinstance(holder, Amount) else values
+        )
     inner: dict[str, dict[str, list[Any]]] = {}
     for field, values in columns.items():
         key, _, rest = field.partition(".")

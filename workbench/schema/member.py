@@ -27,6 +27,7 @@ from workbench.materials.rc_sections import RcRectangle, RcSection
 from workbench.materials.rolled_sections import type_named
 from workbench.materials.section_moduli import shear_area
 from workbench.materials.steel_sections import SteelSection
+from workbench.memo import remembered
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import Measure
 from workbench.schema.case import Analysis
@@ -323,6 +324,7 @@ class MemberCase(ComponentCase):
         return self.material.component(self.is_compressed, self.is_slab)
 
     @property
+    @remembered
     def material(self) -> Material:
         return material_type(type(self.section)).of(vars(self))
 
@@ -424,6 +426,8 @@ class MemberCase(ComponentCase):
         For an end's flexibility f, r = 1 / (1 + 2 EI f / L), with 3 in place of 2 if it is propped.
         """
         member = self.member
+        if not member.has_springs:
+            return 1.0
         factor = {"fixed": 2, "propped": 3}.get(member.supports, 0)
         return 1 / (1 + factor * self.gross_rigidity * member.end_flexibility / member.span)
 
