@@ -38,15 +38,15 @@ studies: install
 	$(BIN)/python -m comparisons.studies
 	$(BIN)/python -m comparisons.evidence
 
-# The peer without its optional tools, and the first release without its libraries, so that it runs on
+# The peer without its optional tools, and an earlier release without its libraries, so that it runs on
 # those of .venv.
-.venv-peers/release:
+.venv-peers/4bd6f75:
 	$(PYTHON) -m venv .venv-peers
 	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check numpy scipy
 	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --no-deps sdof==0.0.12
 	.venv-peers/bin/python -m pip install --quiet --disable-pip-version-check --no-deps \
-		--target $@ "git+file://$(CURDIR)@ec57b2f"
+		--target $@ "git+file://$(CURDIR)@4bd6f75"
 
-bench: install .venv-peers/release
+bench: install .venv-peers/4bd6f75
 	$(BIN)/python -m compileall -q workbench sdof fe_models comparisons
 	$(BIN)/python -m benchmarks

@@ -6,36 +6,34 @@ import re
 from pathlib import Path
 
 from benchmarks import commands, members, oscillators, structures, sweeps
-from benchmarks.timing import Ratio
+from benchmarks.timing import Cost, Ratio
 from comparisons.provenance import versions
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
 
 
-def _amount(amount: float, of: str) -> str:
-    if of == "B":
-        return f"{amount / 1e6:.3g} MB"
+def _time(seconds: float) -> str:
     scale, unit = next(
-        (each for each in ((1, "s"), (1e-3, "ms")) if amount >= each[0]), (1e-6, "µs")
+        (each for each in ((1, "s"), (1e-3, "ms")) if seconds >= each[0]), (1e-6, "µs")
     )
-    return f"{amount / scale:.3g} {unit}"
+    return f"{seconds / scale:.3g} {unit}"
 
 
-def _row(ratio: Ratio) -> str:
-    target = (
-        "" if ratio.target is None else f"{'at most ' if ratio.at_most else ''}{ratio.target:g}x"
-    )
-    cells = (
-        ratio.work,
-        _amount(ratio.ours, ratio.unit),
-        ratio.against,
-        _amount(ratio.theirs, ratio.unit),
-        f"{ratio.value:.3g}x",
-        target,
-    )
-    row = f"| {' | '.join((*cells, ratio.verdict, ratio.accuracy))} |"
+def _row(*cells: str) -> str:
+    row = f"| {' | '.join(cells)} |"
     print(row, flush=True)
     return row
+
+
+def _cost_row(cost: Cost) -> str:
+    each = _time(cost.seconds / cost.cases) if cost.cases > 1 else ""
+    memory = f"{cost.memory / 1e6:.0f} MB" if cost.memory else ""
+    return _row(cost.work, _time(cost.seconds), each, memory)
+
+
+def _ratio_row(ratio: Ratio) -> str:
+    times = (_time(ratio.ours), ratio.against, _time(ratio.theirs))
+    return _row(ratio.work, *times, f"{ratio.theirs / ratio.ours:.3g}x", ratio.accuracy)
 
 
 def _processor() -> str:
@@ -51,13 +49,13 @@ def main() -> None:
     lines = [
         f"Measured by `make bench` on {machine}; {software}.",
         "",
-        "| Work | Ours | Against | Theirs | Ratio | Target | | Accuracy |",
-        "|---" * 8 + "|",
-    ]
-    lines += [
-        _row(ratio)
-        for module in (commands, sweeps, members, oscillators, structures)
-        for ratio in module.ratios()
+        _row("Work", "CPU time", "For each case", "Peak memory"),
+        "|---" * 4 + "|",
+        *(_cost_row(cost) for module in (commands, sweeps, members) for cost in module.costs()),
+        "",
+        _row("Work", "Ours", "Against", "Theirs", "Ratio", "Accuracy"),
+        "|---" * 6 + "|",
+        *(_ratio_row(ratio) for module in (oscillators, structures) for ratio in module.ratios()),
     ]
     start, end = "<!-- measured -->\n", "\n<!-- end -->"
     before, _, rest = PAGE.read_text(encoding="utf-8").partition(start)

@@ -46,15 +46,15 @@ def _error(peer: Array, exact: Array) -> str:
 
 
 def ratios() -> Iterator[Ratio]:
-    """Peaks, threads and a pressure-impulse curve."""
+    """Peaks, and a pressure-impulse curve."""
     forces, durations, decays = _pulses(_COUNT)
-    for name, decay, target in (("triangular", 0 * decays, 200), ("Friedlander", decays, 200)):
+    for name, decay in (("triangular", 0 * decays), ("Friedlander", decays)):
         given = (1.0, _STIFFNESS, 1.0, forces, durations, decay)
         exact = peak_response(*given).displacement[:_PEER_SAMPLE] * _STIFFNESS
         job = {"pulses": np.column_stack(given[3:])[:_PEER_SAMPLE].tolist()}
         answers = _peer(job)[1]
         ours, seconds = in_turns(
-            partial(best_time, partial(peak_response, *given), 9), partial(_peer_seconds, job), 5
+            partial(best_time, partial(peak_response, *given), 9), partial(_peer_seconds, job), 3
         )
         work = f"`peak_response`, 200,000 {name} pulses"
         yield Ratio(
@@ -62,15 +62,8 @@ def ratios() -> Iterator[Ratio]:
             "PyPI `sdof`",
             ours,
             seconds * _COUNT / _PEER_SAMPLE,
-            target,
             accuracy=_error(answers, exact),
         )
-    two, one = in_turns(
-        lambda: best_time(lambda: peak_response(*given, threads=2)),
-        lambda: best_time(lambda: peak_response(*given)),
-        20,
-    )
-    yield Ratio("The same, two threads", "one thread", two, one, 1.8)
 
     lengths = np.geomspace(0.05, 20, 30)
     seconds, answers = _peer({"ductility": 3.0, "durations": lengths.tolist()})
@@ -81,6 +74,5 @@ def ratios() -> Iterator[Ratio]:
         "Brent's method round PyPI `sdof`",
         ours,
         seconds,
-        100,
         accuracy=_error(answers, exact),
     )

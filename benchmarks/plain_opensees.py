@@ -17,7 +17,6 @@ from fe_models.engine.opensees import add_node, new_model, new_tag, ops
 from fe_models.frame.analysis import frame_history
 from fe_models.frame.model import build_frame
 from fe_models.member.analysis import MemberAnalysis
-from fe_models.plate.analysis import ShellAnalysis
 from workbench.loads.pulses import Pulse
 from workbench.materials.section_layout import SectionLayout
 from workbench.response.bridge_load import bridge_load, patch_shares
@@ -25,7 +24,6 @@ from workbench.results import RateFactors
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase
-from workbench.schema.plate import PlateCase
 
 Ours = tuple[float, float, float]  # Seconds, the peak and the end time.
 
@@ -62,7 +60,7 @@ def _march(
 
 def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tuple[float, float]:
     """Seconds and peak for half a span of equal elements with no axial load."""
-    started, size = time.perf_counter(), case.member.span / elements
+    started, size = time.process_time(), case.member.span / elements
     new_model(2, 3)
     nodes = [add_node(n * size, 0) for n in range(elements // 2 + 1)]
     ops.fix(nodes[0], 0, 1, int(case.member.supports == "fixed"))
@@ -81,35 +79,35 @@ def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tu
         ops.mass(node, 0.0, share * case.line_mass * size, 0.0)
         ops.load(node, 0.0, share * case.force_per_load / elements, 0.0)
     peak = _march(lambda: ops.nodeDisp(nodes[-1], 2), step, end)
-    return time.perf_counter() - started, peak
+    return time.process_time() - started, peak
 
 
 def our_member(case: MemberCase, mesh: float, fineness: float) -> Ours:
     """With the energy balance. ``mesh`` is the fineness of the elements, and ``fineness`` of the step."""
     analysis = MemberAnalysis(case, RateFactors(), mesh)
-    _, analysis.fineness, started = analysis.period, fineness, time.perf_counter()
+    _, analysis.fineness, started = analysis.period, fineness, time.process_time()
     run = analysis.run_transient(rebound=False)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     return seconds, run.deflection.max(), run.history.times[-1]
 
 
 def plain_frame(case: FrameCase, step: float, end: float) -> tuple[float, float]:
     """Seconds and peak roof displacement, on our own model of the frame."""
-    started, built = time.perf_counter(), build_frame(case)
+    started, built = time.process_time(), build_frame(case)
     built.model.add_pattern(
         built.model.pattern * case.line_load_per_load, *_path(case.load.pulse())
     )
     roof = built.model.freedoms[built.storeys * built.lines - 2]
     peak = _march(lambda: ops.nodeDisp(*roof), step, end)
-    return time.perf_counter() - started, peak
+    return time.process_time() - started, peak
 
 
 def our_frame(case: FrameCase, fineness: float) -> Ours:
     """With one element to a member."""
-    period, started = float(build_frame(case).model.modes(1)[0][0]), time.perf_counter()
+    period, started = float(build_frame(case).model.modes(1)[0][0]), time.process_time()
     built = build_frame(case)
     history = frame_history(case, built, period, fineness, rebound=False)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     return seconds, built.sways(history.displacements)[:, -1].max(), history.times[-1]
 
 
@@ -119,7 +117,7 @@ def plain_deck(case: BridgeCase, step: float, end: float) -> tuple[float, float]
     edges = np.linspace(0, load.end, 2001)
     impulses = load.node_impulses(patch_shares(load, case.deck, stations), edges)
     forces, times = np.diff(impulses) / edges[1], (edges[1:] + edges[:-1]) / 2
-    started, built = time.perf_counter(), build_bridge(case)
+    started, built = time.process_time(), build_bridge(case)
     for weights, history in zip(-np.eye(len(forces)), forces, strict=True):
         built.model.add_pattern(
             weights, "Path", "-time", *times.tolist(), "-values", *history.tolist()
@@ -129,35 +127,16 @@ def plain_deck(case: BridgeCase, step: float, end: float) -> tuple[float, float]
     peak = _march(
         lambda: max(at - ops.nodeDisp(*each) for each, at in sags.items()), step, end, "ProfileSPD"
     )
-    return time.perf_counter() - started, peak
+    return time.process_time() - started, peak
 
 
 def our_deck(case: BridgeCase, fineness: float) -> Ours:
     """On the usual mesh."""
     load, period = bridge_load(case), float(build_bridge(case).model.modes(1)[0][0])
-    started, built = time.perf_counter(), build_bridge(case)
+    started, built = time.process_time(), build_bridge(case)
     history = bridge_history(case, built, load, period, fineness, quiet_periods=0.125)
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     return seconds, -history.displacements[:, built.middles].min(), history.times[-1]
-
-
-def plain_plate(case: PlateCase, step: float, end: float) -> tuple[float, float]:
-    """On our own shells. These converge slowly, so it has our loose tolerance too."""
-    analysis = ShellAnalysis(case, RateFactors())
-    started, built = time.perf_counter(), analysis.build()
-    built.model.add_pattern(built.model.pattern * case.force_per_load, *_path(analysis.pulse))
-    centre = int(built.nodes[-1, -1])
-    peak = _march(lambda: ops.nodeDisp(centre, 3), step, end, tolerance=built.model.tolerance)
-    return time.perf_counter() - started, peak
-
-
-def our_plate(case: PlateCase, fineness: float) -> Ours:
-    """On the usual mesh, with the strains and reactions that each step records."""
-    analysis = ShellAnalysis(case, RateFactors())
-    _, analysis.fineness, started = analysis.period, fineness, time.perf_counter()
-    run = analysis.run_transient(rebound=False)
-    seconds = time.perf_counter() - started
-    return seconds, run.deflection.max(), run.history.times[-1]
 
 
 def plain_section(layout: SectionLayout, last: float, layers: int) -> tuple[float, list[float]]:
@@ -177,6 +156,6 @@ def plain_section(layout: SectionLayout, last: float, layers: int) -> tuple[floa
     ops.algorithm("Newton")
     ops.integrator("DisplacementControl", free, 3, last / 99)
     ops.analysis("Static")
-    started = time.perf_counter()
+    started = time.process_time()
     moments = [np.nan if ops.analyze(1) else ops.getLoadFactor(tag) for _ in range(99)]
-    return time.perf_counter() - started, moments
+    return time.process_time() - started, moments

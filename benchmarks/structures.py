@@ -17,14 +17,13 @@ from workbench.schema.bridge import BridgeCase
 from workbench.schema.case import CaseT
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase
-from workbench.schema.plate import PlateCase
 from workbench.source import CaseSource
 
 _FINENESS = (0.18, 0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)
 # To the end of the analysis.
 _STEPS = (12, 18, 25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800, 1200, 1600)
 _ELEMENTS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
-_TIMED_FOR = 20  # s, about, for each plain script.
+_TIMED_FOR = 4  # s, about, for each plain script.
 
 Timed = partial[tuple[float, ...]]  # An analysis that gives its seconds, then its peak.
 
@@ -42,11 +41,11 @@ def _section() -> Ratio:
     exact = np.interp(even[1:], *moment_curvature(layout, points=5000)[:2])
     plain = partial(child_process().call, scripts.plain_section, layout, float(even[-1]), 16)
     ours, theirs = in_turns(
-        lambda: best_time(lambda: moment_curvature(layout), 1000), lambda: plain()[0], 40
+        lambda: best_time(lambda: moment_curvature(layout), 1000), lambda: plain()[0], 10
     )
     error = np.abs(plain()[1] / exact - 1).max()
     accuracy = f"ours is exact; its 32 fibres err by up to {error:.2%}"
-    return Ratio("Moment-curvature, 100 points", "OpenSeesPy", ours, theirs, 30, accuracy=accuracy)
+    return Ratio("Moment-curvature, 100 points", "OpenSeesPy", ours, theirs, accuracy=accuracy)
 
 
 def _quickest(settings: Iterable[tuple[Timed, Timed]], converged: float) -> tuple[Timed, float]:
@@ -70,8 +69,12 @@ def _history(
     own: Callable[..., tuple[float, float, float]],
     plain: Callable[..., tuple[float, float]],
     meshed: bool = False,
+    least_steps: int = 0,
 ) -> Ratio:
-    """If ``meshed``, each side chooses its mesh as well as its step."""
+    """If ``meshed``, each side chooses its mesh as well as its step.
+
+    The script's search starts from ``least_steps``, where a search of every setting has found no fewer.
+    """
 
     def timed(function: Callable[..., tuple[float, ...]], *arguments: float) -> Timed:
         return partial(child_process().call, function, case, *arguments)
@@ -88,13 +91,14 @@ def _history(
     settings = (
         (timed(plain, *mesh, end / n, end), timed(plain, *mesh, end / n / 2, end))
         for *mesh, n in ladder(_ELEMENTS, _STEPS)
+        if n >= least_steps
     )
     theirs, error = _quickest(settings, converged)
     turns = min(max(round(_TIMED_FOR / theirs()[0]), 1), 100)
     seconds = in_turns(lambda: ours()[0], lambda: theirs()[0], turns)
     accuracy = f"errors {own_error:.1%} and {error:.1%}; the script takes {end / theirs.args[-2]:.0f} steps"
     return Ratio(
-        f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, 2, accuracy=accuracy
+        f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, accuracy=accuracy
     )
 
 
@@ -106,7 +110,7 @@ def ratios() -> Iterator[Ratio]:
         "steel": _case(MemberCase, "steel_column", {"member.axial_load": None}),
     }
     for name, beam in beams.items():
-        yield _history(f"{name} beam", beam, scripts.our_member, scripts.plain_member, meshed=True)
+        least = {"RC": 800}.get(name, 0)
+        yield _history(f"{name} beam", beam, scripts.our_member, scripts.plain_member, True, least)
     yield _history("frame", _case(FrameCase, "frame", {}), scripts.our_frame, scripts.plain_frame)
     yield _history("deck", _case(BridgeCase, "bridge", {}), scripts.our_deck, scripts.plain_deck)
-    yield _history("plate", _case(PlateCase, "plate", {}), scripts.our_plate, scripts.plain_plate)

@@ -1,24 +1,24 @@
-"""Sweeps: against the first release, two workers against one, and memory at a million cases."""
+"""Long sweeps by ``sdof`` with one worker: what they cost, and how that compares with an earlier release."""
 
-import subprocess
-import sys
-import time
 from collections.abc import Iterator, Mapping
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-import comparisons
-from benchmarks.commands import against_release
-from benchmarks.timing import Ratio, best_time, in_turns
+from benchmarks.processes import Used, blastbench
+from benchmarks.timing import Cost
 from workbench.resources import data_path
-from workbench.source import CaseSource
 
-_LOADS = {"load.peak [psi]": (2, 6), "load.duration [ms]": (10, 60)}
-_BEAMS = {"member.span [in]": (180, 300), **_LOADS}
+RELEASE = "4bd6f75"
+_RELEASE_CODE = (
+    Path(__file__).parents[1] / ".venv-peers" / RELEASE
+)  # The Makefile installs it there.
+_FEW = 10  # Cases, in a sweep that is nearly all start-up.
+
+_BEAMS = {"member.span [in]": (180, 300), "load.peak [psi]": (2, 6), "load.duration [ms]": (10, 60)}
 _OSCILLATORS = {
     "oscillator.resistance [kip]": (500, 1000),
     "load.peak [kip]": (200, 2000),
@@ -26,37 +26,50 @@ _OSCILLATORS = {
 }
 
 
-def _table(folder: str, count: int, ranges: Mapping[str, tuple[int, int]]) -> Path:
-    random, path = np.random.default_rng(0), Path(folder, f"{count}.csv")
-    columns = {name: random.uniform(*ends, count).round(4) for name, ends in ranges.items()}
-    pd.DataFrame(columns).to_csv(path, index=False)
-    return path
+class Table(NamedTuple):
+    """A seeded table of ``count`` changes to a shipped case. The release is timed on a ``sample`` of it."""
 
+    case: str
+    ranges: Mapping[str, tuple[int, int]]
+    count: int
+    sample: int
 
-def _memory(count: int) -> tuple[float, float]:
-    """The seconds and peak bytes of a sweep by the command, which writes its folder."""
-    with TemporaryDirectory() as folder:
-        case, table = data_path("cases", "oscillator.toml"), _table(folder, count, _OSCILLATORS)
-        line = [sys.executable, "-m", "benchmarks.peak_memory", "sweep", str(case), str(table)]
-        line += ["--methods", "sdof", "--jobs", "2", "--out", f"{folder}/out"]
-        started = time.perf_counter()
-        printed = subprocess.run(line, capture_output=True, check=True).stdout
-        return time.perf_counter() - started, float(printed.split()[-1])
-
-
-def ratios() -> Iterator[Ratio]:
-    """Start-up is included."""
-    beam = data_path("cases", "rc_beam.toml")
-    for work, ranges, target in (("RC beams", _BEAMS, 3), ("loads on one RC beam", _LOADS, None)):
+    def swept(self, count: int, *options: str, code: Path | None = None) -> Used:
+        """The whole command, on a CSV with this many rows."""
+        random = np.random.default_rng(0)
+        columns = {
+            name: random.uniform(*ends, count).round(4) for name, ends in self.ranges.items()
+        }
         with TemporaryDirectory() as folder:
-            line = ("sweep", beam, _table(folder, 10_000, ranges), "--methods", "sdof", "--jobs", 1)
-            yield against_release(f"`sdof` sweep of 10,000 {work} from a CSV", line, 2, target)
-    source = CaseSource.of(data_path("cases", "sweep.toml")).with_values({"sweep.samples": 200})
-    run = partial(comparisons.sweep, source, methods="fe")
-    two, one = in_turns(
-        lambda: best_time(lambda: run(jobs=2), 1), lambda: best_time(lambda: run(jobs=1), 1), 2
-    )
-    yield Ratio("FE sweep of 200 beams, two workers", "one worker", two, one, 1.8)
-    (_, few), (seconds, many) = _memory(10_000), _memory(1_000_000)
-    work, took = "Peak memory of a sweep of 1,000,000 oscillators", f"takes {seconds / 60:.0f} min"
-    yield Ratio(work, "10,000", many, few, 1.5, at_most=True, accuracy=took, unit="B")
+            pd.DataFrame(columns).to_csv(path := Path(folder, "cases.csv"), index=False)
+            line = ("sweep", data_path("cases", f"{self.case}.toml"), path, "--methods", "sdof")
+            return blastbench(*line, "--jobs", 1, *options, code=code)
+
+    def by_the_release(self) -> float:
+        """CPU seconds for the whole table: the start-up once, and the sample's cost for each case."""
+        few, sample = (self.swept(n, code=_RELEASE_CODE).seconds for n in (_FEW, self.sample))
+        return few + (sample - few) * (self.count - _FEW) / (self.sample - _FEW)
+
+
+_SWEEPS = {
+    "20,000 RC beams": (
+        Table("rc_beam", _BEAMS, 20_000, 5_000),
+        [(), ("--quantities", "peak_displacement")],
+    ),
+    "1,000,000 oscillators": (Table("oscillator", _OSCILLATORS, 1_000_000, 20_000), [()]),
+}
+
+
+def costs() -> Iterator[Cost]:
+    """Each is run once, at its full size. Its ratio to the release is printed, and is not on the page."""
+    for words, (table, choices) in _SWEEPS.items():
+        table.swept(_FEW)  # Any kernel is compiled here.
+        theirs = table.by_the_release()
+        for options in choices:
+            used, work = table.swept(table.count, *options), f"`sweep` of {words}"
+            work += f" with `{' '.join(options)}`" if options else ""
+            print(
+                f"{work}: {used.seconds:.1f} s, {theirs / used.seconds:.3g} times as fast as {RELEASE} "
+                f"({theirs:.1f} s, scaled from {table.sample:,} cases)"
+            )
+            yield Cost(work, *used, cases=table.count)

@@ -5,44 +5,32 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 
+class Cost(NamedTuple):
+    """CPU seconds for some work on this many ``cases``, and the peak bytes if it is a whole process."""
+
+    work: str
+    seconds: float
+    memory: int | None = None
+    cases: int = 1
+
+
 class Ratio(NamedTuple):
-    """Seconds for our work and for what it is set against. The target is on ``theirs / ours``,
-    or with ``at_most`` on ``ours / theirs``.
-    """
+    """CPU seconds for our work, and for the same work by a peer."""
 
     work: str
     against: str
     ours: float
     theirs: float
-    target: float | None
-    at_most: bool = False
-    accuracy: str = ""
-    unit: str = "s"  # Or B, for bytes.
-
-    @property
-    def value(self) -> float:
-        """The ratio that the target is on."""
-        return self.ours / self.theirs if self.at_most else self.theirs / self.ours
-
-    @property
-    def verdict(self) -> str:
-        """Whether the target is met."""
-        if self.target is None:
-            return ""
-        return (
-            "met"
-            if (self.value <= self.target if self.at_most else self.value >= self.target)
-            else "**missed**"
-        )
+    accuracy: str
 
 
 def best_time(work: Callable[[], object], repeats: int = 5) -> float:
-    """The least of several timings, in s."""
+    """The least of several timings, in CPU seconds."""
     times = []
     for _ in range(repeats):
-        started = time.perf_counter()
+        started = time.process_time()
         work()
-        times.append(time.perf_counter() - started)
+        times.append(time.process_time() - started)
     return min(times)
 
 

@@ -5,15 +5,20 @@ from sdof.member.analysis import MemberResponse, member_peaks
 from sdof.member.equivalent_oscillator import EquivalentMember
 from workbench.assessment.member_capacity import idealise
 from workbench.loads.pulses import Friedlander
+from workbench.materials.material import Material, Stage
+from workbench.memo import remembered
 from workbench.response.member_load import member_pulse
 from workbench.response.peaks import peak_values
 from workbench.response.rebound import has_one_face, has_slack
-from workbench.results import Result
+from workbench.results import STATIC, Result
 from workbench.schema.member import MemberCase
 
 # Our allowances. A change of shape may double the energy that goes into the rebound. Crushed concrete keeps
 # a fifth of its strength, and the rebound is credited with half of that share of the manual's resistance.
 _ENERGY_MARGIN, _LEAST_SHARE = 2.0, 0.1
+# If one hinge is over ten times as strong as another, the mass changes so much between shapes that a later
+# crest can be the highest. We allow this ratio.
+_UNLIKE = 4.0
 
 
 def first_crest(case: MemberCase) -> Result:
@@ -40,7 +45,17 @@ def _is_plain_bending(case: MemberCase) -> bool:
     member = case.member
     is_loaded = member.axial_load or member.restraint_stiffness or member.dead_load
     is_uneven = has_slack(case) or has_one_face(case) or case.material.tensile_strength
-    return not (is_loaded or is_uneven or member.has_springs or case.load.varying_key)
+    if is_loaded or is_uneven or member.has_springs or case.load.varying_key:
+        return False
+    two_hinges = member.supports in ("fixed", "propped")
+    return not two_hinges or _has_like_hinges(case.material, member.supports)
+
+
+@remembered
+def _has_like_hinges(material: Material, supports: str) -> bool:
+    ways = (material.flexure(Stage(), STATIC, supports, reverse) for reverse in (False, True))
+    moments = [moment for each in ways for moment in (each.span_moment, each.support_moment)]
+    return max(moments) <= _UNLIKE * min(moments)
 
 
 def _stops_in_rebound(response: MemberResponse) -> bool:

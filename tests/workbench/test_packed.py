@@ -21,3 +21,13 @@ def test_it_reads_as_the_list_does(count):
 def test_lines_are_those_of_the_whole_text(text, encoding):
     content = f"{text}end\x1a".encode(encoding)
     assert list(decoded_lines(content)) == decode(content).split("\n")
+
+
+@pytest.mark.parametrize(("start", "count"), [(0, 0), (1, 1023), (1030, 1500), (2990, 10)])
+def test_parts_that_share_pages_are_lists_of_their_own(start, count):
+    whole = Packed(range(3000))
+    part = whole[start:].first(count)
+    part.append(-1)
+    expected = [*range(start, start + count), -1]
+    assert list(part) == expected and part.at([count, 0]) == [-1, expected[0]]
+    assert list(whole) == list(range(3000))

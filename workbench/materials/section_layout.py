@@ -136,10 +136,11 @@ class SectionLayout(NamedTuple):
 
     def flipped(self) -> "SectionLayout":
         """The section as hogging bends it."""
-        depth, patches, bars, *laws, axis = self
+        depth, patches, bars, steel, crushing, cover, axis = self
         patches = tuple([(_mirrored(rectangle, depth), law) for rectangle, law in patches])
         bars = tuple([(depth - at, area) for at, area in bars])
-        return self._make((depth, patches, bars, *laws, None if axis is None else depth - axis))
+        axis = None if axis is None else depth - axis
+        return SectionLayout(depth, patches, bars, steel, crushing, cover, axis)
 
 
 @lru_cache(maxsize=256)
