@@ -60,6 +60,27 @@ _SWEEPS = {
 }
 
 
+_UNCERTAIN = """
+[sweep]
+method = "monte-carlo"
+samples = 10000
+
+[sweep.vary]
+"steel.yield_strength" = { distribution = "lognormal", mean = "66 ksi", cov = 0.08 }
+"concrete.strength" = { distribution = "lognormal", mean = "4000 psi", cov = 0.15 }
+"load.peak" = { distribution = "lognormal", mean = "7.2 psi", cov = 0.15 }
+"""
+
+
+def fragility_cost() -> Cost:
+    """The beam of the design check, with every check, under the five default load factors."""
+    text = data_path("cases", "design_check.toml").read_text(encoding="utf-8")
+    with TemporaryDirectory() as folder:
+        (path := Path(folder, "beam.toml")).write_text(text + _UNCERTAIN, encoding="utf-8")
+        used = blastbench("fragility", path, "--jobs", 1)
+    return Cost("`fragility` of 10,000 RC beams under five load factors", *used, cases=10_000)
+
+
 def costs() -> Iterator[Cost]:
     """Each is run once, at its full size. Its ratio to the release is printed, and is not on the page."""
     for words, (table, choices) in _SWEEPS.items():
@@ -73,3 +94,4 @@ def costs() -> Iterator[Cost]:
                 f"({theirs:.1f} s, scaled from {table.sample:,} cases)"
             )
             yield Cost(work, *used, cases=table.count)
+    yield fragility_cost()

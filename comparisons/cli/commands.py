@@ -58,7 +58,8 @@ def new(
     kind: Annotated[
         str,
         Argument(
-            help="oscillator, member, plate, frame, bridge or roof; or slab, steel-column, sweep, paper."
+            help="oscillator, member, plate, frame, bridge or roof; "
+            "or slab, steel-column, sweep, fragility, paper."
         ),
     ],
 ) -> None:

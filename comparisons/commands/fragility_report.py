@@ -68,8 +68,8 @@ def summary_lines(table: pd.DataFrame) -> list[str]:
     for method, count in table.attrs["inferred"].items():
         if count:
             lines.append(
-                f"By {method}, none of the first {PILOT} samples did worse under a lighter load. So {count:,} "
-                "passes of the others are inferred from a pass under a heavier one; "
+                f"By {method}, none of the first {PILOT} samples did worse under a lighter load. So "
+                f"{count:,} passes of the others are inferred from a pass under a heavier one; "
                 "--every-trial runs them."
             )
     corrected = table[table.method == "fe"]

@@ -19,6 +19,7 @@ TEMPLATES = {
     "slab": "slab",
     "steel-column": "steel_column",
     "sweep": "sweep",
+    "fragility": "fragility",
 }
 # The templates whose best settings are known from measured tests.
 _VALIDATED = ("rc_beam", "slab", "steel_column")
@@ -30,8 +31,8 @@ def new(kind: str) -> str:
     Parameters
     ----------
     kind : str
-        A kind of case, such as ``"member"``; one of the further members ``"slab"``, ``"steel-column"`` and
-        ``"sweep"``; or ``"paper"`` for a paper of your own to reproduce.
+        A kind of case, such as ``"member"``; one of the further members ``"slab"``, ``"steel-column"``,
+        ``"sweep"`` and ``"fragility"``; or ``"paper"`` for a paper of your own to reproduce.
 
     Returns
     -------

@@ -17,7 +17,7 @@ def peaks(table):
     return table.drop_duplicates("method").set_index("method")
 
 
-@pytest.mark.parametrize("kind", sorted(set(TEMPLATES) - {"rc-beam", "sweep"}))
+@pytest.mark.parametrize("kind", sorted(set(TEMPLATES) - {"rc-beam", "sweep", "fragility"}))
 def test_each_new_case_runs_through_both_pipelines(cli, tmp_path, kind):
     (tmp_path / "case.toml").write_text(comparisons.new(kind))
     done = cli("run", "case.toml", "--format", "json")

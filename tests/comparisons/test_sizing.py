@@ -129,7 +129,9 @@ def test_a_run_writes_its_load_multiple_its_histories_and_its_figures(source, tm
     case = source("oscillator", {"design.ductility": 4})
     found = blastbench.run(case, "sdof", out=tmp_path).attrs["load_multiple"]
     assert found["note"] in (tmp_path / "report.html").read_text(encoding="utf-8")
-    assert pd.read_csv(tmp_path / "load-multiple.csv").multiple[0] == pytest.approx(found["multiple"])
+    assert pd.read_csv(tmp_path / "load-multiple.csv").multiple[0] == pytest.approx(
+        found["multiple"]
+    )
     written = pd.read_csv(tmp_path / "histories.csv")
     pd.testing.assert_frame_equal(written, blastbench.histories(case, "sdof"))
     drawn = {path.stem for path in tmp_path.glob("figures/*.png")}
