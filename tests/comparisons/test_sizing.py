@@ -83,7 +83,7 @@ def test_a_design_must_pass_under_each_of_its_loads(beam):
 
 
 def test_a_design_with_no_verdict_is_never_the_lightest(beam):
-    burst = {"shape": "airblast", "charge": "1 kg", "standoff": "1 m"}
+    burst = {"shape": "airblast", "charge": "1 kg", "standoff": "1 m", "factor": 0.01}
     attrs = sized(beam.with_values({"load": burst}), **{"section.name": ["IPE 400", "IPE 500"]})
     assert attrs["lightest"] is None and "2 have no verdict" in attrs["sizing"]
 
