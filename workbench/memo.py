@@ -17,14 +17,21 @@ def remembered(function: Function) -> Function:
     """
     kept: dict[object, tuple[object, object]] = {}
 
-    @wraps(function)
-    def recall(owner: object, *others: object, **named: object) -> object:
-        key = (id(owner), *others, *named.items()) if others or named else id(owner)
-        if (entry := kept.get(key)) is None:
-            if len(kept) >= _MOST_KEPT:
-                kept.clear()
-            # The entry holds its owner, so that no other object can be given the same identity.
-            entry = kept[key] = owner, function(owner, *others, **named)
-        return entry[1]
+    def keep(key: object, owner: object, answer: object) -> object:
+        if len(kept) >= _MOST_KEPT:
+            kept.clear()
+        # The entry holds its owner, so that no other object can be given the same identity.
+        kept[key] = owner, answer
+        return answer
 
-    return cast(Function, recall)
+    def recall(owner: object, *others: object, **named: object) -> object:
+        entry = kept.get(key := (id(owner), others, *named.items()))
+        return entry[1] if entry else keep(key, owner, function(owner, *others, **named))
+
+    def recall_alone(owner: object) -> object:
+        entry = kept.get(id(owner))
+        return entry[1] if entry else keep(id(owner), owner, function(owner))
+
+    return cast(
+        Function, wraps(function)(recall_alone if function.__code__.co_argcount == 1 else recall)
+    )

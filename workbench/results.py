@@ -71,8 +71,11 @@ class SupportForces(NamedTuple):
     @classmethod
     def of(cls, shears: Array, reactions: Array) -> "SupportForces":
         """From histories that are positive with the load."""
-        extremes = (shears.max(), -shears.min(), reactions.max(), -reactions.min())
-        return cls._make([max(float(each), 0.0) for each in extremes])
+        extremes = []
+        for history in (shears, reactions):
+            greatest, least = history.item(history.argmax()), history.item(history.argmin())
+            extremes += [max(float(greatest), 0.0), max(-float(least), 0.0)]
+        return cls._make(extremes)
 
 
 @dataclass(frozen=True)

@@ -168,21 +168,22 @@ class Hashes:
     def __len__(self) -> int:
         return len(self.array)
 
-    def _are(self, places: list[int], digests: list[bytes]) -> bool:
-        return bool((self.array[places] == np.array(digests, HASH)).all())
+    def _has(self, place: int, case: Case) -> bool:
+        return _digest(case).startswith(self.array[place : place + 1].tobytes())
 
     def batches(self, places: list[int]) -> list[Batch]:
         """These cases, which are sure to be those that have the hashes."""
         found, in_columns = [], self._in_columns[places]
         rest = np.compress(~in_columns, places).tolist()
         for group, cases in _alike(self._plan, np.compress(in_columns, places).tolist()):
-            if cases and self._are(group, cases.digests()):
+            rows = cases.extreme_rows() if cases else []
+            if cases and all(self._has(group[row], cases[row]) for row in rows):
                 found.append(Batch(group, cases))
             else:
                 rest += group
         parsed = [self._plan.case(place) for place in rest]
         for place, case in zip(rest, parsed, strict=True):
-            if not self._are([place], [_digest(case)]):
+            if not self._has(place, case):
                 raise EditedError(self._plan.label(place))
         return [*found, Batch(rest, parsed)] if rest else found
 

@@ -132,10 +132,12 @@ def modal_reaction(
     shortest = 2 * math.pi / frequencies[-1]
 
     # The oscillator's own steps are too long to show the higher modes.
-    start = motion.times[0]
-    end = min(motion.times[-1], pulse.last_rise + _PERIODS * 2 * math.pi / first)
+    start = motion.times.item(0)
+    end = min(motion.times.item(-1), pulse.last_rise + _PERIODS * 2 * math.pi / first)
     step = max(shortest / _SAMPLES, (end - start) / _MOST_SAMPLES)
-    times = np.union1d(motion.times, np.arange(start, end, step))
+    times = np.concatenate((motion.times, np.arange(start, end, step)))
+    times.sort(kind="stable")  # It merges the two sorted runs.
+    times = times[np.concatenate(((True,), times[1:] != times[:-1]))]
 
     # Damping is in proportion to mass, so every mode's swing fades at the same rate.
     decay = 2 * math.pi * case.member.damping_ratio / member.inbound.period

@@ -28,7 +28,7 @@ def _beyond_even_share(member: Member, bending: Array, elastic: Array, moment: f
     """
     rest = member.support_share * (member.dead_load * member.span - member.equivalent_dead_load)
     if member.supports != "propped":
-        return np.full_like(bending, rest)
+        return np.full(len(bending), rest)
     relieved = np.maximum.accumulate(np.maximum(elastic - moment / member.span, 0.0))
     return np.asarray(rest + (elastic - relieved))
 
