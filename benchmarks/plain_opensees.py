@@ -65,9 +65,7 @@ def plain_member(case: MemberCase, elements: int, step: float, end: float) -> tu
     nodes = [add_node(n * size, 0) for n in range(elements // 2 + 1)]
     ops.fix(nodes[0], 0, 1, int(case.member.supports == "fixed"))
     ops.fix(nodes[-1], 1, 0, 1)
-    section = add_section(
-        case.material.layout(RateFactors(), size).flipped(), 8 if case.concrete else 5
-    )
+    section = add_section(case.material.layout(RateFactors(), size).flipped(), 5)
     transformation, tag = add_transformation("Corotational"), new_tag()
     for pair in pairwise(nodes):
         add_beam(*pair, transformation, section)

@@ -69,12 +69,8 @@ def _history(
     own: Callable[..., tuple[float, float, float]],
     plain: Callable[..., tuple[float, float]],
     meshed: bool = False,
-    least_steps: int = 0,
 ) -> Ratio:
-    """If ``meshed``, each side chooses its mesh as well as its step.
-
-    The script's search starts from ``least_steps``, where a search of every setting has found no fewer.
-    """
+    """If ``meshed``, each side chooses its mesh as well as its step."""
 
     def timed(function: Callable[..., tuple[float, ...]], *arguments: float) -> Timed:
         return partial(child_process().call, function, case, *arguments)
@@ -91,7 +87,6 @@ def _history(
     settings = (
         (timed(plain, *mesh, end / n, end), timed(plain, *mesh, end / n / 2, end))
         for *mesh, n in ladder(_ELEMENTS, _STEPS)
-        if n >= least_steps
     )
     theirs, error = _quickest(settings, converged)
     turns = min(max(round(_TIMED_FOR / theirs()[0]), 1), 100)
@@ -105,12 +100,7 @@ def _history(
 def ratios() -> Iterator[Ratio]:
     """Each side of an FE line takes its coarsest setting that is within 1% of a converged run."""
     yield _section()
-    beams = {
-        "RC": _case(MemberCase, "rc_beam", {"analysis": None}),
-        "steel": _case(MemberCase, "steel_column", {"member.axial_load": None}),
-    }
-    for name, beam in beams.items():
-        least = {"RC": 800}.get(name, 0)
-        yield _history(f"{name} beam", beam, scripts.our_member, scripts.plain_member, True, least)
+    beam = _case(MemberCase, "steel_column", {"member.axial_load": None})
+    yield _history("steel beam", beam, scripts.our_member, scripts.plain_member, meshed=True)
     yield _history("frame", _case(FrameCase, "frame", {}), scripts.our_frame, scripts.plain_frame)
     yield _history("deck", _case(BridgeCase, "bridge", {}), scripts.our_deck, scripts.plain_deck)

@@ -27,11 +27,11 @@ _OSCILLATORS = {
 
 
 class Table(NamedTuple):
-    """A seeded table of ``count`` changes to a shipped case. The release is timed on a ``sample`` of it."""
+    """A seeded table of ``size`` changes to a shipped case. The release is timed on a ``sample`` of it."""
 
     case: str
     ranges: Mapping[str, tuple[int, int]]
-    count: int
+    size: int
     sample: int
 
     def swept(self, count: int, *options: str, code: Path | None = None) -> Used:
@@ -48,10 +48,10 @@ class Table(NamedTuple):
     def by_the_release(self) -> float:
         """CPU seconds for the whole table: the start-up once, and the sample's cost for each case."""
         few, sample = (self.swept(n, code=_RELEASE_CODE).seconds for n in (_FEW, self.sample))
-        return few + (sample - few) * (self.count - _FEW) / (self.sample - _FEW)
+        return few + (sample - few) * (self.size - _FEW) / (self.sample - _FEW)
 
 
-_SWEEPS = {
+_SWEEPS: dict[str, tuple[Table, list[tuple[str, ...]]]] = {
     "20,000 RC beams": (
         Table("rc_beam", _BEAMS, 20_000, 5_000),
         [(), ("--quantities", "peak_displacement")],
@@ -66,10 +66,10 @@ def costs() -> Iterator[Cost]:
         table.swept(_FEW)  # Any kernel is compiled here.
         theirs = table.by_the_release()
         for options in choices:
-            used, work = table.swept(table.count, *options), f"`sweep` of {words}"
+            used, work = table.swept(table.size, *options), f"`sweep` of {words}"
             work += f" with `{' '.join(options)}`" if options else ""
             print(
                 f"{work}: {used.seconds:.1f} s, {theirs / used.seconds:.3g} times as fast as {RELEASE} "
                 f"({theirs:.1f} s, scaled from {table.sample:,} cases)"
             )
-            yield Cost(work, *used, cases=table.count)
+            yield Cost(work, *used, cases=table.size)
