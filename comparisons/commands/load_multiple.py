@@ -33,13 +33,15 @@ _QUICK, _COSTLY = _Steps(1.2**-16, 1.2, 1e-3), _Steps(1.0, 1.4, 0.025)
 class LoadMultiple(NamedTuple):
     """``multiple`` is the greatest that is shown to pass, short of the first that does not.
 
-    It is None if no load passes. ``verdict`` and ``governs`` are those just beyond it.
+    It is None if no load passes. ``verdict`` and ``governs`` are those just beyond it. If that has no
+    verdict, ``first_failure`` lies further on.
     """
 
     method: str
     multiple: float | None
     verdict: str
     governs: str
+    first_failure: float | None
     note: str
 
 
@@ -72,19 +74,27 @@ def load_multiple(
         steps = _COSTLY if analyses.kind.methods[method].uses_fe else _QUICK
         passed, beyond = _bracket(lambda factor: judged(factor).passes, steps)
     except NotApplicableError as refusal:
-        return LoadMultiple(method, None, "NO VERDICT", "analysis", str(refusal.finding))
+        return LoadMultiple(method, None, "NO VERDICT", "analysis", None, str(refusal.finding))
     last = judged(beyond or _MOST)
-    governs = last.governing.name if last.governing else "analysis"
+    failure = beyond if last.standing == "FAIL" else None
+    if last.standing == "NO VERDICT" and steps is _QUICK:
+        failure = _bracket(lambda factor: judged(factor).standing != "FAIL", steps)[1]
+    governs = _check_of(last)
     words = Finding(
         "load-multiple",
         method=method,
         multiple=passed,
         standing=last.standing,
         check=governs,
+        later=(failure, _check_of(judged(failure))) if failure and failure != beyond else None,
         decides=None if decided.method == method else decided.method,
         agrees=decided.passes == judged(1.0).passes,
     )
-    return LoadMultiple(method, passed, last.standing, governs, str(words))
+    return LoadMultiple(method, passed, last.standing, governs, failure, str(words))
+
+
+def _check_of(found: Verdict) -> str:
+    return found.governing.name if found.governing else "analysis"
 
 
 def _bracket(passes: Callable[[float], bool], steps: _Steps) -> tuple[float | None, float | None]:

@@ -71,8 +71,12 @@ class Sizing:
     def _changes(self, index: int) -> dict[str, Any]:
         """The fields that make a case's design, as its row gives them."""
         pairs = zip(self.plan.fields, self.plan.rows[index], strict=False)
+        # A plan's exponent is needed only where the case has decimal commas.
+        mark = "e0 " if self.plan.base.decimal == "," else " "
         return {
-            field: value for field, value in pairs if field in self.fields and value is not None
+            field: value.replace("e0 ", mark) if isinstance(value, str) else value
+            for field, value in pairs
+            if field in self.fields and value is not None
         }
 
     def _name(self, index: int) -> str:
@@ -80,7 +84,7 @@ class Sizing:
 
     def _values(self, index: int) -> str:
         changes = self._changes(index).items()
-        written = (f"{field} = {value}".replace("e0 ", " ") for field, value in changes)
+        written = (f"{field} = {value}" for field, value in changes)
         return ", ".join(written) or "the base case"
 
     def _in_words(self, index: int) -> str:

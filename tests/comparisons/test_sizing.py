@@ -151,6 +151,9 @@ def test_the_load_multiple_stops_at_the_first_load_that_is_not_shown_to_pass(bea
     found = multiple_of(beam)
     assert passes(beam) and found.multiple == pytest.approx(0.4, rel=2e-3)
     assert (found.verdict, found.governs) == ("NO VERDICT", "analysis")
+    assert found.first_failure > 1 and not passes(
+        beam, {"load.peak": f"{100 * found.first_failure} kPa"}
+    )
 
 
 BURST = {"shape": "airblast", "charge": "50 kg", "standoff": "9 m", "negative_phase": True}
