@@ -13,6 +13,8 @@ from workbench.resources import data_path
 _LIBRARIES = ("blastbench", "openseespy", "opensees", "numba", "numpy")
 # openseespy only wraps the engine, which is a package for each system and may be of a later release.
 _ENGINES = {"win32": "openseespywin", "darwin": "openseespymac"}
+# Those that make an outcome, or that set the form in which it is stored.
+_RUNNER_FILES = ("cases.py", "blocks.py", "stored_blocks.py", "stored_cases.py")
 _SOLVER_DATA = ("airblast", "sections", "calibrations", "papers")
 
 
@@ -40,7 +42,8 @@ def solver_digest() -> str:
     folders = [Path(str(files(package))) for package in ("workbench", "sdof", "fe_models")]
     folders += [ours / "kinds", ours / "methods", *(data_path(name) for name in _SOLVER_DATA)]
     paths = [path for folder in folders for path in sorted(folder.rglob("*.*"))]
-    paths += [ours / "runner" / "cases.py", *sorted(data_path().glob("*.*"))]
+    paths += [ours / "runner" / name for name in _RUNNER_FILES]
+    paths += sorted(data_path().glob("*.*"))
     digest = hashlib.sha256(" ".join(versions()[name] for name in _LIBRARIES).encode())
     for path in paths:
         if path.suffix in (".py", ".csv", ".json", ".txt", ".toml"):

@@ -14,6 +14,7 @@ from sdof.oscillator.integrator import Backbone, LoadedOscillator, damping_coeff
 from sdof.oscillator.motion import Motion
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
+from workbench.memo import remembered
 from workbench.response.damage import LoadAtRest
 from workbench.response.rebound import has_slack, inbound_only_until
 from workbench.results import STATIC, RateFactors
@@ -225,9 +226,13 @@ class _Structure:
         return cls((case.member, case.material, case.load.carried_mass, in_shear), case)
 
     def __hash__(self) -> int:
-        # Hashing every field of the blocks would take longer than comparing the few that share these.
-        case = self.case
-        return hash((case.member.span, case.member.axial_load, case.material.tension_capacity))
+        return hash((_hash_of(self.case.member), _hash_of(self.case.material)))
+
+
+@remembered
+def _hash_of(part: object) -> int:
+    """Hashing every field of a section is slow, and the cases of a sweep often share one."""
+    return hash(part)
 
 
 @lru_cache(maxsize=32)

@@ -27,7 +27,7 @@ def _along(case: Block, field: str) -> list[Any]:
         holder = found[-1]
         if isinstance(holder, Block):
             found.append(vars(holder).get(key))
-        elif type(holder) is tuple and key.isdecimal() and 0 < int(key) <= len(holder):
+        elif type(holder) is tuple and key in map(str, range(1, len(holder) + 1)):
             found.append(holder[int(key) - 1])
         else:
             found.append(None)
