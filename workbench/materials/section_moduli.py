@@ -4,8 +4,10 @@ import numpy as np
 
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.steel_sections import SteelSection, SteelTube
+from workbench.memo import remembered
 
 
+@remembered
 def plastic_modulus(section: SteelSection) -> float:
     """Z in m3, about the axis that halves the area."""
     rectangles = section.rectangles
