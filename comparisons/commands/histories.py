@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from comparisons.commands.inputs import Methods, PathName, log
+from comparisons.commands.inputs import Methods, log
 from comparisons.commands.run import examine
 from comparisons.kinds.charts import DISPLACEMENT, RESISTANCE, TIME
 from comparisons.methods.history import History
@@ -22,7 +22,6 @@ def histories(
     case: CaseLike,
     methods: Methods = None,
     *,
-    calibration: PathName | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
@@ -37,8 +36,6 @@ def histories(
         A case file, a mapping laid out like one, or a case that is already loaded.
     methods : str or list of str, optional
         Such as ``"sdof,fe"``. By default, every method whose range covers the case.
-    calibration : path, optional
-        A file or folder that ``calibrate`` wrote, for a calibrated method to apply.
     time_limit : float
         In s, for all the FE analyses of one case.
     plugins : path or list of paths, optional
@@ -51,7 +48,7 @@ def histories(
         ``reaction`` are totals in N, the last over all the supports. ``attrs["status"]`` says how each
         method ended.
     """
-    done = examine(case, methods, calibration=calibration, time_limit=time_limit, plugins=plugins)
+    done = examine(case, methods, time_limit=time_limit, plugins=plugins)
     table, results = history_table(done.analyses, done.outcome), done.outcome.results
     drawn = set(table.method)
     for method, result in results.items():
