@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_MOST_KEPT = 256  # For each function. The cases of a sweep mostly repeat those just before them.
+_MOST_KEPT = 32  # For each function. The cases of a sweep mostly repeat those just before them.
 
 
 def remembered(function: Function) -> Function:
