@@ -17,14 +17,13 @@ from workbench.schema.bridge import BridgeCase
 from workbench.schema.case import CaseT
 from workbench.schema.frame import FrameCase
 from workbench.schema.member import MemberCase
-from workbench.schema.plate import PlateCase
 from workbench.source import CaseSource
 
 _FINENESS = (0.18, 0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0)
 # To the end of the analysis.
 _STEPS = (12, 18, 25, 35, 50, 70, 100, 140, 200, 280, 400, 560, 800, 1200, 1600)
 _ELEMENTS = (8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256)
-_TIMED_FOR = 20  # s, about, for each plain script.
+_TIMED_FOR = 4  # s, about, for each plain script.
 
 Timed = partial[tuple[float, ...]]  # An analysis that gives its seconds, then its peak.
 
@@ -42,11 +41,11 @@ def _section() -> Ratio:
     exact = np.interp(even[1:], *moment_curvature(layout, points=5000)[:2])
     plain = partial(child_process().call, scripts.plain_section, layout, float(even[-1]), 16)
     ours, theirs = in_turns(
-        lambda: best_time(lambda: moment_curvature(layout), 1000), lambda: plain()[0], 40
+        lambda: best_time(lambda: moment_curvature(layout), 1000), lambda: plain()[0], 10
     )
     error = np.abs(plain()[1] / exact - 1).max()
     accuracy = f"ours is exact; its 32 fibres err by up to {error:.2%}"
-    return Ratio("Moment-curvature, 100 points", "OpenSeesPy", ours, theirs, 30, accuracy=accuracy)
+    return Ratio("Moment-curvature, 100 points", "OpenSeesPy", ours, theirs, accuracy=accuracy)
 
 
 def _quickest(settings: Iterable[tuple[Timed, Timed]], converged: float) -> tuple[Timed, float]:
@@ -94,19 +93,14 @@ def _history(
     seconds = in_turns(lambda: ours()[0], lambda: theirs()[0], turns)
     accuracy = f"errors {own_error:.1%} and {error:.1%}; the script takes {end / theirs.args[-2]:.0f} steps"
     return Ratio(
-        f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, 2, accuracy=accuracy
+        f"FE history of the {work}", "a plain OpenSeesPy script", *seconds, accuracy=accuracy
     )
 
 
 def ratios() -> Iterator[Ratio]:
     """Each side of an FE line takes its coarsest setting that is within 1% of a converged run."""
     yield _section()
-    beams = {
-        "RC": _case(MemberCase, "rc_beam", {"analysis": None}),
-        "steel": _case(MemberCase, "steel_column", {"member.axial_load": None}),
-    }
-    for name, beam in beams.items():
-        yield _history(f"{name} beam", beam, scripts.our_member, scripts.plain_member, meshed=True)
+    beam = _case(MemberCase, "steel_column", {"member.axial_load": None})
+    yield _history("steel beam", beam, scripts.our_member, scripts.plain_member, meshed=True)
     yield _history("frame", _case(FrameCase, "frame", {}), scripts.our_frame, scripts.plain_frame)
     yield _history("deck", _case(BridgeCase, "bridge", {}), scripts.our_deck, scripts.plain_deck)
-    yield _history("plate", _case(PlateCase, "plate", {}), scripts.our_plate, scripts.plain_plate)

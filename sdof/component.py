@@ -6,7 +6,6 @@ its motion as a :class:`ComponentResponse`. All that is read from that motion is
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Self, TypeVar
 
 from sdof.oscillator.integrator import Backbone
@@ -24,6 +23,14 @@ from workbench.yield_point import YieldPoint
 
 # Our choice: a component is near collapse if this many times its load would collapse it.
 NEAR_COLLAPSE_LOAD = 1.1
+# What the first crest gives by itself; and all that :func:`peaks` gives, which needs no support forces.
+CREST_QUANTITIES = frozenset(
+    {"peak_displacement", "time_of_peak", "natural_period", "support_rotation"}
+)
+PEAK_QUANTITIES = CREST_QUANTITIES.union(
+    ("ductility", "yield_resistance", "own_deflection", "rebound_own_deflection"),
+    ("rebound_displacement", "rebound_resistance", "rebound_ductility", "rebound_rotation"),
+)
 
 
 class ComponentResponse(ABC):
@@ -107,28 +114,33 @@ def analyse_component(respond: Callable[[], ComponentResponse]) -> Result:
         response = respond()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
-    result, case = full_result(response), response.case
+    result = full_result(response)
     if result.status != "ok":
         return result
-    if case.has_variable_rate:
-        result = result.with_findings(*case.material.rate_law.out_of_range(response.strain_rates()))
-    heavier = response
+    result, heavier = with_rate_findings(response, result), response
     try:
         heavier = response.scaled(NEAR_COLLAPSE_LOAD)
-        _check_standing(heavier)
+        check_standing(heavier)
     except (CollapseError, AnalysisError):
         result = result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE_LOAD))
-    return replace(result, details=response.details(heavier))
+    return result.changed(details=response.details(heavier))
+
+
+def with_rate_findings(response: ComponentResponse, result: Result) -> Result:
+    """Its result, with a finding for any strain rate beyond those that the rate laws were made for."""
+    case = response.case
+    if result.status != "ok" or not case.has_variable_rate:
+        return result
+    return result.with_findings(*case.material.rate_law.out_of_range(response.strain_rates()))
 
 
 def full_result(response: ComponentResponse) -> Result:
     """The peaks of a response, with its curves and the forces on its supports."""
     supports, histories = response.support_forces()
-    return replace(
-        peaks(response),
+    return peaks(response).changed(
         curves={
             "resistance": response.inbound.curve,
-            "displacement": response.motion.curve,
+            **response.motion.curves,
             **histories,
         },
         assumptions=(response.case.describe_factors(response.factors),),
@@ -140,7 +152,7 @@ def full_result(response: ComponentResponse) -> Result:
 def peaks(response: ComponentResponse) -> Result:
     """How far a response goes each way, and what that does to the component."""
     try:
-        standing_findings, own = _check_standing(response), response.own_demands()
+        standing_findings, own = check_standing(response), response.own_demands()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
     motion, inbound, arm = response.motion, response.inbound, response.arm
@@ -166,7 +178,7 @@ def damage(response: ComponentResponse, reach: float, reverse: bool) -> list[Fin
     return [*found, *lost_resistance(response.resistance(reverse)[0], reach)]
 
 
-def _check_standing(response: ComponentResponse) -> list[Finding]:
+def check_standing(response: ComponentResponse) -> list[Finding]:
     """Raises CollapseError if the motion has no peak, or ends where the component cannot stand."""
     case, motion, inbound = response.case, response.motion, response.inbound
     end = motion.displacements[-1]

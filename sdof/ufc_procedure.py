@@ -184,7 +184,7 @@ class UfcProcedure(Generic[System]):
             values |= motion.rebound_values()
             values |= rebound_demands(motion.rebound, trial.rebound.yield_displacement, self.arm)
         factors = self.case.describe_factors(self.case.ufc_factors)
-        curves = {"displacement": motion.curve, "resistance": resistance}
+        curves = {**motion.curves, "resistance": resistance}
         return Result(
             "ok", values, curves=curves, assumptions=(f"load-mass factor {factor:.3f}", factors)
         )

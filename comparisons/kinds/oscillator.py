@@ -1,18 +1,25 @@
 """Oscillators."""
 
+import math
 from collections.abc import Iterator
+
+import numpy as np
 
 from comparisons.kinds.charts import load_chart, response_charts
 from comparisons.kinds.common import elastic_plastic, pulse_parameters
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses, Kind, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, swings
 from comparisons.report.charts import Chart
 from fe_models.oscillator import analysis as fe_analysis
-from sdof.oscillator.analysis import analyse_oscillator
+from sdof.oscillator.analysis import analyse_oscillator, exact_values, is_exact
 from workbench.assessment.design_check import limit_checks
 from workbench.checks import Check, assumed
+from workbench.curves import LOAD_HISTORY, Array
 from workbench.findings import Finding
+from workbench.loads.pulses import equivalent_triangle
+from workbench.loads.shapes import PulseLoad
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result
@@ -25,6 +32,13 @@ def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:
         "backbone": float(bool(case.oscillator.backbone)),
         "negative_phase": float(case.load.adds_suction),
     }
+
+
+def _by_column(case: OscillatorCase) -> dict[str, Array | float]:
+    """The exact solution has no findings, and its pulse no rise and no negative phase."""
+    values, pulse = exact_values(case), equivalent_triangle(case.load.pulse())
+    none = dict.fromkeys(("rise_to_period", "damping_ratio", "backbone", "negative_phase"), 0.0)
+    return {**values, **none, "pulse_to_period": pulse.duration / values["natural_period"]}
 
 
 def _assess(analyses: Analyses[OscillatorCase], result: Result) -> Result:
@@ -68,6 +82,18 @@ def _closed_form(case: OscillatorCase) -> tuple[float, float, float] | None:
     )
 
 
+def _history(case: OscillatorCase, result: Result) -> History | None:
+    """Its support takes the forces of the spring and of the damper."""
+    spring, load = case.oscillator, total_load(case.load.pulse(), case.force_per_load)
+    if not (history := History.of({LOAD_HISTORY: load, **result.curves})):
+        return None
+    damping = 2 * spring.damping_ratio * math.sqrt(spring.mass * spring.stiffness)
+    times, first = np.unique(result.curves["displacement"].x, return_index=True)
+    velocities = np.gradient(result.curves["displacement"].y[first], times)
+    velocity = np.interp(history.time, times, np.append(0.0, velocities[1:]))
+    return history.or_reaction(history.resistance + damping * velocity)
+
+
 def _charts(analyses: Analyses[OscillatorCase]) -> list[Chart]:
     """The figures of its report."""
     load = analyses.case.load
@@ -82,12 +108,15 @@ KIND = Kind[OscillatorCase](
     },
     headline="peak_displacement",
     charts=_charts,
+    history=_history,
     parameters=_parameters,
     assess=_assess,
     checks=_checks,
     is_symmetric=lambda case: not case.oscillator.rebound_backbone,
     warnings=_warnings,
     implied=_implied,
+    in_columns=lambda case: isinstance(case.load, PulseLoad) and is_exact(case),
+    by_column=_by_column,
     static_curves={"sdof": _static_curve},
     is_weaker_in_rebound=lambda case: bool(case.oscillator.rebound_backbone),
     closed_form=_closed_form,

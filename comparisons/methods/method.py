@@ -9,9 +9,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Generic, NamedTuple, Self, TypeVar, TypeVarTuple, cast
 
 from comparisons.methods.child_process import child_process
+from comparisons.methods.history import History
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
 from workbench.checks import Check
+from workbench.curves import Array
 from workbench.errors import AnalysisError, CollapseError, NotApplicableError, solver_failures
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -73,6 +75,9 @@ class Kind(Generic[CaseT]):
     """The quantity on which methods are compared."""
     charts: Callable[["Analyses[CaseT]"], list["Chart"]]
 
+    history: Callable[[CaseT, Result], History | None] = lambda case, result: None
+    """A result's motion and total forces against time, if it has a motion."""
+
     # The assessment.
     stands: Callable[[CaseT], bool] = lambda case: True
     """Whether it carries its own weight. If not, it has collapsed by every method, and none is run."""
@@ -94,6 +99,12 @@ class Kind(Generic[CaseT]):
     """The measures by which one response is more severe than another."""
     peaks_only: Callable[["Analyses[CaseT]", Result], Result] | None = None
     """``sdof`` with only those, where that is quicker. It is given its result under a like load."""
+    peak_quantities: frozenset[str] = frozenset()
+    """Those that ``peaks_only`` gives. A sweep that asks for no others uses it in place of ``sdof``."""
+    in_columns: Callable[[CaseT], bool] = lambda case: False
+    """Whether ``by_column`` covers it. It must then cover all cases between two such cases."""
+    by_column: Callable[[CaseT], Mapping[str, Array | float]] = lambda case: {}
+    """The quantities by ``sdof`` and the parameters, of a case that has arrays for its numbers."""
     limits: Callable[[CaseT], Sequence[ResponseLimit]] = lambda case: ()
     """The ranked limits, for which ``pi`` draws its curves unless it is given another."""
     arm: Callable[[CaseT], float] | None = None
@@ -154,7 +165,8 @@ class Kind(Generic[CaseT]):
 class Options:
     """How cases are run. With no ``methods``, every method that applies is.
 
-    Of those, ``only`` keeps the named ones, so that a sweep can store its methods apart.
+    Of those, ``only`` keeps the named ones, so that a sweep can store its methods apart. With no
+    ``quantities``, every one is worked out.
     """
 
     methods: tuple[str, ...] = ()
@@ -163,17 +175,23 @@ class Options:
     calibration: "Calibration | None" = None
     user_methods: tuple[UserMethod, ...] = ()
     only: tuple[str, ...] | None = None
+    quantities: tuple[str, ...] = ()
+    warns: bool = True  # Whether to look for effects that no method models.
 
 
 @dataclass
 class Analyses(Generic[CaseT]):
-    """The analyses of one case. Each runs once, however many methods build on it."""
+    """The analyses of one case. Each runs once, however many methods build on it.
+
+    With ``only_peaks``, which is never for a case that has a design check, ``sdof`` is not assessed.
+    """
 
     case: CaseT
     kind: Kind[CaseT]
     options: Options = field(default_factory=Options)
     results: dict[str, Result] = field(default_factory=dict)
     fineness: float = 1.0
+    only_peaks: bool = False
     _known: dict[str, Result] = field(default_factory=dict)
     _answers: dict[tuple[object, ...], object] = field(default_factory=dict)
     _spent: float = 0.0
@@ -200,7 +218,7 @@ class Analyses(Generic[CaseT]):
                     self.case.design.waive or (),
                 )
             else:
-                result = replace(with_utilisations(result), checks=()) if result.checks else result
+                result = with_utilisations(result).changed(checks=()) if result.checks else result
             self._known[method] = result
         return self._known[method]
 
@@ -249,6 +267,9 @@ class Analyses(Generic[CaseT]):
             return collapsed(Finding("too-heavy"))
         try:
             with solver_failures():
+                quick = self.kind.peaks_only
+                if self.only_peaks and quick and method is self.kind.methods["sdof"]:
+                    return quick(self, Result())
                 result = _in_standard_form(method.solve(self))
                 if reason := method.outside(self.case):
                     outside = Finding("outside-range", reason=reason)

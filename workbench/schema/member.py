@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
@@ -17,6 +17,7 @@ from workbench.fields import (
     Ratio,
     RotationalStiffness,
     Stiffness,
+    amount_text,
     tidy_keyword,
 )
 from workbench.io.numbers import split_number
@@ -27,6 +28,7 @@ from workbench.materials.rc_sections import RcRectangle, RcSection
 from workbench.materials.rolled_sections import type_named
 from workbench.materials.section_moduli import shear_area
 from workbench.materials.steel_sections import SteelSection
+from workbench.memo import remembered
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import Measure
 from workbench.schema.case import Analysis
@@ -85,6 +87,8 @@ DeadLoad = Annotated[float, Field(ge=0), BeforeValidator(_AlongTheSpan("N/m", "P
 
 class Member(Block):
     """The span and how it is held. Its weight acts across the span only if `dead_load` says so."""
+
+    by_column = True
 
     span: Length
     """Clear, between supports."""
@@ -152,6 +156,11 @@ class Member(Block):
         if self.supports == "cantilever" and self.axial_restraint != "none":
             raise FieldError("axial_restraint", "a cantilever's tip is free; remove it")
         return self
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(self.axial_restraint, str):
+            return given
+        return given | {"axial_restraint": amount_text(self.axial_restraint, "N/m")}
 
     @property
     def restraint_stiffness(self) -> float:
@@ -226,6 +235,8 @@ class MemberSettings(Analysis):
 
 class MemberCase(ComponentCase):
     """A prismatic member bent in one plane."""
+
+    by_column = True
 
     member: Member
     section: Annotated[RcSection | SteelSection, Field(discriminator="type")]
@@ -319,6 +330,7 @@ class MemberCase(ComponentCase):
         return self.material.component(self.is_compressed, self.is_slab)
 
     @property
+    @remembered
     def material(self) -> Material:
         return material_type(type(self.section)).of(vars(self))
 
@@ -362,6 +374,10 @@ class MemberCase(ComponentCase):
     def line_mass(self) -> float:
         """In kg/m, with the added mass."""
         return self.material.density * self.section.area + self.member.added_mass
+
+    @property
+    def own_mass(self) -> float:
+        return self.material.density * self.section.area * self.member.span
 
     @property
     def force_per_load(self) -> float:
@@ -420,6 +436,8 @@ class MemberCase(ComponentCase):
         For an end's flexibility f, r = 1 / (1 + 2 EI f / L), with 3 in place of 2 if it is propped.
         """
         member = self.member
+        if not member.has_springs:
+            return 1.0
         factor = {"fixed": 2, "propped": 3}.get(member.supports, 0)
         return 1 / (1 + factor * self.gross_rigidity * member.end_flexibility / member.span)
 
