@@ -224,6 +224,12 @@ def ours(item: str, case: str, quantity: str, computed: float, unit: str, why: s
     return beside(Printed(item, case, quantity, math.nan, unit), computed, why)
 
 
+def slip_in_formula(item: str, case: str, quantity: str, unit: str, evidence: str) -> Entry:
+    """Record a misprint in a formula, which has no number to compare."""
+    entry = beside(Printed(item, case, quantity, math.nan, unit), math.nan, evidence, "stated")
+    return entry._replace(verdict="misprint", evidence="arithmetic")
+
+
 def without_peak(result: Result) -> str:
     """Why an analysis has no number, for the note of its entry; empty if it has one."""
     return "" if result.status == "ok" else f"{result.status}: {in_words(*result.findings)}"

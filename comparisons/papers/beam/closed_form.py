@@ -15,6 +15,7 @@ from comparisons.papers.ledger import (
     published,
     recompute,
     row_of,
+    slip_in_formula,
 )
 from comparisons.report.panels import Axis, Line
 from sdof import Backbone, exact_history, integrate, peak_response
@@ -111,12 +112,13 @@ def _equation_13() -> Reproduction:
     duration = published("beam")[_ITEM, "first statement", "duration"].value
     inertia = mass + stiffness * duration**2
     a, b = -peak * duration / inertia, peak * duration**2 * (inertia - 2 * mass) / inertia**2
-    sign = "by eq. 12; the example's own formula for A drops the minus sign that its value has"
+    sign = "the example's formula for A drops the minus sign that eq. 12 and its own value have"
     two_figures = Tolerance(0.05, "printed to two figures")
     return Reproduction(
         [
-            recompute(printed["A"], a, two_figures, note=sign),
+            recompute(printed["A"], a, two_figures, note="by eq. 12"),
             recompute(printed["B"], b, _HAND, note="by eq. 13, which is right as it is printed"),
+            slip_in_formula("equation-13", "the example's formula", "A", "m/s", sign),
         ]
     )
 

@@ -1,7 +1,7 @@
 """Figs 1, 5 and 10: pressure-impulse and moment-curvature curves."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 
 import numpy as np
@@ -12,7 +12,15 @@ from comparisons.methods.child_process import child_process
 from comparisons.papers.column.study_column import GIVEN, readings, study_column
 from comparisons.papers.common import plot
 from comparisons.papers.curve_verdict import SCALED_IMPULSE
-from comparisons.papers.ledger import Reproduction, Tolerance, ours, published, ratios, recompute
+from comparisons.papers.ledger import (
+    Reproduction,
+    Tolerance,
+    ours,
+    published,
+    ratios,
+    recompute,
+    slip_in_formula,
+)
 from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns, with_procedure, without_procedure
 from comparisons.report.charts import Chart
@@ -28,7 +36,9 @@ from workbench.results import RateFactors
 from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 
-_AXIAL = (0.0, 0.2, 0.4, 0.6)
+_AXIAL = (0.0, 0.2, 0.4, 0.6)  # N/Nmax of the curves that are drawn.
+# The claim is tested in finer steps, since a rise and a fall can cancel within a long one.
+_AXIAL_STEPS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _DURATIONS = np.array([float(f"{each:.3g}") for each in np.geomspace(1e-3, 1.0, 19)])  # s
 _ENDS = _DURATIONS[[0, -1]]
 _LIMIT = ResponseLimit("2 degrees", rotation=math.radians(2))
@@ -80,10 +90,7 @@ def _equation_20() -> Reproduction:
         "its concrete term integrates a stress times a lever over the depth alone, which gives a force "
         "and not a moment; the section's width b is missing, and we include it"
     )
-    entry = ours("equation-20", "concrete term", "moment", math.nan, "N*m", slip)
-    return Reproduction(
-        [entry._replace(inputs="stated", verdict="misprint", evidence="arithmetic")]
-    )
+    return Reproduction([slip_in_formula("equation-20", "concrete term", "moment", "N*m", slip)])
 
 
 def _limiting_peak(source: CaseSource) -> Numbers:
@@ -106,7 +113,7 @@ def _point(method: str, ratio: float, duration: float, reading: Combination) -> 
 def _points() -> Iterator[CaseSource]:
     for method, ratio, duration in product(_METHODS, _AXIAL, _DURATIONS.tolist()):
         yield _point(method, ratio, duration, GIVEN)
-    for ratio, duration, reading in product(_AXIAL, _ENDS.tolist(), readings()):
+    for ratio, duration, reading in product(_AXIAL_STEPS, _ENDS.tolist(), readings()):
         yield _point(_METHODS[0], ratio, duration, reading)
 
 
@@ -114,7 +121,7 @@ POINTS = StoredRuns("column", "pressure-impulse", _points, _limiting_peak)
 
 
 def _curves(
-    method: str, durations: Array = _DURATIONS, reading: Combination = GIVEN
+    method: str, axial: Sequence[float], durations: Array, reading: Combination = GIVEN
 ) -> dict[float, Curve]:
     """Peak pressure against impulse, by axial ratio."""
 
@@ -123,12 +130,12 @@ def _curves(
         peaks = np.array([each["peak"] for each in found])
         return Curve(peaks * durations / 2, peaks)
 
-    return {ratio: curve(ratio) for ratio in _AXIAL}
+    return {ratio: curve(ratio) for ratio in axial}
 
 
 def asymptote_series(reading: Combination = GIVEN) -> pd.DataFrame:
     """Pair each asymptote by the paper's method with the same one under the next lower axial load."""
-    curves, rows = _curves(_METHODS[0], _ENDS, reading), []
+    curves, rows = _curves(_METHODS[0], _AXIAL_STEPS, _ENDS, reading), []
     for (_, lower), (ratio, curve) in pairwise(curves.items()):
         rows.append((f"impulse, N/Nmax {ratio:g}", curve.x[0], lower.x[0]))
         rows.append((f"pressure, N/Nmax {ratio:g}", curve.y[-1], lower.y[-1]))
@@ -140,14 +147,17 @@ def _figure_10() -> Reproduction:
     entries, panels = [], []
     for method in _METHODS:
         lines = []
-        for ratio, (impulses, peaks) in _curves(method).items():
+        for ratio, (impulses, peaks) in _curves(method, _AXIAL, _DURATIONS).items():
             case, why = f"N/Nmax {ratio:g}: {method}", "the published curve is lost"
             entries.append(ours("figure-10", case, "impulse_at_1_ms", impulses[0], "Pa*s", why))
             entries.append(ours("figure-10", case, "pressure_at_1_s", peaks[-1], "Pa", why))
             lines.append(Line(f"N/Nmax {ratio:g}", impulses, peaks))
         axes = Axis("Impulse", "Pa*s", True), Axis("Peak pressure", "Pa", True)
         panels.append(Panel(*axes, lines, method))
-    text = "At 2 degrees, or at crushing or collapse where that comes first; on an assumed section."
+    text = (
+        "Crushing or collapse is the limit where it comes first. On an assumed section, from stored "
+        "analyses."
+    )
     return Reproduction(entries, [Chart("figure-10", text, panels)])
 
 

@@ -117,7 +117,9 @@ def _figure_9() -> Reproduction:
         for whose, pair in _MODELS.items():
             lines = [
                 replace(line.until(_SHOWN_TIME), colour=methods.index(line.label))
-                for line in overlay(run, "displacement", pair[::-1])  # The oscillator is drawn on top.
+                for line in overlay(
+                    run, "displacement", pair[::-1]
+                )  # The oscillator is drawn on top.
             ]
             panels.append(Panel(TIME, DISPLACEMENT, lines, f"{strength}, {whose}"))
     caption = (
