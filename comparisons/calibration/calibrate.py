@@ -1,12 +1,15 @@
 """``calibrate``: where a method errs against its reference, and a correction for it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from comparisons.calibration import constants_report, known_answers
+from comparisons.calibration.constants_fit import ConstantsFit
 from comparisons.calibration.forms import fit_power_law, fit_quadratic
 from comparisons.calibration.formula_export import (
     copy_sections,
@@ -27,6 +30,7 @@ from comparisons.commands.sweep_summary import (
     parity_chart,
     reference_name,
 )
+from comparisons.kinds import kind_of
 from comparisons.methods.calibration_file import Calibration, correction
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins, user_methods
@@ -67,18 +71,22 @@ def calibrate(
     group: str | None = None,
     parameters: str | Sequence[str] = (),
     plugins: Plugins = None,
+    fit_constants: bool = False,
+    constants: str | Sequence[str] = (),
+    case: PathName | None = None,
 ) -> pd.DataFrame:
-    """Fit a correction that brings a simplified method closer to its reference.
+    """Bring a simplified method closer to its reference, by a correction or by fitting its own constants.
 
-    The evidence is a sweep, or a table of your own with two methods' answers for each case. The
-    correction is judged only on cases that were held out of its fit.
+    The evidence is a sweep or a table of your own; constants can also be fitted to measured tests. No FE
+    model is run, and the result is judged only on cases that were held out of its fit.
 
     Parameters
     ----------
     sweep : str or path
         A finished sweep's folder, the name of a shipped study, or a table of your own (CSV or xlsx).
+        With ``fit_constants``, also sets of measured tests, by name or file and with commas.
     method : str, default "sdof"
-        The method of the sweep to correct. It is not used for a table.
+        The method of the sweep to correct, or the method whose constants are fitted.
     out : str or path, optional
         A folder for the report and ``calibration.json``.
     units : {"si", "us"}, optional
@@ -96,16 +104,28 @@ def calibrate(
         all its other columns of numbers.
     plugins : str, path or a sequence of them, optional
         Python files with methods of your own. A sweep is refused if it ran another version of the
-        method than these files hold.
+        method than these files hold, unless its constants are fitted, which runs it afresh.
+    fit_constants : bool, default False
+        Whether to fit the constants that the method declares, in place of a correction.
+    constants : str or sequence of str, optional
+        Those to fit. Default: all. The rest keep their defaults.
+    case : str or path, optional
+        To fit constants to a table, the case file whose fields its columns change.
 
     Returns
     -------
     pandas.DataFrame
         A row for each method against the reference. The last row is the calibrated method, on held-out
-        cases. ``attrs["calibration"]`` holds the text of ``calibration.json``.
+        cases. ``attrs["calibration"]`` holds the text of ``calibration.json``, and with
+        ``fit_constants``, ``attrs["constants"]`` holds the columns of ``constants.csv``.
     """
-    given = parameters.split(",") if isinstance(parameters, str) else parameters
-    named = [name for name in given if name.strip()]
+    named = _names(parameters)
+    if fit_constants:
+        _refuse("is for a correction", predicted=predicted, parameters=named)
+        known, own = _known_answers(sweep, reference, group, case), user_methods(plugins)
+        method = spelt_as(method, kind_of(known.cases[0], own).methods)
+        return _fit_constants(ConstantsFit(known, method, _names(constants), own), out, units)
+    _refuse("needs --fit-constants", constants=_names(constants), case=case)
     if is_table(sweep):
         if not (predicted and reference):
             problem = "is a table, so name its two columns with --predicted and --reference"
@@ -141,11 +161,54 @@ def calibrate(
     return table
 
 
+def _names(given: str | Sequence[str]) -> list[str]:
+    return [
+        name.strip()
+        for name in (given.split(",") if isinstance(given, str) else given)
+        if name.strip()
+    ]
+
+
+def _refuse(problem: str, **options: object) -> None:
+    for name, value in options.items():
+        if value:
+            raise InputError(f"{problem}; leave it out", field=f"--{name}")
+
+
+def _known_answers(
+    source: PathName, reference: str | None, group: str | None, case: PathName | None
+) -> known_answers.KnownAnswers:
+    if known_answers.names_measured_sets(source):
+        _refuse("is not for measured tests", reference=reference, group=group, case=case)
+        return known_answers.of_measured(source)
+    if is_table(source):
+        if not (case and reference):
+            mend = "name the case file that its columns change with --case, and its answers with --reference"
+            raise InputError(f"is a table, so {mend}", str(source))
+        return known_answers.of_table(Path(source), case, reference, group)
+    _refuse("is for a table", group=group, case=case)
+    sweep, _, warnings = _of_sweep(source, "", reference)
+    return replace(known_answers.of_sweep(sweep, _folder_of(source)), warnings=warnings)
+
+
+def _fit_constants(fit: ConstantsFit, out: PathName | None, units: str | None) -> pd.DataFrame:
+    system, results = unit_choice(units), _agreement_file(Path(out or ""))
+    folder = None if out is None else OutputFolder(out, constants_report.FILES, results)
+    log.info(f"fitting {', '.join(fit.constants)} to {len(fit.cases)} cases")
+    table = constants_report.summary(fit)
+    if folder:
+        constants_report.write(folder, fit, table, system, results)
+    return table
+
+
+def _folder_of(source: PathName) -> Path:
+    shipped, path = {each.name: each for each in data_path("studies").iterdir()}, Path(source)
+    return path if path.exists() else shipped.get(str(source), path)
+
+
 def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Sweep, str, list[str]]:
     """Read a sweep and join any tables to it. Returns it, the method's name in it, and any warnings."""
-    shipped = {each.name: each for each in data_path("studies").iterdir()}
-    path = Path(source)
-    sweep = read_sweep(path if path.exists() else shipped.get(str(source), path))
+    sweep = read_sweep(_folder_of(source))
     tables, headline = [method] if is_table(method) else [], (sweep.quantity, sweep.unit)
     names = list(sweep.cases.case)
     joining = Joining.read(tables, reference or sweep.reference, names, headline, sweep.methods)

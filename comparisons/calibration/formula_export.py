@@ -224,8 +224,8 @@ def workbook(calibration: Calibration, cases: pd.DataFrame, unit: str) -> bytes:
     return content.getvalue()
 
 
-def correction_sections(calibration: Calibration) -> list[Section]:
-    """The equation, what its symbols are, and where it holds."""
+def range_table(calibration: Calibration) -> pd.DataFrame:
+    """Each parameter that varied, with its symbol if the formula has it, and its range."""
     subscripts = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
     rows = [
         (
@@ -236,6 +236,11 @@ def correction_sections(calibration: Calibration) -> list[Section]:
         )
         for number, name in enumerate(_inputs(calibration), start=1)
     ]
+    return pd.DataFrame(rows, columns=["symbol", "parameter", "from", "to", "unit"])
+
+
+def correction_sections(calibration: Calibration) -> list[Section]:
+    """The equation, what its symbols are, and where it holds."""
     caption = (
         f"y is the value by {calibration.method}, and the correction takes it to that by "
         f"{calibration.reference}. ⟨x⟩ is max(x, 0)."
@@ -253,11 +258,10 @@ def correction_sections(calibration: Calibration) -> list[Section]:
         text.append(
             "Parameters of the response are by sdof. Do not correct a case that it finds near collapse."
         )
-    ranges = pd.DataFrame(rows, columns=["symbol", "parameter", "from", "to", "unit"])
     equation = Equation("correction", caption, lines=latex_lines(calibration))
     return [
         Section("The correction", charts=[equation]),
-        Section("Range of validity", text, ranges, level=3),
+        Section("Range of validity", text, range_table(calibration), level=3),
     ]
 
 

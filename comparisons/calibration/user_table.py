@@ -120,6 +120,14 @@ class UserTable:
         named = _LABEL.fullmatch(identifier(header.name).strip("_"))
         return not header.unit and bool(named or (counts and place == 0))
 
+    def groups(self, place: int) -> list[str]:
+        """Read the column that names each row's group."""
+        cells, name = cells_of(self.table, place), self.table.headers[place].name
+        if "" in cells:
+            line = self.table.rows[cells.index("")][0]
+            raise InputError("is empty; give every row its group", f"{self.path} line {line}", name)
+        return [cell.casefold() for cell in cells]
+
     def names(self) -> list[str]:
         """Name the cases by the first column that tells them all apart, or else by their lines."""
         for place in range(len(self.table.headers)):
@@ -154,7 +162,7 @@ def table_as_sweep(
     cases = pd.DataFrame({"case": names, "family": FAMILY, "group": ""})
     if group:
         places.append(user.place(group, "--group"))
-        cases["group"] = _groups(user, places[-1])
+        cases["group"] = user.groups(places[-1])
     chosen, warnings = _parameters(user, places, parameters, answers)
     columns = {"predicted": own}
     for place in chosen:
@@ -182,14 +190,6 @@ def _check_comparable(path: Path, own: Column, other: Column) -> None:
         if not column.written and own.unit != other.unit:
             problem = f"has no unit, but the other column has; write one like {column.name} [mm]"
             raise InputError(problem, str(path), option)
-
-
-def _groups(user: UserTable, place: int) -> list[str]:
-    cells, name = cells_of(user.table, place), user.table.headers[place].name
-    if "" in cells:
-        line = user.table.rows[cells.index("")][0]
-        raise InputError("is empty; give every row its group", f"{user.path} line {line}", name)
-    return [cell.casefold() for cell in cells]
 
 
 def _parameters(

@@ -206,10 +206,25 @@ def calibrate(
     sweep_dir: Annotated[
         Path,
         Argument(
-            metavar="SWEEP|TABLE", help="The --out of a sweep, a shipped study's name, or a table."
+            metavar="SWEEP|TABLE",
+            help="The --out of a sweep, a shipped study or set of tests, or a table.",
         ),
     ],
-    method: Annotated[str, Option(help="The method to correct.")] = "sdof",
+    method: Annotated[
+        str, Option(help="The method to correct, or whose constants to fit.")
+    ] = "sdof",
+    fit_constants: Annotated[
+        bool, Option("--fit-constants", help="Fit the method's own constants, and no correction.")
+    ] = False,
+    constants: Annotated[
+        str, Option(metavar="NAMES", help="Those to fit, with commas. Default: all.")
+    ] = "",
+    case: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE", help="To fit constants to a table: the case that its columns change."
+        ),
+    ] = None,
     predicted: Predicted = None,
     reference: Annotated[
         str | None,
@@ -223,13 +238,13 @@ def calibrate(
     ] = "",
     plugin: Annotated[
         list[Path] | None,
-        Option(metavar="FILE.py", help="Check that the sweep is of this version of your methods."),
+        Option(metavar="FILE.py", help="Your methods. A sweep to correct must be of this version."),
     ] = None,
     out: Out = None,
     form: Printing = Format.table,
     units: Units = None,
 ) -> None:
-    """Fit a correction to FE or another reference, and judge it on held-out cases."""
+    """Fit a correction or a method's constants to a reference, and judge it on held-out cases."""
     table = comparisons.calibrate(
         sweep_dir,
         method=method,
@@ -239,6 +254,9 @@ def calibrate(
         reference=reference,
         group=group,
         parameters=parameters,
+        fit_constants=fit_constants,
+        constants=constants,
+        case=case,
         plugins=plugin,
     )
     show(table, form, views.of_calibration, out)

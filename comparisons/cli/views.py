@@ -104,8 +104,14 @@ def of_validation(table: pd.DataFrame) -> Parts:
 
 
 def of_calibration(table: pd.DataFrame) -> Parts:
-    """The agreement with the reference, and the formula."""
-    yield agreement_view(table)
+    """The agreement with the reference, and the formula or the fitted constants."""
+    yield agreement_view(table.replace({"method": table.attrs.get("shown_as", {})}))
+    if "constants" in table.attrs:
+        import pandas as pd
+
+        from comparisons.calibration.constants_report import readable_constants
+
+        yield readable_constants(pd.DataFrame(table.attrs["constants"]))
     yield from table.attrs["formula"]
 
 

@@ -8,7 +8,7 @@ from os import PathLike
 
 from comparisons.kinds import kind_of
 from comparisons.methods.calibration_file import Calibration, read_calibration
-from comparisons.methods.method import Options
+from comparisons.methods.method import Kind, Options
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.report.display import with_unit
 from comparisons.report.page import Section
@@ -49,16 +49,30 @@ def options_for(
     kind = kind_of(case, own)
     if not (calibration is None or isinstance(calibration, Calibration)):
         file, calibration = str(calibration), read_calibration(calibration)
-        if calibration.family != kind.family(case):
-            problem = f"is {calibration.family}, but the case is {kind.family(case)}; use another"
-            raise InputError(problem, file, "family")
-        if calibration.method not in kind.methods:
-            problem = (
-                f"{calibration.method!r} is not loaded; give its file with --plugin, or use the "
-                "command correct on a table of its values"
-            )
-            raise InputError(problem, file, "method")
+        check_calibration(calibration, file, case, kind)
     return Options(method_names(methods, kind), refine, time_limit, calibration, own)
+
+
+def check_calibration(calibration: Calibration, file: str, case: Case, kind: Kind[Case]) -> None:
+    """Refuses a calibration that is of another family of cases, or of a method that is not as it was."""
+    if calibration.family != kind.family(case):
+        problem = f"is {calibration.family}, but the case is {kind.family(case)}; use another"
+        raise InputError(problem, file, "family")
+    if calibration.method not in kind.methods:
+        other = (
+            "" if calibration.constants else ", or use the command correct on a table of its values"
+        )
+        problem = f"{calibration.method!r} is not loaded; give its file with --plugin{other}"
+        raise InputError(problem, file, "method")
+    declared = kind.methods[calibration.method].constants(case)
+    for name, value in calibration.fitted.items():
+        if name not in declared:
+            problem = f"is no constant of {calibration.method}; calibrate again"
+            raise InputError(problem, file, f"constants.{name}")
+        if not declared[name].lower <= value <= declared[name].upper:
+            bounds = f"{declared[name].lower:g} to {declared[name].upper:g}"
+            problem = f"{value:g} is outside its bounds, {bounds}; calibrate again"
+            raise InputError(problem, file, f"constants.{name}")
 
 
 def what_was_read(case: Case, system: str) -> list[str]:

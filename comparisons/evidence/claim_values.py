@@ -13,11 +13,11 @@ from comparisons.calibration.training_set import HELD_OUT, TrainingSet
 from comparisons.commands.inputs import log
 from comparisons.commands.outside_values import Outside, read_outside
 from comparisons.evidence.claim_file import Claim
-from comparisons.evidence.measured_sets import find_sets, shipped_sets
 from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
 from comparisons.evidence.validation_statistics import judged
 from comparisons.kinds import analyses_for, kind_named
+from comparisons.measured.measured_sets import find_sets, shipped_sets
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.papers import PAPERS, paper_module

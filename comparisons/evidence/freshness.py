@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from comparisons.calibration.training_set import TrainingSet
-from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
 from comparisons.kinds import analyses_for, kind_named
+from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.methods.calibration_file import correction
 from comparisons.methods.method import Options

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from comparisons.commands.pushover import pushed
-from comparisons.evidence.measured_sets import MeasuredSet, Reading, Test
 from comparisons.kinds import analyses_for, kind_of
+from comparisons.measured.measured_sets import MeasuredSet, Reading, Test
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.runner.cases import analyse

@@ -4,9 +4,9 @@ from functools import cache
 
 import pandas as pd
 
-from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.validation_statistics import error_table
 from comparisons.kinds import kind_of
+from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
 from workbench.resources import data_path

@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from comparisons.commands.inputs import Methods, PathName
-from comparisons.evidence.measured_sets import find_sets, shipped_sets
 from comparisons.evidence.predictions import DEFAULT_METHODS, set_rows, without_idle_methods
 from comparisons.evidence.validation_report import sections
 from comparisons.evidence.validation_statistics import doubt_table, error_table, failure_table
 from comparisons.kinds import kind_of
+from comparisons.measured.measured_sets import find_sets, shipped_sets
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.decorator import as_list
 from comparisons.plugins.loader import Plugins, user_methods

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from comparisons.evidence.measured_sets import MeasuredSet
 from comparisons.evidence.validation_statistics import outcomes
+from comparisons.measured.measured_sets import MeasuredSet
 from comparisons.report.charts import Chart
 from comparisons.report.page import Section
 from comparisons.report.panels import Axis, Line, Panel

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from comparisons.evidence.measured_sets import MeasuredSet
 from comparisons.evidence.predictions import set_rows
-from comparisons.evidence.set_file import STATIC_QUANTITIES, Doubt
+from comparisons.measured.measured_sets import MeasuredSet
+from comparisons.measured.set_file import STATIC_QUANTITIES, Doubt
 from comparisons.report import agreement
 
 ALL = "all sets"

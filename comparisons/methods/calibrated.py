@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 
 from comparisons.methods.calibration_file import Calibration, correction, read_calibration
 from comparisons.methods.method import Analyses, Method
+from comparisons.methods.own_parameters import own_parameters
 from comparisons.methods.user_method import stamps
 from workbench.errors import NotApplicableError
 from workbench.findings import Finding
@@ -30,6 +32,8 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
     calibration = analyses.options.calibration or shipped_calibration(kind.family(case))
     if calibration is None or calibration.family != kind.family(case):
         raise NotApplicableError(Finding("no-calibration", family=kind.family(case)))
+    if calibration.constants:
+        return _with_fitted_constants(analyses, calibration)
     own, base = analyses.require("sdof"), analyses.require(calibration.method)
     if calibration.quantity not in base.values or kind.headline not in own.values:
         raise NotApplicableError(Finding("no-peak-to-correct"))
@@ -50,6 +54,28 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
         supports=_supports(base, factor),
         findings=findings,
     )
+
+
+def _with_fitted_constants(analyses: Analyses[CaseT], calibration: Calibration) -> Result:
+    """The method's whole answer. Outside the fit's range it still has one, but that has no interval."""
+    case, kind = analyses.case, analyses.kind
+    result = analyses.with_constants(calibration.method, calibration.fitted)
+    fitted = Finding(
+        "fitted-constants",
+        method=calibration.method,
+        reference=calibration.reference,
+        values=list(calibration.fitted.items()),
+        is_stale=_is_stale(calibration, analyses),
+    )
+    result = result.with_findings(fitted)
+    if calibration.quantity not in result:
+        return result
+    parameters = own_parameters(kind, case, result.values)
+    if reason := kind.methods[calibration.method].outside(case) or calibration.outside(parameters):
+        return replace(result, findings=(Finding("outside-range", reason=reason), *result.findings))
+    spread = float(calibration.spread(parameters))
+    bounded = _corrected(result, calibration.quantity, (1.0, 1 / spread, spread))
+    return replace(result, values={**result.values, **bounded})
 
 
 def _supports(base: Result, factor: float) -> dict[str, SupportForces] | None:
@@ -84,14 +110,17 @@ def _corrected(
     return values | {name: base.values[name] for name in twins if name in base}
 
 
+def _is_stale(calibration: Calibration, analyses: Analyses[CaseT]) -> bool:
+    """Whether it was fitted to another version of a user's method."""
+    now = stamps(analyses.options.user_methods, [calibration.method])
+    return any(calibration.provenance.get(key) != digest for key, digest in now.items())
+
+
 def _whose(calibration: Calibration, analyses: Analyses[CaseT]) -> Iterator[Finding]:
     """A finding where the correction is not of one of our methods to our FE."""
-    now = stamps(analyses.options.user_methods, [calibration.method])
-    fitted = calibration.provenance
-    if now or calibration.reference != "fe":
-        is_stale = any(fitted.get(key) != digest for key, digest in now.items())
+    if (calibration.method, calibration.reference) != ("sdof", "fe"):
         names = {"method": calibration.method, "reference": calibration.reference}
-        yield Finding("other-calibration", **names, is_stale=is_stale)
+        yield Finding("other-calibration", **names, is_stale=_is_stale(calibration, analyses))
 
 
 def calibrated_method(

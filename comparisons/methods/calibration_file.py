@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from operator import mul
 from os import PathLike
 from pathlib import Path
@@ -20,6 +20,7 @@ from workbench.source import parse_file
 from workbench.units import Numbers, convert
 
 CALIBRATION_FORMAT = 1
+CALIBRATED = "sdof-calibrated"  # The name of its rows, whichever method it is of.
 MOST_WIDENING = 20  # Of the typical half width.
 NEAR_COLLAPSE = "near_collapse"  # A parameter that is 1 where no correction is applied, or fitted.
 # Parameters of settings that came later. A calibration with no range for one was fitted without it.
@@ -131,12 +132,22 @@ class Column(Block):
         return convert(1.0, self.written, self.unit)
 
 
+class FittedConstant(Block):
+    """The fitted value of one of a method's constants, with its 95% interval."""
+
+    value: float
+    lower: float
+    upper: float
+
+
 class Calibration(Block):
     """``quantity`` by ``method``, times exp(sum of terms), is within exp(+-half_width) of the
     ``reference`` 90% of the time, for cases of this ``family`` whose parameters are within ``ranges``.
 
     With ``width_terms``, the half width is multiplied by the exponential of their sum.
     ``columns`` has those parameters that came from a table, and the answer as ``predicted``.
+    The method is run with any fitted ``constants``, in place of being corrected by terms.
+    Parameters of the response are by ``sdof``, unless ``own_parameters`` says that they are by ``method``.
     """
 
     format: Literal[1]
@@ -152,6 +163,8 @@ class Calibration(Block):
     columns: dict[str, Column] = Field(default_factory=dict)
     width_terms: tuple[Term, ...] = ()
     region: Region | None = None
+    constants: dict[str, FittedConstant] = Field(default_factory=dict)
+    own_parameters: bool = False
 
     @model_validator(mode="after")
     def _bounds_its_parameters(self) -> Self:
@@ -159,13 +172,25 @@ class Calibration(Block):
         for factor in (*factors, *(self.region.factors if self.region else ())):
             if factor.parameter not in self.ranges:
                 raise FieldError("ranges", f"has no entry for {factor.parameter!r}; add one")
+        if self.constants and self.terms:
+            raise FieldError("terms", "cannot go with fitted constants; calibrate again")
         return self
+
+    @property
+    def fitted(self) -> dict[str, float]:
+        """The values of its constants."""
+        return {name: each.value for name, each in self.constants.items()}
 
     @property
     def used(self) -> list[str]:
         """The parameters that the terms have, in order."""
         terms = (*self.terms, *self.width_terms)
         return list(dict.fromkeys(each.parameter for term in terms for each in term.factors))
+
+    def shown_name(self, taken: Collection[str] = ()) -> str:
+        """What people see in place of ``CALIBRATED``. It is none of the methods' names that are ``taken``."""
+        name = f"{self.method}-{'fitted' if self.constants else 'calibrated'}"
+        return f"{self.method}-corrected" if name != CALIBRATED and name in taken else name
 
     def spread(self, parameters: Mapping[str, Numbers]) -> Numbers:
         """What divides and multiplies the corrected value for its 90% interval."""

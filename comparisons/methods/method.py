@@ -6,9 +6,19 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Generic, NamedTuple, Self, TypeVar, TypeVarTuple, cast
+from typing import (
+    TYPE_CHECKING,
+    Concatenate,
+    Generic,
+    NamedTuple,
+    Self,
+    TypeVar,
+    TypeVarTuple,
+    cast,
+)
 
 from comparisons.methods.child_process import child_process
+from comparisons.methods.constants import Constants, values_of
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
 from workbench.checks import Check
@@ -42,9 +52,12 @@ class Method(Generic[CaseT]):
     ``outside`` says why a case is outside the method's range. It then runs only if it is named, and
     its result gives that reason.
 
-    The last two fields only speed up the search for a pressure-impulse curve. ``under_multiples`` gives the
+    The next two fields only speed up the search for a pressure-impulse curve. ``under_multiples`` gives the
     peaks under any multiple of a case's load, with the rebound if that is asked for. ``rebound_is_within``
     says that no load of the case's shape can exceed a limit in rebound.
+
+    ``constants`` can be fitted, and are the same for all the cases of a family. ``solve`` finds any that
+    are to replace their defaults in ``Analyses.constants``.
     """
 
     summary: str
@@ -54,6 +67,7 @@ class Method(Generic[CaseT]):
     outside: Callable[[CaseT], Finding | str | None] = lambda case: None
     under_multiples: Callable[[CaseT, bool], Callable[[float], Result]] | None = None
     rebound_is_within: Callable[[CaseT, ResponseLimit], bool] = lambda case, limit: False
+    constants: Callable[[CaseT], Constants] = lambda case: {}
 
 
 class Likeness(NamedTuple):
@@ -177,6 +191,7 @@ class Analyses(Generic[CaseT]):
     _known: dict[str, Result] = field(default_factory=dict)
     _answers: dict[tuple[object, ...], object] = field(default_factory=dict)
     _spent: float = 0.0
+    constants: Mapping[str, float] = field(default_factory=dict)
 
     def result(self, method: str) -> Result:
         """A method's result, assessed, and put through the design check if the case has one.
@@ -264,6 +279,10 @@ class Analyses(Generic[CaseT]):
             result = replace(result, findings=tuple(dict.fromkeys((outside, *result.findings))))
         return result
 
+    def with_constants(self, method: str, values: Mapping[str, float]) -> Result:
+        """A method's answer, not yet assessed, with these values in place of its constants' defaults."""
+        return self.kind.methods[method].solve(replace(self, constants=values))
+
     def require(self, method: str) -> Result:
         """A result that another method builds on, and fails or declines with."""
         result = self.result(method)
@@ -350,11 +369,16 @@ def _named(target: str, case: Case, fineness: float) -> Result:
 
 def direct_method(
     summary: str,
-    solve: Callable[[CaseT], Result],
+    solve: Callable[Concatenate[CaseT, ...], Result],
     *,
     uses_fe: bool = False,
     by_default: Callable[[CaseT], bool] = lambda case: True,
     outside: Callable[[CaseT], Finding | str | None] = lambda case: None,
+    constants: Callable[[CaseT], Constants] = lambda case: {},
 ) -> Method[CaseT]:
-    """A method that needs only the case."""
-    return Method(summary, lambda analyses: solve(analyses.case), uses_fe, by_default, outside)
+    """A method that needs only the case. ``solve`` is given each of its ``constants`` by keyword."""
+
+    def answer(analyses: Analyses[CaseT]) -> Result:
+        return solve(analyses.case, **values_of(constants(analyses.case), analyses.constants))
+
+    return Method(summary, answer, uses_fe, by_default, outside, constants=constants)

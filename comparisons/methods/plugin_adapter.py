@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from comparisons.methods.constants import values_of
 from comparisons.methods.method import Analyses, Kind, Method
 from comparisons.methods.user_method import UserMethod
 from workbench.quantities import quantity_named
@@ -16,7 +17,8 @@ def plugin_method(user: UserMethod, kind: Kind[CaseT]) -> Method[CaseT]:
 
     def solve(analyses: Analyses[CaseT]) -> Result:
         leading = (kind.headline, *kind.alternatives)
-        result = user.answer(analyses.case, leading, analyses.options.time_limit)
+        constants = values_of(user.constants, analyses.constants)
+        result = user.answer(analyses.case, leading, analyses.options.time_limit, constants)
         if result.status != "ok":
             return result
         implied = kind.implied(analyses.case, result)
@@ -26,7 +28,12 @@ def plugin_method(user: UserMethod, kind: Kind[CaseT]) -> Method[CaseT]:
         said = (f"blastbench adds {added}",) if added else ()
         return replace(result, values=ordered, assumptions=(*result.assumptions, *said))
 
-    return Method(user.summary, solve, by_default=lambda case: user.by_default)
+    return Method(
+        user.summary,
+        solve,
+        by_default=lambda case: user.by_default,
+        constants=lambda case: user.constants,
+    )
 
 
 def swings(result: Result) -> list[tuple[float, bool]]:

@@ -3,19 +3,20 @@
 import dis
 import inspect
 import traceback
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Concatenate
 
+from comparisons.methods.constants import Constants
 from comparisons.methods.user_answers import Answer, as_result
 from workbench.errors import AnalysisError, InputError, NotApplicableError
 from workbench.findings import Finding
 from workbench.results import Result
 from workbench.schema.case import Case
 
-Function = Callable[[Any], Answer]  # Of the case of one kind.
+Function = Callable[Concatenate[Any, ...], Answer]  # Of the case of one kind, and any constants.
 
 STAMP = "plugin "  # Before a method's name, in provenance.
 
@@ -25,7 +26,7 @@ class UserMethod:
     """It can be sent to a worker. ``digest`` is of its code, and ``state`` of what else its results rest on.
 
     ``answer`` runs it in a child process. That takes a case, the quantities of which the result must have
-    one, and a time limit in s.
+    one, a time limit in s, and the values of its ``constants``.
     """
 
     kind: str
@@ -34,7 +35,8 @@ class UserMethod:
     by_default: bool
     digest: str
     state: str
-    answer: Callable[[Case, tuple[str, ...], float], Result]
+    answer: Callable[..., Result]
+    constants: Constants = field(default_factory=dict, hash=False)
 
 
 class Overdue(BaseException):
@@ -42,12 +44,16 @@ class Overdue(BaseException):
 
 
 def answer_of(
-    function: Function, case: Case, leading: tuple[str, ...], alarm: AbstractContextManager[None]
+    function: Function,
+    case: Case,
+    leading: tuple[str, ...],
+    alarm: AbstractContextManager[None],
+    constants: Mapping[str, float],
 ) -> Result:
     """Calls the function in this process. Its errors are raised as ours, which any process can load."""
     try:
         with alarm:
-            given = function(case)
+            given = function(case, **constants)
     except NotApplicableError as refusal:
         raise NotApplicableError(refusal.reason) from None
     except BaseException as error:

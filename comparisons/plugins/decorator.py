@@ -7,15 +7,17 @@ import hashlib
 import inspect
 import re
 import sys
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
+from comparisons.methods.constants import Constants
 from comparisons.methods.user_method import Function, file_of
+from comparisons.plugins.declared_constants import declared_constants
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword
 from workbench.hints import suggest
@@ -41,6 +43,7 @@ class Declared:
     reads: tuple[Path, ...]
     function: Function
     digest: str
+    constants: Constants = field(default_factory=dict)
 
 
 #: The methods of imported modules, scripts and notebooks. Those of a plug-in file are kept apart.
@@ -84,6 +87,7 @@ def method(
     *,
     by_default: bool = True,
     reads: Paths = (),
+    constants: Mapping[str, tuple[float, float]] | None = None,
 ) -> Callable[[Decorated], Decorated]:
     """Declare a function of a case as a method of your own.
 
@@ -100,6 +104,9 @@ def method(
         Whether it runs when no methods are named. If False, it runs only when it is named.
     reads : str, path or a sequence of them, optional
         Data files that it reads, relative to its own file. A change to one makes its stored results stale.
+    constants : mapping of str to pairs of floats, optional
+        The arguments that ``calibrate`` may fit, each with its lower and upper bound. Until then, each has
+        its default in the function.
 
     Returns
     -------
@@ -131,7 +138,8 @@ def method(
         summary = (inspect.getdoc(function) or "Your own method").splitlines()[0]
         folder = home.parent if home.is_file() else Path.cwd()
         files = tuple(folder / each for each in as_list(reads))
-        known[key] = Declared(kind, name, summary, by_default, files, function, digest)
+        bounded = declared_constants(function, {} if constants is None else constants)
+        known[key] = Declared(kind, name, summary, by_default, files, function, digest, bounded)
         return function
 
     return declare

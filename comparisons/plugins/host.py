@@ -13,6 +13,7 @@ from types import CodeType
 from typing import Any, NamedTuple, Self
 
 from comparisons.methods.child_process import end_descendants
+from comparisons.methods.constants import Constants
 from comparisons.methods.user_method import Overdue, answer_of, file_of
 from comparisons.plugins.decorator import Declared, Key, collecting, digest_of
 from comparisons.plugins.sources import InstalledPackage, PluginFile, SentFunction, Source
@@ -59,6 +60,7 @@ class Listed(NamedTuple):
     by_default: bool
     digest: str
     place: str
+    constants: Constants
 
 
 class Listing(NamedTuple):
@@ -191,7 +193,13 @@ def describe(source: PluginFile | InstalledPackage, surroundings: Surroundings) 
         digests = source.digests(methods, modules)
         listed = {
             key: Listed(
-                each.kind, each.name, each.summary, each.by_default, digests[key], _place(each)
+                each.kind,
+                each.name,
+                each.summary,
+                each.by_default,
+                digests[key],
+                _place(each),
+                each.constants,
             )
             for key, each in methods.items()
         }
@@ -226,7 +234,9 @@ def inherit(label: str, methods: dict[Key, Declared]) -> None:
     _plugin.methods, _plugin.folder, _plugin.expected = methods, Path.cwd(), data_hashes(methods)
 
 
-def answer(key: Key, case: Case, leading: tuple[str, ...], time_limit: float) -> Reply:
+def answer(
+    key: Key, case: Case, leading: tuple[str, ...], time_limit: float, constants: dict[str, float]
+) -> Reply:
     """Reply with one method's result. Each case starts in the folder that the plug-in's import left."""
 
     def work() -> Result:
@@ -241,7 +251,7 @@ def answer(key: Key, case: Case, leading: tuple[str, ...], time_limit: float) ->
         try:
             with collecting():
                 function = _plugin.methods[key].function
-                result = answer_of(function, case, leading, _alarm(time_limit))
+                result = answer_of(function, case, leading, _alarm(time_limit), constants)
         finally:
             unhashed = _plugin.unhashed()
         return (

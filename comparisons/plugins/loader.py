@@ -98,7 +98,7 @@ def _methods(plugin: Plugin, listing: Listing) -> Found:
     for each in listing.methods.values():
         check_name(each.kind, each.name, f"{plugin.source.label}: cannot be loaded", each.place)
     return {
-        key: UserMethod(*each[:5], listing.libraries, partial(plugin.answer, key))
+        key: UserMethod(*each[:5], listing.libraries, partial(plugin.answer, key), each.constants)
         for key, each in listing.methods.items()
     }
 
@@ -111,4 +111,5 @@ def _of_this_process(key: Key, declared: Declared, slot: int) -> UserMethod:
     if not packed.source.pickles[0]:
         fork_for(plugin)
     described = (declared.kind, declared.name, declared.summary, declared.by_default)
-    return UserMethod(*described, packed.digest, packed.state, partial(plugin.answer, key))
+    answer = partial(plugin.answer, key)
+    return UserMethod(*described, packed.digest, packed.state, answer, declared.constants)

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext, redirect_stdout, suppress
 from dataclasses import dataclass, field
 from functools import partial
@@ -52,15 +52,25 @@ class Plugin:
     token: str = field(default_factory=lambda: uuid.uuid4().hex)
     made_in: str = field(default_factory=_here)
 
-    def answer(self, key: Key, case: Case, leading: tuple[str, ...], time_limit: float) -> Result:
+    def answer(
+        self,
+        key: Key,
+        case: Case,
+        leading: tuple[str, ...],
+        time_limit: float,
+        constants: Mapping[str, float] | None = None,
+    ) -> Result:
         """The result of one of its methods, which must have one of the ``leading`` quantities."""
+        values = dict(constants or {})
         with _ONE_AT_A_TIME:
             process = _process(self.slot)
             if function := process.prepare(self, time_limit):
                 with redirect_stdout(sys.stderr):
-                    return answer_of(function, case.model_copy(deep=True), leading, nullcontext())
+                    return answer_of(
+                        function, case.model_copy(deep=True), leading, nullcontext(), values
+                    )
             result: Result = process.ask(
-                host.answer, key, case, leading, time_limit, limit=time_limit
+                host.answer, key, case, leading, time_limit, values, limit=time_limit
             )
             return result
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.stored_validation import stored_rows
 from comparisons.evidence.validation_report import parity_chart, readable
 from comparisons.evidence.validation_statistics import ALL, doubt_table, error_table, failure_table
+from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.report.charts import Chart
 from docs.generate.markdown import frame_table
 

@@ -9,7 +9,7 @@ from typing import Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from comparisons.evidence.claim_file import Claim
-from comparisons.evidence.set_file import Doubt, Measurement, SetFile
+from comparisons.measured.set_file import Doubt, Measurement, SetFile
 from comparisons.papers.paper_file import PaperFile, PublishedCurve, Value
 from comparisons.report.display import with_unit
 from docs.generate.markdown import table

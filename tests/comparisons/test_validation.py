@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 from comparisons.commands.validation_evidence import validation_evidence
 from comparisons.evidence import freshness
-from comparisons.evidence.measured_sets import read_set, shipped_sets
-from comparisons.evidence.set_formulas import filled
 from comparisons.evidence.stored_validation import evidence_table, stored_rows
+from comparisons.measured.measured_sets import read_set, shipped_sets
+from comparisons.measured.set_formulas import filled
 from workbench.resources import data_path
 
 # An elastic spring under a held load peaks at twice F / k: 2, 4, 8 and 40 mm here.

@@ -9,7 +9,7 @@ import pytest
 from openpyxl import Workbook
 
 from comparisons.commands.outside_values import is_table, read_outside
-from comparisons.evidence.measured_sets import read_set
+from comparisons.measured.measured_sets import read_set
 from comparisons.papers.digitised_curves import read_digitised
 from comparisons.runner.plan import make_plan
 from workbench import InputError

@@ -7,7 +7,7 @@ from openpyxl import Workbook
 
 from comparisons.cli.printing import show_run
 from comparisons.commands.run import examine
-from comparisons.evidence.measured_sets import find_sets, read_set
+from comparisons.measured.measured_sets import find_sets, read_set
 from comparisons.runner.plan import make_plan
 from workbench.errors import InputError
 

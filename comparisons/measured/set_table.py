@@ -6,8 +6,8 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from comparisons.evidence.set_file import SetFile
-from comparisons.evidence.set_formulas import Cell, Row, names_in, units_after
+from comparisons.measured.set_file import SetFile
+from comparisons.measured.set_formulas import Cell, Row, names_in, units_after
 from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.io.numbers import parse_number, split_number

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from comparisons.commands.pushover import static_case
-from comparisons.evidence.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
-from comparisons.evidence.set_formulas import Row, filled, label, names_in
-from comparisons.evidence.set_table import set_table
+from comparisons.measured.set_file import FAILURES, SET_FORMAT, STATIC_QUANTITIES, Doubt, SetFile
+from comparisons.measured.set_formulas import Row, filled, label, names_in
+from comparisons.measured.set_table import set_table
 from workbench.errors import InputError, as_input_error
 from workbench.fields import parse_amount, tidy_key, tidy_keyword
 from workbench.hints import suggest

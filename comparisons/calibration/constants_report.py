@@ -1,0 +1,120 @@
+"""What ``calibrate --fit-constants`` returns and writes."""
+
+import pandas as pd
+
+from comparisons.calibration.constants_fit import ConstantsFit
+from comparisons.calibration.formula_export import range_table
+from comparisons.commands.sweep_summary import agreement_table, legend, parity_chart, reference_name
+from comparisons.methods.calibration_file import CALIBRATED, Calibration
+from comparisons.report.folder import OutputFolder
+from comparisons.report.page import Section, write_report
+from comparisons.report.tables import to_csv
+from comparisons.runner.rows import ResultRow, note_and_codes, result_rows, results_table
+from comparisons.runner.sweep_files import Sweep
+
+FILES = ("calibration.json", "constants.csv", "held-out.csv")
+_COLUMNS = ["constant", "value", "lower", "upper", "default", "lower_bound", "upper_bound"]
+
+
+def _as_sweep(fit: ConstantsFit) -> Sweep:
+    """Every case that has a known answer. One that is not fitted to has no rows, and so is declined."""
+    known, headline = fit.known, fit.kind.headline
+    rows = [
+        ResultRow(name, known.reference, headline, value, fit.kind.unit, "ok")
+        for name, value in zip(known.names, known.values, strict=True)
+        if value > 0
+    ]
+    cases = pd.DataFrame({"case": [row.case for row in rows]})
+    for method, results in ((fit.method, fit.unfitted), (CALIBRATED, fit.held_out_results)):
+        for name, result in zip(fit.reference.index, results, strict=True):
+            rows += result_rows(name, method, result, headline)
+    return Sweep(fit.cases[0].kind, results_table(rows), cases, {}, reference=known.reference)
+
+
+def constants_table(fit: ConstantsFit) -> pd.DataFrame:
+    """A row for each fitted constant, with its 95% interval and any reason to doubt it."""
+    rows = [
+        (name, *each[:3], default, lower, upper, "fitted", *note_and_codes(each.findings))
+        for name, each in fit.estimates.items()
+        for lower, upper, default in [fit.constants[name]]
+    ]
+    return pd.DataFrame(rows, columns=[*_COLUMNS, "basis", "note", "findings"])
+
+
+def readable_constants(constants: pd.DataFrame) -> pd.DataFrame:
+    """The same for people, whose notes are given apart."""
+    ends = {
+        "lower": "95% from",
+        "upper": "to",
+        "lower_bound": "bounds from",
+        "upper_bound": "up to",
+    }
+    return constants[_COLUMNS].rename(columns={"value": "fitted value", **ends})
+
+
+def _in_words(fit: ConstantsFit, calibration: Calibration, shown: str) -> list[str]:
+    used, total, groups = len(fit.cases), len(fit.known.cases), len(set(fit.groups))
+    counts = {
+        f"have no value by {calibration.reference}": total - used - len(fit.left_out),
+        f"are outside the range of {fit.method}, or it fails on them": len(fit.left_out),
+    }
+    rest = "".join(f"; {count} {why}" for why, count in counts.items() if count)
+    grouped = f", in {groups} groups" if groups < used else ""
+    return [
+        *(
+            f"{name}: {note_and_codes(each.findings)[0]}."
+            for name, each in fit.estimates.items()
+            if each.findings
+        ),
+        f"The constants of {fit.method} are fitted to {used} of {total} cases{rest}. "
+        f"{shown} is judged only on cases held out of its fit{grouped}.",
+        f"{shown} is {fit.method} with those constants. {calibration.interval}",
+    ]
+
+
+def summary(fit: ConstantsFit) -> pd.DataFrame:
+    """The method with its defaults, and then with fitted constants on held-out cases."""
+    calibration, table = fit.calibration(), agreement_table(_as_sweep(fit))
+    shown = calibration.shown_name(fit.kind.methods)
+    table = table[table.method != calibration.reference].reset_index(drop=True)
+    table = table.drop(columns="missed_collapses").assign(coverage=[None, fit.coverage])
+    table = table.astype({"coverage": float})
+    table.attrs = {
+        "provenance": calibration.provenance,
+        "calibration": calibration.to_json(),
+        "formula": _in_words(fit, calibration, shown),
+        "warnings": list(fit.known.warnings),
+        "constants": constants_table(fit).to_dict("list"),
+        "shown_as": {CALIBRATED: shown},
+    }
+    return table
+
+
+def write(
+    folder: OutputFolder, fit: ConstantsFit, table: pd.DataFrame, system: str, results_name: str
+) -> None:
+    """The report, the calibration and its tables."""
+    sweep, calibration, names = _as_sweep(fit), fit.calibration(), table.attrs["shown_as"]
+    constants = constants_table(fit)
+    series = {fit.method: fit.predicted, names[CALIBRATED]: fit.held_out.value}
+    ranges = ["Outside these the method still answers, but says so and gives no interval."]
+    sections = [
+        Section(
+            "Fitted constants",
+            table.attrs["formula"],
+            readable_constants(constants),
+            warnings=table.attrs["warnings"],
+        ),
+        Section(
+            f"Agreement with {reference_name(sweep)}",
+            [legend(sweep)],
+            table.replace({"method": names}),
+            [parity_chart(sweep, series, fit.reference)],
+        ),
+        Section("Range of the fit", ranges, range_table(calibration).drop(columns="symbol")),
+    ]
+    held_out = fit.held_out.assign(reference=fit.reference, with_defaults=fit.predicted)
+    contents = (table.attrs["calibration"], to_csv(constants), to_csv(held_out.reset_index()))
+    files = dict(zip(FILES, contents, strict=True))
+    title = f"Constants of {fit.method} for {calibration.family}"
+    write_report(folder, title, sections, table, system, files, results_name)
