@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from comparisons.kinds.common import (
+    calibrated_by_hand,
     elastic_plastic,
     near_collapse,
     pulse_parameters,
@@ -27,6 +28,7 @@ from sdof.member.ufc import (
     outside_flexure,
     outside_impulsive,
 )
+from sdof.member.ufc_calibrated import analyse_calibrated
 from workbench.assessment.member import MemberAssessment
 from workbench.assessment.member_capacity import idealise, yield_deflection
 from workbench.errors import AnalysisError, NotApplicableError
@@ -208,6 +210,7 @@ _METHODS: dict[str, Method[MemberCase]] = {
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02", analyse_ufc, outside=outside_flexure
     ),
+    "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, _family),
     "sdof-impulsive": direct_method(
         "Rigid-plastic energy balance", analyse_impulsive, outside=outside_impulsive
     ),
