@@ -9,6 +9,7 @@ from comparisons.former_names import FormerNames
 if TYPE_CHECKING:
     from comparisons.calibration.calibrate import calibrate as calibrate
     from comparisons.calibration.correct import correct as correct
+    from comparisons.commands.explain import explain as explain
     from comparisons.commands.export import export as export
     from comparisons.commands.new import new as new
     from comparisons.commands.pi import pi as pi
@@ -27,6 +28,7 @@ _MODULES = {
     "check": "evidence.check",
     "correct": "calibration.correct",
     "design_vent": "commands.vent",
+    "explain": "commands.explain",
     "export": "commands.export",
     "new": "commands.new",
     "pi": "commands.pi",

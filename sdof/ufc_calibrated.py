@@ -1,4 +1,4 @@
-"""``sdof-ufc-calibrated``: the procedure of UFC 3-340-02, with a few changes whose constants are fitted to FE.
+"""``sdof-ufc-calibrated``: the procedure of UFC 3-340-02, with a few changes that are fitted to FE.
 
 It is still one elastic-plastic oscillator, whose peak can be read from the manual's chart. Its stiffness,
 resistance and mass follow from a trial deflection, which is changed until the chart gives it back.
@@ -6,9 +6,9 @@ The formulas are ours, and docs/hand-method.md numbers them as the comments here
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +48,7 @@ class Fitted(NamedTuple):
     strain_rate: float
     cracking: float = 0.0
     tension: float = 0.0
-    membrane_strength: float = 0.0
+    higher_modes: float = 0.0
     membrane_stiffness: float = 0.0
 
 
@@ -70,6 +70,12 @@ def outside_fit(family: str, ratios: Mapping[str, float]) -> Iterator[Finding]:
             low, high = float(row["from"]), float(row["to"])
             if not low <= round(value, 9) <= high:
                 yield Finding("outside-fit", name=row["meaning"], value=value, low=low, high=high)
+
+
+def not_in_fit(settings: Mapping[str, object]) -> tuple[Finding, ...]:
+    """For settings that none of those cases had: a reason that names those which this case has."""
+    given = [name for name, value in settings.items() if value]
+    return (Finding("not-in-fit", settings=given),) if given else ()
 
 
 class Properties(NamedTuple):
@@ -94,7 +100,7 @@ class Properties(NamedTuple):
     axial_gain, axial_stress, geometric_stiffness
         What an axial load adds to the resistance, its mean stress, and what P-delta takes from the stiffness.
     membrane
-        The factor on the deflection that gives the measure of membrane action, in 1/m.
+        What membrane action adds to a large deflection's resistance, as a share of it for each m.
     """
 
     mass: float
@@ -138,13 +144,18 @@ class Oscillator(NamedTuple):
 
 @dataclass(frozen=True)
 class CalibratedProcedure:
-    """For one component under ``force``, in N. ``inbound_until`` is as in :mod:`workbench.response.rebound`."""
+    """For one component under ``force``, in N. For ``inbound_until``, see :mod:`workbench.response.rebound`."""
 
     case: ComponentCase
     properties: Properties
     constants: Fitted
     force: Pulse
     inbound_until: float | None
+
+    @cached_property
+    def duration_ratio(self) -> float:
+        """T / T0, where T is the duration of the triangle with the load's peak and impulse."""
+        return equivalent_triangle(self.force).duration / self.properties.period
 
     def stress_ratio(self, ductility: float) -> float:
         """The steel's mean stress over the dynamic yield stress that the properties were found with."""
@@ -170,7 +181,9 @@ class CalibratedProcedure:
         load = (case.material.tensile_strength + own.axial_stress) * own.cracking
         if load <= 0:
             return 1.0
-        cracks_at = load / (own.gross_ratio * own.stiffnesses[1]) / math.sqrt(1 + case.dead_load / load)
+        cracks_at = (
+            load / (own.gross_ratio * own.stiffnesses[1]) / math.sqrt(1 + case.dead_load / load)
+        )
         uncracked = min(self.constants.cracking * cracks_at / trial, 1.0) ** _CRACKING_POWER
         return 1 + (own.gross_ratio - 1) * uncracked
 
@@ -183,7 +196,9 @@ class CalibratedProcedure:
         # (3) and (4): a spread hinge reaches its plastic moment only slowly.
         resistance = fitted.strength * own.plastic
         if own.is_spread:
-            resistance -= (resistance - fitted.first_yield * own.first_yield) / math.sqrt(past_yield)
+            resistance -= (resistance - fitted.first_yield * own.first_yield) / math.sqrt(
+                past_yield
+            )
         resistance *= self.stress_ratio(ductility)
         resistance += fitted.tension * tensile * own.cracking + own.axial_gain
 
@@ -191,21 +206,22 @@ class CalibratedProcedure:
         inertia = self.inertia_ratio(trial)
         stiffness = inertia * float(np.interp(inertia * ductility, _HINGES_FORM, own.stiffnesses))
 
-        # (7)
+        # (7) and (11): a short pulse also excites the higher modes of a plate.
         elastic, plastic = own.mass_factors
         factor = elastic + (fitted.plastic_mass * plastic - elastic) * (1 - 1 / past_yield)
+        factor *= 1 - fitted.higher_modes * max(1 - 2 * self.duration_ratio, 0.0)
 
         # (8): P-delta acts at the mean deflection past yield.
         stiffness -= own.geometric_stiffness
         resistance -= own.geometric_stiffness * own.yield_displacement * (1 + past_yield) / 2
 
-        # (9) and (10): damping and membrane action take up energy, as a stronger and stiffer spring would.
+        # (9) and (12): damping and membrane action take up energy, as a stronger and stiffer spring would.
         damped = 1 + fitted.damping * own.damping_ratio * math.sqrt(past_yield)
         stretch = own.membrane * trial
         return Oscillator(
             factor * own.mass,
             stiffness * damped * (1 + (fitted.membrane_stiffness * stretch) ** 2),
-            resistance * damped * math.hypot(1, fitted.membrane_strength * stretch),
+            resistance * damped * math.hypot(1, stretch),
         )
 
     def motion(self, oscillator: Oscillator, multiple: float = 1.0) -> Motion:
@@ -249,9 +265,12 @@ class CalibratedProcedure:
                 raise CollapseError(Finding("past-curve", in_rebound=False))
             here = there
 
-    def result(self, arm: float, family: str, ratios: Mapping[str, float]) -> Result:
-        """The peak, and why it is outside the range, if it is. ``ratios`` are the component's own.
+    def result(
+        self, arm: float, family: str, ratios: Mapping[str, float], unlike: Iterable[Finding]
+    ) -> Result:
+        """The peak, and why it is outside the range, if it is.
 
+        ``ratios`` are the component's own numbers, and ``unlike`` any other reasons to be outside it.
         It gives no rebound and no forces on the supports, since nothing here was fitted to those.
         """
         try:
@@ -265,7 +284,7 @@ class CalibratedProcedure:
         found = {
             "rotation": math.atan(peak / arm),
             "ductility": peak / reach,
-            "duration_ratio": equivalent_triangle(self.force).duration / own.period,
+            "duration_ratio": self.duration_ratio,
             "steepness": self.chart(oscillator, _HEAVIER) / peak,
             "sway_share": abs(own.geometric_stiffness) * peak / (own.plastic + abs(own.axial_gain)),
             "cracking_ratio": self.case.material.tensile_strength * own.cracking / own.nominal,
@@ -273,7 +292,7 @@ class CalibratedProcedure:
             "damping_ratio": own.damping_ratio,
             "suction_ratio": self.force.suction / self.force.impulse,
         }
-        reasons = outside_fit(family, {**ratios, **found})
+        reasons = (*unlike, *outside_fit(family, {**ratios, **found}))
         inbound = slice(motion.peak_index + 1)
         curves = {
             "displacement": Curve(motion.times[inbound], motion.displacements[inbound]),
@@ -284,6 +303,6 @@ class CalibratedProcedure:
             values,
             curves=curves,
             assumptions=(f"load-mass factor {oscillator.mass / own.mass:.3f}",),
-            details={**ratios, **found},
+            details={"hardening_ratio": self.stress_ratio(peak / reach), **ratios, **found},
             findings=tuple(Finding("outside-range", reason=each) for each in reasons),
         )

@@ -145,6 +145,27 @@ def pushover(
 
 
 @app.command()
+def explain(
+    case: Annotated[
+        Path,
+        Argument(metavar="CASE|SWEEP", help="A case file, a finished sweep, or a study's name."),
+    ],
+    table: Annotated[Path | None, Argument(help="The cases of a sweep, as for `sweep`.")] = None,
+    method: Annotated[str, Option(help="The simplified method to start from.")] = "sdof-ufc",
+    plugin: Plugin = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    out: Out = None,
+    form: Printing = Format.table,
+    units: Units = None,
+) -> None:
+    """Go from a method's peak to that of FE, one assumption at a time."""
+    rows = comparisons.explain(
+        case, table, method=method, out=out, units=units, time_limit=time_limit, plugins=plugin
+    )
+    show(rows, form, views.of_steps, out)
+
+
+@app.command()
 def sweep(
     case: CaseFile,
     table: Annotated[

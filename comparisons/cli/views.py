@@ -85,6 +85,16 @@ def of_pushover(table: pd.DataFrame) -> Parts:
     yield from curve_notes(table)
 
 
+def of_steps(table: pd.DataFrame) -> Parts:
+    """One case's steps, or how much each matters over a sweep."""
+    from comparisons.commands import explain_report as report
+
+    if "summary" in table.attrs:
+        yield from (report.readable_summary(table), *report.sweep_remarks(table))
+    else:
+        yield from (report.readable_steps(table), *report.case_remarks(table))
+
+
 def of_validation(table: pd.DataFrame) -> Parts:
     """The errors, the failures, the doubts, and the first analyses that failed."""
     import pandas as pd

@@ -11,10 +11,12 @@ from comparisons.kinds.common import (
     pulse_parameters,
     untested_settings,
 )
+from comparisons.kinds.component_steps import member_steps
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
+from comparisons.methods.steps import step_factors
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
 from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
@@ -51,7 +53,7 @@ _CALIBRATED_SHEAR = 0.25
 
 
 def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
-    """Splits the error: sdof / fe = (1 + resistance_error) (1 + single_mode_error)."""
+    """The last two steps of ``explain``, as sdof / fe = (1 + resistance_error) (1 + single_mode_error)."""
     fe = analyses.require("fe")
     if fe.rate_factors is None:
         raise NotApplicableError(Finding("no-fe-curve", causes=fe.findings))
@@ -60,7 +62,7 @@ def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
     own = analyses.result("sdof")
     if any(each.status != "ok" for each in (own, result, fe)):
         return result
-    from_resistance, from_mode = own[_PEAK] / result[_PEAK] - 1, result[_PEAK] / fe[_PEAK] - 1
+    _, from_resistance, from_mode = (1 / each - 1 for each in step_factors((own, result, fe)))
     return result.with_values(
         measures(resistance_error=from_resistance, single_mode_error=from_mode)
     )
@@ -285,5 +287,6 @@ KIND = Kind[MemberCase](
     untested_settings=_untested_settings,
     static_shear=lambda case: (MemberAssessment(case).shear_capacity(), case.member.support_share),
     one_pulse=member_pulse,
+    steps=member_steps,
     arm=lambda case: case.member.arm,
 )

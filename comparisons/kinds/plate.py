@@ -6,10 +6,12 @@ import numpy as np
 
 from comparisons.kinds.common import (
     by_the_manual,
+    calibrated_by_hand,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
+from comparisons.kinds.component_steps import plate_steps
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
@@ -19,6 +21,7 @@ from sdof.component import peaks
 from sdof.plate.analysis import analyse_plate, plate_response, static_curve
 from sdof.plate.resistance import plate_resistance
 from sdof.plate.ufc import analyse_ufc, idealise_plate
+from sdof.plate.ufc_calibrated import analyse_calibrated
 from workbench.assessment.plate import PlateAssessment
 from workbench.assessment.plate_capacity import (
     mechanism_pulse,
@@ -99,6 +102,7 @@ _METHODS: dict[str, Method[PlateCase]] = {
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02, with its charts computed", analyse_ufc
     ),
+    "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, lambda case: case.kind),
     "fe": fe_method("Corotational layered shells", fe_analysis.analyse_plate),
 }
 
@@ -133,6 +137,7 @@ KIND = Kind[PlateCase](
         "fe": lambda analyses, reach: analyses.in_child(fe_analysis.static_curve, reach),
     },
     one_pulse=mechanism_pulse,
+    steps=plate_steps,
     arm=plate_arm,
     likeness=_likeness,
 )

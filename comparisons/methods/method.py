@@ -34,6 +34,7 @@ from workbench.size_limits import DEFAULT_TIME_LIMIT
 
 if TYPE_CHECKING:
     from comparisons.methods.calibration_file import Calibration
+    from comparisons.methods.steps import Step
     from comparisons.report.charts import Chart
     from workbench.response.pushover import StaticCurve
 
@@ -140,6 +141,9 @@ class Kind(Generic[CaseT]):
     """Whether it may be, so that a lighter load could exceed a limit which a heavier one meets."""
     closed_form: Callable[[CaseT], tuple[float, float, float] | None] = lambda case: None
     """The mass, stiffness and resistance, in SI, of a case that is an undamped elastic-plastic oscillator."""
+
+    steps: Callable[["Analyses[CaseT]", str], Iterable["Step"]] | None = None
+    """Those of ``explain``, from a method to the last oscillator before ``fe``."""
 
     # Measured tests.
     likeness: Callable[[CaseT], Likeness] = lambda case: Likeness(case.kind)

@@ -11,11 +11,15 @@ Style = Literal["line", "dashed", "points", "joined", "guide", "ringed", "solid"
 
 
 class Axis(NamedTuple):
-    """A label, and a unit that :mod:`comparisons.report.display` knows or shows as it is."""
+    """A label, and a unit that :mod:`comparisons.report.display` knows or shows as it is.
+
+    A vertical axis with ``names`` is a list of them from the top down, at 0, 1, 2 and so on.
+    """
 
     label: str
     unit: str = "1"
     log: bool = False
+    names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

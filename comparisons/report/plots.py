@@ -124,6 +124,10 @@ def draw_panel(panel: Panel, axes: Axes, units: str = "si") -> None:
         if axis.log:
             axes.set(**{f"{name}scale": "log"})
             _mark_logarithmic(getattr(axes, f"{name}axis"))
+    if names := panel.y.names:
+        axes.set_yticks(range(len(names)), names)
+        axes.set(ylabel=panel.y.label, ylim=(len(names) - 0.4, -0.6), xlim=(0, None))
+        axes.grid(False, axis="y")
     if panel.to_scale:
         axes.set_aspect("equal", "datalim" if _is_drawing(panel) else "box")
 

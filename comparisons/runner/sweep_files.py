@@ -15,6 +15,7 @@ from comparisons.report.tables import from_csv
 from comparisons.runner.plan import Plan, make_plan
 from comparisons.runner.saved_rows import SavedTable, check_cases, check_rows
 from workbench.errors import InputError
+from workbench.resources import data_path
 from workbench.schema.case import Case
 from workbench.source import CaseSource, check_format
 
@@ -71,6 +72,12 @@ class Sweep(NamedTuple):
         if self.outside or self.reference != "fe":
             header |= {"reference": self.reference, "outside": self.outside}
         return header | {"base": self.base}
+
+
+def sweep_folder(source: str | os.PathLike[str]) -> Path:
+    """The path itself if there is one, or else the folder of the shipped study of that name."""
+    shipped, path = {each.name: each for each in data_path("studies").iterdir()}, Path(source)
+    return path if path.exists() else shipped.get(str(source), path)
 
 
 def read_sweep(folder: Path) -> Sweep:

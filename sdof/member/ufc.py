@@ -28,7 +28,9 @@ _LEAST_IMPULSIVE_TIME = 3.0  # The time of the peak over the load's duration (se
 _TRIANGLE_95 = 1 - math.sqrt(0.05)
 
 
-def _procedure(case: MemberCase, force: Pulse) -> UfcProcedure[IdealisedMember]:
+def ufc_procedure(case: MemberCase, force: Pulse | None = None) -> UfcProcedure[IdealisedMember]:
+    """The manual's procedure for a member under its own load, or under another ``force`` in N."""
+    force = force or member_pulse(case).scaled(case.force_per_load)
     is_exact = not (case.material.cracks or case.dead_load)
     return UfcProcedure(
         case, partial(idealise, case), force, case.member.arm, inbound_only_until(case), is_exact
@@ -61,7 +63,7 @@ def analyse_ufc(case: MemberCase) -> Result:
     """``sdof-ufc``: the manual's procedure, with its charts replaced by the load's own history."""
     if is_too_heavy(case, idealise):
         return collapsed(Finding("too-heavy"))
-    procedure = _procedure(case, member_pulse(case).scaled(case.force_per_load))
+    procedure = ufc_procedure(case)
     try:
         trial = procedure.solve()
     except CollapseError as collapse:
@@ -136,7 +138,7 @@ def analyse_beam_paper(case: MemberCase) -> Result:
     motion = elastic_plastic_motion(beam.mass, beam.stiffness, beam.resistance, force)
     trial = RangeTrial(Stage(), beam, beam, 1.0, beam.stiffness, motion)
     result, forces = _result(
-        _procedure(case, force), trial, case.member.model_copy(update={"dead_load": 0.0})
+        ufc_procedure(case, force), trial, case.member.model_copy(update={"dead_load": 0.0})
     )
     # The paper's spring is as strong both ways, which a concrete beam seldom is, so these would mislead.
     demands = ("rebound_ductility", "rebound_rotation")

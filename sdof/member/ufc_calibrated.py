@@ -1,16 +1,12 @@
 """``sdof-ufc-calibrated`` for a member: its properties from the manual's tables, and its range."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 from sdof.hand_sections import Hinge, hinges, section_ratios
 from sdof.member.ufc import outside_flexure
-from sdof.ufc_calibrated import CalibratedProcedure, Fitted, Properties
+from sdof.ufc_calibrated import CalibratedProcedure, Fitted, Properties, not_in_fit
 from sdof.ufc_procedure import is_too_heavy
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import idealise
-from workbench.findings import Finding
-from workbench.loads.pulses import equivalent_triangle
+from workbench.findings import Finding, ignores
 from workbench.response.member_load import member_pulse
 from workbench.response.rebound import inbound_only_until
 from workbench.results import Result, collapsed
@@ -21,7 +17,9 @@ def member_properties(case: MemberCase) -> Properties:
     """By Tables 3-1, 3-7, 3-8 and 3-12 of UFC 3-340-02, as ``sdof-ufc`` has them."""
     member, system, material = case.member, equivalent_system(case.member), case.material
     support, span = hinges(material, case.ufc_factors, case.axial_load)
-    loads = Hinge._make(system.ultimate(*each, member.span) for each in zip(support, span, strict=True))
+    loads = Hinge._make(
+        system.ultimate(*each, member.span) for each in zip(support, span, strict=True)
+    )
     only = {"simple": span.inertia, "cantilever": support.inertia}
     inertia = only.get(member.supports, (support.inertia + span.inertia) / 2)
     unit = material.modulus * inertia / member.span**3
@@ -40,7 +38,9 @@ def member_properties(case: MemberCase) -> Properties:
         axial_gain=loads.compressed - loads.plastic,
         axial_stress=case.axial_load / case.section.area,
         # N X is a moment at the main hinge, and so costs what that hinge's own moment is worth.
-        geometric_stiffness=case.axial_load * (system.span_share or system.support_share) / member.span,
+        geometric_stiffness=case.axial_load
+        * (system.span_share or system.support_share)
+        / member.span,
     )
 
 
@@ -52,18 +52,6 @@ def member_procedure(case: MemberCase, constants: Fitted) -> CalibratedProcedure
     )
 
 
-def _unlike_the_fit(case: MemberCase) -> Iterator[Finding]:
-    """Reasons to be outside the range that are not a number's bounds."""
-    if reason := outside_flexure(case):
-        yield reason
-    unfitted = {
-        "axial restraint": case.member.restraint_stiffness,
-        "shear deformation": case.analysis.shear_deformation,
-    }
-    if settings := [name for name, value in unfitted.items() if value]:
-        yield Finding("not-in-fit", settings=settings)
-
-
 def analyse_calibrated(case: MemberCase, **constants: float) -> Result:
     """``sdof-ufc-calibrated``, with the constants of its material by name."""
     if is_too_heavy(case, idealise):
@@ -71,11 +59,11 @@ def analyse_calibrated(case: MemberCase, **constants: float) -> Result:
     member, procedure = case.member, member_procedure(case, Fitted(**constants))
     ratios = section_ratios(case.material)
     ratios["slenderness"] = 2 * member.half_span / case.section.depth
+    # The buckling load over G As is about the share of shear in the elastic deflection.
+    ratios["shear_share"] = case.euler_load / case.shear_rigidity
     if member.loading != "uniform":
-        duration = equivalent_triangle(procedure.force).duration
-        ratios["point_duration_ratio"] = duration / procedure.properties.period
-    result = procedure.result(member.arm, f"{case.material.family}-member", ratios)
-    if result.status != "ok":
-        return result
-    outside = (Finding("outside-range", reason=each) for each in _unlike_the_fit(case))
-    return replace(result, findings=(*outside, *result.findings))
+        ratios["point_duration_ratio"] = procedure.duration_ratio
+    unlike = (outside_flexure(case), *not_in_fit({"axial restraint": member.restraint_stiffness}))
+    family = f"{case.material.family}-member"
+    result = procedure.result(member.arm, family, ratios, filter(None, unlike))
+    return result.with_findings(*ignores({"shear deformation": case.analysis.shear_deformation}))

@@ -137,19 +137,23 @@ def idealise_plate(
     return IdealisedPlate(area, mass, rigidity, pattern, stages)
 
 
+def ufc_procedure(case: PlateCase) -> UfcProcedure[IdealisedPlate]:
+    """The manual's procedure for a plate under its own load."""
+    force, until = mechanism_pulse(case).scaled(case.force_per_load), plate_inbound_only_until(case)
+    return UfcProcedure(case, partial(idealise_plate, case), force, plate_arm(case), until)
+
+
 def analyse_ufc(case: PlateCase) -> Result:
     """``sdof-ufc``: the manual's procedure, with its charts computed and the load's own history."""
     if is_too_heavy(case, idealise_plate):
         return collapsed(Finding("too-heavy"))
-    plate, force = case.plate, mechanism_pulse(case).scaled(case.force_per_load)
-    until = plate_inbound_only_until(case)
-    procedure = UfcProcedure(case, partial(idealise_plate, case), force, plate_arm(case), until)
+    plate, procedure = case.plate, ufc_procedure(case)
     try:
         trial = procedure.solve()
     except CollapseError as collapse:
         return collapsed(collapse.finding)
     result = procedure.result(trial, trial.inbound.curve(trial.motion.peak))
-    back = result["rebound_resistance"] if until is None else 0.0
+    back = result["rebound_resistance"] if procedure.inbound_until is None else 0.0
     forces = sector_forces(
         trial.inbound.pattern, float(trial.motion.resistances.max()) / plate.area, back / plate.area
     )

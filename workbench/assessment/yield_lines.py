@@ -61,6 +61,11 @@ class Sector(NamedTuple):
         """From its edge to the greatest deflection."""
         return max(distance for _, distance in self.outline)
 
+    @property
+    def swept_volume(self) -> float:
+        """In m3, as the greatest deflection grows by 1 m."""
+        return _area_moment(self.outline, 1) / self.depth
+
     def lost(self, distance: float = 0.0) -> float:
         """Of a line this far from the edge: a third of what lies in the corner half of each yield line."""
         return sum(along * max(0.5 - distance / away, 0.0) / 3 for along, away in self.corners)

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache, cached_property
 
 import numpy as np
 
+from comparisons.kinds.component_steps import column_paper_steps
+from comparisons.methods.steps import Step
 from comparisons.papers.column.study_column import study_column
 from comparisons.papers.common import run_by_key
 from comparisons.runner.cases import run_methods
-from fe_models.member.column_paper import ELEMENT_LENGTH, first_swing
-from sdof import Backbone, integrate
+from fe_models.member.column_paper import first_swing
+from sdof import Backbone
 from sdof.member.column_paper import Departures, analyse_column_paper
+from sdof.stepwise import peak_on
 from workbench.errors import AnalysisError
 from workbench.loads.pulses import equivalent_triangle
 from workbench.results import RateFactors, Result, failed, value_of
@@ -71,24 +73,22 @@ class Pair:
         factors = np.where(np.arange(len(curve.x)) <= curve.y.argmax(), 0.78, 0.66)
         backbone = Backbone(*curve, factors * case.line_mass * case.member.span)
         pulse = equivalent_triangle(case.load.pulse())
-        motion = integrate(backbone, pulse, scale=case.force_per_load)
-        return math.nan if motion.ran_off else motion.peak
+        return peak_on(backbone, pulse.scaled(case.force_per_load))
 
     def steps(self) -> dict[str, float]:
         """Return the peak in m at each step from the oscillator to FE.
 
         Each step keeps the changes before it.
         """
-        onward = Departures(past_crushing=True)
-        hinged = replace(onward, hinge_length=2 * ELEMENT_LENGTH)
-        at_bars, constant = Departures(yields_at_bars=True), replace(hinged, factors=self._factors)
+        at_bars, onward = (
+            Departures(yields_at_bars=True),
+            column_paper_steps(self.case, self._factors),
+        )
         return {
             "the oscillator, with yield read at the bars": self.departing(at_bars),
             "yield read at the first limit: sdof-column-paper": reached(self.oscillator),
-            "no stop at crushing": self.departing(onward),
-            "a hinge two FE elements long": self.departing(hinged),
-            "rate factors held at their last values": self.departing(constant),
-            "FE's static curve for the bilinear one": self._on_fe_curve(),
+            **{step.name: reached(step.result()) for step in onward},
+            "FE's static curve for the bilinear one": reached(Step("", self._on_fe_curve).result()),
             "every mode: FE with its end sliding": reached(self.sliding_fe),
             "its end held: fe-column-paper": reached(self.fe),
         }
