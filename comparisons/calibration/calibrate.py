@@ -19,7 +19,8 @@ from comparisons.calibration.formula_export import (
     workbook,
 )
 from comparisons.calibration.regression import is_wide
-from comparisons.calibration.training_set import HELD_OUT, TrainingSet
+from comparisons.calibration.sweep_parameters import training_set
+from comparisons.calibration.training_set import TrainingSet
 from comparisons.calibration.user_table import table_as_sweep
 from comparisons.commands.inputs import PathName, log
 from comparisons.commands.outside_values import Joining, is_table
@@ -30,8 +31,8 @@ from comparisons.commands.sweep_summary import (
     parity_chart,
     reference_name,
 )
-from comparisons.kinds import kind_of
-from comparisons.methods.calibration_file import Calibration, correction
+from comparisons.kinds import kind_named, kind_of
+from comparisons.methods.calibration_file import CALIBRATED, Calibration, correction
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins, user_methods
 from comparisons.provenance import provenance, versions
@@ -74,6 +75,7 @@ def calibrate(
     fit_constants: bool = False,
     constants: str | Sequence[str] = (),
     case: PathName | None = None,
+    max_terms: int | None = None,
 ) -> pd.DataFrame:
     """Bring a simplified method closer to its reference, by a correction or by fitting its own constants.
 
@@ -100,8 +102,9 @@ def calibrate(
     group : str, optional
         In a table, the column that names rows to hold out together.
     parameters : str or sequence of str, optional
-        In a table, the columns that the correction may use, as a list or as text with commas. Default:
-        all its other columns of numbers.
+        What the correction may use, as a list or as text with commas: a table's columns, or a sweep's
+        parameters and fields such as ``load.peak``. Default: every other column of numbers, or every
+        parameter that follows from the inputs and the method's own outputs.
     plugins : str, path or a sequence of them, optional
         Python files with methods of your own. A sweep is refused if it ran another version of the
         method than these files hold, unless its constants are fitted, which runs it afresh.
@@ -111,6 +114,8 @@ def calibrate(
         Those to fit. Default: all. The rest keep their defaults.
     case : str or path, optional
         To fit constants to a table, the case file whose fields its columns change.
+    max_terms : int, optional
+        The most terms that the correction, and its interval, may have besides a constant. Default: 12.
 
     Returns
     -------
@@ -121,11 +126,18 @@ def calibrate(
     """
     named = _names(parameters)
     if fit_constants:
-        _refuse("is for a correction", predicted=predicted, parameters=named)
+        _refuse(
+            "is for a correction",
+            predicted=predicted,
+            parameters=named,
+            max_terms=max_terms is not None,
+        )
         known, own = _known_answers(sweep, reference, group, case), user_methods(plugins)
         method = spelt_as(method, kind_of(known.cases[0], own).methods)
         return _fit_constants(ConstantsFit(known, method, _names(constants), own), out, units)
     _refuse("needs --fit-constants", constants=_names(constants), case=case)
+    if max_terms is not None and not (isinstance(max_terms, int) and max_terms >= 0):
+        raise InputError("must be a whole number, zero or more; correct it", field="--max-terms")
     if is_table(sweep):
         if not (predicted and reference):
             problem = "is a table, so name its two columns with --predicted and --reference"
@@ -134,15 +146,15 @@ def calibrate(
         for warning in warnings:
             log.warning(warning)
         method = found.columns["predicted"].name
-    elif group or named:
-        problem = "is a sweep, which has its own groups and parameters; leave those out"
-        raise InputError(problem, str(sweep))
+        training = TrainingSet(found, method, str(sweep), most_terms=max_terms)
+    elif group:
+        raise InputError("is a sweep, which has its own groups; leave that out", str(sweep))
     else:
         found, method, warnings = _of_sweep(sweep, predicted or method, reference)
         for stamp, digest in stamps(user_methods(plugins), [method]).items() if plugins else ():
             if found.provenance.get(stamp, digest) != digest:
                 raise InputError(f"is of another version of {method}; sweep again", str(sweep))
-    training = TrainingSet(found, method, str(sweep))
+        training = training_set(found, _folder_of(sweep), method, named, max_terms)
     written = found.columns["predicted"].written if found.columns else ""
     system = unit_choice(units, unit_system(written) or "si")
     folder = None if out is None else OutputFolder(out, _FILES, _agreement_file(Path(out)))
@@ -155,6 +167,7 @@ def calibrate(
         "warnings": warnings,
         "python": python_function(calibration),
         "spreadsheet": spreadsheet_formula(calibration),
+        "shown_as": {_row_name(training): _shown_name(calibration, training)},
     }
     if folder:
         _write(folder, training, calibration, table, system)
@@ -172,7 +185,7 @@ def _names(given: str | Sequence[str]) -> list[str]:
 def _refuse(problem: str, **options: object) -> None:
     for name, value in options.items():
         if value:
-            raise InputError(f"{problem}; leave it out", field=f"--{name}")
+            raise InputError(f"{problem}; leave it out", field=f"--{name.replace('_', '-')}")
 
 
 def _known_answers(
@@ -216,13 +229,18 @@ def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Swe
     return joining.onto(sweep), method, joining.warnings
 
 
-def _corrected_name(training: TrainingSet) -> str:
-    """Name the calibrated method. For a sweep it is ``sdof-calibrated``, whichever method is corrected."""
-    return f"{training.method}-calibrated" if training.sweep.columns else HELD_OUT
+def _row_name(training: TrainingSet) -> str:
+    """That of the calibrated method. For a sweep it is ``sdof-calibrated``, whichever method is corrected."""
+    return f"{training.method}-calibrated" if training.sweep.columns else CALIBRATED
+
+
+def _shown_name(calibration: Calibration, training: TrainingSet) -> str:
+    sweep = training.sweep
+    return calibration.shown_name(() if sweep.columns else kind_named(sweep.kind).methods)
 
 
 def _agreement(training: TrainingSet) -> pd.DataFrame:
-    table, name = agreement_table(training.sweep), _corrected_name(training)
+    table, name = agreement_table(training.sweep), _row_name(training)
     ratios = (training.held_out.value / training.reference).to_numpy()
     row = {"method": name, **dict.fromkeys(ENDINGS, 0), "ok": len(ratios), **statistics(ratios)}
     row["declined"] = int((training.answered & ~training.usable).sum())
@@ -242,13 +260,12 @@ def describe(calibration: Calibration, training: TrainingSet) -> list[str]:
         f"{calibration.formula}, where <x> is max(x, 0).",
         calibration.interval,
         f"Fitted to {used} of {total} cases{rest}. "
-        f"{_corrected_name(training)} is judged only on cases held out of its fit{grouped}.",
+        f"{_shown_name(calibration, training)} is judged only on cases held out of its fit{grouped}.",
     ]
-    if calibration.columns:
+    if calibration.columns or training.chosen:
+        units = {name: calibration.column(name).unit for name in calibration.ranges}
         listed = ", ".join(
-            name if each.unit == "1" else f"{name} in {each.unit}"
-            for name, each in calibration.columns.items()
-            if name != "predicted"
+            name if unit == "1" else f"{name} in {unit}" for name, unit in units.items()
         )
         known = f"Each must be known without {calibration.reference}."
         lines.append(f"Parameters: {listed or 'none'}. {known}")
@@ -308,13 +325,18 @@ def _write(
 ) -> None:
     sweep, own = training.sweep, training.predicted
     bins, forms = errors_by_parameter(training), paper_forms(training)
-    series = {training.method: own, _corrected_name(training): training.held_out.value}
+    series = {training.method: own, _shown_name(calibration, training): training.held_out.value}
     parity = parity_chart(sweep, series, training.reference)
     of_forms = f"x is the {sweep.quantity} by {training.method}, in SI. Intervals are 95%."
     sections = [
         Section("Summary", table.attrs["formula"], warnings=table.attrs["warnings"]),
         *correction_sections(calibration),
-        Section(f"Agreement with {reference_name(sweep)}", [legend(sweep)], table, [parity]),
+        Section(
+            f"Agreement with {reference_name(sweep)}",
+            [legend(sweep)],
+            table.replace({"method": table.attrs["shown_as"]}),
+            [parity],
+        ),
         Section("Where the error lies", charts=[error_chart(training, calibration)]),
         Section("By quartile", ["Parameters are in SI."], bins, level=3),
         Section("The papers' forms", [of_forms], forms),

@@ -12,7 +12,7 @@ import pandas as pd
 from comparisons.calibration.estimation import Estimate, Estimation, Rows
 from comparisons.calibration.interval import fit_interval, held_out_widths
 from comparisons.calibration.known_answers import KnownAnswers
-from comparisons.calibration.ranges import sampled_range
+from comparisons.calibration.ranges import split_ranges, varies
 from comparisons.calibration.regression import Groups, folds
 from comparisons.calibration.training_set import LEAST_GROUPS
 from comparisons.kinds import kind_of
@@ -177,7 +177,8 @@ class ConstantsFit:
         for held_out in folds(self.groups):
             values = self._estimation.without(held_out)
             results |= {
-                place: self._result(self.cases[place], values) for place in np.flatnonzero(held_out)
+                place: self._result(self.cases[place], values)
+                for place in np.flatnonzero(held_out).tolist()
             }
         return [results[place] for place in sorted(results)]
 
@@ -206,6 +207,10 @@ class ConstantsFit:
         ]
         return pd.DataFrame(rows, self.reference.index[self._answered]).dropna(axis=1)
 
+    @property
+    def _varied(self) -> pd.DataFrame:
+        return self.parameters[[name for name, each in self.parameters.items() if varies(each)]]
+
     @cached_property
     def _held_out_errors(self) -> Array:
         ratios = self._headlines(self.held_out_results) / self.reference
@@ -217,7 +222,7 @@ class ConstantsFit:
         value, spread = self._headlines(self.held_out_results), np.full(len(self.cases), math.nan)
         groups = self.groups[self._answered]
         groups = groups if len(set(groups)) > 1 else np.arange(len(groups))
-        widths = held_out_widths(self.parameters, self._held_out_errors, groups)
+        widths = held_out_widths(self._varied, self._held_out_errors, groups)
         spread[self._answered] = np.exp(widths)
         return pd.DataFrame({"value": value, "lower": value / spread, "upper": value * spread})
 
@@ -228,7 +233,8 @@ class ConstantsFit:
 
     def calibration(self) -> Calibration:
         """The constants that are fitted to every case, and the interval from the held-out errors."""
-        interval = fit_interval(self.parameters, self._held_out_errors)
+        interval = fit_interval(self._varied, self._held_out_errors)
+        ranges, others = split_ranges(self.parameters, self.parameters.columns)
         judged = statistics(np.exp(self._held_out_errors)) | {"coverage": self.coverage}
         return Calibration(
             format=1,
@@ -238,7 +244,8 @@ class ConstantsFit:
             terms=(),
             half_width=interval.half_width,
             width_terms=interval.terms,
-            ranges={str(name): sampled_range(values) for name, values in self.parameters.items()},
+            ranges=ranges,
+            other_ranges=others,
             held_out={name: round(value, 4) for name, value in judged.items()},
             provenance={**self.known.provenance, **stamps(self.user_methods, [self.method])},
             reference=self.known.reference,

@@ -58,6 +58,9 @@ def correct(
         SI. A row outside the calibration's range has no corrected value, and its ``note`` says why.
     """
     fitted = read_calibration(calibration)
+    if fitted.constants:
+        mend = "give it to run or sweep with --calibration"
+        raise InputError(f"holds fitted constants, and no correction; {mend}", str(calibration))
     user = UserTable.read(Path(table), [predicted or fitted.method, *fitted.used])
     for warning in user.table.warnings:
         log.warning(warning)
@@ -69,9 +72,11 @@ def correct(
     own, parameters = user.numbers(place, unit), _parameters(user, fitted)
 
     # Check the ranges of the parameters that the table has. The joint region needs all of them.
-    checked = {name: ends for name, ends in fitted.ranges.items() if name in parameters}
-    region = fitted.region if len(checked) == len(fitted.ranges) else None
-    within, rows = fitted.model_copy(update={"ranges": checked, "region": region}), []
+    every = fitted.other_ranges | fitted.ranges
+    checked = {name: ends for name, ends in every.items() if name in parameters}
+    region = fitted.region if checked.keys() >= fitted.ranges.keys() else None
+    within = fitted.model_copy(update={"ranges": checked, "other_ranges": {}, "region": region})
+    rows = []
     for index, (name, value) in enumerate(zip(user.names(), own, strict=True)):
         given = {key: float(values[index]) for key, values in parameters.items()}
         note = (
@@ -104,7 +109,7 @@ def _parameters(user: UserTable, fitted: Calibration) -> dict[str, np.ndarray]:
     """
     names = [identifier(header.name).rstrip("_") for header in user.table.headers]
     found, absent = {}, []
-    for name in (*fitted.ranges, NEAR_COLLAPSE):
+    for name in (*fitted.ranges, *fitted.other_ranges, NEAR_COLLAPSE):
         column = fitted.column(name)
         if names.count(name.rstrip("_")) > 1:
             raise InputError("names two columns; keep one", str(user.path), column.name)
@@ -113,7 +118,7 @@ def _parameters(user: UserTable, fitted: Calibration) -> dict[str, np.ndarray]:
         elif name in fitted.used:
             problem = "is missing, and the correction needs it; add that column"
             raise InputError(problem, str(user.path), column.name)
-        elif name != NEAR_COLLAPSE:
+        elif name in fitted.ranges:
             absent.append(column.name)
     if absent:
         log.warning(f"{user.path} lacks {', '.join(absent)}, whose range is therefore not checked")

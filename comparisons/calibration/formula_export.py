@@ -141,7 +141,7 @@ def python_function(calibration: Calibration) -> str:
         f"def corrected({', '.join(['predicted', *calibration.used, '**others'])}):",
         '    """The corrected value, in the unit of `predicted`. Parameters are in SI, as in RANGES.',
         "",
-        "    Any others that are given have their range checked too.",
+        "    Any others of RANGES that are given have their range checked too.",
         '    """',
         f"    _check({', '.join([*(f'{name}={name}' for name in calibration.used), '**others'])})",
         *_python_exponent(calibration.terms),
@@ -151,7 +151,7 @@ def python_function(calibration: Calibration) -> str:
         *_python_interval(calibration),
         "def _check(**parameters):",
         "    for name, value in parameters.items():",
-        "        low, high = RANGES[name]",
+        "        low, high = RANGES.get(name, (value, value))",
         "        if not low <= value <= high:",
         '            raise ValueError(f"{name} {value:g} is outside the range {low:g} to {high:g}")',
     ]
@@ -255,8 +255,17 @@ def correction_sections(calibration: Calibration) -> list[Section]:
             "any of the fit. The spreadsheet and the Python function check the ranges only."
         )
     if "ductility" in calibration.ranges and not calibration.columns:
+        by = "Parameters of the response are by sdof."
+        if calibration.own_parameters:
+            by = (
+                f"Parameters of the response are by {calibration.method}. Any period, resistance or "
+                "ductility that it does not give is that of the manual's equivalent oscillator."
+            )
+        text.append(f"{by} Do not correct a case that is near collapse.")
+    if count := len(calibration.other_ranges):
         text.append(
-            "Parameters of the response are by sdof. Do not correct a case that it finds near collapse."
+            f"It holds only for cases that are like those of the fit in {count} other ways, which did not "
+            "vary or were not asked for. blastbench checks them, from other_ranges in calibration.json."
         )
     equation = Equation("correction", caption, lines=latex_lines(calibration))
     return [

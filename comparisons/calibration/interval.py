@@ -39,10 +39,11 @@ def _groups(parameters: pd.DataFrame) -> list[tuple[Factor, ...]]:
     ]
 
 
-def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
+def fit_interval(parameters: pd.DataFrame, errors: Array, most: int | None = None) -> Interval:
     """Fit the 0.9 quantile of ln |error|, and scale it so that it has a conformal interval's coverage.
 
     Each main group of cases has a term, so that the interval holds within it and not only on average.
+    It has no more than ``most`` terms besides its constant.
     """
     uniform = Interval(float(f"{conformal_width(errors):.4g}"), ())
     if len(errors) < _LEAST_FOR_TERMS:
@@ -53,7 +54,7 @@ def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
 
     sizes = np.log(np.abs(errors) + _SLIGHT)
     chosen = chosen_products(parameters, sizes, _MOST_TERMS, in_pairs=False)
-    products = list(dict.fromkeys([*chosen, *_groups(parameters)]))
+    products = list(dict.fromkeys([*chosen, *_groups(parameters)]))[:most]
     terms = fitted(parameters, sizes, products, weigh, 40)[1:]
     if not terms:
         return uniform
@@ -63,10 +64,12 @@ def fit_interval(parameters: pd.DataFrame, errors: Array) -> Interval:
     return Interval(float(f"{width:.4g}"), (Term(coefficient=-typical), *terms))
 
 
-def held_out_widths(parameters: pd.DataFrame, errors: Array, groups: Groups) -> Array:
+def held_out_widths(
+    parameters: pd.DataFrame, errors: Array, groups: Groups, most: int | None = None
+) -> Array:
     """Each case's half width, from the held-out errors of the other folds."""
     widths = np.empty(len(errors))
     for held_out in folds(groups):
-        interval = fit_interval(parameters[~held_out], errors[~held_out])
+        interval = fit_interval(parameters[~held_out], errors[~held_out], most)
         widths[held_out] = half_widths(*interval, parameters[held_out])
     return widths

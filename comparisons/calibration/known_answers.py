@@ -16,7 +16,7 @@ from comparisons.kinds import kind_of
 from comparisons.measured.measured_sets import find_sets, shipped_sets
 from comparisons.provenance import provenance
 from comparisons.runner.plan import Plan, cell_value
-from comparisons.runner.sweep_files import Sweep, saved_plan
+from comparisons.runner.sweep_files import Sweep, saved_cases
 from workbench.curves import Array
 from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
@@ -55,15 +55,6 @@ def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
     return KnownAnswers(
         str(folder), sweep.reference, cases, names, groups, values, sweep.provenance
     )
-
-
-def saved_cases(folder: Path, sweep: Sweep) -> list[Case]:
-    """A sweep's cases, in the order of its table of them."""
-    plan = saved_plan(folder, sweep)
-    by_name = {case.name: case for case in map(plan.case, range(len(plan.rows)))}
-    if missing := [name for name in sweep.cases.case if name not in by_name]:
-        raise InputError(f"has no record of the case {missing[0]!r}; sweep again", str(folder))
-    return [by_name[name] for name in sweep.cases.case]
 
 
 def of_table(path: Path, base: PathName, reference: str, group: str | None) -> KnownAnswers:

@@ -1,5 +1,7 @@
 """The range of one parameter over which a calibration holds."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,21 @@ _FURTHEST = 1 / 8  # Of the sample's width. It is what a Latin hypercube of ten 
 # Where ratios end by nature, as damping does at none and an aspect ratio at a square.
 _NATURAL_ENDS = (0.0, 1.0)
 _GAPS_TO_AN_END = 3  # A uniform random sample comes this near to its end 19 times in 20.
+
+
+Ranges = dict[str, tuple[float, float]]
+
+
+def split_ranges(parameters: pd.DataFrame, listed: Collection[str]) -> tuple[Ranges, Ranges]:
+    """The ranges of the ``listed`` parameters that vary, and those of all the others."""
+    ranges = {str(name): sampled_range(values) for name, values in parameters.items()}
+    first = {name: ranges[name] for name in ranges if name in listed and varies(parameters[name])}
+    return first, {name: ends for name, ends in ranges.items() if name not in first}
+
+
+def varies(values: pd.Series) -> bool:
+    """Whether a parameter differs from case to case by more than rounding."""
+    return bool(values.max() - values.min() > 1e-6 * values.abs().max())
 
 
 def sampled_range(values: pd.Series) -> tuple[float, float]:

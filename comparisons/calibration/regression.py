@@ -136,9 +136,9 @@ def fitted(
     )
 
 
-def fit_terms(parameters: pd.DataFrame, target: Array) -> tuple[Term, ...]:
-    """Choose and fit a correction: a constant and up to twelve products of one or two factors."""
-    products = chosen_products(parameters, target, _MOST_TERMS)
+def fit_terms(parameters: pd.DataFrame, target: Array, most: int | None = None) -> tuple[Term, ...]:
+    """Choose and fit a correction: a constant and products of one or two factors, by default up to twelve."""
+    products = chosen_products(parameters, target, _MOST_TERMS if most is None else most)
     return fitted(parameters, target, products, _huber_weights, 12)
 
 
@@ -149,14 +149,16 @@ def folds(groups: Groups) -> Iterator[NDArray[np.bool_]]:
     return (dealt == fold for fold in np.unique(dealt))
 
 
-def held_out_corrections(parameters: pd.DataFrame, target: Array, groups: Groups) -> Array:
+def held_out_corrections(
+    parameters: pd.DataFrame, target: Array, groups: Groups, most: int | None = None
+) -> Array:
     """Each case's correction, from terms chosen and fitted without its group.
 
     A case that has no logarithm where those terms need one is judged uncorrected.
     """
     predicted = np.empty(len(target))
     for held_out in folds(groups):
-        terms = fit_terms(parameters[~held_out], target[~held_out])
+        terms = fit_terms(parameters[~held_out], target[~held_out], most)
         with np.errstate(divide="ignore", invalid="ignore"):
             predicted[held_out] = correction(terms, parameters[held_out])
     return np.clip(np.nan_to_num(predicted, posinf=0.0, neginf=0.0), -_WILDEST, _WILDEST)

@@ -1,33 +1,40 @@
 """The cases of a sweep that a calibration is fitted to, and its cross-validation on them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from comparisons.calibration.interval import fit_interval, held_out_widths
-from comparisons.calibration.ranges import sampled_range
+from comparisons.calibration.ranges import split_ranges, varies
 from comparisons.calibration.region import fit_region
 from comparisons.calibration.regression import fit_terms, held_out_corrections
-from comparisons.methods.calibration_file import NEAR_COLLAPSE, Calibration
+from comparisons.methods.calibration_file import NEAR_COLLAPSE, Calibration, Column
 from comparisons.report.agreement import statistics
 from comparisons.runner.sweep_files import Sweep
 from workbench.curves import Array
 from workbench.errors import InputError
 
-HELD_OUT = "sdof-calibrated"
 LEAST_CASES = 10
 LEAST_GROUPS = 3  # One is held out, and its interval comes from the errors of the rest.
 
 
 @dataclass(frozen=True)
 class TrainingSet:
-    """The cases of a sweep in which ``method`` and the reference both gave the headline quantity."""
+    """The cases of a sweep in which ``method`` and the reference both gave the headline quantity.
+
+    The correction uses the ``chosen`` parameters, or any. The last two fields are as in a ``Calibration``.
+    """
 
     sweep: Sweep
     method: str = "sdof"
     label: str = "sweep"
+    chosen: Sequence[str] = ()
+    most_terms: int | None = None
+    own_parameters: bool = False
+    inputs: Mapping[str, Column] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         needed = {self.method, self.sweep.reference}
@@ -35,7 +42,7 @@ class TrainingSet:
             problem = f"{self.method!r} is the reference; correct another"
             raise InputError(problem, self.label, "method")
         if not self.sweep.headline:  # A table's parameters are its columns.
-            if self.sweep.parameters.columns.empty:
+            if self.sweep.parameters.columns.empty and not self.own_parameters:
                 needed.add("sdof")
             if missing := ", ".join(sorted(needed - set(self.sweep.methods))):
                 mend = f"sweep again with it among the methods, which are {', '.join(self.sweep.methods)}"
@@ -71,10 +78,17 @@ class TrainingSet:
         return self._answers(self.method)[self.usable]
 
     @cached_property
-    def parameters(self) -> pd.DataFrame:
-        """The parameters of the usable cases."""
+    def _every_parameter(self) -> pd.DataFrame:
         usable = self.sweep.parameters[self.usable]
         return usable.drop(columns=NEAR_COLLAPSE, errors="ignore").astype(float)
+
+    @cached_property
+    def parameters(self) -> pd.DataFrame:
+        """Of the usable cases, those that vary and that the correction may use."""
+        every = self._every_parameter
+        return every[
+            [name for name in every if name in (self.chosen or every) and varies(every[name])]
+        ]
 
     @cached_property
     def groups(self) -> int:
@@ -99,10 +113,10 @@ class TrainingSet:
         groups = self.sweep.cases.group[self.usable.to_numpy()]
         labels = groups.to_numpy(str) if self.groups else np.arange(len(groups))
         value = self.predicted * np.exp(
-            held_out_corrections(self.parameters, self._log_ratios, labels)
+            held_out_corrections(self.parameters, self._log_ratios, labels, self.most_terms)
         )
         errors = np.log(value / self.reference).to_numpy()
-        spread = np.exp(held_out_widths(self.parameters, errors, labels))
+        spread = np.exp(held_out_widths(self.parameters, errors, labels, self.most_terms))
         return pd.DataFrame({"value": value, "lower": value / spread, "upper": value * spread})
 
     @property
@@ -115,14 +129,14 @@ class TrainingSet:
         parameters = self.parameters
         ratios = (self.held_out.value / self.reference).to_numpy()
         judged = statistics(ratios) | {"coverage": self.coverage}
-        interval = fit_interval(parameters, np.log(ratios))
-        ranges = {str(name): sampled_range(values) for name, values in parameters.items()}
+        interval = fit_interval(parameters, np.log(ratios), self.most_terms)
+        ranges, others = split_ranges(self._every_parameter, parameters.columns)
         return Calibration(
             format=1,
             family=self.sweep.cases.family.iloc[0],
             method=self.method,
             quantity=self.sweep.quantity,
-            terms=fit_terms(parameters, self._log_ratios),
+            terms=fit_terms(parameters, self._log_ratios, self.most_terms),
             half_width=interval.half_width,
             width_terms=interval.terms,
             region=fit_region(parameters),
@@ -131,4 +145,7 @@ class TrainingSet:
             provenance=self.sweep.provenance,
             reference=self.sweep.reference,
             columns=dict(self.sweep.columns),
+            own_parameters=self.own_parameters,
+            inputs=dict(self.inputs),
+            other_ranges=others,
         )

@@ -234,8 +234,12 @@ def calibrate(
         str | None, Option(metavar="COLUMN", help="Names rows that are held out together.")
     ] = None,
     parameters: Annotated[
-        str, Option(metavar="COLUMNS", help="With commas. Default: all other columns of numbers.")
+        str,
+        Option(metavar="NAMES", help="Those that a correction may use, with commas. Default: all."),
     ] = "",
+    max_terms: Annotated[
+        int | None, Option(metavar="N", help="Of a correction, besides its constant. Default: 12.")
+    ] = None,
     plugin: Annotated[
         list[Path] | None,
         Option(metavar="FILE.py", help="Your methods. A sweep to correct must be of this version."),
@@ -257,6 +261,7 @@ def calibrate(
         fit_constants=fit_constants,
         constants=constants,
         case=case,
+        max_terms=max_terms,
         plugins=plugin,
     )
     show(table, form, views.of_calibration, out)
@@ -363,6 +368,7 @@ def check(
         Path | None, Option(metavar="FILE", help="Your own method's values.")
     ] = None,
     plugin: Plugin = None,
+    calibration: Calibration = None,
     seed: Annotated[int, Option(help="Picks the stored cases that are computed again.")] = 0,
     out: Out = None,
     form: Printing = Format.table,
@@ -370,7 +376,13 @@ def check(
     """Recompute accuracy claims, and exit with 1 if any has drifted."""
     show(
         comparisons.check(
-            claims, junit=junit, predictions=predictions, seed=seed, out=out, plugins=plugin
+            claims,
+            junit=junit,
+            predictions=predictions,
+            seed=seed,
+            out=out,
+            plugins=plugin,
+            calibration=calibration,
         ),
         form,
         views.of_claims,

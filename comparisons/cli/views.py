@@ -20,15 +20,15 @@ def of_run(run: Run) -> Parts:
     from comparisons.report.checks import check_table
     from comparisons.report.summary import remarks, utilisations
 
+    results = run.shown.results
     yield run.comparison()
-    yield utilisations(run.outcome.results)
-    if found := run.outcome.verdict:
+    yield utilisations(results)
+    if found := run.shown.verdict:
         yield f"The checks by {found.method}:"
-        yield check_table(
-            run.outcome.results[found.method].checks, run.attrs["units"], with_grounds=False
-        )
-    yield from remarks(run.outcome.results, run.attrs["units"])
+        yield check_table(results[found.method].checks, run.attrs["units"], with_grounds=False)
+    yield from remarks(results, run.attrs["units"])
     yield run.attrs["backing"]
+    yield run.attrs["real_structure"]
 
 
 def of_sweep(table: pd.DataFrame) -> Parts:
@@ -37,6 +37,8 @@ def of_sweep(table: pd.DataFrame) -> Parts:
 
     from comparisons.commands.sweep_summary import MOST_SHOWN
 
+    shown = {"method": table.attrs["shown_as"]}
+    table = table.replace(shown)
     names = table.case.unique()[:MOST_SHOWN]
     listed = in_shown_units(table[table.case.isin(names)], ["value"], table.attrs["units"])
     heading = f"{table.quantity.iloc[0]} [{listed.unit.iloc[0]}]"
@@ -46,7 +48,7 @@ def of_sweep(table: pd.DataFrame) -> Parts:
     ).reset_index()
     if table.attrs["reference"] != "fe":
         yield f"Against {table.attrs['reference']}:"
-    yield agreement_view(pd.DataFrame(table.attrs["summary"]))
+    yield agreement_view(pd.DataFrame(table.attrs["summary"]).replace(shown))
     if "verdicts" in table.attrs:
         yield pd.DataFrame(table.attrs["not_passed"][:MOST_SHOWN])
     for row in table[table.status == "failed"].head(MOST_SHOWN).itertuples():
@@ -105,7 +107,7 @@ def of_validation(table: pd.DataFrame) -> Parts:
 
 def of_calibration(table: pd.DataFrame) -> Parts:
     """The agreement with the reference, and the formula or the fitted constants."""
-    yield agreement_view(table.replace({"method": table.attrs.get("shown_as", {})}))
+    yield agreement_view(table.replace({"method": table.attrs["shown_as"]}))
     if "constants" in table.attrs:
         import pandas as pd
 
@@ -127,7 +129,7 @@ def of_claims(table: pd.DataFrame) -> Parts:
     state = table.drifted.map({True: "DRIFTED", False: "as recorded"})
     columns = ["claim", "basis", "metric", "bound", "value", "verdict", "inputs"]
     yield table[columns].assign(state=state)
-    for row in table[table.drifted].itertuples():
+    for row in table[table.drifted | table.claim.isin(table.attrs["calibrated"])].itertuples():
         yield f"{row.claim}: {row.note}"
     yield f"{int(table.drifted.sum())} of {len(table)} claims have drifted."
 

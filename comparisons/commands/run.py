@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
-from comparisons.commands.validation_evidence import validation_evidence
+from comparisons.commands.validation_evidence import real_peaks, real_structure, validation_evidence
+from comparisons.methods.calibrated import shown_names
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins
 from comparisons.provenance import provenance
@@ -29,9 +30,14 @@ class Run(NamedTuple):
     outcome: Outcome
     attrs: dict[str, Any]
 
+    @property
+    def shown(self) -> Outcome:
+        """As people see it, with a calibrated method under its own name."""
+        return self.outcome.renamed(self.attrs["shown_as"])
+
     def comparison(self) -> Columns:
         """The main quantities by each method, in the units of the run."""
-        return comparison(self.outcome.results, self.outcome.headline, self.attrs["units"])
+        return comparison(self.shown.results, self.outcome.headline, self.attrs["units"])
 
     def table(self) -> pd.DataFrame:
         """As :func:`run` returns it."""
@@ -64,7 +70,7 @@ def run(
     refine : bool
         Whether to repeat FE with half the element size and time step, and report the change.
     calibration : path, optional
-        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+        A file or folder that ``calibrate`` wrote, to apply. Its rows are called ``sdof-calibrated``.
     units : {"si", "us"}, optional
         The units of the report. By default they are those that most of the case is written in.
     time_limit : float
@@ -77,7 +83,8 @@ def run(
     DataFrame
         A row for each method and quantity, in SI. If the case has a ``[design]`` block, ``attrs["passes"]``
         says whether it is shown to pass, and ``attrs["verdict"]`` says why. ``attrs["checks"]`` lists each
-        check by each method, as the rows of ``checks.csv``.
+        check by each method, as the rows of ``checks.csv``. Where measured tests are like the case,
+        ``attrs["real_peaks"]`` lists by method the 90% interval on the real peak, and its ``safe_factor``.
     """
     return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
 
@@ -101,6 +108,9 @@ def examine(
     warnings = [str(each) for each in outcome.all_warnings]
     for warning in warnings:
         log.warning(warning)
+    shown_as = shown_names(analyses.kind, options)
+    real = list(real_peaks(parsed, outcome.results, options))
+    named = [each._replace(method=shown_as.get(each.method, each.method)) for each in real]
     attrs: dict[str, Any] = {
         "provenance": provenance(fingerprint(parsed))
         | stamps(options.user_methods, analyses.results),
@@ -108,8 +118,11 @@ def examine(
         "warnings": warnings,
         "read": what_was_read(parsed, system),
         "backing": str(validation_evidence(parsed)),
+        "real_structure": str(real_structure(parsed, named, system)),
+        "real_peaks": [each._asdict() for each in real],
+        "shown_as": shown_as,
     }
-    if found := outcome.verdict:
+    if found := outcome.renamed(shown_as).verdict:
         checks = check_records(outcome.results)
         attrs |= {"passes": found.passes, "verdict": str(found.finding), "checks": checks}
     done = Run(outcome, attrs)

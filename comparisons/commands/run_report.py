@@ -43,7 +43,11 @@ def _verdict(case: Case, table: pd.DataFrame, leading: Results, found: Verdict |
     banner = table.attrs.get(
         "verdict", f"No verdict, since the case has no [design] block. {state}"
     )
-    text = [table.attrs["backing"], *_limit_in_words(case, table.attrs["units"])]
+    text = [
+        table.attrs["backing"],
+        table.attrs["real_structure"],
+        *_limit_in_words(case, table.attrs["units"]),
+    ]
     tone = (
         {"PASS": "holds", "FAIL": "fails", "NO VERDICT": "failed"}[found.standing] if found else ""
     )
@@ -70,14 +74,17 @@ def _sections(
     source: CaseSource, analyses: Analyses[Case], outcome: Outcome, table: pd.DataFrame
 ) -> list[Section]:
     system, every, methods = table.attrs["units"], outcome.results, list(outcome.results)
-    main = {name: result for name, result in every.items() if name in _LEADING} or every
+    leading = (*_LEADING, *table.attrs["shown_as"].values())
+    main = {name: result for name, result in every.items() if name in leading} or every
     others = {name: result for name, result in every.items() if name not in main}
     charts = {chart.name: chart for chart in analyses.kind.charts(analyses)}
 
     def taken(*names: str) -> list[Chart]:
         return [charts.pop(name) for name in names if name in charts]
 
-    drawn = [name for name in main if name != "sdof-calibrated"]
+    drawn = [
+        name for name in main if name in ("sdof", "fe") or name not in leading or main[name].curves
+    ]
     motion = [] if others else taken("displacement")
     if "displacement" in charts:
         motion = [_with_only(charts["displacement"], drawn, methods)]
@@ -123,6 +130,17 @@ def _sections(
     ]
 
 
+def _as_shown(analyses: Analyses[Case], shown_as: dict[str, str]) -> Analyses[Case]:
+    """With a calibration of another method than ``sdof`` under that method's name."""
+    if not (shown_as and (calibration := analyses.options.calibration)):
+        return analyses
+    how = "fitted constants" if calibration.constants else "a fitted correction"
+    summary, methods = f"{calibration.method} with {how} and a 90% interval", analyses.kind.methods
+    added = {name: replace(methods[row], summary=summary) for row, name in shown_as.items()}
+    results = {shown_as.get(name, name): each for name, each in analyses.results.items()}
+    return replace(analyses, kind=replace(analyses.kind, methods=methods | added), results=results)
+
+
 def write_run_report(
     folder: OutputFolder,
     source: CaseSource,
@@ -138,5 +156,6 @@ def write_run_report(
     extra = {"reactions.csv": to_csv(pd.concat(histories))} if histories else {}
     if "checks" in table.attrs:
         extra["checks.csv"] = to_csv(pd.DataFrame(table.attrs["checks"]))
-    sections = [each for each in _sections(source, analyses, outcome, table) if not each.is_empty]
+    shown = _as_shown(analyses, table.attrs["shown_as"]), outcome.renamed(table.attrs["shown_as"])
+    sections = [each for each in _sections(source, *shown, table) if not each.is_empty]
     write_report(folder, analyses.case.name, sections, table, table.attrs["units"], extra)

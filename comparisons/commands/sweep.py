@@ -21,6 +21,7 @@ from comparisons.commands.outside_values import Joining, Tables
 from comparisons.commands.sweep_summary import Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
+from comparisons.methods.calibrated import shown_names
 from comparisons.methods.method import Options
 from comparisons.plugins.loader import Plugins
 from comparisons.report.display import unit_choice
@@ -120,7 +121,7 @@ def sweep(
     refine : bool
         Whether to repeat FE with half the element size and time step, and report the change.
     calibration : path, optional
-        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+        A file or folder that ``calibrate`` wrote, to apply. Its rows are called ``sdof-calibrated``.
     units : {"si", "us"}, optional
         The units of the report. By default they are those that most of the case is written in.
     time_limit : float
@@ -184,6 +185,7 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             "cases": len(plan.rows),
             "summary": overview.agreement().to_dict("list"),
             "reference": joining.reference,
+            "shown_as": shown_names(kind_of(plan.first, options.user_methods), options),
             "warnings": [*joining.warnings, *plan.warnings, *overview.warnings()],
             "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
             **verdicts.attrs(len(plan.rows)),
@@ -216,7 +218,10 @@ def _write(
         files["verdicts.csv"] = csv_pieces(
             verdict_table(each for _, each in piece) for piece in pieces
         )
-    sections = [*verdicts.sections(len(plan.rows)), *overview.sections(attrs["warnings"])]
+    sections = [
+        *verdicts.sections(len(plan.rows)),
+        *overview.sections(attrs["warnings"], attrs["shown_as"]),
+    ]
     sections += input_sections(plan.base, plan.first, attrs["units"])
     title = f"Sweep of {plan.base.data['name']}"
     write_report(folder, title, sections, done.opening, attrs["units"], files)

@@ -152,18 +152,26 @@ class Overview:
             rows.append({"method": method, **row})
         return pd.DataFrame(rows)
 
-    def sections(self, warnings: list[str]) -> list[Section]:
+    def sections(self, warnings: list[str], shown_as: dict[str, str]) -> list[Section]:
         """The agreement table, the parity plot, and the cases that gave no answer."""
         sample, charts = self.sample, []
         values, text = headline_values(sample), [f"{self.count} cases. {legend(sample)}"]
         if sample.reference in values:
-            others = dict(values.drop(columns=sample.reference).items())
+            others = dict(values.drop(columns=sample.reference).rename(columns=shown_as).items())
             charts.append(parity_chart(sample, others, values[sample.reference]))
             if self._every > 1:
                 text.append(f"The plot has one case in {self._every}.")
         stopped = pd.concat(self._listed["stopped"])[["case", "method", "status", "note"]]
         listed = [f"{self._stopped} in all; results.csv has every row."]
         return [
-            Section("Agreement", text, self.agreement(), charts, warnings=warnings),
-            Section("Collapsed and failed", listed, stopped[:_MOST_LISTED]),
+            Section(
+                "Agreement",
+                text,
+                self.agreement().replace({"method": shown_as}),
+                charts,
+                warnings=warnings,
+            ),
+            Section(
+                "Collapsed and failed", listed, stopped[:_MOST_LISTED].replace({"method": shown_as})
+            ),
         ]

@@ -11,6 +11,7 @@ from comparisons.commands.inputs import PathName
 from comparisons.evidence import freshness
 from comparisons.evidence.claim_file import Claim, read_claims
 from comparisons.evidence.claim_values import ClaimValues, measure
+from comparisons.methods.calibration_file import CALIBRATED
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.decorator import as_list
 from comparisons.plugins.loader import Plugins, user_methods
@@ -55,7 +56,7 @@ def _judge(claim: Claim, file: Path, values: ClaimValues) -> dict[str, object]:
         "inputs": claim.inputs,
         "recorded_verdict": claim.verdict,
         "drifted": bool(drifts),
-        "note": in_words(*drifts, left_out, claim.reason),
+        "note": in_words(*drifts, left_out, *values.remarks(claim, file), claim.reason),
     }
 
 
@@ -120,6 +121,7 @@ def check(
     seed: int = 0,
     out: PathName | None = None,
     plugins: Plugins = None,
+    calibration: PathName | None = None,
 ) -> pd.DataFrame:
     """Recompute recorded claims of accuracy, and report any that has drifted from its record.
 
@@ -137,6 +139,8 @@ def check(
         A folder for the report.
     plugins : str, path or a sequence of them, optional
         Python files with methods of your own.
+    calibration : str or path, optional
+        A file or folder that ``calibrate`` wrote, for the claims on ``sdof-calibrated`` that name none.
 
     Returns
     -------
@@ -157,11 +161,19 @@ def check(
         problem = "is there already and is no JUnit report; choose another name"
         raise InputError(problem, str(path), "--junit")
     folder = None if out is None else OutputFolder(out)
-    values = ClaimValues(Path(predictions) if predictions else None, user_methods(plugins))
+    values = ClaimValues(
+        Path(predictions) if predictions else None,
+        user_methods(plugins),
+        Path(calibration) if calibration else None,
+    )
     rows, input_hash = _rows(files, values)
+    if calibration and Path(calibration) not in values.applied.values():
+        mend = f'give a claim method = "{CALIBRATED}", or the key calibration'
+        raise InputError(f"applies to no claim; {mend}", str(calibration))
     rows += _freshness(values, seed)
     table = pd.DataFrame(rows).astype({"value": float, "recorded_value": float})
     table.attrs["provenance"] = provenance(input_hash) | stamps(values.user_methods)
+    table.attrs["calibrated"] = list(values.applied)
     if junit:
         write_atomically(Path(junit), _junit_report(table))
     if folder:

@@ -25,6 +25,7 @@ MetricName = Literal[
     "share-conservative",
     "share-answered",
     "share-applied",
+    "share-in-range",
     "share-missed-collapses",
     "coverage",
 ]
@@ -51,6 +52,8 @@ class Claim(Block):
     """One of blastbench's, a plug-in's, one that joined the sweep, or one that `predictions` gives."""
     corrects: str = "sdof"
     """Where `sdof-calibrated` is fitted to the sweep, the method that it corrects."""
+    calibration: str | None = None
+    """A file or folder that `calibrate` wrote. The method is run now with that calibration."""
     predictions: str | None = None
     """A table of your method's values, with columns `case` and `value [unit]`."""
     reference: Annotated[str, Keyword] = "fe"
@@ -60,7 +63,9 @@ class Claim(Block):
     quantity: str | None = None
     """Default: the kind's headline quantity."""
     where: dict[str, tuple[Ratio, Ratio]] = Field(default_factory=dict)
-    """Keeps the cases of a sweep whose parameters are in these ranges, like `{ fixed = [1, 1] }`."""
+    """Keeps a sweep's cases by parameter, or by field in SI: `{ fixed = [1, 1], "member.span" = [3, 5] }`."""
+    in_range: bool = False
+    """Keeps the cases that the method neither declines nor marks as outside its range."""
     metric: Annotated[MetricName, Keyword] = "max-abs-error"
     """Errors are relative to the reference; a difference is in SI."""
     tolerance: Ratio = Field(0.1, gt=0)
@@ -92,6 +97,14 @@ class Claim(Block):
             raise FieldError("cases", problem)
         if (self.where or self.metric == "share-missed-collapses") and not self.sweep:
             raise FieldError("where" if self.where else "metric", "needs a sweep; give one")
+        if self.series and self.calibration:
+            raise FieldError("calibration", "needs cases, a sweep or tests; give one")
+        if (self.series or self.tests) and (self.in_range or self.metric == "share-in-range"):
+            raise FieldError(
+                "in_range" if self.in_range else "metric", "needs cases or a sweep; give one"
+            )
+        if self.calibration and (self.predictions or "corrects" in self.model_fields_set):
+            raise FieldError("calibration", "cannot go with predictions or corrects; keep one")
         if self.at_most is None and self.at_least is None:
             raise FieldError("at_most", "is missing; give at_most, at_least or both")
         misplaced = ("fe",) if self.values else ("measured", "published")

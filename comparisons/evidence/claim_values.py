@@ -4,31 +4,38 @@ The values are computed now, or read from a sweep, from the stored tests or from
 """
 
 import glob
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from comparisons.calibration.training_set import HELD_OUT, TrainingSet
-from comparisons.commands.inputs import log
+from comparisons.calibration.sweep_parameters import training_set
+from comparisons.calibration.training_set import TrainingSet
+from comparisons.commands.inputs import check_calibration, log
 from comparisons.commands.outside_values import Outside, read_outside
 from comparisons.evidence.claim_file import Claim
 from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
 from comparisons.evidence.validation_statistics import judged
-from comparisons.kinds import analyses_for, kind_named
+from comparisons.kinds import analyses_for, kind_named, kind_of
 from comparisons.measured.measured_sets import find_sets, shipped_sets
+from comparisons.methods.calibrated import fitted_to
+from comparisons.methods.calibration_file import CALIBRATED, Calibration, read_calibration
 from comparisons.methods.method import Analyses, Options
+from comparisons.methods.own_parameters import input_of
 from comparisons.methods.user_method import UserMethod
 from comparisons.papers import PAPERS, paper_module
 from comparisons.report import agreement
 from comparisons.runner.cases import Outcome
 from comparisons.runner.plan import Plan, make_plan
-from comparisons.runner.rows import ResultRow, results_table
-from comparisons.runner.sweep_files import Sweep, read_sweep, saved_plan
+from comparisons.runner.rows import ResultRow, has_finding, results_table
+from comparisons.runner.sweep_files import Sweep, read_sweep, saved_cases
 from comparisons.runner.workers import run_all
 from comparisons.studies import STUDIES
 from workbench.errors import InputError
+from workbench.findings import Finding
 from workbench.hints import spelt_as, suggest
 from workbench.schema.case import Case
 from workbench.source import CaseSource, fingerprint
@@ -85,12 +92,19 @@ class ClaimValues:
     """Gathers the values for claims. Each case is analysed, and each sweep or set is read, only once."""
 
     def __init__(
-        self, predictions: Path | None = None, user_methods: tuple[UserMethod, ...] = ()
+        self,
+        predictions: Path | None = None,
+        user_methods: tuple[UserMethod, ...] = (),
+        calibration: Path | None = None,
     ) -> None:
+        """``calibration`` is for the claims on ``sdof-calibrated`` that name none of their own."""
+        self.calibration = calibration
+        self.applied: dict[str, Path] = {}  # The calibration of each claim that has had one.
         self.predictions, self.user_methods = predictions, user_methods
         self.sweeps: dict[Path, Sweep] = {}
         self.calibrated: dict[Path, TrainingSet] = {}
         self.stored_sets: set[str] = set()  # The shipped sets whose results by ``fe`` were read.
+        self._saved: dict[Path, list[Case]] = {}
         self._analyses: dict[str, Analyses[Case]] = {}
         self._set_rows: dict[tuple[Path, str], pd.DataFrame] = {}
 
@@ -98,6 +112,36 @@ class ClaimValues:
     def is_stored(claim: Claim, file: Path) -> bool:
         """Whether its values are read, and not computed now."""
         return bool(claim.sweep) or (_is_shipped(claim, file) and claim.method == "fe")
+
+    def calibration_file(self, claim: Claim, file: Path) -> Path | None:
+        """That of the calibration with which the claim's method is run, if there is one."""
+        if claim.calibration:
+            return file.parent / claim.calibration
+        takes_any = claim.method == CALIBRATED and "corrects" not in claim.model_fields_set
+        return self.calibration if takes_any and not (claim.predictions or claim.series) else None
+
+    def _calibration(self, claim: Claim, file: Path, case: Case) -> Calibration | None:
+        """Read it, and check that it is for this case and for the method that the claim names."""
+        if not (path := self.calibration_file(claim, file)):
+            return None
+        calibration, kind = read_calibration(path), kind_of(case, self.user_methods)
+        check_calibration(calibration, str(path), case, kind)
+        self.applied[claim.name] = path
+        names = (CALIBRATED, calibration.method, calibration.shown_name(kind.methods))
+        if "method" in claim.model_fields_set and spelt_as(claim.method, names) not in names:
+            problem = f"is of {calibration.method}, and not of {claim.method}; correct one"
+            raise _refusal(claim, file, "calibration", problem)
+        return calibration
+
+    def remarks(self, claim: Claim, file: Path) -> Iterator[Finding | str]:
+        """What a reader must know of a claim's calibration: what was fitted, and if to these very cases."""
+        if not (path := self.calibration_file(claim, file)):
+            return
+        calibration, folder = read_calibration(path), _folder_of(claim, file)
+        yield fitted_to(calibration, self.user_methods)
+        inputs = calibration.provenance.get("input_sha256")
+        if folder and inputs == self.sweeps[folder].provenance.get("input_sha256"):
+            yield "not blind: it was fitted to these cases"
 
     def pairs(self, claim: Claim, file: Path) -> pd.DataFrame:
         """Return by case ``value``, ``reference``, ``answered``, and any ``lower`` and ``upper``."""
@@ -116,13 +160,18 @@ class ClaimValues:
             )
         own, known = self.user_methods, self._set_rows
         (measured,), method = find_sets(path), spelt_as(claim.method, [each.name for each in own])
-        if _is_shipped(claim, file) and method == "fe":
+        tests = measured.tests() if self.calibration_file(claim, file) else []
+        valid = next((each.case for each in tests if not isinstance(each.case, str)), None)
+        if valid and (calibration := self._calibration(claim, file, valid)):
+            method = CALIBRATED
+            found = set_rows(measured, tests, [method], own=own, calibration=calibration)
+        elif _is_shipped(claim, file) and method == "fe":
             self.stored_sets.add(name)
-            known[path, method] = stored_rows().query("set == @name and method == 'fe'")
-        elif (path, method) not in known:
-            known[path, method] = set_rows(measured, measured.tests(), [method], own=own)
+            found = stored_rows().query("set == @name and method == 'fe'")
+        elif (found := known.get((path, method))) is None:
+            found = known[path, method] = set_rows(measured, measured.tests(), [method], own=own)
         quantity = claim.quantity or measured.quantity
-        rows = known[path, method].query("quantity == @quantity")
+        rows = found.query("quantity == @quantity")
         if rows.empty:
             mend = "correct the method or the quantity"
             raise InputError(
@@ -135,7 +184,7 @@ class ClaimValues:
     def _of_cases(self, claim: Claim, file: Path) -> pd.DataFrame:
         """Pair a method with its reference, over a stored sweep or over case files that are analysed now."""
         folder = _folder_of(claim, file)
-        sweep = self._stored(folder, claim) if folder else self._computed(claim, file)
+        sweep = self._stored(folder, claim, file) if folder else self._computed(claim, file)
         quantity = claim.quantity or sweep.quantity
         units = sweep.results.unit[sweep.results.quantity == quantity]
         if units.empty and quantity != sweep.quantity:
@@ -162,60 +211,90 @@ class ClaimValues:
             reference = sweep.column(sweep.reference, quantity)
 
         # The values come from the sweep's rows, unless a table or a cross-validated fit replaces them.
-        method = spelt_as(claim.method, methods)
+        is_applied = bool(self.calibration_file(claim, file))
+        method = CALIBRATED if is_applied else spelt_as(claim.method, methods)
         own = file.parent / claim.predictions if claim.predictions else None
         own = own or (None if method in methods else self.predictions)
         pairs = pd.DataFrame({name: sweep.column(method, quantity, name) for name in _VALUES})
         pairs["answered"] = sweep.column(method, sweep.quantity, "status").isin(["ok", "collapsed"])
+        pairs["in_range"] = _is_in_range(sweep, method)
         if own:
             pairs["value"] = _read_values(own, sweep, method, quantity, unit)
-            pairs["answered"] = pairs.value.notna()
-        elif named("method", method) == HELD_OUT and folder and _is_fitted(claim, sweep):
-            training = TrainingSet(sweep, named("corrects", claim.corrects), str(folder))
+            pairs["answered"] = pairs["in_range"] = pairs.value.notna()
+        elif named("method", method) == CALIBRATED and folder and _is_fitted(claim, sweep):
+            training = training_set(sweep, folder, named("corrects", claim.corrects))
             if (training.method, sweep.reference) == ("sdof", "fe"):
                 training = self.calibrated.setdefault(folder, training)
             pairs[_VALUES] = training.held_out.reindex(pairs.index)
+            is_declined = training.answered & ~training.usable
+            pairs["in_range"] = _is_in_range(sweep, training.method) & ~is_declined
         elif claim.corrects != "sdof":
-            raise _refusal(claim, file, "corrects", f'needs a sweep, and method = "{HELD_OUT}"')
+            raise _refusal(claim, file, "corrects", f'needs a sweep, and method = "{CALIBRATED}"')
         lost = sweep.column(sweep.reference, sweep.quantity, "status") == "collapsed"
         pairs = pairs.assign(reference=reference, reference_collapsed=lost)
 
         # Keep the cases whose parameters are in the claim's ranges.
         for name, (low, high) in claim.where.items():
-            if name not in sweep.parameters:
+            if folder and "." in name:
+                found = (input_of(case, name) for case in self._cases(folder))
+                values = pd.Series([each and each.value for each in found], sweep.cases.case, float)
+                if values.isna().all():
+                    raise _refusal(
+                        claim, file, "where", f"{name!r} is no number of the cases; name another"
+                    )
+            elif (values := sweep.parameters.get(name)) is None:
                 problem = (
                     f"{name!r} is no parameter of the sweep; {suggest(name, sweep.parameters)}"
                 )
                 raise _refusal(claim, file, "where", problem)
-            pairs = pairs[sweep.parameters[name].between(low, high).reindex(pairs.index)]
-        return pairs
+            pairs = pairs[values.between(low, high).reindex(pairs.index)]
+        return pairs[pairs.in_range] if claim.in_range else pairs
+
+    def _cases(self, folder: Path) -> list[Case]:
+        if folder not in self._saved:
+            self._saved[folder] = saved_cases(folder, self.sweeps[folder])
+        return self._saved[folder]
 
     def _computable(self, kind: str) -> list[str]:
         own = (each.name for each in self.user_methods if each.kind == kind)
         return [*kind_named(kind).methods, *own]
 
-    def _rows(self, cases: list[Case], methods: list[str]) -> pd.DataFrame:
+    def _rows(
+        self, cases: list[Case], methods: list[str], calibration: Calibration | None = None
+    ) -> pd.DataFrame:
+        """With a ``calibration``, the rows of ``sdof-calibrated`` follow those of the ``methods``."""
         options = Options(user_methods=self.user_methods)
 
         def rows(case: Case) -> list[ResultRow]:
             analyses = self._analyses.setdefault(fingerprint(case), analyses_for(case, options))
             results = {name: analyses.result(name) for name in methods}
+            if calibration:
+                applied = analyses_for(case, replace(options, calibration=calibration))
+                results[CALIBRATED] = applied.result(CALIBRATED)
             return Outcome(case.name, analyses.kind.headline, results, {}).rows()
 
         return results_table([row for each in run_all(rows, cases) for row in each])
 
-    def _stored(self, folder: Path, claim: Claim) -> Sweep:
-        """Read a sweep. Any plug-in that the claim names is run now, on every case."""
+    def _stored(self, folder: Path, claim: Claim, file: Path) -> Sweep:
+        """Read a sweep. Any plug-in or calibration that the claim names is run now, on every case."""
         if folder not in self.sweeps:
             shipped = {study.folder: study for study in STUDIES.values()}.get(folder)
             self.sweeps[folder] = shipped.stored() if shipped else read_sweep(folder)
         sweep = self.sweeps[folder]
         own = [each.name for each in self.user_methods if each.kind == sweep.kind]
-        asked = (claim.method, claim.corrects, claim.reference, sweep.reference)
-        if not (wanted := sorted({spelt_as(name, own) for name in asked} & set(own))):
+        is_applied = bool(self.calibration_file(claim, file))
+        asked = [
+            claim.corrects,
+            claim.reference,
+            sweep.reference,
+            *([] if is_applied else [claim.method]),
+        ]
+        wanted = sorted({spelt_as(name, own) for name in asked} & set(own))
+        if not (wanted or is_applied):
             return sweep
-        others = sweep.results[~sweep.results.method.isin(wanted)]
-        fresh = self._rows(_cases_of(saved_plan(folder, sweep)), wanted)
+        cases = self._cases(folder)
+        fresh = self._rows(cases, wanted, self._calibration(claim, file, cases[0]))
+        others = sweep.results[~sweep.results.method.isin(fresh.method)]
         return sweep._replace(results=pd.concat([others, fresh]))
 
     def _computed(self, claim: Claim, file: Path) -> Sweep:
@@ -233,16 +312,23 @@ class ClaimValues:
             problem = "must be of one kind, and each have a name of its own; correct them"
             raise _refusal(claim, file, "cases", problem)
         known = self._computable(cases[0].kind)
-        asked = [] if claim.predictions else [claim.method]
+        calibration = self._calibration(claim, file, cases[0])
+        asked = [] if claim.predictions or calibration else [claim.method]
         asked += [] if claim.values else [claim.reference]
         wanted = dict.fromkeys(name for each in asked if (name := spelt_as(each, known)) in known)
-        results = self._rows(cases, [*wanted] or ["sdof"])
+        results = self._rows(cases, [*wanted] or ["sdof"], calibration)
         return Sweep(cases[0].kind, results, pd.DataFrame({"case": names}), {})
+
+
+def _is_in_range(sweep: Sweep, method: str) -> pd.Series:
+    """By case. A sweep has no row for a method that declined a case which it was not asked to take."""
+    codes, status = (sweep.column(method, sweep.quantity, name) for name in ("findings", "status"))
+    return status.notna() & ~has_finding(codes, "declined") & ~has_finding(codes, "outside-range")
 
 
 def _is_fitted(claim: Claim, sweep: Sweep) -> bool:
     """Whether ``sdof-calibrated`` means a fit to this sweep, and not its stored rows of that name."""
-    return HELD_OUT not in sweep.methods or "corrects" in claim.model_fields_set
+    return CALIBRATED not in sweep.methods or "corrects" in claim.model_fields_set
 
 
 def _is_shipped(claim: Claim, file: Path) -> bool:
@@ -259,6 +345,8 @@ def measure(claim: Claim, pairs: pd.DataFrame) -> tuple[float, int]:
             return pairs.answered.mean(), len(pairs)
         case "share-applied":
             return pairs.value[pairs.reference.notna()].notna().mean(), referenced
+        case "share-in-range":
+            return pairs.in_range[pairs.reference.notna()].mean(), referenced
         case "share-missed-collapses":
             return (pairs.value.notna() & pairs.reference_collapsed).mean(), len(pairs)
         case _ if both.empty:

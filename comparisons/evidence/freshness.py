@@ -13,7 +13,7 @@ from comparisons.evidence.stored_validation import stored_rows
 from comparisons.kinds import analyses_for, kind_named
 from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.methods.calibrated import shipped_calibration
-from comparisons.methods.calibration_file import correction
+from comparisons.methods.calibration_file import CALIBRATED, correction
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import STAMP, UserMethod
 from comparisons.runner.sweep_files import Sweep, saved_plan
@@ -39,7 +39,7 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
     """
     kind, count, plan = kind_named(sweep.kind), len(sweep.cases), saved_plan(folder, sweep)
     stored = {name: sweep.column(name, kind.headline) for name in sweep.results.method.unique()}
-    stored.pop("sdof-calibrated", None)  # It may have come from a calibration that is not at hand.
+    stored.pop(CALIBRATED, None)  # It may have come from a calibration that is not at hand.
     plugged = {name for name in stored if STAMP + name in sweep.provenance}
     for name in {*sweep.outside, *plugged - {each.name for each in own}}:
         del stored[name]

@@ -3,6 +3,7 @@
 import math
 from collections import ChainMap
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import pandas as pd
 from comparisons.commands.pushover import pushed
 from comparisons.kinds import analyses_for, kind_of
 from comparisons.measured.measured_sets import MeasuredSet, Reading, Test
+from comparisons.methods.calibration_file import Calibration
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.runner.cases import analyse
@@ -51,13 +53,13 @@ Predictions = dict[tuple[str, Reading], Prediction]  # By method and reading.
 
 
 def _dynamic(
-    case: Case, readings: list[Reading], methods: Sequence[str], own: tuple[UserMethod, ...]
+    case: Case, readings: list[Reading], methods: Sequence[str], options: Options
 ) -> Predictions:
     """Predict readings from a time history. A method that does not cover this kind of case is left out."""
-    names = tuple(name for name in methods if name in kind_of(case, own).methods)
+    names = tuple(name for name in methods if name in kind_of(case, options.user_methods).methods)
     if not names:
         return {}
-    analyses, outcome = analyse(case, Options(names, user_methods=own))
+    analyses, outcome = analyse(case, replace(options, methods=names))
     warned = [failure for code, failure in _WARNED_OF.items() if code in codes_of(outcome.warnings)]
     found = {}
     for name in names:
@@ -141,6 +143,7 @@ def set_rows(
     methods: Sequence[str],
     advance: Callable[[int], None] = lambda count: None,
     own: tuple[UserMethod, ...] = (),
+    calibration: Calibration | None = None,
 ) -> pd.DataFrame:
     """A row for each test, method and quantity. Repeats of one test are analysed once."""
     alike: dict[str, list[Test]] = {}
@@ -154,7 +157,9 @@ def set_rows(
         elif measured.is_static:
             found = _static(case, readings, methods)
         else:
-            found = _dynamic(case, readings, methods, own)
+            found = _dynamic(
+                case, readings, methods, Options(calibration=calibration, user_methods=own)
+            )
         advance(len(group))
         return {test.name: found for test in group}
 

@@ -1,5 +1,6 @@
 """What several kinds of case do alike."""
 
+import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -10,11 +11,13 @@ from comparisons.methods.method import Analyses
 from workbench.curves import Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
+from workbench.response.peaks import peak_values
 from workbench.response.pushover import Capacity, StaticCurve
-from workbench.results import Result, value_of
+from workbench.results import Measure, Result, measures, value_of
 from workbench.schema.case import CaseT
 
 if TYPE_CHECKING:
+    from sdof.ufc_procedure import Idealised
     from workbench.schema.component import ComponentCase
 
 
@@ -27,6 +30,14 @@ def pulse_parameters(pulse: Pulse, result: Result) -> dict[str, float]:
         "pulse_to_period": equivalent_triangle(pulse).duration / period,
         "rise_to_period": float(times[values.argmax()] - pulse.onset) / period,
     }
+
+
+def by_the_manual(system: "Idealised", peak: float, arm: float) -> dict[str, Measure]:
+    """The period and resistance of a component as the manual idealises it, and the demands of a peak in m."""
+    stiffness = system.resistance / system.yield_displacement
+    period = 2 * math.pi * math.sqrt(system.mass_factors[1] * system.mass / stiffness)
+    values = peak_values(peak, math.nan, period, system.yield_displacement, arm)
+    return values | measures(yield_resistance=system.resistance)
 
 
 def near_collapse(result: Result) -> dict[str, float]:

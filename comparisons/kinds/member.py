@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from comparisons.kinds.common import (
+    by_the_manual,
     elastic_plastic,
     near_collapse,
     pulse_parameters,
@@ -151,6 +152,9 @@ def _declining(name: str, method: Method[MemberCase]) -> Method[MemberCase]:
     """The same method, made to decline what only the general methods model."""
 
     def solve(analyses: Analyses[MemberCase]) -> Result:
+        fitted = analyses.options.calibration
+        if name == "sdof-calibrated" and fitted and fitted.constants:
+            return method.solve(analyses)  # The method that they belong to says what it covers.
         if reason := _refusal(name, analyses.case):
             raise NotApplicableError(reason)
         result = method.solve(analyses)
@@ -247,6 +251,9 @@ KIND = Kind[MemberCase](
     headline=_PEAK,
     charts=member_charts,
     parameters=_parameters,
+    by_hand=lambda case, peak: by_the_manual(
+        idealise(case.on_firm_supports()), peak, case.member.arm
+    ),
     family=_family,
     assess=lambda analyses, result: MemberAssessment(analyses.case).assessed(
         result, analyses.damage_levels, _forces_at_peaks

@@ -1,5 +1,6 @@
 """Oscillators."""
 
+import math
 from collections.abc import Iterator
 
 from comparisons.kinds.charts import load_chart, response_charts
@@ -13,6 +14,7 @@ from sdof.oscillator.analysis import analyse_oscillator
 from workbench.assessment.design_check import limit_checks
 from workbench.checks import Check, assumed
 from workbench.findings import Finding
+from workbench.response.peaks import peak_values
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result
@@ -25,6 +27,12 @@ def _parameters(case: OscillatorCase, result: Result) -> dict[str, float]:
         "backbone": float(bool(case.oscillator.backbone)),
         "negative_phase": float(case.load.adds_suction),
     }
+
+
+def _by_hand(case: OscillatorCase, peak: float) -> dict[str, Measure]:
+    spring = case.oscillator
+    period = 2 * math.pi * math.sqrt(spring.mass / spring.stiffness)
+    return peak_values(peak, math.nan, period, spring.yield_displacements[0])
 
 
 def _assess(analyses: Analyses[OscillatorCase], result: Result) -> Result:
@@ -83,6 +91,7 @@ KIND = Kind[OscillatorCase](
     headline="peak_displacement",
     charts=_charts,
     parameters=_parameters,
+    by_hand=_by_hand,
     assess=_assess,
     checks=_checks,
     is_symmetric=lambda case: not case.oscillator.rebound_backbone,

@@ -4,7 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from comparisons.kinds.common import near_collapse, pulse_parameters, untested_settings
+from comparisons.kinds.common import (
+    by_the_manual,
+    near_collapse,
+    pulse_parameters,
+    untested_settings,
+)
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
@@ -102,6 +107,7 @@ KIND = Kind[PlateCase](
     headline="peak_displacement",
     charts=plate_charts,
     parameters=_parameters,
+    by_hand=lambda case, peak: by_the_manual(idealise_plate(case), peak, plate_arm(case)),
     assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(
         result, analyses.damage_levels, _forces_at_peaks
     ),

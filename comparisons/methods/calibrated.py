@@ -1,14 +1,20 @@
 """The method ``sdof-calibrated``."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
 
-from comparisons.methods.calibration_file import Calibration, correction, read_calibration
-from comparisons.methods.method import Analyses, Method
-from comparisons.methods.own_parameters import own_parameters
-from comparisons.methods.user_method import stamps
+from comparisons.methods.calibration_file import (
+    CALIBRATED,
+    NEAR_COLLAPSE,
+    Calibration,
+    correction,
+    read_calibration,
+)
+from comparisons.methods.method import Analyses, Kind, Method, Options
+from comparisons.methods.own_parameters import inputs_of, own_parameters
+from comparisons.methods.user_method import UserMethod, stamps
 from workbench.errors import NotApplicableError
 from workbench.findings import Finding
 from workbench.quantities import quantity_named
@@ -27,6 +33,12 @@ def shipped_calibration(family: str) -> Calibration | None:
     return read_calibration(path) if path.exists() else None
 
 
+def shown_names(kind: Kind[CaseT], options: Options) -> dict[str, str]:
+    """What people see in place of the name of its rows, where it is of another method than ``sdof``."""
+    name = options.calibration.shown_name(kind.methods) if options.calibration else CALIBRATED
+    return {} if name == CALIBRATED else {CALIBRATED: name}
+
+
 def _calibrated(analyses: Analyses[CaseT]) -> Result:
     case, kind = analyses.case, analyses.kind
     calibration = analyses.options.calibration or shipped_calibration(kind.family(case))
@@ -34,10 +46,10 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
         raise NotApplicableError(Finding("no-calibration", family=kind.family(case)))
     if calibration.constants:
         return _with_fitted_constants(analyses, calibration)
-    own, base = analyses.require("sdof"), analyses.require(calibration.method)
-    if calibration.quantity not in base.values or kind.headline not in own.values:
+    base = analyses.require(calibration.method)
+    if calibration.quantity not in base.values:
         raise NotApplicableError(Finding("no-peak-to-correct"))
-    parameters = kind.parameters(case, own)
+    parameters = _parameters(analyses, calibration, base) | inputs_of(calibration, case)
     if reason := calibration.outside(parameters):
         raise NotApplicableError(reason)
     factor = math.exp(correction(calibration.terms, parameters))
@@ -46,7 +58,9 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
     kept = (
         each for each in base.findings if each.severity == "broken" or each.code in _CARRIED_OVER
     )
-    findings = (*kept, *_whose(calibration, analyses))
+    findings = tuple(kept)
+    if (calibration.method, calibration.reference) != ("sdof", "fe"):
+        findings += (fitted_to(calibration, analyses.options.user_methods),)
     return Result(
         "ok",
         values,
@@ -56,18 +70,25 @@ def _calibrated(analyses: Analyses[CaseT]) -> Result:
     )
 
 
+def _parameters(
+    analyses: Analyses[CaseT], calibration: Calibration, base: Result
+) -> dict[str, float]:
+    """By the method itself, or by ``sdof`` as earlier releases had them. Only that can sense collapse."""
+    case, kind = analyses.case, analyses.kind
+    if calibration.own_parameters:
+        by_sdof = analyses.unlisted("sdof")
+        is_near = by_sdof.status == "collapsed" or by_sdof.has("near-collapse")
+        return own_parameters(kind, case, base.values) | {NEAR_COLLAPSE: float(is_near)}
+    if kind.headline not in (by_sdof := analyses.require("sdof")):
+        raise NotApplicableError(Finding("no-peak-to-correct"))
+    return kind.parameters(case, by_sdof)
+
+
 def _with_fitted_constants(analyses: Analyses[CaseT], calibration: Calibration) -> Result:
     """The method's whole answer. Outside the fit's range it still has one, but that has no interval."""
     case, kind = analyses.case, analyses.kind
     result = analyses.with_constants(calibration.method, calibration.fitted)
-    fitted = Finding(
-        "fitted-constants",
-        method=calibration.method,
-        reference=calibration.reference,
-        values=list(calibration.fitted.items()),
-        is_stale=_is_stale(calibration, analyses),
-    )
-    result = result.with_findings(fitted)
+    result = result.with_findings(fitted_to(calibration, analyses.options.user_methods))
     if calibration.quantity not in result:
         return result
     parameters = own_parameters(kind, case, result.values)
@@ -110,17 +131,14 @@ def _corrected(
     return values | {name: base.values[name] for name in twins if name in base}
 
 
-def _is_stale(calibration: Calibration, analyses: Analyses[CaseT]) -> bool:
-    """Whether it was fitted to another version of a user's method."""
-    now = stamps(analyses.options.user_methods, [calibration.method])
-    return any(calibration.provenance.get(key) != digest for key, digest in now.items())
-
-
-def _whose(calibration: Calibration, analyses: Analyses[CaseT]) -> Iterator[Finding]:
-    """A finding where the correction is not of one of our methods to our FE."""
-    if (calibration.method, calibration.reference) != ("sdof", "fe"):
-        names = {"method": calibration.method, "reference": calibration.reference}
-        yield Finding("other-calibration", **names, is_stale=_is_stale(calibration, analyses))
+def fitted_to(calibration: Calibration, user_methods: Iterable[UserMethod]) -> Finding:
+    """What was fitted to what, and whether that was for another version of a user's method."""
+    now = stamps(user_methods, [calibration.method])
+    is_stale = any(calibration.provenance.get(key) != digest for key, digest in now.items())
+    facts = {"method": calibration.method, "reference": calibration.reference, "is_stale": is_stale}
+    if calibration.constants:
+        return Finding("fitted-constants", **facts, values=list(calibration.fitted.items()))
+    return Finding("other-calibration", **facts)
 
 
 def calibrated_method(

@@ -148,6 +148,8 @@ class Calibration(Block):
     ``columns`` has those parameters that came from a table, and the answer as ``predicted``.
     The method is run with any fitted ``constants``, in place of being corrected by terms.
     Parameters of the response are by ``sdof``, unless ``own_parameters`` says that they are by ``method``.
+    ``inputs`` has the parameters that are fields of the case. ``other_ranges`` are checked as ``ranges``
+    are, but are not listed with the formula, since they did not vary or were not asked for.
     """
 
     format: Literal[1]
@@ -165,6 +167,8 @@ class Calibration(Block):
     region: Region | None = None
     constants: dict[str, FittedConstant] = Field(default_factory=dict)
     own_parameters: bool = False
+    inputs: dict[str, Column] = Field(default_factory=dict)
+    other_ranges: dict[str, tuple[float, float]] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _bounds_its_parameters(self) -> Self:
@@ -198,7 +202,8 @@ class Calibration(Block):
 
     def column(self, name: str) -> Column:
         """A parameter, or ``predicted``. One that blastbench works out is a plain number."""
-        return self.columns.get(name) or Column(name=self.method if name == "predicted" else name)
+        known = self.columns.get(name) or self.inputs.get(name)
+        return known or Column(name=self.method if name == "predicted" else name)
 
     @property
     def formula(self) -> str:
@@ -219,7 +224,7 @@ class Calibration(Block):
         if parameters.get(NEAR_COLLAPSE):
             return Finding("too-near-collapse")
         unseen = {name: (0.0, 0.0) for name in _OPT_IN if name in parameters}
-        for name, (low, high) in (unseen | self.ranges).items():
+        for name, (low, high) in (unseen | self.other_ranges | self.ranges).items():
             value = parameters.get(name, math.nan)
             if math.isnan(value):
                 return Finding("parameter-missing", name=name)

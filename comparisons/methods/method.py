@@ -122,6 +122,8 @@ class Kind(Generic[CaseT]):
     # Calibration.
     parameters: Callable[[CaseT, Result], dict[str, float]] = lambda case, result: {}
     """A case's dimensionless numbers, from its result by ``sdof``."""
+    by_hand: Callable[[CaseT, float], Mapping[str, Measure]] = lambda case, headline: {}
+    """The period, resistance and demands that go with a headline value, for a method that gives none."""
     family: Callable[[CaseT], str] = lambda case: str(case.kind)
     """Cases of one family share a calibration."""
     group: Callable[[CaseT], str] = lambda case: ""

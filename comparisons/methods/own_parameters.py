@@ -4,12 +4,16 @@ import math
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from comparisons.methods.calibration_file import NEAR_COLLAPSE
+from comparisons.methods.calibration_file import NEAR_COLLAPSE, Calibration
 from comparisons.methods.method import Kind
+from workbench.fields import Amount, Block, InUnit, readers
 from workbench.results import Measure, Result
-from workbench.schema.case import CaseT
+from workbench.schema.case import Case, CaseT
 
 Value = TypeVar("Value")
+
+# What a hand calculation supplies if the method does not.
+_BY_HAND = {"natural_period", "yield_resistance", "ductility"}
 
 
 class _OrUnknown(dict[str, Value]):
@@ -26,8 +30,10 @@ class _OrUnknown(dict[str, Value]):
 def own_parameters(
     kind: Kind[CaseT], case: CaseT, values: Mapping[str, Measure]
 ) -> dict[str, float]:
-    """Those of the kind's parameters that follow from the case and these quantities alone."""
-    # What the method does not give is NaN, and so is every parameter that is worked out from it.
+    """Those of the kind's parameters that follow from the case and a method's quantities alone."""
+    if not values.keys() >= _BY_HAND:
+        values = {**kind.by_hand(case, values[kind.headline].value), **values}
+    # What is still not known is NaN, and so is every parameter that is worked out from it.
     given = _OrUnknown(values, lambda: Measure(math.nan, ""))
     found = kind.parameters(case, Result("ok", given, details=_OrUnknown({}, lambda: math.nan)))
     # These two are flags, which a NaN would leave at zero.
@@ -36,4 +42,32 @@ def own_parameters(
         name: float(value)
         for name, value in found.items()
         if math.isfinite(value) and name not in unknown
+    }
+
+
+def input_of(case: Case, field: str) -> Amount | None:
+    """A field such as ``section.bars.2.area`` in SI, or None if the case has no such number."""
+    value: object = case
+    unit = "1"
+    for key in field.split("."):
+        if isinstance(value, Block) and (declared := type(value).model_fields.get(key)):
+            unit = next((each.unit for each in readers(declared) if isinstance(each, InUnit)), "1")
+            given = getattr(value, key)
+            value = value.derived().get(key) if given is None else given
+        elif isinstance(value, tuple | list) and key.isdigit() and 0 < int(key) <= len(value):
+            value = value[int(key) - 1]
+        else:
+            return None
+    if isinstance(value, Amount):
+        return value
+    return Amount(float(value), unit) if isinstance(value, int | float) else None
+
+
+def inputs_of(calibration: Calibration, case: Case) -> dict[str, float]:
+    """The fields that a calibration takes as parameters. One in another dimension is left out."""
+    found = {name: input_of(case, column.name) for name, column in calibration.inputs.items()}
+    return {
+        name: each.value
+        for name, each in found.items()
+        if each and each.unit == calibration.inputs[name].unit
     }

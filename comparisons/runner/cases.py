@@ -1,10 +1,11 @@
 """Runs a case's methods, and collects their results and its warnings. Commands call :func:`analyse`."""
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, Self
 
 from comparisons.kinds import analyses_for, kind_of
+from comparisons.methods.calibrated import shown_names
 from comparisons.methods.method import Analyses, Kind, Options
 from comparisons.methods.suction_check import suction_warnings
 from comparisons.runner.rows import ResultRow, result_rows
@@ -48,6 +49,12 @@ class Outcome(NamedTuple):
     def verdict(self) -> Verdict | None:
         """None if the case has no ``[design]`` block."""
         return verdict(self.results, len(self.all_warnings))
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        """With some of its methods under other names."""
+        return self._replace(
+            results={names.get(key, key): each for key, each in self.results.items()}
+        )
 
     def rows(self) -> list[ResultRow]:
         """A row for each method and quantity."""
@@ -138,7 +145,11 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
         name for name in results if results[name].has("declined") and name not in options.methods
     ]:
         reason = results.pop(name).findings[0]["reason"]
-        omissions.append(Finding("method-omitted", method=name, reason=reason))
+        omissions.append(
+            Finding(
+                "method-omitted", method=shown_names(kind, options).get(name, name), reason=reason
+            )
+        )
         if name == "sdof-calibrated" and calibrated_from in results:
             results[calibrated_from] = results[calibrated_from].with_findings(
                 Finding("not-calibrated", reason=reason)

@@ -15,6 +15,7 @@ from comparisons.report.tables import from_csv
 from comparisons.runner.plan import Plan, make_plan
 from comparisons.runner.saved_rows import SavedTable, check_cases, check_rows
 from workbench.errors import InputError
+from workbench.schema.case import Case
 from workbench.source import CaseSource, check_format
 
 SWEEP_FORMAT = 1
@@ -126,6 +127,15 @@ def saved_plan(folder: Path, sweep: Sweep) -> Plan:
         sweep.base["case"], str(folder), folder / sweep.base["folder"], sweep.base["decimal"]
     )
     return Plan(base, sweep.base["fields"], sweep.base["rows"], lambda index: str(folder))
+
+
+def saved_cases(folder: Path, sweep: Sweep) -> list[Case]:
+    """A sweep's cases, in the order of its table of them."""
+    plan = saved_plan(folder, sweep)
+    by_name = {case.name: case for case in map(plan.case, range(len(plan.rows)))}
+    if missing := [name for name in sweep.cases.case if name not in by_name]:
+        raise InputError(f"has no record of the case {missing[0]!r}; sweep again", str(folder))
+    return [by_name[name] for name in sweep.cases.case]
 
 
 def header_pieces(sweep: Sweep, plan: Plan, folder: Path, counts: Sequence[int]) -> Iterator[str]:
