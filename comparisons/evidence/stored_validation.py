@@ -71,6 +71,31 @@ def model_errors(rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(found, columns=columns)
 
 
+def exceedances(rows: pd.DataFrame) -> pd.DataFrame:
+    """How many tests exceed the safe peak that the other tests give, and that the other rigs' tests give."""
+
+    def count(tests: pd.DataFrame, held_out: list[str]) -> int:
+        return sum(
+            int(
+                (
+                    np.log(own.measured / own.predicted)
+                    > sum(prediction_interval(tests.drop(own.index)))
+                ).sum()
+            )
+            for _, own in tests.groupby(held_out)
+        )
+
+    found = [
+        (
+            len(tests),
+            count(tests, ["set", "predicted"]),
+            count(tests, ["set"]) if tests["set"].nunique() > 1 else math.nan,
+        )
+        for _, tests in like_tests(rows)
+    ]
+    return pd.DataFrame(found, columns=["tests", "exceeded", "exceeded_by_rig"])
+
+
 def store(rows: pd.DataFrame) -> None:
     """Replace the stored rows, and the summaries of them that the report of each run quotes."""
     write_atomically(data_path("measured", "results.csv"), to_csv(rows, "%.6g").encode())

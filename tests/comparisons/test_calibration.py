@@ -10,9 +10,12 @@ from comparisons.calibration import interval
 from comparisons.calibration import regression as fitting
 from comparisons.calibration.forms import fit_power_law, fit_quadratic
 from comparisons.calibration.region import fit_region
+from comparisons.commands.run import examine
 from comparisons.methods.calibration_file import correction, half_widths, read_calibration
 from tests.findings import row_codes
 from workbench import InputError
+from workbench.resources import data_path
+from workbench.source import CaseSource
 
 
 def made_up(count, signal, seed=0):
@@ -115,3 +118,86 @@ def test_a_sweep_without_fe_cannot_be_calibrated(source, tmp_path):
     comparisons.sweep(source("sweep"), methods="sdof", out=tmp_path)
     with pytest.raises(InputError, match="no rows of fe"):
         comparisons.calibrate(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def hand_study(tmp_path_factory):
+    """A sweep of the manual's procedure alone, whose reference is that times 1.2 ductility^0.2."""
+    folder = tmp_path_factory.mktemp("hand")
+    case = CaseSource.of(data_path("cases", "sweep.toml")).with_values({"sweep.samples": 32})
+    rows = comparisons.sweep(case, methods="sdof-ufc", out=folder / "sweep", jobs=1)
+    own = rows.pivot_table("value", "case", "quantity")
+    planted = 1.2 * own.peak_displacement * own.ductility**0.2
+    planted.rename("value [m]").to_csv(folder / "solver.csv")
+    own.peak_displacement.rename("value [m]").to_csv(folder / "sheet.csv")
+
+    def fit(**options):
+        given = {"method": "sdof-ufc", "reference": str(folder / "solver.csv")} | options
+        table = comparisons.calibrate(folder / "sweep", **given)
+        (folder / "fit.json").write_text(table.attrs["calibration"])
+        return table, folder / "fit.json"
+
+    return fit
+
+
+def test_a_correction_is_in_the_methods_own_outputs(hand_study, source):
+    table, file = hand_study()
+    fitted = read_calibration(file)
+    assert fitted.used == ["ductility"] and table.method.iloc[-1] == "sdof-calibrated"
+    assert not {"suddenness", "sensitivity", "softening"} & {*fitted.ranges, *fitted.other_ranges}
+    run = comparisons.run(source("sweep"), "sdof-ufc", calibration=file)
+    values = run.pivot_table("value", "quantity", "method")
+    peak, ductility = values["sdof-ufc"][["peak_displacement", "ductility"]]
+    corrected = values["sdof-calibrated"]["peak_displacement"]
+    assert corrected == pytest.approx(1.2 * peak * ductility**0.2, rel=2e-3)
+    assert run.attrs["shown_as"]["sdof-calibrated"].startswith("sdof-ufc-")
+
+
+def test_a_parameter_that_never_varied_is_not_listed_but_still_bounds_it(hand_study, source):
+    table, file = hand_study()
+    assert "damping_ratio" not in table.attrs["python"] and "ductility" in table.attrs["python"]
+    damped = comparisons.run(
+        source("sweep", {"member.damping_ratio": 0.05}), "sdof-ufc", calibration=file
+    )
+    assert set(damped.method) == {"sdof-ufc"} and "parameter-range" in row_codes(damped)[0]
+
+
+def test_a_sweeps_parameters_can_be_named_and_its_terms_capped(hand_study, source):
+    _, file = hand_study(parameters="load.peak,pulse_to_period", max_terms=1)
+    fitted = read_calibration(file)
+    assert set(fitted.ranges) == {"load_peak", "pulse_to_period"} and len(fitted.terms) == 2
+    assert fitted.inputs["load_peak"].unit == "Pa" and fitted.ranges["load_peak"][0] > 1e4
+    assert "sdof-calibrated" in set(
+        comparisons.run(source("sweep"), "sdof-ufc", calibration=file).method
+    )
+    assert len(read_calibration(hand_study(max_terms=0)[1]).terms) == 1
+    for options, message in (
+        ({"parameters": "suddenness"}, "'suddenness' is no parameter of sdof-ufc"),
+        ({"parameters": "member.supports"}, "is no number of the cases"),
+        ({"max_terms": -1}, "--max-terms"),
+    ):
+        with pytest.raises(InputError, match=message):
+            hand_study(**options)
+
+
+def test_a_method_that_gives_only_a_peak_has_the_manuals_ductility(hand_study):
+    sheet = hand_study()[1].with_name("sheet.csv")
+    table, file = hand_study(predicted=str(sheet), parameters="ductility")
+    assert read_calibration(file).used == ["ductility"] and table.within_5.iloc[-1] == 1
+
+
+def test_a_calibration_of_an_earlier_release_keeps_its_parameters_by_sdof(source, tmp_path):
+    terms = [
+        {"coefficient": 0.1, "factors": [{"parameter": name}]}
+        for name in ("ductility", "suddenness")
+    ]
+    saved = {"format": 1, "family": "steel-member", "method": "sdof-ufc", "half_width": 0.1}
+    saved |= {"quantity": "peak_displacement", "terms": terms}
+    saved["ranges"] = {"ductility": [0, 99], "suddenness": [0, 1]}
+    (file := tmp_path / "old.json").write_text(json.dumps(saved))
+    results = examine(source("sweep"), "sdof,sdof-ufc", calibration=file).outcome.results
+    sdof, ufc, corrected = results.values()
+    assert sdof["ductility"] != pytest.approx(ufc["ductility"], rel=0.01)
+    assert corrected["peak_displacement"] / ufc["peak_displacement"] == pytest.approx(
+        np.exp(0.1 * sdof["ductility"] + 0.1 * sdof.details["suddenness"])
+    )
