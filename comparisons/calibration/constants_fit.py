@@ -25,6 +25,7 @@ from comparisons.methods.user_method import UserMethod, stamps
 from comparisons.report.agreement import statistics
 from workbench.curves import Array
 from workbench.errors import InputError, ReasonedError, solver_failures
+from workbench.findings import in_words
 from workbench.hints import spelt_as, suggest
 from workbench.results import Result, value_of
 from workbench.schema.case import Case
@@ -54,7 +55,7 @@ class ConstantsFit:
         least = max(_LEAST_CASES, _CASES_PER_CONSTANT * len(self.constants))
         if (count := len(self.cases)) < least:
             problem = f"has {count} cases that {self.method} covers and that have a reference"
-            why = f" ({next(iter(self.left_out.values()))})" if self.left_out else ""
+            why = f" ({self.example(self.left_out)})" if self.left_out else ""
             raise InputError(f"{problem}{why}; give at least {least}", label)
 
     @cached_property
@@ -92,13 +93,32 @@ class ConstantsFit:
         return {place: self._result(self.known.cases[place], {}) for place in places}
 
     @cached_property
-    def left_out(self) -> dict[int, str]:
-        """Why each case that has a reference is not fitted to. One that collapses by the method still is."""
+    def left_out(self) -> dict[int, Result]:
+        """Those that are not fitted to, with the result that says why. One that collapses still is."""
         return {
-            place: f"{self.known.names[place]}: {result.findings[0] if result.findings else 'failed'}"
+            place: result
             for place, result in self._at_defaults.items()
             if result.status == "failed" or result.has("outside-range")
         }
+
+    @property
+    def failures(self) -> dict[int, Result]:
+        """Those of them that are within the method's range."""
+        return {
+            place: result
+            for place, result in self.left_out.items()
+            if not (result.has("declined") or result.has("outside-range"))
+        }
+
+    def example(self, results: Mapping[int, Result]) -> str:
+        """The first of some cases, with what its result says."""
+        place, result = next(iter(results.items()))
+        return f"{self.known.names[place]}: {in_words(*result.findings) or result.status}"
+
+    def missed_collapses(self, values: Mapping[str, float]) -> int:
+        """The cases within its range in which the reference collapses, and these constants give a peak."""
+        results = (self._result(self.known.cases[place], values) for place in self.known.collapsed)
+        return sum(each.status == "ok" and not each.has("outside-range") for each in results)
 
     @cached_property
     def _places(self) -> list[int]:

@@ -1,9 +1,12 @@
 """What ``calibrate --fit-constants`` returns and writes."""
 
+import math
+
 import pandas as pd
 
 from comparisons.calibration.constants_fit import ConstantsFit
 from comparisons.calibration.formula_export import range_table
+from comparisons.commands.inputs import log
 from comparisons.commands.sweep_summary import agreement_table, legend, parity_chart, reference_name
 from comparisons.methods.calibration_file import CALIBRATED, Calibration
 from comparisons.report.folder import OutputFolder
@@ -11,13 +14,14 @@ from comparisons.report.page import Section, write_report
 from comparisons.report.tables import to_csv
 from comparisons.runner.rows import ResultRow, note_and_codes, result_rows, results_table
 from comparisons.runner.sweep_files import Sweep
+from workbench.findings import in_words
 
 FILES = ("calibration.json", "constants.csv", "held-out.csv")
 _COLUMNS = ["constant", "value", "lower", "upper", "default", "lower_bound", "upper_bound"]
 
 
 def _as_sweep(fit: ConstantsFit) -> Sweep:
-    """Every case that has a known answer. One that is not fitted to has no rows, and so is declined."""
+    """Every case that has a known answer. One outside the method's range has no rows, and so is declined."""
     known, headline = fit.known, fit.kind.headline
     rows = [
         ResultRow(name, known.reference, headline, value, fit.kind.unit, "ok")
@@ -28,6 +32,8 @@ def _as_sweep(fit: ConstantsFit) -> Sweep:
     for method, results in ((fit.method, fit.unfitted), (CALIBRATED, fit.held_out_results)):
         for name, result in zip(fit.reference.index, results, strict=True):
             rows += result_rows(name, method, result, headline)
+        for place, result in fit.failures.items():
+            rows += result_rows(known.names[place], method, result, headline)
     return Sweep(fit.cases[0].kind, results_table(rows), cases, {}, reference=known.reference)
 
 
@@ -56,19 +62,20 @@ def _in_words(fit: ConstantsFit, calibration: Calibration, shown: str) -> list[s
     used, total, groups = len(fit.cases), len(fit.known.cases), len(set(fit.groups))
     counts = {
         f"have no value by {calibration.reference}": total - used - len(fit.left_out),
-        f"are outside the range of {fit.method}, or it fails on them": len(fit.left_out),
+        f"are outside the range of {fit.method}": len(fit.left_out) - len(fit.failures),
+        "have failed by it": len(fit.failures),
     }
     rest = "".join(f"; {count} {why}" for why, count in counts.items() if count)
     grouped = f", in {groups} groups" if groups < used else ""
     return [
-        *(
-            f"{name}: {note_and_codes(each.findings)[0]}."
-            for name, each in fit.estimates.items()
-            if each.findings
-        ),
         f"The constants of {fit.method} are fitted to {used} of {total} cases{rest}. "
         f"{shown} is judged only on cases held out of its fit{grouped}.",
         f"{shown} is {fit.method} with those constants. {calibration.interval}",
+        *(
+            f"{name}: {in_words(*each.findings)}."
+            for name, each in fit.estimates.items()
+            if each.findings
+        ),
     ]
 
 
@@ -77,13 +84,19 @@ def summary(fit: ConstantsFit) -> pd.DataFrame:
     calibration, table = fit.calibration(), agreement_table(_as_sweep(fit))
     shown = calibration.shown_name(fit.kind.methods)
     table = table[table.method != calibration.reference].reset_index(drop=True)
-    table = table.drop(columns="missed_collapses").assign(coverage=[None, fit.coverage])
-    table = table.astype({"coverage": float})
+    table["missed_collapses"] = [fit.missed_collapses(each) for each in ({}, calibration.fitted)]
+    table["coverage"], warnings = [math.nan, fit.coverage], list(fit.known.warnings)
+    if fit.failures:
+        count, example = len(fit.failures), fit.example(fit.failures)
+        warnings.append(
+            f"{fit.method} fails on {count} cases, which are left out, such as {example}"
+        )
+        log.warning(warnings[-1])
     table.attrs = {
         "provenance": calibration.provenance,
         "calibration": calibration.to_json(),
         "formula": _in_words(fit, calibration, shown),
-        "warnings": list(fit.known.warnings),
+        "warnings": warnings,
         "constants": constants_table(fit).to_dict("list"),
         "shown_as": {CALIBRATED: shown},
     }

@@ -11,7 +11,7 @@ import numpy as np
 from comparisons.calibration.training_set import LEAST_GROUPS
 from comparisons.calibration.user_table import UserTable
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.table_cells import cells_of, holds_numbers
+from comparisons.commands.table_cells import cells_of, ending_of, holds_numbers
 from comparisons.kinds import kind_of
 from comparisons.measured.measured_sets import find_sets, shipped_sets
 from comparisons.provenance import provenance
@@ -29,7 +29,8 @@ from workbench.source import CaseSource, fingerprint
 class KnownAnswers:
     """Cases, each with its name, its group, and its headline quantity in SI by the ``reference``.
 
-    That is NaN where the reference has none. ``label`` names the source in errors.
+    That is NaN where the reference has none, as at the places of those that ``collapsed`` by it.
+    ``label`` names the source in errors.
     """
 
     label: str
@@ -40,6 +41,7 @@ class KnownAnswers:
     values: Array
     provenance: Mapping[str, str] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+    collapsed: Sequence[int] = ()
 
 
 def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
@@ -52,8 +54,17 @@ def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
     cases = saved_cases(folder, sweep)
     values = sweep.column(sweep.reference, sweep.quantity).to_numpy(float)
     names, groups = list(sweep.cases.case), list(sweep.cases.group)
+    lost = np.flatnonzero(sweep.column(sweep.reference, sweep.quantity, "status") == "collapsed")
     return KnownAnswers(
-        str(folder), sweep.reference, cases, names, groups, values, sweep.provenance
+        str(folder),
+        sweep.reference,
+        cases,
+        names,
+        groups,
+        values,
+        sweep.provenance,
+        (),
+        lost.tolist(),
     )
 
 
@@ -104,7 +115,8 @@ def of_table(path: Path, base: PathName, reference: str, group: str | None) -> K
     values = user.numbers(answer, kind_of(plan.first).unit)
     stamp = provenance(fingerprint(hashlib.sha256(table_bytes(path)).hexdigest(), plan.first))
     name = table.headers[answer].name
-    return KnownAnswers(str(path), name, cases, names, groups, values, stamp, warnings)
+    lost = [n for n, cell in enumerate(cells_of(table, answer)) if ending_of(cell) == "collapsed"]
+    return KnownAnswers(str(path), name, cases, names, groups, values, stamp, warnings, lost)
 
 
 def names_measured_sets(source: PathName) -> bool:

@@ -21,7 +21,7 @@ from comparisons.commands.outside_values import Joining, Tables
 from comparisons.commands.sweep_summary import Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
-from comparisons.methods.calibrated import shown_names
+from comparisons.methods.calibrated import fitted_to, shown_names
 from comparisons.methods.method import Options
 from comparisons.plugins.loader import Plugins
 from comparisons.report.display import unit_choice
@@ -190,6 +190,10 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
             **verdicts.attrs(len(plan.rows)),
         }
+        if options.calibration and options.calibration.constants:
+            opening.attrs["read"].append(
+                f"Ran {fitted_to(options.calibration, options.user_methods)}."
+            )
         done = Swept(opening, stored, joining)
         if folder:
             _write(folder, done, overview, verdicts, counts)

@@ -276,12 +276,15 @@ class ClaimValues:
         return results_table([row for each in run_all(rows, cases) for row in each])
 
     def _stored(self, folder: Path, claim: Claim, file: Path) -> Sweep:
-        """Read a sweep. Any plug-in or calibration that the claim names is run now, on every case."""
+        """Read a sweep. A plug-in or a calibration is run now, and so is a quick method that it lacks."""
         if folder not in self.sweeps:
             shipped = {study.folder: study for study in STUDIES.values()}.get(folder)
             self.sweeps[folder] = shipped.stored() if shipped else read_sweep(folder)
         sweep = self.sweeps[folder]
         own = [each.name for each in self.user_methods if each.kind == sweep.kind]
+        ours = kind_named(sweep.kind).methods
+        absent = ours.keys() - {*sweep.methods, CALIBRATED}
+        own += [claim.method] if claim.method in absent and not ours[claim.method].uses_fe else []
         is_applied = bool(self.calibration_file(claim, file))
         asked = [
             claim.corrects,

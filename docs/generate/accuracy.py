@@ -1,25 +1,41 @@
 """Tables of accuracy: from the recorded claims and the stored studies."""
 
+import math
 import re
-from collections.abc import Iterator
 
 import pandas as pd
 
 from comparisons.commands.run import examine
 from comparisons.commands.sweep_summary import agreement_table, headline_values
 from comparisons.evidence.claim_file import Claim, read_claims
+from comparisons.evidence.stored_validation import exceedances, model_errors, stored_rows
 from comparisons.methods.calibrated import shipped_calibration
 from comparisons.papers import PAPERS
 from comparisons.studies import STUDIES, stored_study
 from docs.generate.markdown import frame_table, table
+from workbench.findings import Finding
 from workbench.resources import data_path
 
 _STUDIES = {
-    "rc-members": ("RC members", "ufc"),
-    "steel-members": ("Steel members", "ufc"),
-    "plates": ("Two-way slabs and steel plates", "ufc"),
-    "frames": ("Steel frames", "paper"),
-    "decks": ("Bridge decks", "paper"),
+    "rc-members": "RC members",
+    "steel-members": "Steel members",
+    "plates": "Two-way slabs and steel plates",
+    "frames": "Steel frames",
+    "decks": "Bridge decks",
+}
+_HEADLINE_ROWS = {
+    "rc-members": "RC members",
+    "steel-members": "Steel members",
+    "slabs": "Two-way slabs",
+    "steel-plates": "Steel plates",
+    "frames": "Steel frames",
+    "decks": "Bridge decks",
+}
+_HEADLINE_METHODS = {
+    "hand": "UFC or the paper",
+    "hand-calibrated": "`sdof-ufc-calibrated`",
+    "sdof": "`sdof`",
+    "calibrated": "`sdof-calibrated`",
 }
 _SHARES = ("within_5", "within_10", "unconservative")
 _NOT_SHARES = ("min-ratio", "max-ratio")
@@ -30,19 +46,50 @@ def _claims(name: str) -> dict[str, Claim]:
 
 
 def _headline() -> str:
-    claims = _claims("accuracy")
+    claims = _claims("headline")
 
-    def cells(*names: str) -> Iterator[str]:
-        return (f"{claims[name].value:.1%}" for name in names)
+    def cell(name: str) -> str:
+        if f"{name}-range" not in claims:
+            return "–"
+        within, covered = (claims[f"{name}-{end}"].value or 0.0 for end in ("in-range", "range"))
+        return f"{within:.0%}" + (f" (covers {covered:.0%})" if covered < 1 else "")
 
+    columns = {
+        key: name for key, name in _HEADLINE_METHODS.items() if f"rc-members-{key}-range" in claims
+    }
     rows = [
         (
-            f"{title}: within {claims[f'{name}-sdof'].tolerance:.0%} of FE",
-            *cells(f"{name}-{quick}", f"{name}-sdof", f"{name}-calibrated"),
+            title,
+            str(claims[f"{name}-sdof-range"].compared),
+            *(cell(f"{name}-{key}") for key in columns),
         )
-        for name, (title, quick) in _STUDIES.items()
+        for name, title in _HEADLINE_ROWS.items()
     ]
-    return table(("", "UFC or the paper", "`sdof`", "`sdof-calibrated`"), rows)
+    return table(("Within 10% of FE", "cases", *columns.values()), rows)
+
+
+def _real_peaks() -> str:
+    errors, left_out = model_errors(stored_rows()), exceedances(stored_rows())
+    rows = [
+        (
+            str(
+                Finding(
+                    "likeness",
+                    structure=each.structure,
+                    restraint=each.restraint,
+                    loading=each.loading,
+                )
+            ),
+            f"{each.tests} on {each.rigs}",
+            f"{math.exp(each.bias - each.half_width):.2f}",
+            f"{math.exp(each.bias + each.half_width):.2f}",
+            str(count.exceeded),
+            "–" if math.isnan(count.exceeded_by_rig) else f"{count.exceeded_by_rig:.0f}",
+        )
+        for each, count in zip(errors.itertuples(), left_out.itertuples(), strict=True)
+    ]
+    headings = ("Tests of", "tests, on rigs", "lower", "safe factor")
+    return table((*headings, "exceed it, test left out", "exceed it, rig left out"), rows)
 
 
 def _claim_table(claims: list[Claim]) -> str:
@@ -96,7 +143,7 @@ def _coverage() -> str:
             rows.setdefault(group.replace("-", " ").strip() or "all", {})[study] = (
                 f"{claim.value:.0%}"
             )
-    shown = pd.DataFrame(rows).T.fillna("").rename(columns=lambda study: _STUDIES[study][0])
+    shown = pd.DataFrame(rows).T.fillna("").rename(columns=_STUDIES)
     return frame_table(shown.rename_axis("").reset_index())
 
 
@@ -109,7 +156,7 @@ def recorded_blocks() -> dict[str, str]:
     found |= {f"study-{name}": _study(name) for name in judged} | {
         "study-plates": _stated("plates")
     }
-    return found | {"headline": _headline(), "coverage": _coverage()}
+    return found | {"headline": _headline(), "coverage": _coverage(), "real-peaks": _real_peaks()}
 
 
 def computed_blocks() -> dict[str, str]:

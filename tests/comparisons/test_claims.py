@@ -97,3 +97,24 @@ def test_stale_stored_results_are_found(claims, source, perturb, tmp_path):
 def test_bad_claims(claims, old, new, message):
     with pytest.raises(InputError, match=message):
         comparisons.check(claims(AGAINST_FE.replace(old, new)))
+
+
+def test_a_method_is_judged_inside_its_range_and_on_the_inputs_asked_for(source, tmp_path):
+    """Past 15% of the squash load, which is about 290 kN here, the manual's procedure is out of range."""
+    vary = {"member.axial_load": ["0 kN", "100 kN", "200 kN", "900 kN"]}
+    case = source("sweep", {"sweep": {"vary": vary}})
+    rows = comparisons.sweep(case, methods="sdof", out=tmp_path / "sweep", jobs=1)
+    common = (
+        'sweep = "sweep"\nmethod = "sdof-ufc"\nreference = "sdof"\nat_least = 0\nverdict = "holds"'
+    )
+    within = 'metric = "share-of-all-within"\ntolerance = 9'
+    keys = (
+        'metric = "share-in-range"',
+        f"{within}\nin_range = true",
+        f'{within}\nwhere = {{ "member.axial_load" = [5e4, 2.5e5] }}',
+    )
+    claims = "".join(f'[[claim]]\nname = "{n}"\n{common}\n{each}\n' for n, each in enumerate(keys))
+    (tmp_path / "claims.toml").write_text(f"format = 1\n{claims}")
+    table = comparisons.check(tmp_path / "claims.toml")[:3]
+    assert set(rows.status) == {"ok"}
+    assert (list(table.value), list(table.compared)) == ([0.75, 1, 1], [4, 3, 2])

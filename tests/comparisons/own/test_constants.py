@@ -167,9 +167,11 @@ def test_one_of_ours_is_fitted_within_its_range_and_in_the_constants_named(folde
 
 def test_they_are_fitted_to_a_table_of_cases(folder, built_in, tmp_path):
     rows = "".join(f"T{n},{x},{1e3 * energy_balance(x, **TRUTH)}\n" for n, x in enumerate(PEAKS))
+    rows += "lost,500,collapsed\nbeyond,900,collapsed\n"
     (file := tmp_path / "runs.csv").write_text(f"run,load.peak [kN],solver [mm]\n{rows}")
     table = blastbench.calibrate(file, case=folder / "case.toml", reference="solver", **built_in)
     assert fitted(table) == pytest.approx(TRUTH, rel=1e-3)
+    assert list(table.missed_collapses) == [1, 1]
     with pytest.raises(InputError, match="--case"):
         blastbench.calibrate(file, reference="solver", **built_in)
 
@@ -198,6 +200,13 @@ load = {{ shape = "triangular", peak = "{{force}} kN", duration = "1 ms" }}
     )
     (row,) = blastbench.check(claims).itertuples()
     assert not row.drifted and "fitted to measured" in row.note
+
+
+def test_cases_that_it_fails_on_are_counted_and_warned_of(folder, tmp_path):
+    fault = "    1 / (case.name != 'spring-3')\n    spring ="
+    (file := tmp_path / "mine.py").write_text(PLUGIN.replace("    spring =", fault))
+    table = blastbench.calibrate(folder / "sweep", method="mine", plugins=file, fit_constants=True)
+    assert list(table.failed) == [1, 1] and "spring-3: mine.py line 6" in table.attrs["warnings"][0]
 
 
 def test_a_calibration_that_no_longer_suits_its_method_is_refused(folder, tmp_path):
