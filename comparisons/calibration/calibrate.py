@@ -136,6 +136,11 @@ def calibrate(
         method = spelt_as(method, kind_of(known.cases[0], own).methods)
         return _fit_constants(ConstantsFit(known, method, _names(constants), own), out, units)
     _refuse("needs --fit-constants", constants=_names(constants), case=case)
+    if known_answers.names_measured_sets(sweep):
+        problem = (
+            "is no sweep or table; give one, or fit a method to measured tests with --fit-constants"
+        )
+        raise InputError(problem, str(sweep))
     if max_terms is not None and not (isinstance(max_terms, int) and max_terms >= 0):
         raise InputError("must be a whole number, zero or more; correct it", field="--max-terms")
     if is_table(sweep):

@@ -21,6 +21,7 @@ from workbench.curves import Array
 from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.io.tables import table_bytes
+from workbench.io.text import read_toml
 from workbench.schema.case import Case
 from workbench.source import CaseSource, fingerprint
 
@@ -135,6 +136,8 @@ def of_measured(source: PathName) -> KnownAnswers:
 
     So are whole sets if there are enough, since the tests of one rig share its errors.
     """
+    if Path(source).is_file() and "kind" in read_toml(Path(source)):
+        raise InputError("is a case file; sweep it with --out, and give that folder", str(source))
     sets = [each for name in dict.fromkeys(_listed(source)) for each in find_sets(name)]
     rows, warnings = [], []
     for measured in sets:
