@@ -374,20 +374,9 @@ def check(
     form: Printing = Format.table,
 ) -> None:
     """Recompute accuracy claims, and exit with 1 if any has drifted."""
-    show(
-        comparisons.check(
-            claims,
-            junit=junit,
-            predictions=predictions,
-            seed=seed,
-            out=out,
-            plugins=plugin,
-            calibration=calibration,
-        ),
-        form,
-        views.of_claims,
-        out,
-    )
+    given = {"predictions": predictions, "calibration": calibration}
+    table = comparisons.check(claims, junit=junit, seed=seed, out=out, plugins=plugin, **given)
+    show(table, form, views.of_claims, out)
 
 
 @app.command()

@@ -13,7 +13,6 @@ from typer.testing import CliRunner
 from comparisons.cli.commands import app
 from comparisons.kinds.oscillator import KIND
 from comparisons.methods import Constant, direct_method
-from comparisons.plugins.decorator import IMPORTED
 from tests.findings import row_codes
 
 PLUGIN = """\
@@ -63,12 +62,6 @@ def folder(tmp_path_factory):
             assert done.exit_code == 0, done.output
     assert "mine-fitted" in done.output and "fitted value" in done.output
     return path
-
-
-@pytest.fixture(autouse=True)
-def nothing_is_left_declared():
-    yield
-    IMPORTED.clear()
 
 
 @pytest.fixture
