@@ -11,7 +11,7 @@ import numpy as np
 from comparisons.calibration.training_set import LEAST_GROUPS
 from comparisons.calibration.user_table import UserTable
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.table_cells import cells_of, holds_numbers
+from comparisons.commands.table_cells import cells_of, ending_of, holds_numbers
 from comparisons.kinds import kind_of
 from comparisons.measured.measured_sets import find_sets, shipped_sets
 from comparisons.provenance import provenance
@@ -21,6 +21,7 @@ from workbench.curves import Array
 from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
 from workbench.io.tables import table_bytes
+from workbench.io.text import read_toml
 from workbench.schema.case import Case
 from workbench.source import CaseSource, fingerprint
 
@@ -29,7 +30,8 @@ from workbench.source import CaseSource, fingerprint
 class KnownAnswers:
     """Cases, each with its name, its group, and its headline quantity in SI by the ``reference``.
 
-    That is NaN where the reference has none. ``label`` names the source in errors.
+    That is NaN where the reference has none, as at the places of those that ``collapsed`` by it.
+    ``label`` names the source in errors.
     """
 
     label: str
@@ -40,6 +42,7 @@ class KnownAnswers:
     values: Array
     provenance: Mapping[str, str] = field(default_factory=dict)
     warnings: Sequence[str] = ()
+    collapsed: Sequence[int] = ()
 
 
 def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
@@ -52,8 +55,17 @@ def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
     cases = saved_cases(folder, sweep)
     values = sweep.column(sweep.reference, sweep.quantity).to_numpy(float)
     names, groups = list(sweep.cases.case), list(sweep.cases.group)
+    lost = np.flatnonzero(sweep.column(sweep.reference, sweep.quantity, "status") == "collapsed")
     return KnownAnswers(
-        str(folder), sweep.reference, cases, names, groups, values, sweep.provenance
+        str(folder),
+        sweep.reference,
+        cases,
+        names,
+        groups,
+        values,
+        sweep.provenance,
+        (),
+        lost.tolist(),
     )
 
 
@@ -104,7 +116,8 @@ def of_table(path: Path, base: PathName, reference: str, group: str | None) -> K
     values = user.numbers(answer, kind_of(plan.first).unit)
     stamp = provenance(fingerprint(hashlib.sha256(table_bytes(path)).hexdigest(), plan.first))
     name = table.headers[answer].name
-    return KnownAnswers(str(path), name, cases, names, groups, values, stamp, warnings)
+    lost = [n for n, cell in enumerate(cells_of(table, answer)) if ending_of(cell) == "collapsed"]
+    return KnownAnswers(str(path), name, cases, names, groups, values, stamp, warnings, lost)
 
 
 def names_measured_sets(source: PathName) -> bool:
@@ -123,6 +136,8 @@ def of_measured(source: PathName) -> KnownAnswers:
 
     So are whole sets if there are enough, since the tests of one rig share its errors.
     """
+    if Path(source).is_file() and "kind" in read_toml(Path(source)):
+        raise InputError("is a case file; sweep it with --out, and give that folder", str(source))
     sets = [each for name in dict.fromkeys(_listed(source)) for each in find_sets(name)]
     rows, warnings = [], []
     for measured in sets:

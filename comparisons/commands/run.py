@@ -109,7 +109,7 @@ def examine(
     for warning in warnings:
         log.warning(warning)
     shown_as = shown_names(analyses.kind, options)
-    real = list(real_peaks(parsed, outcome.results, options.calibration))
+    real = list(real_peaks(parsed, outcome.results, options))
     named = [each._replace(method=shown_as.get(each.method, each.method)) for each in real]
     attrs: dict[str, Any] = {
         "provenance": provenance(fingerprint(parsed))

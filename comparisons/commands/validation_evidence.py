@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from comparisons.kinds import kind_of
-from comparisons.methods.calibration_file import CALIBRATED, Calibration
+from comparisons.methods.calibration_file import CALIBRATED
+from comparisons.methods.method import Options
 from comparisons.report.display import with_unit
 from workbench.findings import Finding
 from workbench.resources import data_rows
@@ -49,45 +50,47 @@ def validation_evidence(case: Case) -> Finding:
     return Finding("validated", like=like, sets=sets, settings=kind.untested_settings(case))
 
 
-def real_peaks(
-    case: Case, results: Mapping[str, Result], calibration: Calibration | None = None
-) -> Iterator[RealPeak]:
-    """For each method that has been set against measured tests like the case, or calibrated to ``fe``.
+def real_peaks(case: Case, results: Mapping[str, Result], options: Options) -> Iterator[RealPeak]:
+    """For ``fe``, and for each method that has an interval on ``fe``, if enough tests are like the case.
 
-    ln(real / calibrated) is ln(real / fe) + ln(fe / calibrated). We take the two as independent, so the
-    half widths of their 90% intervals add as a root sum of squares.
+    ln(real / method) is ln(real / fe) + ln(fe / method). We take the two as independent, so the half widths
+    of their 90% intervals add as a root sum of squares.
     """
-    stored = {row["method"]: row for row in _like(case, "model_errors.csv")}
-    for method, result in results.items():
-        if _PEAK not in result or result.has("outside-range"):
-            continue
-        peak, _, _, upper = result.values[_PEAK]
-        row, on_fe = stored.get(method), 0.0
-        if method == CALIBRATED and upper and not (calibration and calibration.reference != "fe"):
-            row, on_fe = stored.get("fe"), math.log(upper / peak)
-        if row:
-            bias, reach = float(row["bias"]), math.hypot(float(row["half_width"]), on_fe)
-            low, high = math.exp(bias - reach), math.exp(bias + reach)
-            counts = int(row["tests"]), int(row["rigs"])
-            yield RealPeak(method, peak, peak * low, peak * high, high, *counts)
+    # What a user's own interval is on is not known.
+    others = [each.name for each in options.user_methods]
+    if options.calibration and options.calibration.reference != "fe":
+        others.append(CALIBRATED)
+    for row in _like(case, "model_errors.csv"):
+        bias, half_width = float(row["bias"]), float(row["half_width"])
+        for method, result in results.items():
+            if _PEAK not in result or method in others or result.has("outside-range"):
+                continue
+            peak, _, lower, upper = result.values[_PEAK]
+            lower, upper = (peak, peak) if method == "fe" else (lower, upper)
+            if lower and upper:
+                low = math.exp(bias - math.hypot(half_width, math.log(lower / peak)))
+                high = math.exp(bias + math.hypot(half_width, math.log(upper / peak)))
+                counts = int(row["tests"]), int(row["rigs"])
+                yield RealPeak(method, peak, peak * low, peak * high, high, *counts)
 
 
 def real_structure(case: Case, found: list[RealPeak], system: str) -> Finding:
     """Those in words, or why there are none."""
     if not found:
         has_tests, has_enough = (
-            bool(_like(case, each)) for each in ("evidence.csv", "model_errors.csv")
+            bool(_like(case, "evidence.csv")),
+            bool(_like(case, "model_errors.csv")),
         )
         return Finding("no-real-interval", has_tests=has_tests, has_enough=has_enough)
-    listed = [
+    peaks = [
         (
             each.method,
             each.safe_factor,
-            *(with_unit(end, "m", system) for end in each[2:4]),
-            *each[-2:],
+            *(with_unit(end, "m", system) for end in (each.lower, each.upper)),
         )
         for each in found
     ]
+    is_unlike = bool(kind_of(case).untested_settings(case))
     return Finding(
-        "real-interval", peaks=listed, is_unlike=bool(kind_of(case).untested_settings(case))
+        "real-interval", peaks=peaks, tests=found[0].tests, rigs=found[0].rigs, is_unlike=is_unlike
     )

@@ -14,7 +14,6 @@ from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.methods.method import Likeness
 from comparisons.report.folder import write_atomically
 from comparisons.report.tables import to_csv
-from comparisons.runner.rows import has_finding
 from workbench.resources import data_path
 
 
@@ -39,7 +38,7 @@ def evidence_table(rows: pd.DataFrame) -> pd.DataFrame:
 def prediction_interval(tests: pd.DataFrame) -> tuple[float, float]:
     """The centre and half width of a 90% interval on ln(measured / predicted) for one more test.
 
-    It is the mean ± t s √(1 + 1/n), with Student's t for n − 1 degrees of freedom, which takes the
+    It is the mean ± t s √(1 + 1/n), with Student's t for n - 1 degrees of freedom, which takes the
     logarithms as normal. Repeats of a test have one prediction, and count as one test between them.
     """
     from scipy.stats import t
@@ -52,23 +51,49 @@ def prediction_interval(tests: pd.DataFrame) -> tuple[float, float]:
 
 
 def like_tests(rows: pd.DataFrame) -> Iterator[tuple[tuple[str, ...], pd.DataFrame]]:
-    """The measured peaks that a method answers within its range, by their likeness and that method."""
-    peaks = judged(rows).query("quantity == 'peak_displacement' and predicted > 0")
-    peaks = peaks[~has_finding(peaks.findings, "outside-range")]
+    """The measured peaks for which ``fe`` has one, by their likeness."""
+    peaks = judged(rows).query(
+        "method == 'fe' and quantity == 'peak_displacement' and predicted > 0"
+    )
     likes = evidence_table(rows)[[*Likeness._fields, "set"]]
-    for key, tests in peaks.merge(likes, on="set").groupby([*Likeness._fields, "method"]):
+    for key, tests in peaks.merge(likes, on="set").groupby(list(Likeness._fields)):
         if len(tests.drop_duplicates(["set", "predicted"])) >= LEAST_TESTS:
             yield key, tests
 
 
 def model_errors(rows: pd.DataFrame) -> pd.DataFrame:
-    """Each method's interval on the real structure, for each sort of case that has enough tests."""
+    """The interval on ln(real / fe), for each sort of case that has enough tests."""
     found = [
         (*key, len(tests), tests["set"].nunique(), *prediction_interval(tests))
         for key, tests in like_tests(rows)
     ]
-    columns = [*Likeness._fields, "method", "tests", "rigs", "bias", "half_width"]
+    columns = [*Likeness._fields, "tests", "rigs", "bias", "half_width"]
     return pd.DataFrame(found, columns=columns)
+
+
+def exceedances(rows: pd.DataFrame) -> pd.DataFrame:
+    """How many tests exceed the safe peak that the other tests give, and that the other rigs' tests give."""
+
+    def count(tests: pd.DataFrame, held_out: list[str]) -> int:
+        return sum(
+            int(
+                (
+                    np.log(own.measured / own.predicted)
+                    > sum(prediction_interval(tests.drop(own.index)))
+                ).sum()
+            )
+            for _, own in tests.groupby(held_out)
+        )
+
+    found = [
+        (
+            len(tests),
+            count(tests, ["set", "predicted"]),
+            count(tests, ["set"]) if tests["set"].nunique() > 1 else math.nan,
+        )
+        for _, tests in like_tests(rows)
+    ]
+    return pd.DataFrame(found, columns=["tests", "exceeded", "exceeded_by_rig"])
 
 
 def store(rows: pd.DataFrame) -> None:
