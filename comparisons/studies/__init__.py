@@ -41,12 +41,13 @@ class Study:
     ``designer`` names the function, as ``module:name``, that makes its table from the base case and
     ``arguments``. A shipped calibration is fitted to a study whose ``role`` is ``fit``, and judged on a
     ``second`` sample, to which nothing is fitted. A ``paper`` study serves that paper's reproduction.
+    A ``fresh`` one judges ``sdof-ufc-calibrated``, and was drawn after its constants were fixed.
     """
 
     name: str
     designer: str
     methods: tuple[str, ...]
-    role: Literal["fit", "second", "paper"] = "fit"
+    role: Literal["fit", "second", "paper", "fresh"] = "fit"
     arguments: tuple[int, ...] = ()  # For a seeded sample, its size and its seed.
 
     @property
@@ -85,6 +86,7 @@ class Study:
 
 
 _MEMBER_METHODS = ("sdof", "sdof-ufc", "fe")
+_HAND_METHODS = ("sdof", "sdof-ufc", "sdof-ufc-calibrated", "fe")
 _FRAME_METHODS = ("sdof", "sdof-single-mode", "sdof-frame-paper", "fe", "fe-pushover")
 _DECK_METHODS = ("sdof", "sdof-bridge-paper", "fe", "fe-pushover")
 STUDIES = {
@@ -95,6 +97,8 @@ STUDIES = {
         Study("steel-members", "members:steel_study", _MEMBER_METHODS, "fit", (500, 2)),
         Study("steel-members-second", "members:steel_study", _MEMBER_METHODS, "second", (200, 102)),
         Study("plates", "plates:plate_study", _MEMBER_METHODS, "fit", (152, 19)),
+        Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 301)),
+        Study("hand-steel", "hand_method:steel_sample", _HAND_METHODS, "fresh", (100, 302)),
         Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),
         Study("decks", "bridges:paper_study", _DECK_METHODS, "paper"),
         Study("varied-frames", "frames:varied_study", ("sdof", "fe"), "fit", (300, 11)),
