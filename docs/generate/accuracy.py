@@ -54,18 +54,15 @@ def _headline() -> str:
         within, covered = (claims[f"{name}-{end}"].value or 0.0 for end in ("in-range", "range"))
         return f"{within:.0%}" + (f" (covers {covered:.0%})" if covered < 1 else "")
 
-    columns = {
-        key: name for key, name in _HEADLINE_METHODS.items() if f"rc-members-{key}-range" in claims
-    }
     rows = [
         (
             title,
             str(claims[f"{name}-sdof-range"].compared),
-            *(cell(f"{name}-{key}") for key in columns),
+            *(cell(f"{name}-{key}") for key in _HEADLINE_METHODS),
         )
         for name, title in _HEADLINE_ROWS.items()
     ]
-    return table(("Within 10% of FE", "cases", *columns.values()), rows)
+    return table(("Within 10% of FE", "cases", *_HEADLINE_METHODS.values()), rows)
 
 
 def _real_peaks() -> str:
