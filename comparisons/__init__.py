@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from comparisons.calibration.calibrate import calibrate as calibrate
     from comparisons.calibration.correct import correct as correct
     from comparisons.commands.catalogue import sections as sections
+    from comparisons.commands.explain import explain as explain
     from comparisons.commands.export import export as export
     from comparisons.commands.figures import figures as figures
     from comparisons.commands.fragility import fragility as fragility
@@ -31,6 +32,7 @@ _MODULES = {
     "check": "evidence.check",
     "correct": "calibration.correct",
     "design_vent": "commands.vent",
+    "explain": "commands.explain",
     "export": "commands.export",
     "figures": "commands.figures",
     "fragility": "commands.fragility",

@@ -146,6 +146,27 @@ def pushover(
 
 
 @app.command()
+def explain(
+    case: Annotated[
+        Path,
+        Argument(metavar="CASE|SWEEP", help="A case file, a finished sweep, or a study's name."),
+    ],
+    table: Annotated[Path | None, Argument(help="The cases of a sweep, as for `sweep`.")] = None,
+    method: Annotated[str, Option(help="The simplified method to start from.")] = "sdof-ufc",
+    plugin: Plugin = None,
+    time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
+    out: Out = None,
+    form: Printing = Format.table,
+    units: Units = None,
+) -> None:
+    """Go from a method's peak to that of FE, one assumption at a time."""
+    rows = comparisons.explain(
+        case, table, method=method, out=out, units=units, time_limit=time_limit, plugins=plugin
+    )
+    show(rows, form, views.of_steps, out)
+
+
+@app.command()
 def sweep(
     case: CaseFile,
     table: Annotated[
@@ -274,10 +295,25 @@ def calibrate(
     sweep_dir: Annotated[
         Path,
         Argument(
-            metavar="SWEEP|TABLE", help="The --out of a sweep, a shipped study's name, or a table."
+            metavar="SWEEP|TABLE",
+            help="The --out of a sweep, a shipped study or set of tests, or a table.",
         ),
     ],
-    method: Annotated[str, Option(help="The method to correct.")] = "sdof",
+    method: Annotated[
+        str, Option(help="The method to correct, or whose constants to fit.")
+    ] = "sdof",
+    fit_constants: Annotated[
+        bool, Option("--fit-constants", help="Fit the method's own constants, and no correction.")
+    ] = False,
+    constants: Annotated[
+        str, Option(metavar="NAMES", help="Those to fit, with commas. Default: all.")
+    ] = "",
+    case: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE", help="To fit constants to a table: the case that its columns change."
+        ),
+    ] = None,
     predicted: Predicted = None,
     reference: Annotated[
         str | None,
@@ -287,17 +323,21 @@ def calibrate(
         str | None, Option(metavar="COLUMN", help="Names rows that are held out together.")
     ] = None,
     parameters: Annotated[
-        str, Option(metavar="COLUMNS", help="With commas. Default: all other columns of numbers.")
+        str,
+        Option(metavar="NAMES", help="Those that a correction may use, with commas. Default: all."),
     ] = "",
+    max_terms: Annotated[
+        int | None, Option(metavar="N", help="Of a correction, besides its constant. Default: 12.")
+    ] = None,
     plugin: Annotated[
         list[Path] | None,
-        Option(metavar="FILE.py", help="Check that the sweep is of this version of your methods."),
+        Option(metavar="FILE.py", help="Your methods. A sweep to correct must be of this version."),
     ] = None,
     out: Out = None,
     form: Printing = Format.table,
     units: Units = None,
 ) -> None:
-    """Fit a correction to FE or another reference, and judge it on held-out cases."""
+    """Fit a correction or a method's constants to a reference, and judge it on held-out cases."""
     table = comparisons.calibrate(
         sweep_dir,
         method=method,
@@ -307,6 +347,10 @@ def calibrate(
         reference=reference,
         group=group,
         parameters=parameters,
+        fit_constants=fit_constants,
+        constants=constants,
+        case=case,
+        max_terms=max_terms,
         plugins=plugin,
     )
     show(table, form, views.of_calibration, out)
@@ -413,19 +457,15 @@ def check(
         Path | None, Option(metavar="FILE", help="Your own method's values.")
     ] = None,
     plugin: Plugin = None,
+    calibration: Calibration = None,
     seed: Annotated[int, Option(help="Picks the stored cases that are computed again.")] = 0,
     out: Out = None,
     form: Printing = Format.table,
 ) -> None:
     """Recompute accuracy claims, and exit with 1 if any has drifted."""
-    show(
-        comparisons.check(
-            claims, junit=junit, predictions=predictions, seed=seed, out=out, plugins=plugin
-        ),
-        form,
-        views.of_claims,
-        out,
-    )
+    given = {"predictions": predictions, "calibration": calibration}
+    table = comparisons.check(claims, junit=junit, seed=seed, out=out, plugins=plugin, **given)
+    show(table, form, views.of_claims, out)
 
 
 @app.command()

@@ -25,6 +25,7 @@ from comparisons.commands.sizing import Sizing
 from comparisons.commands.sweep_summary import MOST_SHOWN, Overview
 from comparisons.commands.sweep_verdicts import VerdictCount, verdict_table
 from comparisons.kinds import kind_of
+from comparisons.methods.calibrated import fitted_to, shown_names
 from comparisons.methods.method import Options
 from comparisons.plugins.loader import Plugins
 from comparisons.report.display import unit_choice
@@ -129,7 +130,7 @@ def sweep(
     refine : bool
         Whether to repeat FE with half the element size and time step, and report the change.
     calibration : path, optional
-        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+        A file or folder that ``calibrate`` wrote, to apply. Its rows are called ``sdof-calibrated``.
     units : {"si", "us"}, optional
         The units of the report. By default they are those that most of the case is written in.
     time_limit : float
@@ -210,11 +211,16 @@ def swept(request: Request, kept: list[pd.DataFrame] | None = None) -> Iterator[
             "cases": len(plan.rows),
             "summary": overview.agreement().to_dict("list"),
             "reference": joining.reference,
+            "shown_as": shown_names(kind_of(plan.first, options.user_methods), options),
             "warnings": [*joining.warnings, *plan.warnings, *warnings],
             "read": [f"{plan.first.name}: {line}" for line in what_was_read(plan.first, system)],
             **verdicts.attrs(len(plan.rows)),
             **sizing.attrs(),
         }
+        if options.calibration and options.calibration.constants:
+            opening.attrs["read"].append(
+                f"Ran {fitted_to(options.calibration, options.user_methods)}."
+            )
         done = Swept(opening, stored, joining)
         if folder:
             _write(folder, done, overview, verdicts, sizing, counts, list(columns))
@@ -262,7 +268,7 @@ def _write(
             verdict_table(each for _, each in piece) for piece in pieces
         )
     sections = [*verdicts.sections(len(plan.rows)), *sizing.sections()]
-    sections += overview.sections(attrs["warnings"])
+    sections += overview.sections(attrs["warnings"], attrs["shown_as"])
     sections += input_sections(plan.base, plan.first, attrs["units"])
     title = f"Sweep of {plan.base.data['name']}"
     write_report(folder, title, sections, done.opening, attrs["units"], files)

@@ -4,17 +4,21 @@ from dataclasses import replace
 from functools import partial
 
 from comparisons.kinds.common import (
+    by_the_manual,
+    calibrated_by_hand,
     component_history,
     elastic_plastic,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
+from comparisons.kinds.component_steps import member_steps
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
+from comparisons.methods.steps import step_factors
 from fe_models.member import analysis as fe_analysis
 from fe_models.member import column_paper
 from sdof.component import CREST_QUANTITIES, PEAK_QUANTITIES
@@ -32,6 +36,7 @@ from sdof.member.ufc import (
     outside_flexure,
     outside_impulsive,
 )
+from sdof.member.ufc_calibrated import analyse_calibrated
 from sdof.oscillator.motion import Motion
 from workbench.assessment.member import MemberAssessment
 from workbench.assessment.member_capacity import idealise, yield_deflection
@@ -55,7 +60,7 @@ _CALIBRATED_SHEAR = 0.25
 
 
 def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
-    """Splits the error: sdof / fe = (1 + resistance_error) (1 + single_mode_error)."""
+    """The last two steps of ``explain``, as sdof / fe = (1 + resistance_error) (1 + single_mode_error)."""
     fe = analyses.require("fe")
     if fe.rate_factors is None:
         raise NotApplicableError(Finding("no-fe-curve", causes=fe.findings))
@@ -64,7 +69,7 @@ def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
     own = analyses.result("sdof")
     if any(each.status != "ok" for each in (own, result, fe)):
         return result
-    from_resistance, from_mode = own[_PEAK] / result[_PEAK] - 1, result[_PEAK] / fe[_PEAK] - 1
+    _, from_resistance, from_mode = (1 / each - 1 for each in step_factors((own, result, fe)))
     return result.with_values(
         measures(resistance_error=from_resistance, single_mode_error=from_mode)
     )
@@ -185,6 +190,9 @@ def _declining(name: str, method: Method[MemberCase]) -> Method[MemberCase]:
     """The same method, made to decline what only the general methods model."""
 
     def solve(analyses: Analyses[MemberCase]) -> Result:
+        fitted = analyses.options.calibration
+        if name == "sdof-calibrated" and fitted and fitted.constants:
+            return method.solve(analyses)  # The method that they belong to says what it covers.
         if reason := _refusal(name, analyses.case):
             raise NotApplicableError(reason)
         result = method.solve(analyses)
@@ -242,6 +250,7 @@ _METHODS: dict[str, Method[MemberCase]] = {
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02", analyse_ufc, outside=outside_flexure
     ),
+    "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, _family),
     "sdof-impulsive": direct_method(
         "Rigid-plastic energy balance", analyse_impulsive, outside=outside_impulsive
     ),
@@ -282,6 +291,9 @@ KIND = Kind[MemberCase](
     charts=member_charts,
     history=_history,
     parameters=_parameters,
+    by_hand=lambda case, peak: by_the_manual(
+        idealise(case.on_firm_supports()), peak, case.member.arm
+    ),
     family=_family,
     assess=_assess,
     checks=lambda analyses, result, limit: MemberAssessment(analyses.case).design_checks(
@@ -309,5 +321,6 @@ KIND = Kind[MemberCase](
     untested_settings=_untested_settings,
     static_shear=lambda case: (MemberAssessment(case).shear_capacity(), case.member.support_share),
     one_pulse=member_pulse,
+    steps=member_steps,
     arm=lambda case: case.member.arm,
 )

@@ -20,6 +20,7 @@ from workbench.curves import LOAD_HISTORY, Array
 from workbench.findings import Finding
 from workbench.loads.pulses import equivalent_triangle
 from workbench.loads.shapes import PulseLoad
+from workbench.response.peaks import peak_values
 from workbench.response.pushover import StaticCurve
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result
@@ -39,6 +40,12 @@ def _by_column(case: OscillatorCase) -> dict[str, Array | float]:
     values, pulse = exact_values(case), equivalent_triangle(case.load.pulse())
     none = dict.fromkeys(("rise_to_period", "damping_ratio", "backbone", "negative_phase"), 0.0)
     return {**values, **none, "pulse_to_period": pulse.duration / values["natural_period"]}
+
+
+def _by_hand(case: OscillatorCase, peak: float) -> dict[str, Measure]:
+    spring = case.oscillator
+    period = 2 * math.pi * math.sqrt(spring.mass / spring.stiffness)
+    return peak_values(peak, math.nan, period, spring.yield_displacements[0])
 
 
 def _assess(analyses: Analyses[OscillatorCase], result: Result) -> Result:
@@ -110,6 +117,7 @@ KIND = Kind[OscillatorCase](
     charts=_charts,
     history=_history,
     parameters=_parameters,
+    by_hand=_by_hand,
     assess=_assess,
     checks=_checks,
     is_symmetric=lambda case: not case.oscillator.rebound_backbone,

@@ -5,11 +5,14 @@ from functools import partial
 import numpy as np
 
 from comparisons.kinds.common import (
+    by_the_manual,
+    calibrated_by_hand,
     component_history,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
+from comparisons.kinds.component_steps import plate_steps
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.history import History
@@ -20,6 +23,7 @@ from sdof.component import peaks
 from sdof.plate.analysis import analyse_plate, plate_response, static_curve
 from sdof.plate.resistance import plate_resistance
 from sdof.plate.ufc import analyse_ufc, idealise_plate
+from sdof.plate.ufc_calibrated import analyse_calibrated
 from workbench.assessment.plate import PlateAssessment
 from workbench.assessment.plate_capacity import (
     mechanism_pulse,
@@ -106,6 +110,7 @@ _METHODS: dict[str, Method[PlateCase]] = {
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02, with its charts computed", analyse_ufc
     ),
+    "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, lambda case: case.kind),
     "fe": fe_method("Corotational layered shells", fe_analysis.analyse_plate),
 }
 
@@ -115,6 +120,7 @@ KIND = Kind[PlateCase](
     charts=plate_charts,
     history=_history,
     parameters=_parameters,
+    by_hand=lambda case, peak: by_the_manual(idealise_plate(case), peak, plate_arm(case)),
     assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(
         result, analyses.damage_levels, _forces_at_peaks
     ),
@@ -140,6 +146,7 @@ KIND = Kind[PlateCase](
         "fe": lambda analyses, reach: analyses.in_child(fe_analysis.static_curve, reach),
     },
     one_pulse=mechanism_pulse,
+    steps=plate_steps,
     arm=plate_arm,
     likeness=_likeness,
 )
