@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
-from comparisons.commands.validation_evidence import validation_evidence
+from comparisons.commands.validation_evidence import real_peaks, real_structure, validation_evidence
+from comparisons.methods.calibrated import shown_names
 from comparisons.methods.method import Analyses
 from comparisons.methods.user_method import stamps
 from comparisons.plugins.loader import Plugins
@@ -32,9 +33,14 @@ class Run(NamedTuple):
     attrs: dict[str, Any]
     analyses: Analyses[Case]
 
+    @property
+    def shown(self) -> Outcome:
+        """As people see it, with a calibrated method under its own name."""
+        return self.outcome.renamed(self.attrs["shown_as"])
+
     def comparison(self) -> Columns:
         """The main quantities by each method, in the units of the run."""
-        return comparison(self.outcome.results, self.outcome.headline, self.attrs["units"])
+        return comparison(self.shown.results, self.outcome.headline, self.attrs["units"])
 
     def table(self) -> pd.DataFrame:
         """As :func:`run` returns it."""
@@ -67,7 +73,7 @@ def run(
     refine : bool
         Whether to repeat FE with half the element size and time step, and report the change.
     calibration : path, optional
-        A file or folder that ``calibrate`` wrote, for ``sdof-calibrated`` to apply.
+        A file or folder that ``calibrate`` wrote, to apply. Its rows are called ``sdof-calibrated``.
     units : {"si", "us"}, optional
         The units of the report. By default they are those that most of the case is written in.
     time_limit : float
@@ -82,6 +88,8 @@ def run(
         says whether it is shown to pass, and ``attrs["verdict"]`` says why. ``attrs["checks"]`` lists each
         check by each method, as the rows of ``checks.csv``. With ``out``, ``attrs["load_multiple"]`` has the
         multiple of its load up to which it passes.
+        Where measured tests are like the case,
+        ``attrs["real_peaks"]`` lists by method the 90% interval on the real peak, and its ``safe_factor``.
     """
     return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
 
@@ -105,6 +113,9 @@ def examine(
     warnings = [str(each) for each in outcome.all_warnings]
     for warning in warnings:
         log.warning(warning)
+    shown_as = shown_names(analyses.kind, options)
+    real = list(real_peaks(parsed, outcome.results, options))
+    named = [each._replace(method=shown_as.get(each.method, each.method)) for each in real]
     attrs: dict[str, Any] = {
         "provenance": provenance(fingerprint(parsed))
         | stamps(options.user_methods, analyses.results),
@@ -112,8 +123,11 @@ def examine(
         "warnings": warnings,
         "read": what_was_read(parsed, system),
         "backing": str(validation_evidence(parsed)),
+        "real_structure": str(real_structure(parsed, named, system)),
+        "real_peaks": [each._asdict() for each in real],
+        "shown_as": shown_as,
     }
-    if found := outcome.verdict:
+    if found := outcome.renamed(shown_as).verdict:
         checks = check_records(outcome.results)
         attrs |= {"passes": found.passes, "verdict": str(found.finding), "checks": checks}
     done = Run(outcome, attrs, analyses)

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from comparisons.calibration.training_set import TrainingSet
-from comparisons.evidence.measured_sets import read_set, shipped_sets
 from comparisons.evidence.predictions import set_rows
 from comparisons.evidence.stored_validation import stored_rows
 from comparisons.kinds import analyses_for
+from comparisons.measured.measured_sets import read_set, shipped_sets
 from comparisons.methods.calibrated import shipped_calibration
-from comparisons.methods.calibration_file import correction
+from comparisons.methods.calibration_file import CALIBRATED, correction
 from comparisons.methods.method import Options
 from comparisons.methods.user_method import STAMP, UserMethod
 from comparisons.papers.stored_runs import StoredRuns
@@ -40,7 +40,7 @@ def sample_change(folder: Path, sweep: Sweep, seed: int, own: tuple[UserMethod, 
     """
     quantity, count, plan = sweep.quantity, len(sweep.cases), saved_plan(folder, sweep)
     stored = {name: sweep.column(name, quantity) for name in sweep.results.method.unique()}
-    stored.pop("sdof-calibrated", None)  # It may have come from a calibration that is not at hand.
+    stored.pop(CALIBRATED, None)  # It may have come from a calibration that is not at hand.
     plugged = {name for name in stored if STAMP + name in sweep.provenance}
     for name in {*sweep.outside, *plugged - {each.name for each in own}}:
         del stored[name]

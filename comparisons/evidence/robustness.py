@@ -9,8 +9,8 @@ import pandas as pd
 
 from comparisons.evidence.claim_file import Claim
 from comparisons.evidence.claim_values import measure
+from comparisons.measured.readings import Combination
 from comparisons.papers.ledger import Entry, Reproduction, Trial
-from comparisons.papers.readings import Combination
 from workbench.findings import in_words
 
 EVERY, SOME, NONE, NOT_VARIED = "every reading", "some", "none", "not varied"

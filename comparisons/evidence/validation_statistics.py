@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from comparisons.evidence.measured_sets import MeasuredSet
 from comparisons.evidence.predictions import set_rows
-from comparisons.evidence.set_file import STATIC_QUANTITIES
-from comparisons.papers.readings import AS_GIVEN, Doubt
+from comparisons.measured.measured_sets import MeasuredSet
+from comparisons.measured.readings import AS_GIVEN, Doubt
+from comparisons.measured.set_file import STATIC_QUANTITIES
 from comparisons.report import agreement
 
 ALL = "all sets"

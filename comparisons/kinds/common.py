@@ -1,21 +1,26 @@
 """What several kinds of case do alike."""
 
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
+import math
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Concatenate
 
 import numpy as np
 
 from comparisons.methods.calibration_file import NEAR_COLLAPSE
+from comparisons.methods.constants import Constant
 from comparisons.methods.history import History, total_load
-from comparisons.methods.method import Analyses
+from comparisons.methods.method import Analyses, Method, direct_method
+from sdof.ufc_calibrated import declared_constants
 from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
+from workbench.response.peaks import peak_values
 from workbench.response.pushover import Capacity, StaticCurve
-from workbench.results import Result, value_of
+from workbench.results import Measure, Result, measures, value_of
 from workbench.schema.case import CaseT
 
 if TYPE_CHECKING:
+    from sdof.ufc_procedure import Idealised
     from workbench.schema.component import ComponentCase
 
 
@@ -30,9 +35,31 @@ def pulse_parameters(pulse: Pulse, result: Result) -> dict[str, float]:
     }
 
 
+def by_the_manual(system: "Idealised", peak: float, arm: float) -> dict[str, Measure]:
+    """The period and resistance of a component as the manual idealises it, and the demands of a peak in m."""
+    stiffness = system.resistance / system.yield_displacement
+    period = 2 * math.pi * math.sqrt(system.mass_factors[1] * system.mass / stiffness)
+    values = peak_values(peak, math.nan, period, system.yield_displacement, arm)
+    return values | measures(yield_resistance=system.resistance)
+
+
 def near_collapse(result: Result) -> dict[str, float]:
     """The parameter that keeps a calibration away from a case that is near collapse."""
     return {NEAR_COLLAPSE: float(result.has("near-collapse"))}
+
+
+def calibrated_by_hand(
+    solve: Callable[Concatenate[CaseT, ...], Result], family: Callable[[CaseT], str]
+) -> Method[CaseT]:
+    """``sdof-ufc-calibrated``. It stands in for a hand calculation, so it runs only if it is named."""
+    return direct_method(
+        "The procedure of UFC 3-340-02, with a few changes that are fitted to `fe`",
+        solve,
+        by_default=lambda case: False,
+        constants=lambda case: {
+            name: Constant(*each) for name, each in declared_constants(family(case)).items()
+        },
+    )
 
 
 def elastic_plastic(stiffness: float, resistance: float, reach: float) -> StaticCurve:

@@ -7,8 +7,8 @@ from functools import partial
 
 import pandas as pd
 
+from comparisons.measured.readings import AS_GIVEN
 from comparisons.papers.ledger import EVIDENCE, VERDICTS, Entry, Reproduction
-from comparisons.papers.readings import AS_GIVEN
 from comparisons.report.display import number
 from comparisons.report.page import Section
 from comparisons.report.tables import in_shown_units

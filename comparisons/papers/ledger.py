@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, get_args
 
 import pandas as pd
 
-from comparisons.papers.readings import AS_GIVEN, Combination
+from comparisons.measured.readings import AS_GIVEN, Combination
 from comparisons.report.charts import Chart
 from comparisons.report.display import shown, with_unit
 from workbench.findings import in_words

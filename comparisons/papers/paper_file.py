@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from comparisons.measured.readings import Reading
 from comparisons.papers.curve_verdict import DEFAULT_SHARE
 from comparisons.papers.ledger import Inputs
-from comparisons.papers.readings import Reading
 from workbench.fields import Block, Keyword, Ratio
 from workbench.source import read_file
 

@@ -10,9 +10,9 @@ from functools import cache
 
 import numpy as np
 
+from comparisons.measured.readings import Combination, combinations
 from comparisons.papers.ledger import Entry, Reproduction, Trial
 from comparisons.papers.paper_file import PAPER_FILE, read_paper
-from comparisons.papers.readings import Combination, combinations
 from workbench.findings import in_words
 from workbench.resources import data_path
 

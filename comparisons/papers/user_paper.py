@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.kinds import kind_of
+from comparisons.measured.readings import Combination, combinations
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.user_method import UserMethod
 from comparisons.papers.curve_verdict import Tracing, overlaid
@@ -27,7 +28,6 @@ from comparisons.papers.ledger import (
     without_peak,
 )
 from comparisons.papers.paper_file import PAPER_FILE, PaperFile, PublishedCurve, Value, read_paper
-from comparisons.papers.readings import Combination, combinations
 from comparisons.papers.trials import choosing, closest, misfit
 from comparisons.papers.user_values import Stated, read_values
 from comparisons.plugins.loader import Plugins, user_methods

@@ -17,6 +17,8 @@ from comparisons.runner.plan import Plan, make_plan
 from comparisons.runner.saved_rows import SavedTable, check_cases, check_rows
 from workbench.errors import InputError
 from workbench.quantities import quantity_named
+from workbench.resources import data_path
+from workbench.schema.case import Case
 from workbench.source import CaseSource, check_format
 
 SWEEP_FORMAT = 1
@@ -80,6 +82,12 @@ class Sweep(NamedTuple):
         return header | {"base": self.base}
 
 
+def sweep_folder(source: str | os.PathLike[str]) -> Path:
+    """The path itself if there is one, or else the folder of the shipped study of that name."""
+    shipped, path = {each.name: each for each in data_path("studies").iterdir()}, Path(source)
+    return path if path.exists() else shipped.get(str(source), path)
+
+
 def read_sweep(folder: Path) -> Sweep:
     """From the folder that ``sweep`` wrote. Its tables may have been gzipped."""
     path = folder / "sweep.json"
@@ -135,6 +143,15 @@ def saved_plan(folder: Path, sweep: Sweep) -> Plan:
         sweep.base["case"], str(folder), folder / sweep.base["folder"], sweep.base["decimal"]
     )
     return Plan(base, sweep.base["fields"], sweep.base["rows"], lambda index: str(folder))
+
+
+def saved_cases(folder: Path, sweep: Sweep) -> list[Case]:
+    """A sweep's cases, in the order of its table of them."""
+    plan = saved_plan(folder, sweep)
+    by_name = {case.name: case for case in map(plan.case, range(len(plan.rows)))}
+    if missing := [name for name in sweep.cases.case if name not in by_name]:
+        raise InputError(f"has no record of the case {missing[0]!r}; sweep again", str(folder))
+    return [by_name[name] for name in sweep.cases.case]
 
 
 def header_pieces(sweep: Sweep, plan: Plan, folder: Path, counts: Sequence[int]) -> Iterator[str]:

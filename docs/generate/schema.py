@@ -9,9 +9,9 @@ from typing import Literal, get_args, get_origin
 from pydantic.fields import FieldInfo
 
 from comparisons.evidence.claim_file import Claim
-from comparisons.evidence.set_file import Measurement, SetFile
+from comparisons.measured.readings import Doubt, Reading
+from comparisons.measured.set_file import Measurement, SetFile
 from comparisons.papers.paper_file import PaperFile, PublishedCurve, Value
-from comparisons.papers.readings import Doubt, Reading
 from comparisons.report.display import with_unit
 from docs.generate.markdown import table
 from workbench.checks import check_catalogue

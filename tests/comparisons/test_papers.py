@@ -7,6 +7,7 @@ import pytest
 
 import comparisons
 from comparisons.evidence import freshness
+from comparisons.measured.readings import Combination
 from comparisons.papers import PAPERS, bridge, paper_module
 from comparisons.papers.column.pair import pairs
 from comparisons.papers.frame.designs import SEARCHED, example_frame, under_impulse
@@ -14,7 +15,6 @@ from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS, impulse_scale
 from comparisons.papers.frame.search import BY_FE
 from comparisons.papers.ledger import Printed, Reproduction, Tolerance, compare
-from comparisons.papers.readings import Combination
 from comparisons.runner.cases import run_methods
 from comparisons.studies import STUDIES, Study, stored_study
 from docs.generate import findings

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.kinds.charts import DISPLACEMENT, TIME
+from comparisons.measured.readings import Combination
 from comparisons.papers.beam.parametric import PEAK, as_published
 from comparisons.papers.common import PublishedLine, plot, run_by_key, shipped_case
 from comparisons.papers.ledger import (
@@ -22,7 +23,6 @@ from comparisons.papers.ledger import (
     row_of,
     without_peak,
 )
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns
 from comparisons.papers.trials import shipped_readings, try_readings
 from comparisons.report.charts import Chart

@@ -9,6 +9,7 @@ import pandas as pd
 
 from comparisons.kinds.bridge_charts import PRESSURE
 from comparisons.kinds.charts import DISPLACEMENT, TIME, overlay
+from comparisons.measured.readings import Combination
 from comparisons.methods.method import Analyses
 from comparisons.papers.common import PublishedLine, plot, run_by_key, shipped_case
 from comparisons.papers.ledger import (
@@ -24,7 +25,6 @@ from comparisons.papers.ledger import (
     row_of,
     without_peak,
 )
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns, with_procedure, without_procedure
 from comparisons.papers.trials import shipped_readings, try_readings
 from comparisons.report.charts import Chart

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from comparisons.commands.pi_search import IsoDamage
+from comparisons.measured.readings import Combination
 from comparisons.methods.child_process import child_process
 from comparisons.papers.column.study_column import GIVEN, readings, study_column
 from comparisons.papers.common import plot
@@ -21,7 +22,6 @@ from comparisons.papers.ledger import (
     recompute,
     slip_in_formula,
 )
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns, with_procedure, without_procedure
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel

@@ -6,11 +6,11 @@ from itertools import product
 
 import pandas as pd
 
+from comparisons.measured.readings import Combination
 from comparisons.papers.column import curves
 from comparisons.papers.column.pair import Pair, plotted_quantity, reached
 from comparisons.papers.column.study_column import AXIAL, SCALED, readings, study_column
 from comparisons.papers.ledger import Reproduction, ratios
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns
 from comparisons.papers.trials import try_readings
 from workbench.schema.member import MemberCase

@@ -5,8 +5,8 @@ Its printed digits are scrambled and some inputs are missing, so it has several 
 
 from functools import cache
 
+from comparisons.measured.readings import Combination
 from comparisons.papers.common import shipped_case
-from comparisons.papers.readings import Combination
 from comparisons.papers.trials import shipped_readings
 from workbench.loads.shapes import Burst
 from workbench.schema.member import MemberCase

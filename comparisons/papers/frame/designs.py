@@ -10,10 +10,10 @@ from itertools import product
 
 import numpy as np
 
+from comparisons.measured.readings import Combination
 from comparisons.papers.common import shipped_case
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.ledger import without_peak
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import Numbers, StoredRuns, with_procedure, without_procedure
 from comparisons.papers.trials import shipped_readings
 from comparisons.runner.cases import run_methods

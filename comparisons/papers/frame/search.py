@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from comparisons.measured.readings import Combination
 from comparisons.papers.frame import example, tables
 from comparisons.papers.frame.designs import (
     SearchedFrames,
@@ -21,7 +22,6 @@ from comparisons.papers.frame.designs import (
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import SCALE_ROWS, Key, impulse_scale, table_keys
 from comparisons.papers.ledger import Entry, Reproduction, ratios
-from comparisons.papers.readings import Combination
 from comparisons.papers.stored_runs import StoredRuns
 from comparisons.papers.trials import closest, misfit, try_readings
 from comparisons.studies import stored_study

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from comparisons.measured.readings import Combination
 from comparisons.papers.common import PublishedLine
 from comparisons.papers.frame.our_frames import OurFrames
 from comparisons.papers.frame.parabolas import (
@@ -19,7 +20,6 @@ from comparisons.papers.frame.parabolas import (
     table_keys,
 )
 from comparisons.papers.ledger import Entry, Printed, Reproduction, Tolerance, beside, compare
-from comparisons.papers.readings import Combination
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from sdof.frame.paper import BAYS, EVEN_STOREYS, SPREAD

@@ -12,10 +12,10 @@ import comparisons
 from comparisons.evidence import freshness
 from comparisons.evidence.claim_file import Claim
 from comparisons.evidence.robustness import robustness_table, score_table
+from comparisons.measured.readings import Reading, combinations
 from comparisons.notebook import key_numbers
 from comparisons.papers import user_paper
 from comparisons.papers.ledger import Entry, ratios
-from comparisons.papers.readings import Reading, combinations
 from comparisons.papers.stored_runs import StoredRuns
 from comparisons.papers.trials import misfit, try_readings
 from comparisons.report.charts import Chart

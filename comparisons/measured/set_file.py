@@ -4,7 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from comparisons.papers.readings import Doubt
+from comparisons.measured.readings import Doubt
 from workbench.errors import FieldError
 from workbench.fields import Block
 from workbench.quantities import in_table
