@@ -46,7 +46,7 @@ def show(table: pd.DataFrame) -> None:
 
 
 def _key_values(panel: Panel, line: Line) -> str:
-    """The numbers by which to know a line: its few points, its asymptotes, or its greatest value."""
+    """A line in numbers: its few points, its span on logarithmic axes, or else its greatest value."""
     (x, x_unit), (y, y_unit) = (
         shown(np.asarray(values, float), axis.unit, "si")
         for values, axis in ((line.x, panel.x), (line.y, panel.y))
@@ -61,11 +61,13 @@ def _key_values(panel: Panel, line: Line) -> str:
         return f"{listed(y, y_unit)} at {listed(x, x_unit)}"
     if len(y) <= _MOST_POINTS:
         return listed(y[:1] if np.ptp(y) == 0 else y, y_unit)
-    greatest = f"greatest {listed([float(np.nanmax(y))], y_unit)}"
     if not (panel.x.log and panel.y.log):
-        return greatest
-    across, up = (listed([float(np.nanmin(v))], unit) for v, unit in ((x, x_unit), (y, y_unit)))
-    return f"least {across} and {up}, {greatest}"
+        return f"greatest {listed([float(np.nanmax(y))], y_unit)}"
+    across, up = (
+        f"{listed([float(np.nanmin(v))], '')} to {listed([float(np.nanmax(v))], unit)}"
+        for v, unit in ((x, x_unit), (y, y_unit))
+    )
+    return f"{up}, over {across}"
 
 
 def key_numbers(chart: Chart) -> Iterator[str]:

@@ -1,12 +1,14 @@
 """Hands the papers' reproductions from the tests to the notebooks, so that one run computes each once.
 
 They are kept in the run's own folder, which ``conftest.py`` makes empty and removes. A notebook that
-finds nothing there computes its paper as it would for a user.
+finds nothing there computes its paper as it would for a user. One that finds it does not draw its pictures
+either: the tests' report draws the same charts, and nbval compares only the numbers beneath them.
 """
 
 import os
 import pickle
 from pathlib import Path
+from unittest import mock
 
 RUN_FOLDER = "BLASTBENCH_TEST_RUN"  # The environment variable that names it.
 _SHARED = ("reproduction", "check_paper")  # The first argument of each is the paper.
@@ -45,7 +47,18 @@ def keep_what_is_reproduced(patch):
 
 def reuse_in_this_kernel():
     """Makes ``PaperView`` take what has been kept."""
+    from PIL import Image
+
     from comparisons import notebook
 
     for name in _SHARED:
         setattr(notebook, name, _reusing(getattr(notebook, name)))
+    display, blank = notebook.PaperView.display, Image.new("1", (2, 2))._repr_png_()
+
+    def undrawn(view, name):
+        if not _path("reproduction", view.paper).exists():
+            return display(view, name)
+        with mock.patch.object(notebook.Chart, "_repr_png_", return_value=blank):
+            return display(view, name)
+
+    notebook.PaperView.display = undrawn

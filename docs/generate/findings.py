@@ -9,16 +9,12 @@ from comparisons.papers.layout import by_reading, scoreboard, shortlist
 from comparisons.report.tables import from_csv
 from docs.generate.markdown import frame_table
 
-_BEST = 4
+_BEST = 3
 _FURTHER = (
     "beam-tests",
     "column-gap",
-    "column-candidates",
     "frame-trends",
     "frame-profiles",
-    "frame-sensitivity",
-    "frame-error-split",
-    "frame-confirmation",
     "bridge-capacity",
     "roof-flexibility",
 )
@@ -31,7 +27,7 @@ def _side_by_side(ledger: pd.DataFrame, scales: dict[str, tuple[str, float]]) ->
         rows = ledger[ledger.quantity == quantity].set_index("case")
         columns[f"{label}: printed"] = scale * rows.published
         columns[f"{label}: ours"] = scale * rows.computed
-    return pd.DataFrame(columns).dropna(axis=1, how="all").reset_index()
+    return pd.DataFrame(columns).reset_index()
 
 
 def _best_readings(folder: Path, paper: str) -> pd.DataFrame:
@@ -56,7 +52,6 @@ def blocks(folder: Path) -> dict[str, str]:
         "dynamic_displacement": ("dynamic [mm]", 1e3),
         "static_displacement": ("static [mm]", 1e3),
     }
-    spectra = {"a": ("a", 1.0), "b": ("b", 1.0), "r_squared": ("R²", 1.0)}
     tables = {
         name: pd.read_csv(folder / f"{name}.csv").drop(columns="note", errors="ignore")
         for name in _FURTHER
@@ -67,6 +62,5 @@ def blocks(folder: Path) -> dict[str, str]:
         "robustness": _robustness(folder),
         "scoreboard": scoreboard(ledger),
         "bridge-examples": _side_by_side(bridge, deflections),
-        "bridge-spectra": _side_by_side(bridge, spectra),
     }
     return {name: frame_table(each) for name, each in tables.items()}

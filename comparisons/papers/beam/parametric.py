@@ -17,6 +17,9 @@ _FAR, _NEAR = 4.78, 1.6  # m/kg^(1/3)
 _STRENGTHS = (25, 32, 38, 45, 55)  # MPa; assumed.
 _CUT_SHORT = Tolerance(0.02, "printed to two decimals, cut short")
 _STAND_IN = "On a stand-in beam. fe and sdof are cracked throughout; the others use a mean inertia."
+_STEP = (
+    "sdof-ufc steps up where the ends yield, and the manual changes to its equivalent stiffness."
+)
 
 
 def as_published(run: Analyses[MemberCase], method: str) -> Result:
@@ -28,7 +31,11 @@ def as_published(run: Analyses[MemberCase], method: str) -> Result:
 
 
 def _chart(
-    name: str, axis: Axis, runs: dict[float, Analyses[MemberCase]], has_points: bool = False
+    name: str,
+    axis: Axis,
+    runs: dict[float, Analyses[MemberCase]],
+    has_points: bool = False,
+    remark: str = "",
 ) -> Chart:
     """Draw each method's peaks; with ``has_points``, Table 3's too, each in its method's colour."""
     lines: list[Line] = []
@@ -42,7 +49,7 @@ def _chart(
             lines.append(
                 PublishedLine(f"printed: {column}", list(runs), printed, "points", _COLOURS[method])
             )
-    return plot(name, _STAND_IN, axis, PEAK, lines)
+    return plot(name, f"{_STAND_IN} {remark}".strip(), axis, PEAK, lines)
 
 
 def reproduce() -> Reproduction:
@@ -76,6 +83,6 @@ def reproduce() -> Reproduction:
     charts = [
         _chart("figure-12", Axis("Stand-off", "span"), far, has_points=True),
         _chart("figure-13", Axis("Stand-off", "span"), near),
-        _chart("figure-14", Axis("Concrete strength", "stress"), stronger),
+        _chart("figure-14", Axis("Concrete strength", "stress"), stronger, remark=_STEP),
     ]
     return Reproduction(entries, charts)

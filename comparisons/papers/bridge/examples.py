@@ -205,7 +205,11 @@ def _figures(reading: Combination) -> Reproduction:
         with_level(
             "figure-15", "Mid-span of the edge girder.", _printed(_WORKED, "dynamic_displacement")
         ),
-        with_point("figure-16", "Under uniform pressure.", *result),
+        with_point(
+            "figure-16",
+            "The deck softens past its peak, and recovers as it hangs from its pins.",
+            *result,
+        ),
     ]
     return Reproduction(entries, charts)
 

@@ -42,7 +42,8 @@ _AXIAL_STEPS = (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7)
 _DURATIONS = np.array([float(f"{each:.3g}") for each in np.geomspace(1e-3, 1.0, 19)])  # s
 _ENDS = _DURATIONS[[0, -1]]
 _LIMIT = ResponseLimit("2 degrees", rotation=math.radians(2))
-_SHOWN_CURVATURE = 0.05  # 1/m; the curves are nearly flat beyond it.
+_SHOWN_CURVATURE = 0.05  # 1/m
+_MARKED = np.linspace(0, _SHOWN_CURVATURE, 11)[1:]  # OpenSees's curves would lie hidden under ours.
 _METHODS = ("sdof-column-paper", "sdof")
 
 
@@ -69,6 +70,7 @@ def _figure_1() -> Reproduction:
 def _figure_5() -> Reproduction:
     """Fig. 5: moment against curvature under four axial loads, by our fibres and by OpenSees."""
     entries, lines = [], []
+    checks: list[tuple[float, float]] = []
     for colour, ratio in enumerate(_AXIAL):
         case = study_column(ratio).parse_as(MemberCase)
         layout, axial = kent_park_layout(case.material, RateFactors()), case.member.axial_load
@@ -76,11 +78,14 @@ def _figure_5() -> Reproduction:
         last, label = own.curvature[-1], f"N/Nmax {ratio:g}"
         fe = child_process().call(fe_section.moment_curvature, layout, axial, last, 0.03)
         lines.append(Line(label, own.curvature, own.moment, colour=colour).until(_SHOWN_CURVATURE))
-        lines.append(Line("", fe.curvature, fe.moment, "guide").until(_SHOWN_CURVATURE))
+        marked = _MARKED[fe.curvature[-1] >= _MARKED]
+        checks += zip(marked, np.interp(marked, fe.curvature, fe.moment), strict=True)
         why = f"the published curve is lost; OpenSees gives {fe.moment.max() / 1e3:.1f} kN.m"
         entries.append(ours("figure-5", label, "peak_moment", own.moment.max(), "N*m", why))
+    curvatures, moments = np.transpose(checks)
+    lines.append(Line("OpenSees", curvatures, moments, "ringed"))
     axes = Axis("Curvature", "1/m"), Axis("Moment", "N*m")
-    text = "On an assumed section, with no strain rate. Dashed: OpenSees."
+    text = "On an assumed section, with no strain rate."
     return Reproduction(entries, [plot("figure-5", text, *axes, lines)])
 
 

@@ -126,7 +126,7 @@ def first_figures(
     how = "the share of the printed impulse that acts on our frames"
     unprinted = Printed("figure-1", "S4, 50 kgf.s/cm", "impulse_scale", math.nan, "1")
     entry = beside(unprinted, chosen[1], how, "inferred")._replace(reading=reading.name)
-    caption = "By number of bays B, over the periods at which the published parabola holds."
+    caption = "By number of bays B, where the published parabola holds and our frames stand."
     by_storeys = [
         _panel(overlaps["chosen reading"], Key(m, 0, 50), f"{m} storeys") for m in EVEN_STOREYS
     ]

@@ -55,7 +55,7 @@ def _loop() -> Reproduction:
         entries.append(beside(duration, math.nan, why, "stated"))
     by_eye = "the paper picks the knee by eye; the point furthest from the chord is one row earlier"
     same_row = Tolerance(0.01, "the same row")
-    entries.append(recompute(chosen, knee.areas[knee.position], same_row, note=by_eye))
+    entries.append(recompute(chosen, knee.areas[knee.position], same_row, "assumed", by_eye))
     rows = design_vent(leaves()["32 psf"], DURATIONS, _ALLOWABLE, area=f"{chosen.value} m^2")
     weight = rows.weight[rows.chosen].iloc[0]
     why = "the allowable stress is not printed, and is inferred from this very choice"
