@@ -138,7 +138,8 @@ def test_a_slab_with_bars_in_one_face_is_pulled_out_and_fails(source, results):
     slab = source("slab", {"design.limit": "category 1"})
     load = FAR | {"charge": "50 kg", "standoff": "12 m"}
     (without,), (sucked,) = (results(under(slab, each), "sdof") for each in (load, load | ON))
-    assert without.has("passes") and sucked.has("fails") and sucked.has("rebound-governs")
+    assert without.has("not-covered") and not without.has("fails")
+    assert sucked.has("fails") and sucked.has("rebound-governs")
     assert {"one-face-rebound", "suction-omitted"} <= set(warnings_of(under(slab, load)))
     found = warnings_of(under(slab, load | ON))
     assert "one-face-suction" in found and "one-face-rebound" not in found
@@ -170,6 +171,7 @@ def test_only_fe_gives_the_uplift_of_a_deck(source, results):
     fe, sdof, calibrated = results(deck, "fe", "sdof", "sdof-calibrated")
     assert fe.curves["displacement"].x[-1] > bridge_load(deck.parse()).end + fe["natural_period"]
     assert fe["support_rotation"] < np.radians(0.7) < fe["rebound_rotation"] and fe.has("fails")
-    assert sdof.has("ignores") and not deck.parse().design_limit.covers_rebound(sdof)
+    assert sdof.has("ignores") and not sdof.has("passes")
+    assert [each.name for each in sdof.checks if each.outcome == "not-covered"] == ["rebound"]
     assert calibrated.has("declined")
     assert "suction-omitted" in warnings_of(source("bridge", load))
