@@ -18,6 +18,12 @@ class NoHeaderError(InputError):
     """A table has no row that names its columns as they were sought."""
 
 
+class MissingFieldError(InputError, KeyError):
+    """A field was read that the case does not have."""
+
+    __str__ = InputError.__str__  # KeyError would put the message in quotes.
+
+
 class FieldError(ValueError):
     """A check across several fields that blames one of them."""
 

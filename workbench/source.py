@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from workbench.errors import InputError
+from workbench.errors import InputError, MissingFieldError
 from workbench.fields import Block, tidy_key, tidy_keyword
 from workbench.hints import suggest
 from workbench.io.frames import FrameTable, as_plain, is_frame
@@ -90,7 +90,9 @@ class CaseSource:
                 else found
             )
             if not isinstance(entries, dict) or key not in entries:
-                raise KeyError(field)
+                raise MissingFieldError(
+                    "is not written in this case; read another field", self.label, field
+                )
             found = entries[key]
         return deepcopy(found)
 

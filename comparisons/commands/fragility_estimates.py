@@ -71,6 +71,9 @@ class Correction:
         # no capacity is put down to a limit that is exceeded with it, as direct shear is past 2 degrees.
         is_over = self._worst(np.ones(len(self._checks))) > 1
         self._is_numeric = (quick.endings == PASS) | ((quick.endings == FAIL) & is_over)
+        self._best_endings = np.full(quick.endings.shape, PASS)
+        for place, ending in quick.whatever_the_ratios.items():
+            self._best_endings[place] = ending
         self._is_valid = np.isin(np.arange(runner.samples.count), list(runner.samples.loads))
         self.places: list[Place] = []
         self._informing: list[Place] = []
@@ -135,7 +138,7 @@ class Correction:
                 if self._informing
                 else np.ones(len(self._checks))
             )
-        corrected = np.where(self._worst(ratios) > 1, FAIL, PASS)
+        corrected = np.where(self._worst(ratios) > 1, FAIL, self._best_endings)
         endings = np.where(self._is_numeric, corrected, self.quick.endings).astype(np.int8)
         governs = self.quick.governs.copy()
         if self._checks:

@@ -84,6 +84,8 @@ class Trials:
     governs: NDArray[np.object_]
     # Each check's utilisation, if they are kept. It is NaN where the check has no numbers.
     by_check: dict[str, Array] | None = None
+    # Those with a check that is not covered, and those that fail one which has no numbers, by their ending.
+    whatever_the_ratios: dict[Place, int] = field(default_factory=dict)
     failures: Counter[str] = field(default_factory=Counter)  # Why analyses failed, by code.
     examples: dict[str, Finding] = field(default_factory=dict)
 
@@ -111,6 +113,10 @@ class Trials:
         self.governs[place] = decisive.name if decisive else ""
         if self.by_check is None:
             return
+        if any(check.outcome == "fail" and check.demand is None for check in result.checks):
+            self.whatever_the_ratios[place] = FAIL
+        elif uncovered(result.checks):
+            self.whatever_the_ratios[place] = NO_VERDICT
         for check in result.checks:
             usage = check.utilisation
             if usage is not None and (

@@ -1,5 +1,6 @@
 """The lightest design of a sweep that passes its design check."""
 
+import re
 from array import array
 from collections.abc import Iterable
 from typing import Any
@@ -16,20 +17,30 @@ from comparisons.runner.cases import Outcome
 from comparisons.runner.plan import Plan
 from workbench.assessment.design_check import STANDINGS, governing, standing
 from workbench.findings import Finding
+from workbench.schema.case import Case
 
 # The blocks that say what a structure is asked to do, and not what it is.
 _NOT_THE_DESIGN = {"name", "load", "design", "analysis"}
 _PASS, _UNKNOWN, _FAIL = range(len(STANDINGS))
 _MOST_LISTED, _MOST_PLOTTED, _MOST_USAGE = 12, 5000, 3.0
 
+_FLOAT = re.compile(r"\d+\.\d+(?:e[-+]?\d+)?")
+_NAME = re.compile(r'"name":"[^"]*"')
+
 Places = NDArray[np.intp]
+
+
+def _identity(case: Case, blocks: set[str]) -> int:
+    """The same for these blocks however they were written: as 13 ft or 156 in, and IPE 270 or IPE270."""
+    values = _NAME.sub("", case.model_dump_json(include=blocks))
+    return hash(_FLOAT.sub(lambda number: f"{float(number[0]):.8g}", values))
 
 
 class Sizing:
     """Gathers a sweep's cases into designs. Cases that differ only in their load are one design.
 
-    A design passes only if every one of its cases does. No order is assumed among the designs, since a
-    heavier one may fail in shear where a lighter one passes.
+    A design passes only if it was tried under every load and limit of the sweep, and passed each time. No
+    order is assumed among the designs, since a heavier one may fail in shear where a lighter one passes.
     """
 
     def __init__(self, plan: Plan, system: str) -> None:
@@ -39,6 +50,7 @@ class Sizing:
         # One entry for each case, in the plan's order.
         self._designs, self._masses, self._usages = array("q"), array("d"), array("d")
         self._standings, self._quick_standings = array("b"), array("b")
+        self._demands = array("q")  # Its load and its limit.
         self._methods: set[str] = set()
         self._has_sdof = False
 
@@ -48,7 +60,8 @@ class Sizing:
             return
         for index, outcome in piece:
             case, found = self.plan.case(index), outcome.verdict
-            self._designs.append(hash(case.model_dump_json(exclude=_NOT_THE_DESIGN)))
+            self._designs.append(_identity(case, set(type(case).model_fields) - _NOT_THE_DESIGN))
+            self._demands.append(_identity(case, {"load", "design"}))
             self._masses.append(case.own_mass or 0.0)
             self._standings.append(STANDINGS.index(found.standing) if found else _UNKNOWN)
             worst = found and governing(outcome.results[found.method].checks)
@@ -58,14 +71,23 @@ class Sizing:
             self._methods |= {found.method} if found else set()
             self._has_sdof = bool(quick)
 
-    def _ranked(self, standings: "array[int]") -> Places:
+    def _is_untried(self) -> NDArray[np.bool_]:
+        """For each case, whether the sweep has a load or a limit that its design was not tried under."""
+        pairs = np.unique(np.column_stack([self._designs, self._demands]), axis=0)
+        designs, tried = np.unique(pairs[:, 0], return_counts=True)
+        return np.isin(self._designs, designs[tried < len(set(self._demands))])
+
+    def _counted(self, standings: "array[int]") -> Places:
+        """The standings, in which a design that was not tried under everything has no pass."""
+        return np.maximum(standings, np.where(self._is_untried(), _UNKNOWN, _PASS))
+
+    def _ranked(self, standings: Places) -> Places:
         """The worst case of each design, from the lightest design. Of equal ones, the less used is first."""
         usages = np.nan_to_num(self._usages)
-        worst_first = np.lexsort((-usages, -np.asarray(standings)))
+        worst_first = np.lexsort((-usages, -standings))
         worst = worst_first[np.unique(np.asarray(self._designs)[worst_first], return_index=True)[1]]
-        masses = np.asarray(self._masses)[worst].astype(
-            np.float32
-        )  # Rounding must not break a tie.
+        # Rounding must not break a tie.
+        masses = np.asarray(self._masses)[worst].astype(np.float32)
         return worst[np.lexsort((worst, usages[worst], masses))]
 
     def _changes(self, index: int) -> dict[str, Any]:
@@ -95,7 +117,7 @@ class Sizing:
         """``lightest`` is None if no design passes. There is nothing if the sweep does not size."""
         if not self._methods:
             return {}
-        ranked, standings = self._ranked(self._standings), np.asarray(self._standings)
+        ranked = self._ranked(standings := self._counted(self._standings))
         passing = np.flatnonzero(standings[ranked] == _PASS)
         best = int(ranked[passing[0]]) if passing.size else None
         lighter = ranked[: passing[0]] if passing.size else ranked
@@ -106,6 +128,7 @@ class Sizing:
             designs=len(ranked),
             method=method,
             unknown=int((standings[lighter] == _UNKNOWN).sum()),
+            untried=int(self._is_untried()[ranked].sum()),
             heavier=int((standings[ranked[len(lighter) :]] != _PASS).sum()),
             other=self._by_sdof(best) if method == "fe" and self._has_sdof else None,
         )
@@ -120,8 +143,8 @@ class Sizing:
 
     def _by_sdof(self, best: int | None) -> Finding | None:
         """What ``sdof`` alone would have chosen, if that is another design."""
-        ranked = self._ranked(self._quick_standings)
-        passing = ranked[np.asarray(self._quick_standings)[ranked] == _PASS]
+        ranked = self._ranked(standings := self._counted(self._quick_standings))
+        passing = ranked[standings[ranked] == _PASS]
         if not passing.size or (
             best is not None and self._designs[passing[0]] == self._designs[best]
         ):
@@ -134,8 +157,8 @@ class Sizing:
         """For the report: the designs on either side of the lightest, and every design's utilisation."""
         if not (attrs := self.attrs()):
             return []
-        ranked = self._ranked(self._standings)
-        standings = np.asarray(self._standings)[ranked]
+        ranked = self._ranked(counted := self._counted(self._standings))
+        standings = counted[ranked]
         masses, usages = np.asarray(self._masses)[ranked], np.asarray(self._usages)[ranked]
         best = int((standings == _PASS).argmax()) if attrs["lightest"] else len(ranked)
         start = max(min(best - _MOST_LISTED // 2, len(ranked) - _MOST_LISTED), 0)

@@ -84,6 +84,8 @@ def _in_one_unit(given: Mapping[str, Any], decimal: str) -> tuple[dict[str, floa
         if mark not in ("", "%"):
             raise ValueError('cov has no unit; give it like 0.2 or "20%", or give std')
         values["cov"] = cov / 100 if mark else cov
+    if amounts.get("std", (0, ""))[1] == "%" and any(mark != "%" for _, mark in amounts.values()):
+        raise ValueError("std has the unit of the mean; give a share of the mean as cov")
     unit = next((each for _, each in amounts.values() if each), "")
     for key, (value, own) in amounts.items():
         if unit and not own and value:

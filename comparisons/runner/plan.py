@@ -99,7 +99,11 @@ def _from_table(base: CaseSource, path: TableSource) -> Plan:
         block, dot, _ = tidy_key(header).partition(".")
         return (block in blocks and bool(dot)) or block + dot == "name"
 
-    table = read_table(path, is_field, "load.peak [kPa]", MAX_SWEEP_CASES)
+    def is_design_check(headers: list[Header]) -> bool:
+        """Then a row of maxima may be the case that governs, so it is not taken for a footer."""
+        return "design" in {*base.data, *(tidy_key(each.name).split(".")[0] for each in headers)}
+
+    table = read_table(path, is_field, "load.peak [kPa]", MAX_SWEEP_CASES, is_design_check)
     _check_size(len(table.rows), str(path), "")
     # Only a column that says so is passed over as remarks, since any other may be a misspelt field.
     columns = {place: each for place, each in enumerate(table.headers) if not each.is_remark}
@@ -196,11 +200,12 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
     rows = Packed(_grid(columns) if method == "grid" else zip(*columns, strict=True))
     kept, left_out = usable_rows(base, list(varied), rows, families) if families else (rows, [])
     is_sampled = any(map(is_distribution, varied.values()))
+    drawn = " (drawn by [sweep.vary], where from and to bound a distribution)" if is_sampled else ""
     return Plan(
         base,
         list(varied),
         kept,
-        lambda index: f"{base.label} sweep case {index + 1}",
+        lambda index: f"{base.label} sweep case {index + 1}{drawn}",
         left_out,
         is_sampled,
     )

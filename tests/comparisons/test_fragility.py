@@ -211,6 +211,21 @@ def test_a_few_fe_runs_take_out_a_bias(use):
     assert later.fe_utilisation.tolist() == pytest.approx([1] * 12, abs=0.05)
 
 
+def test_no_ratio_passes_a_sample_that_is_not_covered(use):
+    def out_of_range_if_weak(case):
+        weak = [Finding("outside-range", reason="it is weak")] * (
+            case.oscillator.resistance < MEDIAN
+        )
+        return energy_balance(case).with_findings(*weak)
+
+    use("sdof", out_of_range_if_weak)
+    use("fe", lambda case: energy_balance(case, 10))
+    rows = blastbench.fragility(
+        oscillator(40, "latin-hypercube"), [1], "sdof,fe", fe_runs=2, jobs=1
+    )
+    assert rows.fails.iloc[0] == 20 and rows.no_verdict.iloc[1] >= 18
+
+
 @pytest.mark.parametrize("ending", ["failed", "collapsed"])
 def test_an_fe_run_with_no_peak_makes_the_estimate_no_better(use, ending):
     runs = []

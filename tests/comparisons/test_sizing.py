@@ -180,3 +180,32 @@ def test_a_factor_multiplies_any_load_and_keeps_its_times(beam, load):
     for given in (case, blastbench.load_case(case.parse())):
         scaled = member_pulse(at_multiple(given, case.parse(), 1.5).parse()).points
         assert scaled.x == pytest.approx(times) and scaled.y == pytest.approx(1.5 * values)
+
+
+def two_sections(**more):
+    loads = {"section.name": ["IPE 270"] * 2 + ["IPE 400"] * 2, "load.peak [kPa]": [50, 200] * 2}
+    return pd.DataFrame(loads | more)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        two_sections(**{"section.name": ["IPE 270", "IPE270", "IPE 400", "IPE 400"]}),
+        two_sections(**{"member.span": ["13 ft", "156 in"] * 2}),
+        two_sections().drop(1),
+    ],
+)
+def test_a_design_must_pass_every_load_however_its_rows_are_written(beam, table):
+    assert not passes(beam, {"section": "IPE 270", "load.peak": "200 kPa"})
+    assert sized(beam, table)["lightest"]["changes"]["section.name"] == "IPE 400"
+
+
+def test_designs_under_different_loads_have_no_lightest(beam):
+    assert sized(beam, two_sections().drop([1, 2]))["lightest"] is None
+
+
+def test_a_row_of_maxima_is_checked(beam, tmp_path):
+    (table := tmp_path / "loads.csv").write_text(
+        "name,load.peak [kPa],load.duration [ms]\nnear,250,3\nfar,60,14\nmax,250,14\n"
+    )
+    assert sized(beam, table)["verdicts"] == {"PASS": 2, "NO VERDICT": 0, "FAIL": 1}

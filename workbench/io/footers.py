@@ -33,10 +33,12 @@ _NOTE_MARK = re.compile(
 )
 
 
-def without_footers(rows: Packed[_Row], names: int, decimal: str) -> tuple[Packed[_Row], list[str]]:
+def without_footers(
+    rows: Packed[_Row], names: int, decimal: str, keeps_envelopes: bool = False
+) -> tuple[Packed[_Row], list[str]]:
     """The rows that hold data, and a warning for each that is left out.
 
-    ``names`` is the place of the column that labels the rows.
+    ``names`` is the place of the column that labels the rows. An envelope is a row of maxima or minima.
     """
     end = len(rows)
     while end > 1 and _has_no_values(rows[end - 1][1], rows[0][1]):
@@ -53,7 +55,9 @@ def without_footers(rows: Packed[_Row], names: int, decimal: str) -> tuple[Packe
     for at, (line, cells) in enumerate(rows[start:], start):
         if at >= notes or (_NOTE_MARK.match(cells[0]) and len(cells) == 1 < len(rows[0][1])):
             sort = "a note"
-        elif _sums_up(cells, kept, names, decimal, at >= end - len(_STATISTICS)):
+        elif _sums_up(cells, kept, names, decimal, at >= end - len(_STATISTICS)) and not (
+            keeps_envelopes and _is_envelope(cells, names)
+        ):
             sort = "a total of other rows"
         else:
             kept.append((line, cells))
@@ -111,6 +115,10 @@ def _is_prose(rows: Sequence[_Row], at: int) -> bool:
 def is_summary(label: str) -> bool:
     """Whether it is a word such as ``Total`` or ``Max``."""
     return bool(label and _statistic(_tidy(label)))
+
+
+def _is_envelope(cells: list[str], names: int) -> bool:
+    return names < len(cells) and _statistic(_tidy(cells[names])) in (max, min)
 
 
 def _tidy(label: str) -> str:

@@ -98,10 +98,12 @@ def read_table(
     is_column: Callable[[str], bool],
     example: str,
     most_rows: int = MAX_TABLE_ROWS,
+    keeps_envelopes: Callable[[list[Header]], bool] = lambda _: False,
 ) -> Table:
     """A table whose header is the first row to name a column that ``is_column`` knows.
 
     It may start at any cell. ``path`` may name a workbook's sheet, as ``book.xlsx#Cases``.
+    ``keeps_envelopes`` says, from the headers, whether a row of maxima or minima is data.
     """
     if isinstance(path, FrameTable):
         return _frame_table(path, is_column, example, most_rows)
@@ -129,7 +131,7 @@ def read_table(
     headers, rows, beside = _without_margin(headers, rows[start:])
     decimal = file_decimal(_without_remarks(rows, headers), delimiter)
     names = next((n for n, each in enumerate(headers) if each.name.lower() == "name"), 0)
-    body, warnings = without_footers(rows, names, decimal)
+    body, warnings = without_footers(rows, names, decimal, keeps_envelopes(headers))
     warnings = [*notices, *beside, *warnings]
     if page and (guess := next((c for _, row in body for c in row if not c.isascii()), "")):
         warnings.append(
