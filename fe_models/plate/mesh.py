@@ -48,6 +48,5 @@ def plate_stations(case: PlateCase, fineness: float) -> tuple[Array, Array]:
     plate, elements = case.plate, (case.analysis.elements or _ELEMENTS) * fineness
     (length, height), scale = plate.spans, 2 * plate.half_span
     kinks = case.material.cracks
-    return _stations(length, height, scale, elements, kinks), _stations(
-        height, length, scale, elements, kinks
-    )
+    along_length = _stations(length, height, scale, elements, kinks)
+    return along_length, _stations(height, length, scale, elements, kinks)
