@@ -11,23 +11,12 @@ from docs.generate.markdown import frame_table
 
 _BEST = 3
 _FURTHER = (
-    "beam-tests",
     "column-gap",
     "frame-trends",
     "frame-profiles",
     "bridge-capacity",
     "roof-flexibility",
 )
-
-
-def _side_by_side(ledger: pd.DataFrame, scales: dict[str, tuple[str, float]]) -> pd.DataFrame:
-    """A row for each case, with the printed and our value of each of these quantities."""
-    columns = {}
-    for quantity, (label, scale) in scales.items():
-        rows = ledger[ledger.quantity == quantity].set_index("case")
-        columns[f"{label}: printed"] = scale * rows.published
-        columns[f"{label}: ours"] = scale * rows.computed
-    return pd.DataFrame(columns).reset_index()
 
 
 def _best_readings(folder: Path, paper: str) -> pd.DataFrame:
@@ -47,11 +36,6 @@ def _robustness(folder: Path) -> pd.DataFrame:
 def blocks(folder: Path) -> dict[str, str]:
     """By name."""
     ledger = pd.read_csv(folder / "results.csv")
-    bridge = ledger[ledger.paper == "bridge"]
-    deflections = {
-        "dynamic_displacement": ("dynamic [mm]", 1e3),
-        "static_displacement": ("static [mm]", 1e3),
-    }
     tables = {
         name: pd.read_csv(folder / f"{name}.csv").drop(columns="note", errors="ignore")
         for name in _FURTHER
@@ -61,6 +45,5 @@ def blocks(folder: Path) -> dict[str, str]:
     tables |= {
         "robustness": _robustness(folder),
         "scoreboard": scoreboard(ledger),
-        "bridge-examples": _side_by_side(bridge, deflections),
     }
     return {name: frame_table(each) for name, each in tables.items()}

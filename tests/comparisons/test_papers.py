@@ -9,6 +9,7 @@ import comparisons
 from comparisons.evidence import freshness
 from comparisons.measured.readings import Combination
 from comparisons.papers import PAPERS, bridge, paper_module
+from comparisons.papers.column import search as column_search
 from comparisons.papers.column.pair import pairs
 from comparisons.papers.frame.designs import SEARCHED, example_frame, under_impulse
 from comparisons.papers.frame.our_frames import OurFrames
@@ -197,6 +198,23 @@ def test_one_reading_serves_each_table_and_is_the_closest_on_the_named_values(le
         assert (judged.verdict == "reproduced").sum() == own.reproduced[
             own.chosen
         ].sum() or judged.empty
+
+
+def test_the_column_has_rows_for_every_reading_and_the_stored_ones_agree_with_the_ledger(ledger):
+    (trial,) = column_search.reproduce().trials
+    assert [len(own) for own in trial.entries.values()] == [12] * 64
+    keys = ["case", "quantity"]
+    stored = pd.DataFrame(trial.entries[trial.chosen]).set_index(keys).computed
+    fresh = ledger.query("paper == 'column' and item == 'figure-7'").set_index(keys).computed
+    assert stored.to_dict() == pytest.approx(fresh.to_dict(), rel=0.01)
+
+
+def test_the_slips_in_formulas_are_recorded(ledger):
+    slips = ledger[(ledger.verdict == "misprint") & ledger["item"].str.startswith("equation")]
+    assert slips.set_index("paper")["item"].to_dict() == {
+        "beam": "equation-13",
+        "column": "equation-20",
+    }
 
 
 def test_the_factors_with_no_explanation_are_marked(ledger):

@@ -6,7 +6,7 @@ from itertools import product
 import pandas as pd
 
 from comparisons.kinds.charts import DISPLACEMENT, TIME, overlay
-from comparisons.papers.column.pair import Key, Pair, pairs, plotted_quantity, reached
+from comparisons.papers.column.pair import Key, Pair, label_of, pairs, plotted_quantity, reached
 from comparisons.papers.column.study_column import AXIAL, SCALED
 from comparisons.papers.common import analyse_variants, shipped_case
 from comparisons.papers.ledger import (
@@ -38,18 +38,13 @@ def _far() -> dict[Key, Pair]:
     return pairs(product(AXIAL, [scaled for scaled in SCALED if scaled > 1]))
 
 
-def _label(key: Key) -> str:
-    axial, scaled = key
-    return f"N/Nmax {axial:g}, Z {scaled:g}"
-
-
 def far_range_series(sliding: bool = False) -> pd.DataFrame:
     """Pair the paper's oscillator with its FE model, where Z is above 1.
 
     With ``sliding``, the FE model's end is free to slide, which is the other reading of the paper's text.
     """
     return ratios(
-        (_label(key), reached(pair.oscillator), reached(pair.sliding_fe if sliding else pair.fe))
+        (label_of(key), reached(pair.oscillator), reached(pair.sliding_fe if sliding else pair.fe))
         for key, pair in _far().items()
     )
 
@@ -70,8 +65,8 @@ def _lost_curve(item: str, case: str, result: Result) -> Entry:
 
 def _steps() -> pd.DataFrame:
     """Tabulate the peak in mm as the oscillator is turned into the FE model, one change at a time."""
-    table = 1e3 * pd.DataFrame({_label(key): pair.steps() for key, pair in _plotted().items()})
-    far = table[[_label(key) for key in _far()]]
+    table = 1e3 * pd.DataFrame({label_of(key): pair.steps() for key, pair in _plotted().items()})
+    far = table[[label_of(key) for key in _far()]]
     errors = 100 * (far / far.iloc[-1] - 1).abs().mean(axis=1, skipna=False)
     table["mean error, Z > 1 [%]"] = errors.round(1)
     return table.rename_axis("step").reset_index()
@@ -83,10 +78,10 @@ def _figure_7() -> Reproduction:
     for key, pair in _plotted().items():
         results, lines = {"sdof-column-paper": pair.oscillator, "fe-column-paper": pair.fe}, []
         for colour, (name, each) in enumerate(results.items()):
-            entries.append(_lost_curve("figure-7", f"{_label(key)}: {name}", each))
+            entries.append(_lost_curve("figure-7", f"{label_of(key)}: {name}", each))
             if each.curves:
                 lines.append(Line(name, *each.curves["displacement"], colour=colour))
-        panels.append(Panel(TIME, DISPLACEMENT, lines, _label(key)))
+        panels.append(Panel(TIME, DISPLACEMENT, lines, label_of(key)))
     caption = "On an assumed section. The oscillator ends at its peak or at crushing."
     gap = (
         "Peak in mm, from the paper's oscillator to its FE model by one change at a time. "

@@ -23,6 +23,12 @@ from workbench.schema.member import MemberCase
 Key = tuple[float, float]  # N/Nmax and Z.
 
 
+def label_of(key: Key) -> str:
+    """Name one of Fig. 7's cases."""
+    axial, scaled = key
+    return f"N/Nmax {axial:g}, Z {scaled:g}"
+
+
 def plotted_quantity(result: Result) -> str:
     """Name the quantity that the paper plots: the peak, or the displacement at which crushing stops it."""
     return "crushing_displacement" if "crushing_displacement" in result else "peak_displacement"

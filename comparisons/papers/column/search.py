@@ -8,9 +8,9 @@ import pandas as pd
 
 from comparisons.measured.readings import Combination
 from comparisons.papers.column import curves
-from comparisons.papers.column.pair import Pair, plotted_quantity, reached
+from comparisons.papers.column.pair import Pair, label_of, plotted_quantity, reached
 from comparisons.papers.column.study_column import AXIAL, SCALED, readings, study_column
-from comparisons.papers.ledger import Reproduction, ratios
+from comparisons.papers.ledger import Entry, Reproduction, ours, ratios
 from comparisons.papers.stored_runs import Numbers, StoredRuns
 from comparisons.papers.trials import try_readings
 from workbench.schema.member import MemberCase
@@ -43,6 +43,28 @@ def _figure_7(reading: Combination) -> dict[tuple[float, float], Numbers]:
     return {key: HISTORIES.of(study_column(*key, reading)) for key in keys}
 
 
+def _entries(runs: dict[tuple[float, float], Numbers]) -> list[Entry]:
+    """List Fig. 7's displacements under one reading."""
+    entries, why = [], "the published curve is lost"
+    for key, run in runs.items():
+        ended = "crushing_displacement" if run["crushed"] else "peak_displacement"
+        fe = run["fe"] if math.isfinite(run["fe"]) else math.nan
+        entries += [
+            ours(
+                "figure-7",
+                f"{label_of(key)}: sdof-column-paper",
+                ended,
+                run["oscillator"],
+                "m",
+                why,
+            ),
+            ours(
+                "figure-7", f"{label_of(key)}: fe-column-paper", "peak_displacement", fe, "m", why
+            ),
+        ]
+    return entries
+
+
 def _far_range(runs: dict[tuple[float, float], Numbers]) -> pd.DataFrame:
     return ratios((str(key), r["oscillator"], r["fe"]) for key, r in runs.items() if key[1] in _FAR)
 
@@ -68,8 +90,9 @@ def _by_candidate(runs: dict[Combination, dict[tuple[float, float], Numbers]]) -
 
 def reproduce() -> Reproduction:
     """Work out each claim's pairs under every reading."""
-    found, _ = try_readings("the study column", readings(), lambda reading: [])
     runs = {reading: _figure_7(reading) for reading in readings()}
+    found, _ = try_readings("the study column", readings(), lambda reading: _entries(runs[reading]))
+    found.entries = []  # The ledger has them as given already, computed with their curves.
     found.trials[0].series = {
         "column:far-range": {reading: _far_range(own) for reading, own in runs.items()},
         "column:near-over-far": {reading: _near_over_far(own) for reading, own in runs.items()},
