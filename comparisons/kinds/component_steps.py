@@ -25,6 +25,7 @@ from workbench.schema.plate import PlateCase
 _MANUAL = "sdof-ufc"
 # The steps that are listed even where they change nothing.
 _ALWAYS = ("axial load", "membrane action")
+_LATER = 1.005  # Our choice: a plate's later swings are a step if they add this much to its peak.
 _REACH = (
     4.0  # Our choice: a plate's curves are drawn to this multiple of the greater simplified peak.
 )
@@ -118,7 +119,12 @@ def plate_steps(analyses: Analyses[PlateCase], method: str) -> Iterator[Step]:
 
         yield from _in_bending(steps, method)
         yield Step("membrane action", with_membrane)
-        yield Step("load-mass factor", _once(analyses, undamped, analyse_plate))
+        first = Step("load-mass factor", partial(plate_stepwise.first_crest, undamped))
+        later = Step("later swings", _once(analyses, undamped, analyse_plate))
+        if value_of(later.result()) > _LATER * value_of(first.result()):
+            yield from (first, later)
+        else:
+            yield first._replace(analyse=later.analyse)
         if damping:
             yield Step("damping", partial(analyses.result, "sdof"))
     else:

@@ -11,7 +11,7 @@ from sdof.plate.resistance import plate_resistance
 from sdof.stepwise import HandOscillator, SectionSteps, Sides, peak_on, reshaped
 from workbench.assessment.plate_capacity import mechanism_pulse
 from workbench.curves import Curve
-from workbench.errors import AnalysisError
+from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
 from workbench.response.rebound import plate_inbound_only_until
 from workbench.results import RateFactors
@@ -56,15 +56,28 @@ def bending_sides(case: PlateCase, factors: RateFactors, reach: float) -> Sides:
 def section_steps(
     case: PlateCase, oscillator: Callable[[], HandOscillator], reach: float
 ) -> SectionSteps[PlateCase]:
-    """For an undamped plate, with curves that are drawn to ``reach`` m."""
+    """For an undamped plate, with curves that are drawn to ``reach`` m. Each ends at its first free crest."""
+    force, until = mechanism_pulse(case).scaled(case.force_per_load), plate_inbound_only_until(case)
     return SectionSteps(
         case,
         oscillator,
         partial(bending_sides, reach=reach),
         lambda: plate_response(case).factors,
-        mechanism_pulse(case).scaled(case.force_per_load),
-        plate_inbound_only_until(case),
+        force,
+        force.last_rise if until is None else until,
     )
+
+
+def first_crest(case: PlateCase) -> float:
+    """The peak of ``sdof`` in m, up to its first crest after the load has last risen.
+
+    A taut plate's oscillator unloads along a secant, and so can go further at each later swing.
+    """
+    response = plate_response(case)
+    motion = response.motion.until(response.pulse.last_rise)
+    if motion.ran_off:
+        raise CollapseError(Finding("past-curve", in_rebound=False))
+    return motion.peak
 
 
 def peak_on_pushover(case: PlateCase, pushover: Curve, factors: RateFactors) -> float:

@@ -1,6 +1,7 @@
 """``sdof-ufc-calibrated`` for a plate: its properties from the manual's yield lines, and its range."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -118,13 +119,15 @@ def analyse_calibrated(case: PlateCase, **constants: float) -> Result:
         "bars in one face only": any(case.strip(way).has_one_face for way in DIRECTIONS),
     }
     procedure = plate_procedure(case, constants)
+    times, forces = procedure.force.points
     ratios["rise_ratio"] = (
-        procedure.force.points.x[procedure.force.points.y.argmax()] - procedure.force.onset
-    )
-    ratios["rise_ratio"] /= procedure.properties.period
+        times[forces.argmax()] - procedure.force.onset
+    ) / procedure.properties.period
     if material.cracks:
         areas = [case.strip(way).steel_area for way in DIRECTIONS]
         ratios["orthotropy"] = max(areas) / min(areas)
-    return procedure.result(
-        plate_arm(case), f"{material.family}-plate", ratios, not_in_fit(unfitted)
-    )
+    family = f"{material.family}-plate"
+    result = procedure.result(plate_arm(case), family, ratios, not_in_fit(unfitted))
+    # A plate's shear would be taken as this times its ductility, which is too little while it is uncracked.
+    values = {name: each for name, each in result.values.items() if name != "yield_resistance"}
+    return replace(result, values=values)

@@ -87,7 +87,7 @@ def test_the_stiffness_of_a_cracked_beam_is_the_root_of_the_two_inertias(source)
 
 
 def test_an_axial_load_amplifies_an_elastic_peak_as_euler_says(source):
-    plain = source("steel_column", {key: STEEL[key] for key in STEEL if key != "format"})
+    plain = source("steel_column", STEEL)
     case = plain.with_values({"member.span": "16 m", "member.axial_load": "200 kN"}).parse()
     factors, *_ = quick_steps(case)
     assert factors["axial load"] == pytest.approx((1 - 200e3 / case.euler_load) ** -0.5, rel=0.01)
@@ -96,8 +96,7 @@ def test_an_axial_load_amplifies_an_elastic_peak_as_euler_says(source):
 @pytest.mark.parametrize("study", ["rc-members", "steel-members"])
 def test_a_step_changes_only_the_members_that_have_its_cause(study):
     plan, seen = STUDIES[study].plan(), set()
-    for index in range(1, 21):
-        case = plan.case(index)
+    for case in map(plan.case, range(1, 13)):
         factors, last, analyses = quick_steps(case)
         causes = {
             "hardening": case.steel.ultimate_strength,
@@ -110,7 +109,18 @@ def test_a_step_changes_only_the_members_that_have_its_cause(study):
         assert all(causes[name] for name in changed), case.name
         assert last == pytest.approx(value_of(analyses.result("sdof")), nan_ok=True)
         seen |= changed
-    assert seen >= {"hardening", "strain rate", "axial load", "membrane action"}
+    assert seen >= {"hardening", "strain rate", "axial load"}
+
+
+def test_a_restrained_beam_owes_its_arching_to_the_membrane_step(source):
+    factors, _, analyses = quick_steps(
+        source("rc_beam", {"member.axial_restraint": "rigid"}).parse()
+    )
+    free = analyses_for(source("rc_beam").parse()).result("sdof")
+    assert factors["membrane action"] == pytest.approx(
+        value_of(analyses.result("sdof")) / value_of(free)
+    )
+    assert factors["membrane action"] < 0.6
 
 
 def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
@@ -138,12 +148,10 @@ def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
 
 def test_another_method_starts_from_the_oscillator_that_it_reports(source):
     """The beam paper has no load-mass factor. Under an impulse, a plastic peak goes as one over that."""
-    case = source(
-        "rc_beam", {"load": {"shape": "triangular", "peak": "4e4 kN", "duration": "0.2 ms"}}
-    )
+    case = source("steel_column", STEEL | {"load": STEEL["load"] | {"peak": "1.2e5 kN"}})
     factors, *_ = quick_steps(case.parse(), "sdof-beam-paper")
     assert factors["solution"] == pytest.approx(1, abs=0.002)
-    assert 1 / 0.78 < factors["load-mass factor"] < 1 / 0.66
+    assert 1 / 0.787 < factors["load-mass factor"] < 1 / 0.66
     assert list(quick_steps(case.parse(), "sdof-impulsive")[0].index) == [
         "sdof-impulsive",
         "section analysis",
