@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Annotated, Any, NamedTuple
+from itertools import repeat
+from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
+from workbench.curves import Array
 from workbench.io.numbers import parse_number, split_number
 from workbench.results import Measure
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS, conversion
@@ -25,6 +28,12 @@ class Amount(NamedTuple):
 
     value: float
     unit: str
+
+
+def amount_text(value: float, unit: str) -> str:
+    """A value as a case file would hold it. The exponent keeps 1.250 from being read as thousands."""
+    text = repr(float(value))
+    return f"{text if 'e' in text else text + 'e0'} {unit}"
 
 
 def parse_amount(text: object, units: tuple[str, ...], decimal: str = "") -> Amount:
@@ -58,12 +67,20 @@ class InUnit:
 
     unit: str
 
+    @property
+    def _units(self) -> tuple[str, ...]:
+        return (self.unit, _WEIGHTS[self.unit]) if self.unit in _WEIGHTS else (self.unit,)
+
+    def column(self, numbers: Array, unit: str) -> Array:
+        """Many numbers in one unit, in SI. They are not validated."""
+        factor, target = conversion(unit, self._units)
+        return numbers * factor if target == self.unit else numbers * factor / GRAVITY
+
     def __call__(self, text: object, info: ValidationInfo) -> float:
         """The value in SI."""
         if isinstance(text, Amount):
             return text.value
-        units = (self.unit, _WEIGHTS[self.unit]) if self.unit in _WEIGHTS else (self.unit,)
-        value, unit = parse_amount(text, units, _decimal(info))
+        value, unit = parse_amount(text, self._units, _decimal(info))
         return value if unit == self.unit else value / GRAVITY
 
 
@@ -72,6 +89,10 @@ class InAnyOf:
     """Reads a positive :class:`Amount` in one of several dimensions."""
 
     units: tuple[str, ...]
+
+    def column(self, numbers: Array, unit: str) -> Array:
+        """Many numbers in one unit, in SI. They are not validated."""
+        return numbers * conversion(unit, self.units)[0]
 
     def __call__(self, text: object, info: ValidationInfo) -> Amount:
         """The value in SI, with its unit."""
@@ -137,6 +158,10 @@ def readers(annotation: Any) -> Iterator[Any]:
         yield from readers(annotation.annotation)
 
 
+def _each(action: Callable[..., None], *arguments: Iterable[Any]) -> None:
+    deque(map(action, *arguments), maxlen=0)
+
+
 class Block(BaseModel):
     """A frozen table of a case file, in SI. A field's docstring is its entry in the manual."""
 
@@ -147,9 +172,29 @@ class Block(BaseModel):
         defer_build=True,
     )
 
+    # Whether a sweep may validate its numbers by column, as in ``schema/columns.py``. Every rule on them
+    # must then be a bound on one field, or be in a validator whose mode is "after".
+    by_column: ClassVar[bool] = False
+
+    def copies(self, columns: Mapping[str, list[Any]]) -> list[Self]:
+        """An unvalidated copy for each row of these fields. ``model_copy`` takes five times as long."""
+        count = len(next(iter(columns.values())))
+        made = list(map(object.__new__, repeat(type(self), count)))
+        fields = list(map(dict.copy, repeat(vars(self), count)))
+        for name, column in columns.items():
+            _each(dict.__setitem__, fields, repeat(name), column)
+        _each(object.__setattr__, made, repeat("__dict__"), fields)
+        for name in ("__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__"):
+            _each(object.__setattr__, made, repeat(name), repeat(getattr(self, name)))
+        return made
+
     def derived(self) -> Mapping[str, float | str]:
         """What stands in for fields whose default depends on other fields."""
         return {}
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Its keys as a file would give them. A block leaves out those that it filled in by itself."""
+        return given
 
     def defaults(self, prefix: str = "") -> Iterator[tuple[str, Measure | str]]:
         """Each value that the file left out and a default supplied."""

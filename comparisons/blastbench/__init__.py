@@ -14,11 +14,15 @@ if TYPE_CHECKING:
         design_vent,
         explain,
         export,
+        figures,
+        fragility,
+        histories,
         new,
         pi,
         pushover,
         reproduce,
         run,
+        sections,
         sweep,
         validate,
     )
@@ -35,6 +39,7 @@ if TYPE_CHECKING:
         member_properties,
     )
     from comparisons.plugins.decorator import method
+    from comparisons.report.charts import Chart
     from sdof import (
         Backbone,
         Friedlander,
@@ -49,6 +54,7 @@ if TYPE_CHECKING:
     from workbench import AnalysisError, InputError
     from workbench.errors import NotApplicableError
     from workbench.results import Measure, Result
+    from workbench.source import CaseSource, load_case
 else:
 
     def __getattr__(name: str) -> object:
@@ -68,6 +74,8 @@ _HOMES = (
     "workbench.errors",
     "comparisons",
     "workbench.results",
+    "workbench.source",
+    "comparisons.report.charts",
     "sdof",
     "comparisons.plugins.case_properties",
     "comparisons.notebook",
@@ -77,6 +85,8 @@ __all__ = [
     "AnalysisError",
     "Backbone",
     "BridgeCase",
+    "CaseSource",
+    "Chart",
     "FrameCase",
     "Friedlander",
     "InputError",
@@ -99,7 +109,11 @@ __all__ = [
     "exact_history",
     "explain",
     "export",
+    "figures",
+    "fragility",
+    "histories",
     "integrate",
+    "load_case",
     "member_force",
     "member_properties",
     "method",
@@ -110,6 +124,7 @@ __all__ = [
     "pushover",
     "reproduce",
     "run",
+    "sections",
     "show",
     "sweep",
     "validate",

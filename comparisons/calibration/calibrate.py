@@ -23,7 +23,7 @@ from comparisons.calibration.sweep_parameters import training_set
 from comparisons.calibration.training_set import TrainingSet
 from comparisons.calibration.user_table import table_as_sweep
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.outside_values import Joining, is_table
+from comparisons.commands.outside_values import Joining, is_table, named_tables
 from comparisons.commands.sweep_summary import (
     ENDINGS,
     agreement_table,
@@ -46,7 +46,9 @@ from comparisons.report.tables import to_csv
 from comparisons.runner.sweep_files import Sweep, read_sweep
 from workbench.errors import InputError
 from workbench.hints import spelt_as
+from workbench.io.frames import FrameTable, TableLike, frame_or_path, table_source
 from workbench.resources import data_path
+from workbench.source import CaseLike
 from workbench.units import unit_system
 
 _BINS = 4
@@ -62,19 +64,19 @@ _FILES = (
 
 
 def calibrate(
-    sweep: PathName,
+    sweep: TableLike,
     *,
     method: str = "sdof",
     out: PathName | None = None,
     units: str | None = None,
-    predicted: str | None = None,
-    reference: str | None = None,
+    predicted: "TableLike | None" = None,
+    reference: "TableLike | None" = None,
     group: str | None = None,
     parameters: str | Sequence[str] = (),
     plugins: Plugins = None,
     fit_constants: bool = False,
     constants: str | Sequence[str] = (),
-    case: PathName | None = None,
+    case: CaseLike | None = None,
     max_terms: int | None = None,
 ) -> pd.DataFrame:
     """Bring a simplified method closer to its reference, by a correction or by fitting its own constants.
@@ -84,7 +86,7 @@ def calibrate(
 
     Parameters
     ----------
-    sweep : str or path
+    sweep : str, path or DataFrame
         A finished sweep's folder, the name of a shipped study, or a table of your own (CSV or xlsx).
         With ``fit_constants``, also sets of measured tests, by name or file and with commas.
     method : str, default "sdof"
@@ -124,7 +126,7 @@ def calibrate(
         cases. ``attrs["calibration"]`` holds the text of ``calibration.json``, and with
         ``fit_constants``, ``attrs["constants"]`` holds the columns of ``constants.csv``.
     """
-    named = _names(parameters)
+    named, sweep = _names(parameters), frame_or_path(sweep)
     if fit_constants:
         _refuse(
             "is for a correction",
@@ -136,18 +138,20 @@ def calibrate(
         method = spelt_as(method, kind_of(known.cases[0], own).methods)
         return _fit_constants(ConstantsFit(known, method, _names(constants), own), out, units)
     _refuse("needs --fit-constants", constants=_names(constants), case=case)
-    if known_answers.names_measured_sets(sweep):
+    if _names_sets(sweep):
         problem = (
             "is no sweep or table; give one, or fit a method to measured tests with --fit-constants"
         )
         raise InputError(problem, str(sweep))
     if max_terms is not None and not (isinstance(max_terms, int) and max_terms >= 0):
         raise InputError("must be a whole number, zero or more; correct it", field="--max-terms")
-    if is_table(sweep):
-        if not (predicted and reference):
+    if isinstance(sweep, FrameTable) or is_table(sweep):
+        if not (
+            isinstance(predicted, str) and isinstance(reference, str) and predicted and reference
+        ):
             problem = "is a table, so name its two columns with --predicted and --reference"
             raise InputError(problem, str(sweep))
-        found, warnings = table_as_sweep(Path(sweep), predicted, reference, group, named)
+        found, warnings = table_as_sweep(table_source(sweep), predicted, reference, group, named)
         for warning in warnings:
             log.warning(warning)
         method = found.columns["predicted"].name
@@ -155,7 +159,9 @@ def calibrate(
     elif group:
         raise InputError("is a sweep, which has its own groups; leave that out", str(sweep))
     else:
-        found, method, warnings = _of_sweep(sweep, predicted or method, reference)
+        found, method, warnings = _of_sweep(
+            sweep, method if predicted is None else predicted, reference
+        )
         for stamp, digest in stamps(user_methods(plugins), [method]).items() if plugins else ():
             if found.provenance.get(stamp, digest) != digest:
                 raise InputError(f"is of another version of {method}; sweep again", str(sweep))
@@ -194,19 +200,28 @@ def _refuse(problem: str, **options: object) -> None:
 
 
 def _known_answers(
-    source: PathName, reference: str | None, group: str | None, case: PathName | None
+    source: PathName | FrameTable,
+    reference: "TableLike | None",
+    group: str | None,
+    case: CaseLike | None,
 ) -> known_answers.KnownAnswers:
-    if known_answers.names_measured_sets(source):
-        _refuse("is not for measured tests", reference=reference, group=group, case=case)
-        return known_answers.of_measured(source)
-    if is_table(source):
-        if not (case and reference):
+    if isinstance(source, FrameTable) or (is_table(source) and not _names_sets(source)):
+        if case is None or not (isinstance(reference, str) and reference):
             mend = "name the case file that its columns change with --case, and its answers with --reference"
             raise InputError(f"is a table, so {mend}", str(source))
-        return known_answers.of_table(Path(source), case, reference, group)
+        return known_answers.of_table(table_source(source), case, reference, group)
+    if _names_sets(source):
+        _refuse(
+            "is not for measured tests", reference=reference is not None, group=group, case=case
+        )
+        return known_answers.of_measured(source)
     _refuse("is for a table", group=group, case=case)
     sweep, _, warnings = _of_sweep(source, "", reference)
     return replace(known_answers.of_sweep(sweep, _folder_of(source)), warnings=warnings)
+
+
+def _names_sets(source: PathName | FrameTable) -> bool:
+    return not isinstance(source, FrameTable) and known_answers.names_measured_sets(source)
 
 
 def _fit_constants(fit: ConstantsFit, out: PathName | None, units: str | None) -> pd.DataFrame:
@@ -224,13 +239,16 @@ def _folder_of(source: PathName) -> Path:
     return path if path.exists() else shipped.get(str(source), path)
 
 
-def _of_sweep(source: PathName, method: str, reference: str | None) -> tuple[Sweep, str, list[str]]:
+def _of_sweep(
+    source: PathName, given: TableLike, against: "TableLike | None"
+) -> tuple[Sweep, str, list[str]]:
     """Read a sweep and join any tables to it. Returns it, the method's name in it, and any warnings."""
     sweep = read_sweep(_folder_of(source))
+    (method,), reference = named_tables([given], against)
     tables, headline = [method] if is_table(method) else [], (sweep.quantity, sweep.unit)
     names = list(sweep.cases.case)
     joining = Joining.read(tables, reference or sweep.reference, names, headline, sweep.methods)
-    method = joining.tables[0].method if tables else spelt_as(method, sweep.methods)
+    method = joining.tables[0].method if tables else spelt_as(str(method), sweep.methods)
     return joining.onto(sweep), method, joining.warnings
 
 

@@ -20,10 +20,11 @@ from comparisons.runner.sweep_files import Sweep, saved_cases
 from workbench.curves import Array
 from workbench.errors import InputError, as_input_error
 from workbench.fields import tidy_key
+from workbench.io.frames import TableSource
 from workbench.io.tables import table_bytes
 from workbench.io.text import read_toml
 from workbench.schema.case import Case
-from workbench.source import CaseSource, fingerprint
+from workbench.source import CaseLike, CaseSource, fingerprint
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def of_sweep(sweep: Sweep, folder: Path) -> KnownAnswers:
     )
 
 
-def of_table(path: Path, base: PathName, reference: str, group: str | None) -> KnownAnswers:
+def of_table(path: TableSource, base: CaseLike, reference: str, group: str | None) -> KnownAnswers:
     """A table whose columns change the fields of a ``base`` case, as a sweep's do, and give the answer."""
     user = UserTable.read(path, [reference])
     table, names, answer = user.table, user.names(), user.place(reference, "--reference")

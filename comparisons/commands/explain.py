@@ -26,6 +26,7 @@ from comparisons.runner.sweep_files import read_sweep, saved_cases, sweep_folder
 from comparisons.runner.workers import run_all
 from workbench.errors import InputError
 from workbench.findings import Finding
+from workbench.io.frames import TableLike, table_source
 from workbench.results import Result, collapsed, failed, measures, value_of
 from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
@@ -51,7 +52,7 @@ class _Cases(NamedTuple):
 
 def explain(
     case: CaseLike,
-    table: PathName | None = None,
+    table: "TableLike | None" = None,
     *,
     method: str = "sdof-ufc",
     out: PathName | None = None,
@@ -102,7 +103,7 @@ def explain(
     with progress("explaining" if given.is_sweep else "", len(given.cases)) as advance:
 
         def work(each: Case) -> tuple[list[_Row], dict[str, float]]:
-            found = _explained(each, options, given.stored and given.stored[each.name])
+            found = _explained(each, options, given.stored[each.name] if given.stored else None)
             advance(1)
             return found
 
@@ -126,7 +127,7 @@ def explain(
     return rows
 
 
-def _cases(case: CaseLike, table: PathName | None) -> _Cases:
+def _cases(case: CaseLike, table: "TableLike | None") -> _Cases:
     if isinstance(case, str | Path) and (folder := sweep_folder(case)).is_dir():
         if table is not None:
             raise InputError(
@@ -136,7 +137,7 @@ def _cases(case: CaseLike, table: PathName | None) -> _Cases:
     source = CaseSource.of(case)
     if table is None and "sweep" not in source.data:
         return _Cases([source.parse()], source.label, source, False)
-    plan = make_plan(source, None if table is None else Path(table))
+    plan = make_plan(source, None if table is None else table_source(table))
     cases = [plan.case(index) for index in range(len(plan.rows))]
     if len({each.name for each in cases}) < len(cases):
         raise InputError("is used twice; give each case its own", source.label, "name")
@@ -182,7 +183,7 @@ def _explained(
     )
     steps = list(_steps(analyses, method, stored))
     results = [step.result() for step in steps]
-    rows = []
+    rows: list[_Row] = []
     for step, result, factor in zip(steps, results, step_factors(results), strict=True):
         findings = [
             each for each in result.findings if result.status != "ok" or each.code in _NOTED

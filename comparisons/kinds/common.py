@@ -1,16 +1,17 @@
 """What several kinds of case do alike."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Concatenate
 
 import numpy as np
 
 from comparisons.methods.calibration_file import NEAR_COLLAPSE
 from comparisons.methods.constants import Constant
+from comparisons.methods.history import History, total_load
 from comparisons.methods.method import Analyses, Method, direct_method
 from sdof.ufc_calibrated import declared_constants
-from workbench.curves import Curve
+from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.response.peaks import peak_values
@@ -73,6 +74,24 @@ def beyond_pushover(capacity: Capacity) -> Result:
     return Result(
         "failed" if capacity.stalled else "collapsed", findings=(Finding("pushover-ends"),)
     )
+
+
+def component_history(
+    case: "ComponentCase", curves: Mapping[str, Curve], pulse: Pulse
+) -> History | None:
+    """Of a member or a plate under this uniform pulse, unless the load varies or the method has its own.
+
+    The dead load is in it as the method carries it, which is its resistance at the start.
+    """
+    scale, dead = case.force_per_load, case.dead_load
+    if dead and RESISTANCE_HISTORY in curves:
+        dead = float(curves[RESISTANCE_HISTORY].y[0])
+    if patches := case.patches():
+        pulse, scale = (
+            patches.weighted_pulse(np.ones(len(patches.peak))),
+            2.0,
+        )  # They cover half the face.
+    return History.of({LOAD_HISTORY: total_load(pulse, scale, dead), **curves})
 
 
 def untested_settings(case: "ComponentCase") -> list[str]:

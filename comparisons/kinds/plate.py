@@ -7,6 +7,7 @@ import numpy as np
 from comparisons.kinds.common import (
     by_the_manual,
     calibrated_by_hand,
+    component_history,
     near_collapse,
     pulse_parameters,
     untested_settings,
@@ -14,6 +15,7 @@ from comparisons.kinds.common import (
 from comparisons.kinds.component_steps import plate_steps
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
+from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
 from fe_models.plate import analysis as fe_analysis
@@ -89,6 +91,12 @@ def _parameters(case: PlateCase, result: Result) -> dict[str, float]:
     }
 
 
+def _history(case: PlateCase, result: Result) -> History | None:
+    """The manual gives a plate no dynamic reaction, and designs its supports for the resistance."""
+    history = component_history(case, result.curves, case.load.pulse())
+    return history and history.or_reaction(history.resistance)
+
+
 def _likeness(case: PlateCase) -> Likeness:
     restraint = "edge-restraint" if case.plate.in_plane == "held" else ""
     return Likeness(
@@ -110,6 +118,7 @@ KIND = Kind[PlateCase](
     methods=_METHODS,
     headline="peak_displacement",
     charts=plate_charts,
+    history=_history,
     parameters=_parameters,
     by_hand=lambda case, peak: by_the_manual(idealise_plate(case), peak, plate_arm(case)),
     assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(

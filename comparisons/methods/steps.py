@@ -39,7 +39,8 @@ def step_factors(results: Iterable[Result]) -> list[float]:
 
     The first is 1. A step with no peak has NaN, and the next step's factor then stands for both.
     """
-    factors, before = [], math.nan
+    factors: list[float] = []
+    before = math.nan
     for peak in map(value_of, results):
         factors.append(peak / before if factors else 1.0 if peak > 0 else math.nan)
         before = peak if peak > 0 else before

@@ -1,34 +1,33 @@
 """The cases of a sweep, as changes to a base case."""
 
-import hashlib
 import json
 import math
 from array import array
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
+from itertools import repeat
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from comparisons.report.progress import progress
+from comparisons.runner.distributions import amount, is_distribution, quantiles, random_shares
+from comparisons.runner.families import is_family, usable_rows, with_families_listed
 from workbench.errors import InputError
-from workbench.fields import tidy_key
+from workbench.fields import amount_text, tidy_key
 from workbench.hints import suggest
-from workbench.io.numbers import is_number, parse_number, split_number
+from workbench.io.frames import TableLike, TableSource, table_source
+from workbench.io.numbers import parse_number, plain_number, split_number
 from workbench.io.packed import Packed
 from workbench.io.tables import Header, read_table
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import Case
 from workbench.size_limits import MAX_SWEEP_CASES
-from workbench.source import CaseSource, fingerprint
+from workbench.source import CaseSource
 from workbench.units import convert
 
-_METHODS = ("grid", "latin-hypercube")
+_METHODS = ("grid", "latin-hypercube", "monte-carlo")
 _SETTINGS = ("method", "samples", "seed", "vary")
-_HASH_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,24 @@ class Plan:
     rows: Sequence[Sequence[Any]]
     label: Callable[[int], str]  # Where a case was given, for an error.
     warnings: Sequence[str] = ()
+    is_sampled: bool = False  # Whether its cases are random samples of one design.
 
     def source(self, index: int) -> CaseSource:
         """One case. Unless its row names it, it is the base case's name and its number."""
-        changes = {"name": f"{self.base.data['name']}-{index + 1}"}
+        changes = {"name": self.names_at([index])[0]}
         pairs = zip(self.fields, self.rows[index], strict=False)
         changes |= {field: value for field, value in pairs if value is not None}
         return self.base.with_values(changes, self.label(index))
+
+    def rows_at(self, places: Sequence[int]) -> list[Sequence[Any]]:
+        """The rows of these cases."""
+        rows = self.rows
+        return rows.at(places) if isinstance(rows, Packed) else [rows[each] for each in places]
+
+    def names_at(self, places: Sequence[int], given: Sequence[Any] | None = None) -> list[Any]:
+        """The names of these cases, where ``given`` is what their rows say."""
+        base, pairs = self.base.data["name"], zip(places, given or repeat(None), strict=False)
+        return [f"{base}-{place + 1}" if name is None else name for place, name in pairs]
 
     @cached_property
     def _first(self) -> tuple[CaseSource, Case]:
@@ -67,61 +77,10 @@ class Plan:
         return Packed(str(self.source(index).data["name"]) for index in range(len(self.rows)))
 
 
-class EditedError(InputError):
-    """A case is no longer the one that was hashed, since a file that it reads has been edited."""
-
-    def __init__(self, label: str) -> None:
-        super().__init__("reads a file that keeps changing; sweep again once it is written", label)
-        self.label = label
-
-
-class Hashes(Sequence[str]):
-    """The hash of each case's inputs, in 16 bytes. Making them validates every case."""
-
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
-        self._bytes, names, whole = bytearray(), array("q"), hashlib.sha256(b"[")
-        with progress("checking cases", len(plan.rows)) as advance:
-            for index in range(len(plan.rows)):
-                case = plan.case(index)
-                digest = fingerprint(case)
-                self._bytes += bytes.fromhex(digest)[:_HASH_BYTES]
-                whole.update(f'{", " if index else ""}"{digest}"'.encode())
-                names.append(hash(case.name))
-                advance(1)
-        whole.update(b"]")
-        self.of_all = whole.hexdigest()  # The fingerprint of the list of their fingerprints.
-        _check_names(plan, np.asarray(names))
-
-    def case(self, index: int) -> Case:
-        """One case, which is sure to be the one that has this hash."""
-        case = self._plan.case(index)
-        if not fingerprint(case).startswith(self[index]):
-            raise EditedError(self._plan.label(index))
-        return case
-
-    def __len__(self) -> int:
-        return len(self._bytes) // _HASH_BYTES
-
-    def __getitem__(self, index: int) -> str:  # type: ignore[override]
-        start = _HASH_BYTES * range(len(self))[index]
-        return self._bytes[start : start + _HASH_BYTES].hex()
-
-
-def _check_names(plan: Plan, hashes: NDArray[np.int64]) -> None:
-    """Only those names whose hashes repeat are looked at."""
-    ordered, seen = np.sort(hashes), set()
-    for index in np.flatnonzero(np.isin(hashes, ordered[1:][ordered[1:] == ordered[:-1]])):
-        if (name := plan.case(int(index)).name) in seen:
-            problem = f"{name!r} is used twice; give each case its own"
-            raise InputError(problem, plan.label(int(index)), "name")
-        seen.add(name)
-
-
-def make_plan(base: CaseSource, table: Path | None) -> Plan:
+def make_plan(base: CaseSource, table: "TableLike | None") -> Plan:
     """From a table, or else from the base case's ``[sweep]`` block."""
     if table is not None:
-        return _from_table(base, table)
+        return _from_table(base, table_source(table))
     if not isinstance(base.data.get("sweep"), dict):
         raise InputError("is missing; add a [sweep] block or give a table", base.label, "sweep")
     return _from_block(base, base.data["sweep"])
@@ -132,7 +91,7 @@ def _check_size(count: int, file: str, field: str) -> None:
         raise InputError(f"gives {count:,} cases; keep to 1 to {MAX_SWEEP_CASES:,}", file, field)
 
 
-def _from_table(base: CaseSource, path: Path) -> Plan:
+def _from_table(base: CaseSource, path: TableSource) -> Plan:
     kind = str(base.data.get("kind"))
     blocks = {*base.data, *(case_type(kind).model_fields if kind in CASE_TYPES else ())}
 
@@ -152,9 +111,10 @@ def _from_table(base: CaseSource, path: Path) -> Plan:
             )
             raise InputError(problem, str(path), field or f"column {place + 1}")
     rows, lines = Packed[list[Any]](), array("i")
+    layout = list(zip(fields, columns, columns.values(), strict=True))
     for line, cells in table.rows:
         row = []
-        for field, (place, header) in zip(fields, columns.items(), strict=True):
+        for field, place, header in layout:
             cell = cells[place] if place < len(cells) else ""
             try:
                 row.append(cell_value(cell, field, header, table.decimal) if cell else None)
@@ -169,6 +129,8 @@ def cell_value(cell: str, field: str, header: Header, decimal: str) -> Any:
     """The cell as a case file would hold it. A cell's own unit wins over its column's."""
     if field.endswith(("name", "file", "column", "sheet")):
         return cell
+    if (plain := plain_number(cell, decimal)) is not None:
+        return _written(plain, header.unit)
     if cell.startswith("["):
         try:
             return json.loads(cell)
@@ -182,14 +144,14 @@ def cell_value(cell: str, field: str, header: Header, decimal: str) -> Any:
 
 
 def _written(value: float, unit: str) -> Any:
-    # The exponent keeps 1.250 from being read as thousands in a file with decimal commas.
-    text = repr(value)
-    return f"{text if 'e' in text else text + 'e0'} {unit}" if unit else value
+    return amount_text(value, unit) if unit else value
 
 
 def _flatten(block: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in block.items():
-        if isinstance(value, dict) and "from" not in value:
+        if isinstance(value, dict) and not (
+            "from" in value or is_distribution(value) or is_family(value)
+        ):
             yield from _flatten(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
@@ -209,6 +171,7 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
     varied = dict(_flatten(block["vary"])) if isinstance(block.get("vary"), dict) else {}
     if not varied:
         raise refuse("vary", 'is missing; add one like "load.peak" = ["5 kPa", "10 kPa"]')
+    base, varied, families = with_families_listed(base, varied)
     samples, seed = block.get("samples", 0), block.get("seed", 0)
     if method != "grid":
         for key, value in (("samples", samples), ("seed", seed)):
@@ -223,14 +186,24 @@ def _from_block(base: CaseSource, block: dict[str, Any]) -> Plan:
         strata = (
             None if method == "grid" else generator.permutation(samples) + generator.random(samples)
         )
+        shares = None if strata is None else strata / samples
+        if method == "monte-carlo":
+            shares = random_shares(field, samples, seed)
         try:
-            columns.append(
-                _levels(levels, None if strata is None else strata / samples, base.decimal)
-            )
+            columns.append(_levels(levels, shares, base.decimal))
         except (ValueError, TypeError) as error:
             raise refuse(f"vary.{field}", str(error)) from None
     rows = Packed(_grid(columns) if method == "grid" else zip(*columns, strict=True))
-    return Plan(base, list(varied), rows, lambda index: f"{base.label} sweep case {index + 1}")
+    kept, left_out = usable_rows(base, list(varied), rows, families) if families else (rows, [])
+    is_sampled = any(map(is_distribution, varied.values()))
+    return Plan(
+        base,
+        list(varied),
+        kept,
+        lambda index: f"{base.label} sweep case {index + 1}",
+        left_out,
+        is_sampled,
+    )
 
 
 def _grid(columns: list[Sequence[Any]]) -> Iterator[tuple[Any, ...]]:
@@ -251,10 +224,15 @@ def _levels(levels: Any, shares: Any, decimal: str) -> Sequence[Any]:
     """A list's entries or a range's values: all of them, or those at these shares of the way."""
     if isinstance(levels, list) and levels:
         return levels if shares is None else Packed(levels[int(at * len(levels))] for at in shares)
+    if is_distribution(levels):
+        if shares is None:
+            raise ValueError('a distribution is sampled; add method = "monte-carlo" and samples')
+        drawn, unit = quantiles(levels, shares, decimal)
+        return Packed(_written(float(f"{value:.10g}"), unit) for value in drawn)
     known = {"from", "to", "steps", "scale"}
     if not isinstance(levels, dict) or "to" not in levels or levels.keys() - known:
         raise ValueError('give a list, or { from = "1 m", to = "2 m", steps = 5, scale = "log" }')
-    (start, unit), (end, end_unit) = (_amount(levels[key], decimal) for key in ("from", "to"))
+    (start, unit), (end, end_unit) = (amount(levels[key], decimal) for key in ("from", "to"))
     end = convert(end, end_unit, unit) if unit != end_unit else end
     if shares is None:
         if not isinstance(levels.get("steps"), int) or not 2 <= levels["steps"] <= MAX_SWEEP_CASES:
@@ -265,10 +243,3 @@ def _levels(levels: Any, shares: Any, decimal: str) -> Sequence[Any]:
         raise ValueError('scale must be "linear", or "log" between positive ends; correct it')
     values = start * (end / start) ** shares if scale == "log" else start + (end - start) * shares
     return Packed(_written(float(f"{value:.10g}"), unit) for value in values)
-
-
-def _amount(written: Any, decimal: str) -> tuple[float, str]:
-    if not isinstance(written, str):
-        return float(written), ""
-    number, unit = split_number(written)
-    return parse_number(number if is_number(number) else written, decimal), unit

@@ -60,6 +60,8 @@ _Points = Annotated[tuple[tuple[Offset, Force], ...], BeforeValidator(_paired)]
 class Oscillator(Block):
     """A mass on a spring. Give `stiffness` and `resistance`, or a `backbone`."""
 
+    by_column = True
+
     mass: Mass
     """Effective: any load-mass factor is already in it."""
     stiffness: Stiffness
@@ -104,6 +106,9 @@ class Oscillator(Block):
         implied = {"stiffness": float(law.slopes[0]), "resistance": resistance}
         return spring.model_copy(update=implied)
 
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        return {key: each for key, each in given.items() if not (self.backbone and key in _PLAIN)}
+
     @property
     def laws(self) -> tuple[SpringLaw, SpringLaw]:
         """Inbound and in rebound, of a spring that has a backbone."""
@@ -128,6 +133,8 @@ class Oscillator(Block):
 class OscillatorCase(Case):
     """A single degree of freedom."""
 
+    by_column = True
+
     oscillator: Oscillator
     load: UniformLoad
 
@@ -142,4 +149,5 @@ class OscillatorCase(Case):
     @property
     def force_per_load(self) -> float:
         """What turns the load into a force in N."""
-        return 1.0 if self.load.unit == "N" else self.oscillator.loaded_area or 0.0
+        area = self.oscillator.loaded_area
+        return 1.0 if self.load.unit == "N" else 0.0 if area is None else area
