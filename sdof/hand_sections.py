@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from workbench.errors import NotApplicableError
-from workbench.findings import Finding
 from workbench.materials.material import Material
 from workbench.materials.rc_flexure import (
     block_moment,
@@ -111,8 +109,6 @@ def hinges(
     material: Material, factors: RateFactors, axial_load: float = 0.0
 ) -> tuple[Hinge, Hinge]:
     """The hogging hinge at a support and the sagging one in the span, under an axial load in N."""
-    if material.family not in _HINGES:
-        raise NotApplicableError(Finding("no-calibration", family=material.family))
     hinge = _HINGES[material.family]
     return hinge(material, factors, True, axial_load), hinge(material, factors, False, axial_load)
 

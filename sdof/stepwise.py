@@ -41,9 +41,11 @@ class HandOscillator(NamedTuple):
 
 
 def without_hardening(case: ComponentT) -> ComponentT:
-    """The same case with steel that is perfectly plastic."""
+    """The same case with steel that is perfectly plastic, if it has any that hardens."""
+    if not (case.steel and case.steel.ultimate_strength):
+        return case
     plain = {"ultimate_strength": None, "ultimate_strain": None}
-    return case.model_copy(update={"steel": case.material.steel.model_copy(update=plain)})
+    return case.model_copy(update={"steel": case.steel.model_copy(update=plain)})
 
 
 def manuals_oscillator(

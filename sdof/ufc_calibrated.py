@@ -18,7 +18,7 @@ from sdof.oscillator.exact import peak_response
 from sdof.oscillator.integrator import Backbone, integrate
 from sdof.oscillator.motion import Motion
 from workbench.curves import Curve
-from workbench.errors import CollapseError
+from workbench.errors import CollapseError, NotApplicableError
 from workbench.findings import Finding
 from workbench.loads.pulses import Friedlander, Pulse, equivalent_triangle
 from workbench.materials.strain_rate import StrainRates
@@ -60,6 +60,19 @@ def declared_constants(family: str) -> dict[str, tuple[float, float, float]]:
         for row in data_rows("hand_constants.csv")
         if row["family"] == family
     }
+
+
+def fitted_spread(case: ComponentCase) -> float:
+    """The factor either way that holds the peak of ``fe`` in 9 of 10 like cases that it was fitted to.
+
+    Raises NotApplicableError for a material that it was not fitted to.
+    """
+    family = f"{case.material.family}-{case.kind}"
+    tension = "yes" if case.material.tensile_strength else "no"
+    for row in data_rows("hand_spread.csv"):
+        if row["family"] == family and row["tension"] in ("", tension):
+            return float(row["spread"])
+    raise NotApplicableError(Finding("no-calibration", family=family))
 
 
 def outside_fit(family: str, ratios: Mapping[str, float]) -> Iterator[Finding]:
@@ -144,7 +157,7 @@ class Oscillator(NamedTuple):
 
 @dataclass(frozen=True)
 class CalibratedProcedure:
-    """For one component under ``force``, in N. For ``inbound_until``, see :mod:`workbench.response.rebound`."""
+    """For one component under ``force``, in N. :mod:`workbench.response.rebound` has ``inbound_until``."""
 
     case: ComponentCase
     properties: Properties
@@ -273,26 +286,34 @@ class CalibratedProcedure:
         ``ratios`` are the component's own numbers, and ``unlike`` any other reasons to be outside it.
         It gives no rebound and no forces on the supports, since nothing here was fitted to those.
         """
-        try:
-            peak = self.solve()
-        except CollapseError as collapse:
-            return collapsed(collapse.finding)
-        own, oscillator = self.properties, self.oscillator(peak)
-        motion, reach = self.motion(oscillator), own.yield_displacement
-        values = peak_values(peak, motion.time_of_peak, oscillator.period, reach, arm)
-        values |= measures(yield_resistance=self.oscillator(reach).resistance)
-        found = {
-            "rotation": math.atan(peak / arm),
-            "ductility": peak / reach,
+        own = self.properties
+        ratios = {
+            **ratios,
             "duration_ratio": self.duration_ratio,
-            "steepness": self.chart(oscillator, _HEAVIER) / peak,
-            "sway_share": abs(own.geometric_stiffness) * peak / (own.plastic + abs(own.axial_gain)),
             "cracking_ratio": self.case.material.tensile_strength * own.cracking / own.nominal,
             "dead_ratio": self.case.dead_load / own.nominal,
             "damping_ratio": own.damping_ratio,
             "suction_ratio": self.force.suction / self.force.impulse,
         }
-        reasons = (*unlike, *outside_fit(family, {**ratios, **found}))
+
+        def outside() -> Iterator[Finding]:
+            for reason in (*unlike, *outside_fit(family, ratios)):
+                yield Finding("outside-range", reason=reason)
+
+        try:
+            peak = self.solve()
+        except CollapseError as collapse:
+            return collapsed(collapse.finding).with_findings(*outside())
+        oscillator = self.oscillator(peak)
+        motion, reach = self.motion(oscillator), own.yield_displacement
+        values = peak_values(peak, motion.time_of_peak, oscillator.period, reach, arm)
+        values |= measures(yield_resistance=self.oscillator(reach).resistance)
+        ratios |= {
+            "rotation": math.atan(peak / arm),
+            "ductility": peak / reach,
+            "steepness": self.chart(oscillator, _HEAVIER) / peak,
+            "sway_share": abs(own.geometric_stiffness) * peak / (own.plastic + abs(own.axial_gain)),
+        }
         inbound = slice(motion.peak_index + 1)
         curves = {
             "displacement": Curve(motion.times[inbound], motion.displacements[inbound]),
@@ -303,6 +324,6 @@ class CalibratedProcedure:
             values,
             curves=curves,
             assumptions=(f"load-mass factor {oscillator.mass / own.mass:.3f}",),
-            details={"hardening_ratio": self.stress_ratio(peak / reach), **ratios, **found},
-            findings=tuple(Finding("outside-range", reason=each) for each in reasons),
+            details={"hardening_ratio": self.stress_ratio(peak / reach), **ratios},
+            findings=tuple(outside()),
         )

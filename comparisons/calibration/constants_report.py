@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from comparisons.calibration.constants_fit import ConstantsFit
+from comparisons.calibration.estimation import Estimate
 from comparisons.calibration.formula_export import range_table
 from comparisons.commands.inputs import log
 from comparisons.commands.sweep_summary import agreement_table, legend, parity_chart, reference_name
@@ -37,10 +38,16 @@ def _as_sweep(fit: ConstantsFit) -> Sweep:
     return Sweep(fit.cases[0].kind, results_table(rows), cases, {}, reference=known.reference)
 
 
+def _basis(estimate: Estimate) -> str:
+    """A constant that changes no answer keeps its default, which no data support."""
+    is_idle = any(each.code == "constant-idle" for each in estimate.findings)
+    return "assumed" if is_idle else "fitted"
+
+
 def constants_table(fit: ConstantsFit) -> pd.DataFrame:
     """A row for each fitted constant, with its 95% interval and any reason to doubt it."""
     rows = [
-        (name, *each[:3], default, lower, upper, "fitted", *note_and_codes(each.findings))
+        (name, *each[:3], default, lower, upper, _basis(each), *note_and_codes(each.findings))
         for name, each in fit.estimates.items()
         for lower, upper, default in [fit.constants[name]]
     ]

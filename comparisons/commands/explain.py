@@ -181,10 +181,12 @@ def _explained(
         analyses_for(case.model_copy(update={"design": None}), options),
         options.methods[0],
     )
-    steps = list(_steps(analyses, method, stored))
-    results = [step.result() for step in steps]
+    found = [(step, step.result()) for step in _steps(analyses, method, stored)]
+    # The two ends always stay, and say why if they have no peak.
+    found[1:-1] = [(step, result) for step, result in found[1:-1] if not result.has("declined")]
+    results = [result for _, result in found]
     rows: list[_Row] = []
-    for step, result, factor in zip(steps, results, step_factors(results), strict=True):
+    for (step, result), factor in zip(found, step_factors(results), strict=True):
         findings = [
             each for each in result.findings if result.status != "ok" or each.code in _NOTED
         ]

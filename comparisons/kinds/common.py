@@ -1,16 +1,14 @@
 """What several kinds of case do alike."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Concatenate
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from comparisons.methods.calibration_file import NEAR_COLLAPSE
-from comparisons.methods.constants import Constant
 from comparisons.methods.history import History, total_load
-from comparisons.methods.method import Analyses, Method, direct_method
-from sdof.ufc_calibrated import declared_constants
+from comparisons.methods.method import Analyses
 from workbench.curves import LOAD_HISTORY, RESISTANCE_HISTORY, Curve
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
@@ -46,20 +44,6 @@ def by_the_manual(system: "Idealised", peak: float, arm: float) -> dict[str, Mea
 def near_collapse(result: Result) -> dict[str, float]:
     """The parameter that keeps a calibration away from a case that is near collapse."""
     return {NEAR_COLLAPSE: float(result.has("near-collapse"))}
-
-
-def calibrated_by_hand(
-    solve: Callable[Concatenate[CaseT, ...], Result], family: Callable[[CaseT], str]
-) -> Method[CaseT]:
-    """``sdof-ufc-calibrated``. It stands in for a hand calculation, so it runs only if it is named."""
-    return direct_method(
-        "The procedure of UFC 3-340-02, with a few changes that are fitted to `fe`",
-        solve,
-        by_default=lambda case: False,
-        constants=lambda case: {
-            name: Constant(*each) for name, each in declared_constants(family(case)).items()
-        },
-    )
 
 
 def elastic_plastic(stiffness: float, resistance: float, reach: float) -> StaticCurve:

@@ -15,7 +15,7 @@ from sdof.plate import stepwise as plate_stepwise
 from sdof.plate.analysis import analyse_plate
 from sdof.plate.ufc import ufc_procedure as plate_procedure
 from sdof.stepwise import HandOscillator, SectionSteps, manuals_oscillator, reported_oscillator
-from workbench.errors import AnalysisError
+from workbench.errors import AnalysisError, CollapseError, NotApplicableError
 from workbench.findings import Finding
 from workbench.results import RateFactors, Result, value_of
 from workbench.schema.component import ComponentT
@@ -26,9 +26,8 @@ _MANUAL = "sdof-ufc"
 # The steps that are listed even where they change nothing.
 _ALWAYS = ("axial load", "membrane action")
 _LATER = 1.005  # Our choice: a plate's later swings are a step if they add this much to its peak.
-_REACH = (
-    4.0  # Our choice: a plate's curves are drawn to this multiple of the greater simplified peak.
-)
+# Our choice: a plate's curves are drawn to this multiple of the greater simplified peak.
+_REACH = 4.0
 
 
 def _hand_oscillator(
@@ -36,7 +35,13 @@ def _hand_oscillator(
 ) -> Callable[[], HandOscillator] | None:
     """How to find the method's elastic-plastic oscillator; None if its result describes none."""
     if method == _MANUAL:
-        return by_the_manual
+        try:
+            manuals = by_the_manual()
+        except NotApplicableError:  # The manual treats this material in another way.
+            return None
+        except (CollapseError, AnalysisError):
+            return by_the_manual  # Each step that needs it then says why it has no peak.
+        return lambda: manuals
     result = analyses.result(method)
     found = None if result.rate_factors else reported_oscillator(result)
     return found and (lambda: found)

@@ -5,7 +5,6 @@ from functools import partial
 
 from comparisons.kinds.common import (
     by_the_manual,
-    calibrated_by_hand,
     component_history,
     elastic_plastic,
     near_collapse,
@@ -13,6 +12,7 @@ from comparisons.kinds.common import (
     untested_settings,
 )
 from comparisons.kinds.component_steps import member_steps
+from comparisons.kinds.hand_method import calibrated_by_hand
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.history import History

@@ -6,13 +6,13 @@ import numpy as np
 
 from comparisons.kinds.common import (
     by_the_manual,
-    calibrated_by_hand,
     component_history,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
 from comparisons.kinds.component_steps import plate_steps
+from comparisons.kinds.hand_method import calibrated_by_hand
 from comparisons.kinds.plate_charts import plate_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.history import History

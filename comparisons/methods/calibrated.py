@@ -94,8 +94,12 @@ def _with_fitted_constants(analyses: Analyses[CaseT], calibration: Calibration) 
     parameters = own_parameters(kind, case, result.values)
     if reason := kind.methods[calibration.method].outside(case) or calibration.outside(parameters):
         return replace(result, findings=(Finding("outside-range", reason=reason), *result.findings))
-    spread = float(calibration.spread(parameters))
-    bounded = _corrected(result, calibration.quantity, (1.0, 1 / spread, spread))
+    return with_interval(result, calibration.quantity, float(calibration.spread(parameters)))
+
+
+def with_interval(result: Result, quantity: str, spread: float) -> Result:
+    """The result with that quantity, and those that scale with it, divided and multiplied by ``spread``."""
+    bounded = _corrected(result, quantity, (1.0, 1 / spread, spread))
     return replace(result, values={**result.values, **bounded})
 
 

@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from workbench.errors import AnalysisError, CollapseError, solver_failures
+from workbench.errors import AnalysisError, CollapseError, NotApplicableError, solver_failures
+from workbench.findings import Finding
 from workbench.results import Result, collapsed, failed, measures, value_of
 
 # The last two steps, which alone need FE. The first of them ends at ``sdof-fe-resistance``.
@@ -14,7 +15,8 @@ FE_CURVE, SINGLE_MODE = "resistance curve", "single mode"
 class Step(NamedTuple):
     """The assumption that is changed, and the analysis with that change and all those before it.
 
-    ``analyse`` gives a result or a peak in m. It may raise CollapseError or AnalysisError.
+    ``analyse`` gives a result or a peak in m. It may raise CollapseError or AnalysisError, or
+    NotApplicableError if the case has no such assumption, and ``explain`` then leaves the step out.
     """
 
     name: str
@@ -25,6 +27,8 @@ class Step(NamedTuple):
         try:
             with solver_failures():
                 found = self.analyse()
+        except NotApplicableError as refusal:
+            return failed(Finding("declined", reason=refusal.reason))
         except CollapseError as collapse:
             return collapsed(collapse.finding)
         except AnalysisError as failure:

@@ -11,7 +11,7 @@ from functools import partial
 import pandas as pd
 
 from comparisons.kinds import analyses_for
-from comparisons.studies import members
+from comparisons.studies import members, plates
 from comparisons.studies.sampling import with_row
 from workbench.schema.component import ComponentCase
 from workbench.source import CaseSource
@@ -46,3 +46,4 @@ def _within_range(
 
 rc_sample = partial(_within_range, members.rc_study, 5, True)
 steel_sample = partial(_within_range, members.steel_study, 2, False)
+plate_sample = partial(_within_range, plates.plate_study, 1.6, False)

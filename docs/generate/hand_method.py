@@ -4,12 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from comparisons.kinds import analyses_for
-from comparisons.runner.sweep_files import saved_cases
-from comparisons.studies import STUDIES, stored_study
+from comparisons.studies import stored_study
 from docs.generate.markdown import table
 from workbench.resources import data_rows
-from workbench.results import value_of
 
 _MEMBERS = {"rc-member": "RC", "steel-member": "Steel"}
 _RANGES = {
@@ -18,8 +15,13 @@ _RANGES = {
     "rc-plate": "Slab",
     "steel-plate": "Steel plate",
 }
-_SAMPLES = {"hand-rc": "RC members, with tension", "hand-steel": "Steel members"}
-_PLATES = {1.0: "Two-way slabs, not blind", 0.0: "Steel plates, not blind"}
+# Each one's study, and for plates the value of the parameter "reinforced".
+_SAMPLES = {
+    "RC members with concrete tension": ("hand-rc", None),
+    "Steel members": ("hand-steel", None),
+    "Two-way slabs": ("hand-plates", 1),
+    "Steel plates": ("hand-plates", 0),
+}
 _METHOD = "sdof-ufc-calibrated"
 
 
@@ -60,52 +62,52 @@ def _range() -> str:
     return table(("", *_RANGES.values()), rows)
 
 
-def _over_fe(name: str, **computed: pd.Series) -> pd.DataFrame:
-    """Each method's peak over that of ``fe``, for the cases of a study where ``fe`` has one."""
-    study = stored_study(name)
-    peaks = pd.DataFrame(
-        {each: study.column(each, study.quantity) for each in study.methods} | computed
-    )
-    return peaks.div(peaks.fe, axis=0).dropna(subset="fe")
+def _samples() -> Iterator[tuple[str, pd.DataFrame, float]]:
+    """Each sample's title, its peaks over those of ``fe``, and the share of those that the interval holds."""
+    for title, (name, reinforced) in _SAMPLES.items():
+        study = stored_study(name)
+        peaks = pd.DataFrame({each: study.column(each, study.quantity) for each in study.methods})
+        if reinforced is not None:
+            peaks = peaks[study.parameters.reinforced == reinforced]
+        peaks = peaks.dropna(subset="fe")
+        ends = (
+            study.column(_METHOD, study.quantity, end)[peaks.index] for end in ("lower", "upper")
+        )
+        yield title, peaks.div(peaks.fe, axis=0), peaks.fe.between(*ends).mean()
 
 
-def _samples() -> Iterator[tuple[str, pd.DataFrame]]:
-    """The fresh samples of members, and the plates in range of the study that the method was fitted to."""
-    yield from ((title, _over_fe(name)) for name, title in _SAMPLES.items())
-    study = stored_study("plates")
-    cases = saved_cases(STUDIES["plates"].folder, study)
-    results = {case.name: analyses_for(case).with_constants(_METHOD, {}) for case in cases}
-    inside = {
-        name: value_of(each) for name, each in results.items() if not each.has("outside-range")
+def _shares(ratios: pd.Series) -> list[str]:
+    """Within 10% and 20%. A case with no peak is a miss."""
+    return [f"{((ratios - 1).abs() <= each).mean():.0%}" for each in (0.1, 0.2)]
+
+
+def _accuracy() -> dict[str, str]:
+    rows, headline = [], []
+    for title, ratios, coverage in _samples():
+        least, low, high = ratios[_METHOD].quantile([0, 0.05, 0.95])
+        manual, own = _shares(ratios["sdof-ufc"]), _shares(ratios[_METHOD])
+        both = [f"{new} (from {old})" for old, new in zip(manual, own, strict=True)]
+        headline.append((title, len(ratios), *both))
+        rows.append((*headline[-1], f"{low:.2f} to {high:.2f}", f"{least:.2f}", f"{coverage:.0%}"))
+    headings = ("Fresh, and in its range", "cases", "within 10% of FE", "within 20%")
+    spread = ("middle 90%, over FE", "lowest", "in its interval")
+    return {
+        "hand-headline": table(headings, headline),
+        "hand-accuracy": table((*headings, *spread), rows),
     }
-    ratios = _over_fe("plates", **{_METHOD: pd.Series(inside)})
-    ratios = ratios[ratios.index.isin(inside)]
-    for flag, title in _PLATES.items():
-        yield title, ratios[study.parameters.reinforced[ratios.index] == flag]
 
 
-def _accuracy() -> str:
-    rows = []
-    for title, ratios in _samples():
-        for method in ("sdof-ufc", _METHOD):
-            shares = (((ratios[method] - 1).abs() <= each).mean() for each in (0.1, 0.2))
-            least, low, high = ratios[method].quantile([0, 0.05, 0.95])
-            spread = f"{low:.2f} to {high:.2f}", f"{least:.2f}"
-            rows.append(
-                (title, len(ratios), f"`{method}`", *(f"{each:.0%}" for each in shares), *spread)
-            )
-    headings = (
-        "Sample",
-        "Cases",
-        "Method",
-        "Within 10%",
-        "Within 20%",
-        "Middle 90% over FE",
-        "Lowest",
+def _spreads() -> str:
+    tension = {"yes": " with concrete tension", "no": " without it", "": ""}
+    return table(
+        ("Fitted to", "cases", "90% interval: divide and multiply by"),
+        [
+            (_RANGES[row["family"]] + tension[row["tension"]], row["cases"], row["spread"])
+            for row in data_rows("hand_spread.csv")
+        ],
     )
-    return table(headings, rows)
 
 
 def blocks() -> dict[str, str]:
     """By name."""
-    return _constants() | {"hand-range": _range(), "hand-accuracy": _accuracy()}
+    return _constants() | _accuracy() | {"hand-range": _range(), "hand-spreads": _spreads()}

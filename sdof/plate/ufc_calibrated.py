@@ -27,7 +27,7 @@ def plate_properties(case: PlateCase, inertia_factor: float) -> Properties:
     """By the yield lines and the elastic stages of UFC 3-340-02, as ``sdof-ufc`` has them.
 
     The yield lines are found once, with the manual's moments. Any other moments do work on that pattern.
-    The cracked inertia takes ``inertia_factor`` (10), since a cracked slab loses most of its stiffness in twist.
+    The cracked inertia takes ``inertia_factor`` (10), since a cracked slab loses its stiffness in twist.
     """
     plate, supports, material = case.plate, case.plate.edges.supports, case.material
     (left, along), (bottom, across) = (

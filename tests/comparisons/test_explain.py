@@ -58,7 +58,7 @@ def test_the_ends_are_the_two_methods_own_peaks():
 
 
 def test_an_assumption_that_holds_is_worth_nothing():
-    """The manual has an elastic steel beam exactly, but for its mass factor of 0.78 where Rayleigh's is 0.787."""
+    """The manual has an elastic steel beam exactly, but for a mass factor of 0.78 for Rayleigh's 0.787."""
     factors = steel_rows().set_index("step").factor
     assert factors[STEPS].drop("load-mass factor").tolist() == pytest.approx([1] * 7, abs=0.002)
     assert factors["load-mass factor"] == pytest.approx(math.sqrt(0.78 / 0.787), abs=0.002)
