@@ -13,7 +13,7 @@ from comparisons.kinds import analyses_for
 from comparisons.methods.steps import FE_CURVE, step_factors
 from comparisons.report.panels import Axis
 from comparisons.studies import STUDIES
-from workbench.errors import InputError
+from workbench.errors import InputError, NotApplicableError
 from workbench.results import Result, collapsed, measures, value_of
 
 STEPS = ["stiffness", "strength", "hardening", "strain rate", "crushed section"]
@@ -148,7 +148,7 @@ def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
 
 def test_another_method_starts_from_the_oscillator_that_it_reports(source):
     """The beam paper has no load-mass factor. Under an impulse, a plastic peak goes as one over that."""
-    case = source("steel_column", STEEL | {"load": STEEL["load"] | {"peak": "1.2e5 kN"}})
+    case = source("steel_column", STEEL | {"load": STEEL["load"] | {"peak": "4e4 kN"}})
     factors, *_ = quick_steps(case.parse(), "sdof-beam-paper")
     assert factors["solution"] == pytest.approx(1, abs=0.002)
     assert 1 / 0.787 < factors["load-mass factor"] < 1 / 0.66
@@ -202,6 +202,24 @@ def test_a_finished_sweep_is_explained_from_its_stored_peaks(tmp_path, monkeypat
     )
     assert "depend on the order" in (tmp_path / "why" / "report.html").read_text()
     assert (tmp_path / "why" / "figures" / "waterfall.svg").exists()
+
+
+@pytest.mark.parametrize(
+    ("lacking", "steps"),
+    [
+        ("sdof.stepwise.SectionSteps.hardening", [each for each in STEPS if each != "hardening"]),
+        ("comparisons.kinds.component_steps.member_procedure", ["section analysis"]),
+    ],
+)
+def test_a_step_that_a_material_does_not_have_is_left_out(monkeypatch, lacking, steps):
+    def decline(*_):
+        raise NotApplicableError("it has no steel")
+
+    whole = steel_rows()
+    monkeypatch.setattr(lacking, decline)
+    rows = comparisons.explain(STEEL)
+    assert list(rows.step) == ["sdof-ufc", *steps, "resistance curve", "single mode"]
+    assert rows.factor.prod() == pytest.approx(whole.factor.prod())
 
 
 def test_a_method_that_declines_is_one_failed_row(source):

@@ -8,7 +8,9 @@ from functools import cache
 import numpy as np
 import pytest
 
-from comparisons.runner.cases import run_methods
+from comparisons.commands.validation_evidence import real_peaks
+from comparisons.kinds import analyses_for
+from comparisons.methods.method import Options
 from comparisons.studies import STUDIES, stored_study
 from docs.generate import hand_method
 from docs.generate.markdown import ROOT, out_of_date
@@ -76,7 +78,7 @@ def test_the_worked_example_is_what_the_program_does():
         }
         for symbol, value in each_trial.items():
             assert printed(symbol)[column] == pytest.approx(value, rel=0.01), symbol
-    result = run_methods(case).result(METHOD)
+    result = analyses_for(case).result(METHOD)
     assert printed("Xm")[-1] == pytest.approx(1e3 * result["peak_displacement"], rel=0.02)
     assert f"The program gives {1e3 * result['peak_displacement']:.1f} mm" in " ".join(PAGE.split())
     assert not result.has("outside-range")
@@ -86,7 +88,7 @@ def test_the_worked_example_is_what_the_program_does():
 def test_with_neutral_constants_an_elastic_steel_beam_is_the_manuals(source, supports):
     changes = {"member": {"span": "4 m", "supports": supports}, "load": LIGHT}
     case = source("steel_column", changes).parse()
-    manual = run_methods(case).result("sdof-ufc")["peak_displacement"]
+    manual = analyses_for(case).result("sdof-ufc")["peak_displacement"]
     assert analyse_calibrated(case, **NEUTRAL)["peak_displacement"] == pytest.approx(
         manual, rel=0.004
     )
@@ -144,7 +146,7 @@ GENTLE = {"load.peak": "15 kPa", "design": {"rotation": "2 deg"}}
 def test_within_its_range_it_passes_and_fails():
     for peak, outcome in (("15 kPa", "PASS"), ("180 kPa", "FAIL")):
         case = WALL.with_values(GENTLE | {"load.peak": peak}).parse()
-        assert standing(run_methods(case).result(METHOD).checks) == outcome
+        assert standing(analyses_for(case).result(METHOD).checks) == outcome
 
 
 @pytest.mark.parametrize(
@@ -166,9 +168,33 @@ def test_within_its_range_it_passes_and_fails():
     ids=lambda changes: next(iter(changes)),
 )
 def test_outside_its_range_it_never_passes(changes):
-    result = run_methods(WALL.with_values(GENTLE | changes).parse()).result(METHOD)
+    result = analyses_for(WALL.with_values(GENTLE | changes).parse()).result(METHOD)
     assert result.has("outside-range") or result.has("declined")
     assert standing(result.checks) != "PASS"
+
+
+def test_a_collapse_says_so_if_the_case_is_outside_its_range():
+    for changes, is_outside in (({}, False), ({"member.axial_restraint": "rigid"}, True)):
+        case = WALL.with_values({"load.peak": "3 MPa"} | changes).parse()
+        result = analyse_calibrated(case, **shipped(case))
+        assert (result.status, result.has("outside-range")) == ("collapsed", is_outside)
+
+
+def test_it_has_an_interval_only_in_range_and_with_its_own_constants():
+    analyses = analyses_for(WALL.parse())
+    peak, _, lower, upper = analyses.result(METHOD).values["peak_displacement"]
+    assert (peak / lower, upper / peak) == pytest.approx((1.28, 1.28))
+    (real,) = real_peaks(analyses.case, analyses.results, Options())
+    assert real.method == METHOD and real.lower < lower and real.upper > upper
+    weak = analyses_for(WALL.with_values({"concrete.strength": "15 MPa"}).parse())
+    for result in (weak.result(METHOD), analyses.with_constants(METHOD, {"strength": 1.1})):
+        assert result.values["peak_displacement"].upper is None
+
+
+def test_it_declines_a_material_that_it_was_not_fitted_to(monkeypatch):
+    case = WALL.parse()
+    monkeypatch.setattr(type(case.material), "family", "timber")
+    assert analyses_for(case).result(METHOD).has("declined")
 
 
 def test_every_bound_of_the_range_is_on_a_number_that_is_worked_out(source):
@@ -184,7 +210,7 @@ def test_every_bound_of_the_range_is_on_a_number_that_is_worked_out(source):
         ),
     }
     found = {
-        name: run_methods(each.parse()).with_constants(METHOD, {}).details
+        name: analyses_for(each.parse()).with_constants(METHOD, {}).details
         for name, each in cases.items()
     }
     assert all(row["ratio"] in found[row["family"]] for row in data_rows("hand_range.csv"))
