@@ -216,9 +216,8 @@ def designs_chart(rows: pd.DataFrame, parameters: pd.DataFrame) -> Chart:
             Line("_level", [values.min(), values.max()], [1, 1], "guide"),
             Line("_cases", values, factors[row.step], "points", 0),
         ]
-        panels.append(
-            Panel(Axis(row.parameter, log=is_wide), Axis("Factor", log=True), lines, row.step)
-        )
+        factor = Axis("Factor", log=factors[row.step].max() > 3 * factors[row.step].min())
+        panels.append(Panel(Axis(row.parameter, log=is_wide), factor, lines, row.step))
     return Chart(
         "designs",
         "Each point is a case. Its parameters are by the method that is explained.",

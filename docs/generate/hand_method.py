@@ -86,7 +86,7 @@ def _accuracy() -> dict[str, str]:
     for title, ratios, coverage in _samples():
         least, low, high = ratios[_METHOD].quantile([0, 0.05, 0.95])
         manual, own = _shares(ratios["sdof-ufc"]), _shares(ratios[_METHOD])
-        both = [f"{new} (from {old})" for old, new in zip(manual, own, strict=True)]
+        both = [f"{new} ({old})" for old, new in zip(manual, own, strict=True)]
         headline.append((title, len(ratios), *both))
         rows.append((*headline[-1], f"{low:.2f} to {high:.2f}", f"{least:.2f}", f"{coverage:.0%}"))
     headings = ("Fresh, and in its range", "cases", "within 10% of FE", "within 20%")
