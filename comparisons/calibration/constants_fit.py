@@ -113,7 +113,10 @@ class ConstantsFit:
     def example(self, results: Mapping[int, Result]) -> str:
         """The first of some cases, with what its result says."""
         place, result = next(iter(results.items()))
-        return f"{self.known.names[place]}: {in_words(*result.findings) or result.status}"
+        reasons = [
+            each for each in result.findings if each.code == "outside-range"
+        ] or result.findings
+        return f"{self.known.names[place]}: {in_words(*reasons) or result.status}"
 
     def missed_collapses(self, values: Mapping[str, float]) -> int:
         """The cases within its range in which the reference collapses, and these constants give a peak."""
