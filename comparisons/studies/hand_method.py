@@ -46,4 +46,4 @@ def _within_range(
 
 rc_sample = partial(_within_range, members.rc_study, 5, True)
 steel_sample = partial(_within_range, members.steel_study, 2, False)
-plate_sample = partial(_within_range, plates.plate_study, 1.5, False)
+plate_sample = partial(_within_range, plates.plate_study, 1.6, False)

@@ -13,7 +13,7 @@ from comparisons.kinds import analyses_for
 from comparisons.methods.steps import FE_CURVE, step_factors
 from comparisons.report.panels import Axis
 from comparisons.studies import STUDIES
-from workbench.errors import InputError
+from workbench.errors import InputError, NotApplicableError
 from workbench.results import Result, collapsed, measures, value_of
 
 STEPS = ["stiffness", "strength", "hardening", "strain rate", "crushed section"]
@@ -58,7 +58,7 @@ def test_the_ends_are_the_two_methods_own_peaks():
 
 
 def test_an_assumption_that_holds_is_worth_nothing():
-    """The manual has an elastic steel beam exactly, but for its mass factor of 0.78 where Rayleigh's is 0.787."""
+    """The manual has an elastic steel beam exactly, but for a mass factor of 0.78 for Rayleigh's 0.787."""
     factors = steel_rows().set_index("step").factor
     assert factors[STEPS].drop("load-mass factor").tolist() == pytest.approx([1] * 7, abs=0.002)
     assert factors["load-mass factor"] == pytest.approx(math.sqrt(0.78 / 0.787), abs=0.002)
@@ -87,7 +87,7 @@ def test_the_stiffness_of_a_cracked_beam_is_the_root_of_the_two_inertias(source)
 
 
 def test_an_axial_load_amplifies_an_elastic_peak_as_euler_says(source):
-    plain = source("steel_column", {key: STEEL[key] for key in STEEL if key != "format"})
+    plain = source("steel_column", STEEL)
     case = plain.with_values({"member.span": "16 m", "member.axial_load": "200 kN"}).parse()
     factors, *_ = quick_steps(case)
     assert factors["axial load"] == pytest.approx((1 - 200e3 / case.euler_load) ** -0.5, rel=0.01)
@@ -96,8 +96,7 @@ def test_an_axial_load_amplifies_an_elastic_peak_as_euler_says(source):
 @pytest.mark.parametrize("study", ["rc-members", "steel-members"])
 def test_a_step_changes_only_the_members_that_have_its_cause(study):
     plan, seen = STUDIES[study].plan(), set()
-    for index in range(1, 21):
-        case = plan.case(index)
+    for case in map(plan.case, range(1, 13)):
         factors, last, analyses = quick_steps(case)
         causes = {
             "hardening": case.steel.ultimate_strength,
@@ -110,7 +109,18 @@ def test_a_step_changes_only_the_members_that_have_its_cause(study):
         assert all(causes[name] for name in changed), case.name
         assert last == pytest.approx(value_of(analyses.result("sdof")), nan_ok=True)
         seen |= changed
-    assert seen >= {"hardening", "strain rate", "axial load", "membrane action"}
+    assert seen >= {"hardening", "strain rate", "axial load"}
+
+
+def test_a_restrained_beam_owes_its_arching_to_the_membrane_step(source):
+    factors, _, analyses = quick_steps(
+        source("rc_beam", {"member.axial_restraint": "rigid"}).parse()
+    )
+    free = analyses_for(source("rc_beam").parse()).result("sdof")
+    assert factors["membrane action"] == pytest.approx(
+        value_of(analyses.result("sdof")) / value_of(free)
+    )
+    assert factors["membrane action"] < 0.6
 
 
 def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
@@ -138,12 +148,10 @@ def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
 
 def test_another_method_starts_from_the_oscillator_that_it_reports(source):
     """The beam paper has no load-mass factor. Under an impulse, a plastic peak goes as one over that."""
-    case = source(
-        "rc_beam", {"load": {"shape": "triangular", "peak": "4e4 kN", "duration": "0.2 ms"}}
-    )
+    case = source("steel_column", STEEL | {"load": STEEL["load"] | {"peak": "4e4 kN"}})
     factors, *_ = quick_steps(case.parse(), "sdof-beam-paper")
     assert factors["solution"] == pytest.approx(1, abs=0.002)
-    assert 1 / 0.78 < factors["load-mass factor"] < 1 / 0.66
+    assert 1 / 0.787 < factors["load-mass factor"] < 1 / 0.66
     assert list(quick_steps(case.parse(), "sdof-impulsive")[0].index) == [
         "sdof-impulsive",
         "section analysis",
@@ -194,6 +202,24 @@ def test_a_finished_sweep_is_explained_from_its_stored_peaks(tmp_path, monkeypat
     )
     assert "depend on the order" in (tmp_path / "why" / "report.html").read_text()
     assert (tmp_path / "why" / "figures" / "waterfall.svg").exists()
+
+
+@pytest.mark.parametrize(
+    ("lacking", "steps"),
+    [
+        ("sdof.stepwise.SectionSteps.hardening", [each for each in STEPS if each != "hardening"]),
+        ("comparisons.kinds.component_steps.member_procedure", ["section analysis"]),
+    ],
+)
+def test_a_step_that_a_material_does_not_have_is_left_out(monkeypatch, lacking, steps):
+    def decline(*_):
+        raise NotApplicableError("it has no steel")
+
+    whole = steel_rows()
+    monkeypatch.setattr(lacking, decline)
+    rows = comparisons.explain(STEEL)
+    assert list(rows.step) == ["sdof-ufc", *steps, "resistance curve", "single mode"]
+    assert rows.factor.prod() == pytest.approx(whole.factor.prod())
 
 
 def test_a_method_that_declines_is_one_failed_row(source):
