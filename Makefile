@@ -1,15 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: install demo lint quick pytest test docs studies bench
 
 install: .venv/installed
 
-# Where Python may not write bytecode, each run would pay for it. pip would compile it on one core.
+# uv installs several times as fast as pip, which takes over if uv cannot reach the packages. Where Python
+# may not write bytecode, each run would pay for it, so that is compiled here, on every core.
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable ".[dev]"
-	-$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib
+	$(PIP) uv && $(BIN)/uv pip install --quiet --python $(BIN)/python --editable ".[dev]" \
+		|| $(PIP) --no-compile --editable ".[dev]"
+	-$(BIN)/python -m compileall -qq -j 0 -x '/tests?/|/(debugpy|jedi|mypyc)/' .venv/lib
 	$(BIN)/python -m compileall -q workbench sdof fe_models comparisons
 	touch $@
 
