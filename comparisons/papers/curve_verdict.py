@@ -129,7 +129,11 @@ def _words(*texts: str) -> set[str]:
 
 def _is_ours(line: Line) -> bool:
     """Whether a line is a labelled curve that we computed."""
-    if isinstance(line, PublishedLine) or not line.label or line.style in ("guide", "points"):
+    if (
+        isinstance(line, PublishedLine)
+        or not line.label
+        or line.style in ("guide", "points", "ringed")
+    ):
         return False
     return bool(np.isfinite(np.asarray(line.x, float) * np.asarray(line.y, float)).sum() > 1)
 
