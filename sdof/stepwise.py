@@ -42,10 +42,11 @@ class HandOscillator(NamedTuple):
 
 def without_hardening(case: ComponentT) -> ComponentT:
     """The same case with steel that is perfectly plastic, if it has any that hardens."""
-    if not (case.steel and case.steel.ultimate_strength):
+    steel = case.material.steel
+    if not (steel and steel.ultimate_strength):
         return case
     plain = {"ultimate_strength": None, "ultimate_strain": None}
-    return case.model_copy(update={"steel": case.steel.model_copy(update=plain)})
+    return case.model_copy(update={"steel": steel.model_copy(update=plain)})
 
 
 def manuals_oscillator(
