@@ -14,6 +14,7 @@ from docs.generate import (
     measured,
     plates,
     schema,
+    three_uses,
     tutorial,
 )
 from docs.generate.markdown import ROOT, rewrite
@@ -27,7 +28,7 @@ def main() -> None:
     """Takes as long as ``reproduce`` does."""
     data_path("common_units.csv").write_text(common_units_table(), encoding="utf-8")
     rewrite(schema.blocks() | interface.blocks() | accuracy.recorded_blocks() | plates.blocks())
-    rewrite(hand_method.blocks())
+    rewrite(hand_method.blocks() | three_uses.blocks())
     rewrite(accuracy.computed_blocks() | measured.blocks() | tutorial.blocks())
     (FIGURES / "measured.png").write_bytes(render(measured.parity().figure(), "png", dpi=110))
     with TemporaryDirectory() as name:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from docs.generate import accuracy, interface, measured, plates, schema, tutorial
+from docs.generate import accuracy, interface, measured, plates, schema, three_uses, tutorial
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
 from tests.commands import run_blastbench
 
@@ -108,6 +108,10 @@ def test_accuracy_tables_follow_the_results():
     assert not out_of_date(fresh | plates.blocks() | measured.blocks() | tutorial.blocks()), (
         "run make docs"
     )
+
+
+def test_the_readme_shows_what_its_commands_give():
+    assert not out_of_date(three_uses.blocks()), "run make docs"
 
 
 def test_a_changed_figure_is_seen_to_be_out_of_date():
