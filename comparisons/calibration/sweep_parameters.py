@@ -53,11 +53,6 @@ def training_set(
     known = [name for name in table if name != NEAR_COLLAPSE and name not in inputs]
     chosen = [spelt_as(name, known) for name in named if "." not in name]
     for name in (name for name in chosen if name not in known and known):
-        if name in sweep.parameters:
-            problem = (
-                f"{name!r} needs an output of sdof, which a user of {method} lacks; leave it out"
-            )
-            raise InputError(problem, str(folder), "--parameters")
         problem = f"{name!r} is no parameter of {method}; name a field like load.peak, or "
         raise InputError(problem + suggest(name, known), str(folder), "--parameters")
 

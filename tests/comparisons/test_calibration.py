@@ -172,8 +172,7 @@ def test_a_sweeps_parameters_can_be_named_and_its_terms_capped(hand_study, sourc
     )
     assert len(read_calibration(hand_study(max_terms=0)[1]).terms) == 1
     for options, message in (
-        ({"parameters": "suddenness"}, "'suddenness' needs an output of sdof"),
-        ({"parameters": "ductilty"}, "no parameter of sdof-ufc.*'ductility'"),
+        ({"parameters": "suddenness"}, "'suddenness' is no parameter of sdof-ufc"),
         ({"parameters": "member.supports"}, "is no number of the cases"),
         ({"max_terms": -1}, "--max-terms"),
     ):

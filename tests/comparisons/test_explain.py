@@ -147,11 +147,11 @@ def test_a_thin_plate_owes_its_stiffening_to_the_membrane_step(source):
 
 
 def test_another_method_starts_from_the_oscillator_that_it_reports(source):
-    """The beam paper has no load-mass factor. Under an impulse, a plastic peak goes as one over that."""
-    case = source("steel_column", STEEL | {"load": STEEL["load"] | {"peak": "4e4 kN"}})
+    """The beam paper has no load-mass factor. Under an impulse, an elastic peak goes as one over its root."""
+    case = source("steel_column", STEEL)
     factors, *_ = quick_steps(case.parse(), "sdof-beam-paper")
     assert factors["solution"] == pytest.approx(1, abs=0.002)
-    assert 1 / 0.787 < factors["load-mass factor"] < 1 / 0.66
+    assert factors["load-mass factor"] == pytest.approx(0.787**-0.5, abs=0.002)
     assert list(quick_steps(case.parse(), "sdof-impulsive")[0].index) == [
         "sdof-impulsive",
         "section analysis",

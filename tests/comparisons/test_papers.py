@@ -72,8 +72,19 @@ def test_every_shipped_claim_is_as_recorded(monkeypatch):
     """Here, since the papers' claims use analyses that the ledger has already run.
 
     One case of each stored study is run again. ``blastbench check`` runs four, which takes minutes.
+    The hand method's samples skip ``fe`` here, since other studies run the same models.
     """
+    fresh, change = (
+        {each.folder for each in STUDIES.values() if each.role == "fresh"},
+        freshness.sample_change,
+    )
+
+    def quicker(folder, sweep, *rest):
+        rows = sweep.results.query("method != 'fe'") if folder in fresh else sweep.results
+        return change(folder, sweep._replace(results=rows), *rest)
+
     monkeypatch.setattr(freshness, "SAMPLE", 1)
+    monkeypatch.setattr(freshness, "sample_change", quicker)
     table = comparisons.check()
     assert not table.drifted.any(), table[table.drifted].note.tolist()
     assert {f"{name}-sample" for name in STUDIES} <= set(table.claim)
