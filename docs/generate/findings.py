@@ -61,6 +61,7 @@ def blocks(folder: Path) -> dict[str, str]:
     tables |= {
         "robustness": _robustness(folder),
         "scoreboard": scoreboard(ledger),
+        "use-reproduce": scoreboard(ledger[ledger.paper == "roof"]),
         "bridge-examples": _side_by_side(bridge, deflections),
     }
     return {name: frame_table(each) for name, each in tables.items()}

@@ -1,11 +1,10 @@
-"""What the README's three commands give."""
+"""What the README's commands give. That for a paper is made with the papers' other tables."""
 
 import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import comparisons
-from comparisons.papers.layout import scoreboard
 from docs.generate.markdown import ROOT, frame_table, table
 
 
@@ -27,15 +26,15 @@ def _claim() -> str:
     page = (ROOT / "README.md").read_text(encoding="utf-8")
     (text,) = re.findall(r"```toml claim\.toml\n(.*?)```", page, re.DOTALL)
     with TemporaryDirectory() as folder:
+        Path(folder, "data").symlink_to(ROOT / "data")
         (path := Path(folder, "claim.toml")).write_text(text, encoding="utf-8")
         found = comparisons.check(path)
-    return frame_table(found[["claim", "value", "verdict", "drifted"]].head(1))
+    return frame_table(found[["claim", "value", "verdict", "drifted"]])
 
 
 def blocks() -> dict[str, str]:
     """Each runs the command that stands above it."""
     return {
-        "use-reproduce": frame_table(scoreboard(comparisons.reproduce("roof"))),
         "use-calibrate": _calibration(),
         "use-check": _claim(),
     }
