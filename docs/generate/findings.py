@@ -45,5 +45,6 @@ def blocks(folder: Path) -> dict[str, str]:
     tables |= {
         "robustness": _robustness(folder),
         "scoreboard": scoreboard(ledger),
+        "use-reproduce": scoreboard(ledger[ledger.paper == "roof"]),
     }
     return {name: frame_table(each) for name, each in tables.items()}
