@@ -1,5 +1,6 @@
 """The properties of a section that ``sdof-ufc-calibrated`` needs, each by a formula for a calculator."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -111,6 +112,15 @@ def hinges(
     """The hogging hinge at a support and the sagging one in the span, under an axial load in N."""
     hinge = _HINGES[material.family]
     return hinge(material, factors, True, axial_load), hinge(material, factors, False, axial_load)
+
+
+def hinge_ratio(material: Material, factors: RateFactors) -> float:
+    """The moment of a fixed support over that of the span.
+
+    Where they differ much, one yields long before the other, and no single stiffness stands for both stages.
+    """
+    support, span = hinges(material, factors)
+    return support.nominal / span.nominal if span.nominal else math.inf
 
 
 def section_ratios(material: Material) -> dict[str, float]:

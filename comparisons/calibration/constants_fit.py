@@ -19,7 +19,7 @@ from comparisons.kinds import kind_of
 from comparisons.methods.calibration_file import Calibration, FittedConstant
 from comparisons.methods.constants import Constants
 from comparisons.methods.method import Analyses, Kind, Options
-from comparisons.methods.own_parameters import own_parameters
+from comparisons.methods.own_parameters import model_settings, own_parameters
 from comparisons.methods.plugin_adapter import plugin_method
 from comparisons.methods.user_method import UserMethod, stamps
 from comparisons.report.agreement import statistics
@@ -226,6 +226,7 @@ class ConstantsFit:
         """Those of the cases that have an answer, by the fitted method."""
         rows = [
             own_parameters(self.kind, self.cases[place], self._fitted_results[place].values)
+            | model_settings(self.cases[place])
             for place in np.flatnonzero(self._answered)
         ]
         return pd.DataFrame(rows, self.reference.index[self._answered]).dropna(axis=1)

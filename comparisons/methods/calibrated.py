@@ -13,7 +13,7 @@ from comparisons.methods.calibration_file import (
     read_calibration,
 )
 from comparisons.methods.method import Analyses, Kind, Method, Options
-from comparisons.methods.own_parameters import inputs_of, own_parameters
+from comparisons.methods.own_parameters import inputs_of, model_settings, own_parameters
 from comparisons.methods.user_method import UserMethod, stamps
 from workbench.errors import NotApplicableError
 from workbench.findings import Finding
@@ -91,7 +91,7 @@ def _with_fitted_constants(analyses: Analyses[CaseT], calibration: Calibration) 
     result = result.with_findings(fitted_to(calibration, analyses.options.user_methods))
     if calibration.quantity not in result:
         return result
-    parameters = own_parameters(kind, case, result.values)
+    parameters = own_parameters(kind, case, result.values) | model_settings(case)
     if reason := kind.methods[calibration.method].outside(case) or calibration.outside(parameters):
         return replace(result, findings=(Finding("outside-range", reason=reason), *result.findings))
     return with_interval(result, calibration.quantity, float(calibration.spread(parameters)))

@@ -14,6 +14,11 @@ Value = TypeVar("Value")
 
 # What a hand calculation supplies if the method does not.
 _BY_HAND = {"natural_period", "yield_resistance", "ductility"}
+_SETTINGS = (
+    "member.support_stiffness",
+    "member.rotational_stiffness",
+    "analysis.shear_deformation",
+)
 
 
 class _OrUnknown(dict[str, Value]):
@@ -43,6 +48,17 @@ def own_parameters(
         for name, value in found.items()
         if math.isfinite(value) and name not in unknown
     }
+
+
+def model_settings(case: Case) -> dict[str, float]:
+    """Flags for the settings that change the reference's answer, and that no parameter measures.
+
+    Fitted constants hold only for the settings of the cases that they were fitted to.
+    """
+    found = {field.partition(".")[2]: input_of(case, field) for field in _SETTINGS}
+    flags = {f"has_{name}": float(bool(each and each.value)) for name, each in found.items()}
+    rate = getattr(getattr(case, "analysis", None), "strain_rate", None)
+    return flags | {f"strain_rate_{name}": float(rate == name) for name in ("none", "variable")}
 
 
 def input_of(case: Case, field: str) -> Amount | None:

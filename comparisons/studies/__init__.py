@@ -97,7 +97,7 @@ STUDIES = {
         Study("steel-members", "members:steel_study", _MEMBER_METHODS, "fit", (500, 2)),
         Study("steel-members-second", "members:steel_study", _MEMBER_METHODS, "second", (200, 102)),
         Study("plates", "plates:plate_study", _MEMBER_METHODS, "fit", (152, 19)),
-        Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 301)),
+        Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 304)),
         Study("hand-steel", "hand_method:steel_sample", _HAND_METHODS, "fresh", (100, 302)),
         Study("hand-plates", "hand_method:plate_sample", _HAND_METHODS, "fresh", (40, 303)),
         Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),

@@ -44,6 +44,6 @@ def _within_range(
     return table.loc[kept[:count]].dropna(axis=1, how="all")
 
 
-rc_sample = partial(_within_range, members.rc_study, 5, True)
+rc_sample = partial(_within_range, members.rc_study, 6, True)
 steel_sample = partial(_within_range, members.steel_study, 2, False)
 plate_sample = partial(_within_range, plates.plate_study, 1.6, False)

@@ -1,6 +1,6 @@
 """``sdof-ufc-calibrated`` for a member: its properties from the manual's tables, and its range."""
 
-from sdof.hand_sections import Hinge, hinges, section_ratios
+from sdof.hand_sections import Hinge, hinge_ratio, hinges, section_ratios
 from sdof.member.ufc import outside_flexure
 from sdof.ufc_calibrated import CalibratedProcedure, Fitted, Properties, not_in_fit
 from sdof.ufc_procedure import is_too_heavy
@@ -61,6 +61,8 @@ def analyse_calibrated(case: MemberCase, **constants: float) -> Result:
     ratios["slenderness"] = 2 * member.half_span / case.section.depth
     # The buckling load over G As is about the share of shear in the elastic deflection.
     ratios["shear_share"] = case.euler_load / case.shear_rigidity
+    if member.supports in ("fixed", "propped"):
+        ratios["hinge_ratio"] = hinge_ratio(case.material, case.ufc_factors)
     if member.loading != "uniform":
         ratios["point_duration_ratio"] = procedure.duration_ratio
     unlike = (outside_flexure(case), *not_in_fit({"axial restraint": member.restraint_stiffness}))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sdof.hand_sections import Hinge, hinges, section_ratios
+from sdof.hand_sections import Hinge, hinge_ratio, hinges, section_ratios
 from sdof.plate.ufc import IdealisedPlate, elastic_stages, idealise_plate
 from sdof.ufc_calibrated import (
     CalibratedProcedure,
@@ -126,6 +126,13 @@ def analyse_calibrated(case: PlateCase, **constants: float) -> Result:
     if material.cracks:
         areas = [case.strip(way).steel_area for way in DIRECTIONS]
         ratios["orthotropy"] = max(areas) / min(areas)
+        fixed = [
+            way
+            for n, way in enumerate(DIRECTIONS)
+            if "fixed" in plate.edges.supports[2 * n : 2 * n + 2]
+        ]
+        each_way = (hinge_ratio(case.strip(way), case.ufc_factors) for way in fixed)
+        ratios["hinge_ratio"] = max(each_way, key=lambda ratio: abs(ratio - 1), default=1.0)
     family = f"{material.family}-plate"
     result = procedure.result(plate_arm(case), family, ratios, not_in_fit(unfitted))
     # A plate's shear would be taken as this times its ductility, which is too little while it is uncracked.

@@ -163,6 +163,7 @@ def test_within_its_range_it_passes_and_fails():
         {"concrete.strength": "15 MPa"},
         {"section.bars": [{"depth": "100 mm", "area": "1100 mm^2"}]},
         {"section.bars.1.area": "150 mm^2", "section.bars.2.area": "150 mm^2"},
+        {"section.bars.1.area": "250 mm^2", "member.supports": "fixed"},
         {"load.peak": "370 kPa", "design": {"rotation": "12 deg"}},
     ],
     ids=lambda changes: next(iter(changes)),
@@ -202,7 +203,7 @@ def test_every_bound_of_the_range_is_on_a_number_that_is_worked_out(source):
     point = {"member.loading": "mid-point", "load": LIGHT}
     hardening = {"steel.ultimate_strength": "600 MPa", "steel.ultimate_strain": 0.1}
     cases = {
-        "rc-member": WALL.with_values(point),
+        "rc-member": WALL.with_values(point | {"member.supports": "fixed"}),
         "steel-member": source("steel_column", point),
         "rc-plate": source("plate", hardening),
         "steel-plate": source(

@@ -11,6 +11,7 @@ from blastbench import InputError, Measure, Result
 from typer.testing import CliRunner
 
 from comparisons.cli.commands import app
+from comparisons.kinds.member import KIND as MEMBER
 from comparisons.kinds.oscillator import KIND
 from comparisons.methods import Constant, direct_method
 from tests.findings import row_codes
@@ -245,3 +246,35 @@ def test_a_fit_that_cannot_be_made_says_why(folder, built_in, options, message):
 def test_constants_that_the_function_cannot_take_are_refused(constants, message):
     with pytest.raises(InputError, match=message):
         blastbench.method("oscillator", "mine", constants=constants)(lambda case, stiffness=1.0: 1)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"member.support_stiffness": "500 kN/m"},
+        {"analysis.shear_deformation": True},
+        {"analysis.strain_rate": "variable"},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_a_setting_that_no_case_of_the_fit_had_is_outside_it(source, monkeypatch, tmp_path, change):
+    def solve(case, factor):
+        return Result("ok", {"peak_displacement": Measure(factor * case.load.peak.value, "m")})
+
+    bounds = {"factor": Constant(1e-7, 1e-5, 1e-6)}
+    monkeypatch.setitem(
+        MEMBER.methods, "ours", direct_method("", solve, constants=lambda _: bounds)
+    )
+    table = pd.DataFrame({"load.peak [kPa]": range(40, 64, 2)})
+    table["solver [mm]"] = [0.8 * each + each % 3 for each in table["load.peak [kPa]"]]
+    case = source("rc_beam")
+    fit = blastbench.calibrate(
+        table, method="ours", fit_constants=True, case=case, reference="solver"
+    )
+    (saved := tmp_path / "fit.json").write_text(fit.attrs["calibration"])
+
+    def has_interval(changes):
+        rows = blastbench.run(case.with_values(changes), "sdof-calibrated", calibration=saved)
+        return not math.isnan(peaks(rows).upper["sdof-calibrated"])
+
+    assert has_interval({}) and not has_interval(change)
