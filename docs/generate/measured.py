@@ -25,20 +25,18 @@ def _errors() -> pd.DataFrame:
         is_whole = other.tests == found.tests  # The manual's method takes no striker or oscillator.
         found[method] = readable(other[["mean_error"]].where(is_whole))["mean error"]
     titles = [sets[name].title for name, _ in firsts]
-    return readable(found.reset_index().assign(title=[*titles, "Every measured peak above"]))
+    return readable(found.reset_index().assign(rig=[*titles, "Every measured peak above"]))
 
 
 def blocks() -> dict[str, str]:
     """By name."""
     errors = _errors().assign(quantity=lambda rows: rows.quantity.str.replace("_", " "))
     figures = ["tests", "answered", "mean error", "bias", "scatter", "within 20", "unsafe"]
-    headline = errors[["title", "tests", "within 20", "mean error", "sdof", "sdof-ufc"]]
-    names = {"title": "Rig", "within 20": "fe within 20%", "mean error": "fe"}
+    columns = ["set", "rig", "quantity", *figures, "sdof", "sdof-ufc"]
     failures = failure_table(stored_rows()).query("method == 'fe'").drop(columns="method")
     doubts = doubt_table(read_set(shipped_sets()["erdc-slabs"])).drop(columns=["set", "answered"])
     return {
-        "measured-headline": frame_table(headline.rename(columns=names)),
-        "measured-errors": frame_table(errors[["set", "quantity", *figures, "sdof", "sdof-ufc"]]),
+        "measured-errors": frame_table(errors[columns]),
         "measured-failures": frame_table(readable(failures)),
         "measured-doubts": frame_table(readable(doubts)),
     }
