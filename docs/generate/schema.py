@@ -36,6 +36,7 @@ _DIMENSIONS = {
     "N/m": "force per length",
     "N*m/rad": "moment per angle",
     "Pa": "pressure",
+    "Pa*s": "impulse",
 }
 _PLAIN = {str: "text", int: "whole number", float: "number", bool: "`true` or `false`"}
 

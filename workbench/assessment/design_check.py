@@ -70,6 +70,7 @@ def load_checks(load: Load) -> Iterator[Check]:
         yield assumed("local-damage", Finding("no-local-damage"))
     if load.with_suction():
         yield assumed("negative-phase", Finding("has-no-suction"))
+    yield from (assumed(name, condition) for name, condition in load.conditions.items())
     for warning in load.warnings:
         if warning.code == "close-in":
             yield not_covered("close-in", Finding("spall-not-modelled", warning=warning))

@@ -33,14 +33,24 @@ from workbench.fields import (
     Keyword,
     Length,
     Mass,
+    Pressure,
     Ratio,
     Time,
     amount_text,
 )
 from workbench.findings import Finding
 from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
+from workbench.loads.face_pressures import (
+    GREATEST_PEAK,
+    Steps,
+    Wave,
+    front_pressure,
+    net_pressure,
+    swept_pressure,
+)
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
+from workbench.memo import remembered
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS
 
 _NEAR = 2.0  # m/kg^(1/3). Every shipped field test is nearer than this.
@@ -118,6 +128,15 @@ class Load(Block):
     def varying_key(self) -> str:
         """The key that makes it more than one history over the whole face; empty if it is just that."""
         return ""
+
+    @property
+    def conditions(self) -> Mapping[str, Finding]:
+        """What must hold for it to be the load, by the name of the check that is then assumed."""
+        return {}
+
+    def placed(self, extent: float | None, is_frame: bool) -> "Load":
+        """The load on a structure that extends this far in m, or on a whole frame, where that matters."""
+        return self
 
     def check_face(self, face: Face) -> None:
         """Raises FieldError if the load is not known all over this face."""
@@ -444,6 +463,168 @@ class AirblastLoad(Burst):
         return pulse.scaled(self.factor) if self.factor else pulse
 
 
+class Box(Block):
+    """A closed rectangular building. The wave meets its front wall square-on."""
+
+    length: Length
+    """Along the wave, from the front wall to the rear."""
+    width: Length
+    """Of the front wall."""
+    height: Length
+    """From the ground to the roof."""
+
+
+FaceName = Annotated[Literal["front", "side", "roof", "rear", "frame"], Keyword]
+_PressureImpulse = Annotated[float, Field(gt=0), BeforeValidator(InUnit("Pa*s"))]
+
+
+class SiteLoad(Load):
+    """The side-on wave at a [building](buildings.md). Give `peak`, and `duration` or `impulse`."""
+
+    shape: Literal["side-on"]
+    peak: Pressure
+    """The free-field overpressure, up to 200 psi."""
+    duration: Time | None = None
+    """Of the triangle that has its impulse."""
+    impulse: _PressureImpulse | None = None
+    """The area under that triangle."""
+    rise_time: Time | None = None
+    """Of a pressure wave, within the duration. Default: a shock."""
+    wavelength: Length | None = None
+    """Default: the shock's speed times the duration."""
+    reflected_impulse: _PressureImpulse | None = None
+    """If it is known, the front wall takes no more than this."""
+    suction_duration: Time | None = None
+    """Of the negative phase. Default: there is none."""
+    factor: Ratio | None = Field(None, gt=0)
+    """A load factor on the pressures on the faces. Default: 1."""
+
+    @model_validator(mode="after")
+    def _is_within_the_method(self) -> Self:
+        if (self.duration is None) == (self.impulse is None):
+            raise FieldError("duration", "give either duration or impulse, beside peak")
+        if self.peak > GREATEST_PEAK * (1 + 1e-9):
+            problem = (
+                "is above 200 psi (1379 kPa), beyond the range of UFC 3-340-02 section 2-15; "
+                "check its unit, or give each face a load history of its own"
+            )
+            raise FieldError("peak", problem)
+        wave = self.wave
+        if wave.rise_time >= wave.duration:
+            raise FieldError("rise_time", "is no shorter than the duration; shorten it")
+        if (self.reflected_impulse or math.inf) < wave.peak * wave.duration / 2:
+            raise FieldError("reflected_impulse", "is below the side-on impulse; check its unit")
+        return self
+
+    @property
+    def wave(self) -> Wave:
+        """As a triangle of the true impulse: td = 2 is / Pso (UFC 3-340-02 eq. 2-6)."""
+        duration = self.duration or 2 * (self.impulse or 0.0) / self.peak
+        known = (self.wavelength, self.reflected_impulse, self.suction_duration)
+        return Wave(self.peak, duration, self.rise_time or 0.0, *known)
+
+    @property
+    def unit(self) -> str:
+        """The SI unit of the pulse."""
+        return "Pa"
+
+    def pulse(self) -> Pulse:
+        """In the free field."""
+        peak, duration, rise, *_ = self.wave
+        return Recorded([0.0, rise, duration], [0.0, peak, 0.0])
+
+    def multiplied(self, factor: float) -> dict[str, Any]:
+        return {"factor": factor * (self.factor or 1.0)}
+
+    @property
+    def adds_suction(self) -> bool:
+        return bool(self.suction_duration)
+
+    @property
+    def conditions(self) -> Mapping[str, Finding]:
+        found = {"openings": Finding("is-closed"), "oblique-wave": Finding("is-square-on")}
+        if self.rise_time:
+            found["pressure-wave"] = Finding("reflects-as-a-shock")
+        return found | ({} if self.adds_suction else {"negative-phase": Finding("has-no-suction")})
+
+
+class SideOnLoad(SiteLoad):
+    """That wave's load on one face of a building."""
+
+    building: Box
+    face: FaceName | None = None
+    """`frame` is the front less the rear, which a frame always takes. Any other kind needs a face."""
+    along: Length | None = None
+    """How far a part of the roof or a side extends along the wave. Default: its span, or a plate's `length`."""
+
+    _extent: float | None = None
+    _is_frame: bool = False
+
+    def placed(self, extent: float | None, is_frame: bool) -> Load:
+        if is_frame and self.face not in (None, "front", "frame"):
+            raise FieldError("load.face", 'a frame takes the front less the rear; use "front"')
+        if not (is_frame or self.face):
+            raise FieldError("load.face", "is missing; add front, side, roof or rear")
+        load = self.model_copy()
+        load._extent, load._is_frame = extent, is_frame
+        if self.is_swept and (self.along or 0.0) > self.building.length * (1 + 1e-9):
+            raise FieldError("load.along", "is more than the building's length; check its unit")
+        return load
+
+    @property
+    def is_swept(self) -> bool:
+        """Whether the wave runs along its face."""
+        return self.face in ("side", "roof")
+
+    @property
+    def swept_span(self) -> float:
+        """L, in m. A span that is longer than the building cannot lie along the wave."""
+        return self.along or min(self._extent or math.inf, self.building.length)
+
+    @field_serializer("along")
+    def _fingerprint(self, along: float | None) -> float:
+        return self.swept_span
+
+    def derived(self) -> Mapping[str, float | str]:
+        """The span that the wave sweeps."""
+        return {"along": self.swept_span} if self.is_swept else {}
+
+    @property
+    def loaded_face(self) -> str:
+        """The face whose pressure it is."""
+        return "frame" if self._is_frame else self.face or "frame"
+
+    def worked_out(self) -> tuple[Recorded, Steps]:
+        """The pressure on its face, and the steps that lead to it."""
+        wave, box, steps, face = self.wave, self.building, Steps(), self.loaded_face
+        steps.add("Pso", "as given", wave.peak, "Pa", "the case file")
+        steps.add("td", "2 is / Pso", wave.duration, "s", "UFC 3-340-02 eq. 2-6")
+        if self.is_swept:
+            pulse = swept_pressure(wave, self.swept_span, steps)
+        elif face == "rear":
+            pulse = swept_pressure(wave, box.height, steps, box.length)
+        else:
+            pulse = front_pressure(wave, box.height, box.width, steps)
+        if face == "frame":
+            pulse = net_pressure(pulse, swept_pressure(wave, box.height, steps, box.length))
+        return pulse.scaled(self.factor) if self.factor else pulse, steps
+
+    @remembered
+    def pulse(self) -> Recorded:
+        """On its face. Time runs from the wave's arrival at the front wall, or at a part of a roof or side."""
+        return self.worked_out()[0]
+
+    @property
+    def description(self) -> str:
+        """Which face it is on."""
+        places = {"roof": "the roof", "frame": "the front wall less the rear"}
+        return f"the side-on load on {places.get(self.loaded_face, f'the {self.face} wall')}"
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return (Finding("along-ignored"),) if self.along and not self.is_swept else ()
+
+
 class StrikerLoad(Load):
     """A rigid mass that falls on a member where `loading` is a point, and stays on it to the peak."""
 
@@ -516,7 +697,7 @@ def impulse_unit(load_unit: str) -> str:
     return IMPULSE_UNITS[LOAD_UNITS.index(load_unit)]
 
 
-_BlastLoad = PulseLoad | HistoryLoad | AirblastLoad
+_BlastLoad = PulseLoad | HistoryLoad | AirblastLoad | SideOnLoad
 FaceLoad = Annotated[_BlastLoad, Field(discriminator="shape")]  # On a plate.
 UniformLoad = Annotated[FaceLoad, AfterValidator(_uniform)]  # On an oscillator or a frame.
 MemberLoad = Annotated[_BlastLoad | StrikerLoad, Field(discriminator="shape")]

@@ -64,11 +64,22 @@ class Case(Block):
     """What it is to be passed or failed against. Default: there is no verdict."""
 
     design_keys: ClassVar[tuple[str, ...]] = ()  # The bounds that this kind can be judged by.
+    is_frame: ClassVar[bool] = False  # Whether it sways under the loads on two opposite walls.
 
     if TYPE_CHECKING:  # Each kind declares it among its own blocks, as the shapes that it takes.
 
         @property
         def load(self) -> Load: ...
+
+    @model_validator(mode="after")
+    def _places_its_load(self) -> Self:
+        load = self.load.placed(self.extent, self.is_frame)
+        return self if load is self.load else self.under(load)
+
+    @property
+    def extent(self) -> float | None:
+        """How far it is taken to reach along a wave that sweeps over it, in m."""
+        return None
 
     @model_validator(mode="after")
     def _can_be_judged(self) -> Self:

@@ -52,6 +52,10 @@ class ComponentCase(Case):
         """The deflection either way, in m, beyond which it has collapsed by any method."""
 
     @property
+    def extent(self) -> float:
+        return self.face.length
+
+    @property
     def axial_load(self) -> float:
         """In N. Compression is positive."""
         return 0.0

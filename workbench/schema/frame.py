@@ -99,6 +99,7 @@ class FrameCase(Case):
     analysis: FrameAnalysis = Field(default_factory=FrameAnalysis)
 
     design_keys = ("drift", "displacement", "rotation")
+    is_frame = True
 
     @property
     def own_mass(self) -> float:

@@ -1,5 +1,6 @@
 """``kind = "oscillator"``."""
 
+import math
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Any, Self
@@ -145,6 +146,11 @@ class OscillatorCase(Case):
         if self.load.unit != "N" and not (self.load.unit == "Pa" and self.oscillator.loaded_area):
             raise FieldError("load", "must be a force, or a pressure with oscillator.loaded_area")
         return self
+
+    @property
+    def extent(self) -> float:
+        """The side of a square of its loaded area."""
+        return math.sqrt(self.oscillator.loaded_area or 0.0)
 
     @property
     def force_per_load(self) -> float:
