@@ -35,7 +35,7 @@ class Check(NamedTuple):
     """``demand`` and ``capacity`` are in the SI ``unit``, where the check has numbers.
 
     ``reason`` says why it is not covered, or what must hold if it is assumed. ``is_waived`` says that the
-    engineer answers for a check that is not covered.
+    engineer answers for a check that is not covered. Among a building's, ``part`` names its component.
     """
 
     name: str
@@ -46,6 +46,7 @@ class Check(NamedTuple):
     source: str = ""
     reason: Finding | None = None
     is_waived: bool = False
+    part: str = ""
 
     @property
     def utilisation(self) -> float | None:

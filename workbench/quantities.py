@@ -42,6 +42,8 @@ def quantity_named(name: str) -> Quantity:
     """
     if name in quantities():
         return quantities()[name]
+    if (of_a_part := name.partition(":")[0]) in quantities():  # As in ``ductility:roof beam``.
+        return quantities()[of_a_part]._replace(name=name)
     for pattern, entry in quantities().items():
         stem, _, place = pattern.removesuffix("}").partition("{")
         if place and re.fullmatch(f"{stem}(?:{_PLACES[place]})", name):

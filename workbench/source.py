@@ -21,6 +21,7 @@ from workbench.io.numbers import decimal_mark, split_number
 from workbench.io.text import read_toml
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
+from workbench.schema.design import Design
 from workbench.schema.messages import explain
 from workbench.schema.written import written_form
 from workbench.units import unit_system
@@ -28,7 +29,7 @@ from workbench.units import unit_system
 Model = TypeVar("Model", bound=Block)
 
 _TAGS = ("kind", "type", "shape")  # These choose a model, so they are tidied before validation.
-_FREE_TEXT = ("name", "file", "column", "table", "sheet")
+_FREE_TEXT = ("name", "file", "column", "table", "sheet", "component")
 
 
 @dataclass(frozen=True)
@@ -113,15 +114,37 @@ class CaseSource:
             raise InputError(f"is not known; {suggest(kind, CASE_TYPES)}", self.label, "kind")
         model, like = case_type(kind), like or self.origin
         blocks = {key: value for key, value in self.data.items() if key != "sweep"}
-        for key, block in vars(like[1]).items() if like else ():
+        for key, block in vars(like[1]).items() if like and like[1].shares_blocks else ():
             if like and isinstance(block, Block) and blocks.get(key, key) is like[0].data.get(key):
                 blocks[key] = block
         try:
-            return model.model_validate(
-                blocks, context={"folder": self.folder, "decimal": self.decimal}
-            )
+            return model.model_validate(blocks, context=self._context)
         except ValidationError as failure:
             raise explain(failure, model, self.label) from None
+
+    @property
+    def _context(self) -> dict[str, Any]:
+        return {"folder": self.folder, "decimal": self.decimal, "part": self._part}
+
+    def _part(self, keys: dict[str, Any], name: str, file: str | None) -> "CaseSource":
+        """A case within this one. Its ``keys`` replace any that its own ``file`` has."""
+        label = f"{self.label}, component {name!r}"
+        if file is None:
+            data = {"format": CASE_FORMAT, **keys, "name": name}
+            return CaseSource(data, label, self.folder, self.decimal)
+        try:
+            source = CaseSource.of(self.folder / file.replace("\\", "/"))
+        except InputError as error:
+            raise InputError(str(error), label, "file") from None
+        changed = source.with_values(dict(_leaves(keys, "")) | {"name": name}, f"{label} in {file}")
+        return replace(changed, decimal=source.decimal or self.decimal)
+
+    def parse_design(self) -> Design:
+        """Its ``[design]`` block alone, for a case whose limit cannot be looked up yet."""
+        try:
+            return Design.model_validate(self.data["design"], context=self._context)
+        except ValidationError as failure:
+            raise explain(failure, Design, f"{self.label}, design") from None
 
     def parse_as(self, model: type[CaseT]) -> CaseT:
         """The validated case, which must be of this kind."""
@@ -242,6 +265,9 @@ def _replaced(container: Any, path: list[str], value: Any) -> Any:
     """Copies only the containers along the path; the rest is shared with the original."""
     key: Any = path[0]
     if isinstance(container, list):
+        names = [tidy_key(str(each.get("name"))) for each in container if isinstance(each, dict)]
+        if not key.isdecimal() and tidy_key(key) in names:  # A component may go by its name.
+            key = names.index(tidy_key(key)) + 1
         key = range(1, len(container) + 2).index(int(key))
         container = [*container, {}] if key == len(container) else container
     elif isinstance(container, str) and path == ["name"]:

@@ -20,6 +20,7 @@ from typing import (
 from comparisons.methods.child_process import child_process
 from comparisons.methods.constants import Constants, values_of
 from comparisons.methods.history import History
+from comparisons.methods.parts import Part, Workshop
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
 from workbench.checks import Check
@@ -45,7 +46,7 @@ Arguments = TypeVarTuple("Arguments")
 Value = TypeVar("Value")
 
 # Our choice: an FE run that cannot account for as much energy as its load put in has no answer.
-_MOST_ENERGY_ERROR = 1.0
+MOST_ENERGY_ERROR = 1.0
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,8 @@ class Method(Generic[CaseT]):
 
     ``constants`` can be fitted, and are the same for all the cases of a family. ``solve`` finds any that
     are to replace their defaults in ``Analyses.constants``.
+
+    One that ``judges_itself`` returns a result with all of its checks, as a building's methods do.
     """
 
     summary: str
@@ -71,6 +74,7 @@ class Method(Generic[CaseT]):
     under_multiples: Callable[[CaseT, bool], Callable[[float], Result]] | None = None
     rebound_is_within: Callable[[CaseT, ResponseLimit], bool] = lambda case, limit: False
     constants: Callable[[CaseT], Constants] = lambda case: {}
+    judges_itself: bool = False
 
 
 class Likeness(NamedTuple):
@@ -92,6 +96,9 @@ class Kind(Generic[CaseT]):
 
     history: Callable[[CaseT, Result], History | None] = lambda case, result: None
     """A result's motion and total forces against time, if it has a motion."""
+
+    parts: Callable[["Analyses[CaseT]", str], Sequence[Part]] = lambda analyses, method: ()
+    """The cases that it is made of, if any, as one of its methods has found them."""
 
     # The assessment.
     stands: Callable[[CaseT], bool] = lambda case: True
@@ -197,6 +204,7 @@ class Options:
     only: tuple[str, ...] | None = None
     quantities: tuple[str, ...] = ()
     warns: bool = True  # Whether to look for effects that no method models.
+    workshop: Workshop = field(default_factory=Workshop, compare=False)  # For a case's parts.
 
 
 @dataclass
@@ -229,6 +237,8 @@ class Analyses(Generic[CaseT]):
 
     def unlisted(self, method: str) -> Result:
         """The same, without adding the method to those that a report shows."""
+        if method not in self._known and self.kind.methods[method].judges_itself:
+            self._known[method] = self.kind.methods[method].solve(self)
         if method not in self._known:
             result = self._assessed(self.kind.methods[method])
             if self.case.design:
@@ -351,7 +361,7 @@ class Analyses(Generic[CaseT]):
         On request, the change that halving them makes is added.
         """
         result = self.in_child(target, *arguments, self.fineness)
-        if (error := value_of(result, "energy_error")) > _MOST_ENERGY_ERROR:
+        if (error := value_of(result, "energy_error")) > MOST_ENERGY_ERROR:
             raise AnalysisError(Finding("energy-imbalance", error=error))
         name = self.kind.headline
         if not self.options.refine or name not in result.values:

@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
 
     ``warnings`` are about the case, and are the same whichever methods run. ``omissions`` name the methods
     that would have run by default, but declined it. ``description`` is what a calibration needs to know.
+    ``parts`` are the outcomes of a building's components, which a sweep does not keep.
     """
 
     case: str
@@ -34,6 +35,7 @@ class Outcome(NamedTuple):
     description: dict[str, float | str]
     warnings: Sequence[Finding] = ()
     omissions: Sequence[Finding] = ()
+    parts: Sequence["Outcome"] = ()
 
     @property
     def all_warnings(self) -> list[Finding]:
@@ -66,7 +68,9 @@ class Outcome(NamedTuple):
         )
 
     def rows(self) -> list[ResultRow]:
-        """A row for each method and quantity."""
+        """A row for each method and quantity; of each of its parts, if it has any."""
+        if self.parts:
+            return [row for part in self.parts for row in part.rows()]
         return [
             row
             for method, result in self.results.items()
@@ -174,7 +178,18 @@ def analyse(case: CaseT, options: Options) -> tuple[Analyses[CaseT], Outcome]:
     if options.quantities:
         results = {name: _only(each, options.quantities) for name, each in results.items()}
     headline = leading_quantity(kind, options.quantities)
-    return analyses, Outcome(case.name, headline, results, description, warnings, omissions)
+    parts = _part_outcomes(analyses, results)
+    return analyses, Outcome(case.name, headline, results, description, warnings, omissions, parts)
+
+
+def _part_outcomes(analyses: Analyses[CaseT], methods: Collection[str]) -> list[Outcome]:
+    found = {name: parts for name in methods if (parts := analyses.kind.parts(analyses, name))}
+    outcomes = []
+    for each in zip(*found.values(), strict=True):
+        case, results = each[0].case, dict(zip(found, (part.result for part in each), strict=True))
+        warnings = list(dict.fromkeys(warning for part in each for warning in part.warnings))
+        outcomes.append(Outcome(case.name, kind_of(case).headline, results, {}, warnings))
+    return outcomes
 
 
 def _only(result: Result, quantities: Collection[str]) -> Result:

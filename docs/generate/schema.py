@@ -96,7 +96,12 @@ def _default(field: FieldInfo, description: str) -> str:
 def _fields(model: type[Block], skipped: tuple[str, ...] = ()) -> str:
     descriptions = _descriptions(model)
     rows = [
-        (f"`{name}`", _holds(field), _default(field, text := descriptions.get(name, "")), text)
+        (
+            f"`{field.alias or name}`",
+            _holds(field),
+            _default(field, text := descriptions.get(name, "")),
+            text,
+        )
         for name, field in model.model_fields.items()
         if name not in skipped
     ]

@@ -69,7 +69,7 @@ def add_section(
     layers: int,
     axis: float | None = None,
     *,
-    copies: int = 1,
+    copies: float = 1,
     elastic: bool = False,
 ) -> int:
     """A fibre section with its loaded face toward local +y, and its axis at this depth.
@@ -87,7 +87,7 @@ def add_section(
         for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
             ops.fiber(axis - depth, 0.0, area * copies, material)
     for side in (-1, 1) if layout.bars else ():
-        ops.fiber(side * layout.depth / 4, 0.0, 0.5, residual)
+        ops.fiber(side * layout.depth / 4, 0.0, 0.5 * copies, residual)
     return tag
 
 

@@ -351,7 +351,7 @@ def _onward(built: MemberModel, pushed: Pushover, sense: float) -> tuple[Curve, 
     return Curve(travel[onward] - travel[0], pushed.loads[onward]), pushed.displacements[onward]
 
 
-def _is_too_heavy(case: MemberCase) -> bool:
+def is_too_heavy(case: MemberCase) -> bool:
     """Whether the dead load alone would make a mechanism, in a member that does not buckle first."""
     if not case.dead_load:
         return False
@@ -367,7 +367,7 @@ def _is_too_heavy(case: MemberCase) -> bool:
 
 def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:
     """``fe`` for a member. A ``fineness`` of 2 halves the elements and the step."""
-    if _is_too_heavy(case):
+    if is_too_heavy(case):
         return collapsed(Finding("too-heavy"))
     return analyse_component(MemberAnalysis(case, case.starting_factors, fineness))
 
@@ -375,6 +375,6 @@ def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:
 def static_curve(case: MemberCase, reach: float) -> StaticCurve:
     """At static strength, to ``reach`` m. Raises CollapseError if the member does not stand unloaded."""
     analysis = MemberAnalysis(case, STATIC, 1.0)
-    if analysis.period and _is_too_heavy(case):
+    if analysis.period and is_too_heavy(case):
         raise CollapseError(Finding("too-heavy"))
     return analysis.drawn_curve(reach)

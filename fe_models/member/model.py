@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,6 +49,13 @@ _FIXITY = {
 LayoutFor = Callable[[float], SectionLayout]  # From the length over which a section would soften.
 
 
+class Seat(NamedTuple):
+    """In a larger model: the node with which a member's first end deflects, if any, and its ``copies``."""
+
+    node: int | None = None
+    copies: float = 1.0
+
+
 @dataclass(frozen=True)
 class MemberModel:
     """A member's model. Its freedoms are every node's deflection, then axial movement, then rotation."""
@@ -82,6 +90,7 @@ def build_member(
     points: int = 2,
     at_support: LayoutFor | None = None,
     hinges: Sequence[Hinge] = (),
+    seat: Seat | None = None,
 ) -> MemberModel:
     """Builds the member, applies its axial load, and then engages any axial restraint.
 
@@ -89,9 +98,14 @@ def build_member(
     """
     # Nodes and supports.
     member, halved = case.member, _is_halved(case)
-    new_model(2, 3)
+    if seat is None:
+        new_model(2, 3)
+    (base, copies), (first, last) = seat or Seat(), _FIXITY[member.supports]
     nodes = [add_node(x, 0) for x in stations]
-    springs = add_supports(member, (nodes[0], nodes[-1]), _FIXITY[member.supports])
+    if base:
+        first = (first[0], 0, first[2])
+        ops.equalDOF(base, nodes[0], 2)
+    springs = add_supports(member, (nodes[0], nodes[-1]), (first, last))
     transformation, layers = add_transformation("Corotational"), _LAYERS[case.material.cracks]
 
     # Each element softens over its own length, which makes crushing objective. Its loaded face is
@@ -106,21 +120,20 @@ def build_member(
     ends, hinge_shear = hinged_ends(stations, hinges), _UNSHEARED * layouts[0].axial_rigidity()
     add_element: Callable[..., int] = add_beam
     if case.analysis.shear_deformation:
-        add_element = partial(add_shear_beam, rigidity=case.shear_rigidity)
+        add_element = partial(add_shear_beam, rigidity=copies * case.shear_rigidity)
         hinge_shear = min(hinge_shear, case.shear_rigidity)
+    section, hinge_shear = partial(add_section, copies=copies), copies * hinge_shear
     beams = [
-        add_hinge(
-            *pair, transformation, add_section(layout, _HINGE_LAYERS), ends[index], hinge_shear
-        )
+        add_hinge(*pair, transformation, section(layout, _HINGE_LAYERS), ends[index], hinge_shear)
         if index in ends
-        else add_element(*pair, transformation, add_section(layout, layers), points)
+        else add_element(*pair, transformation, section(layout, layers), points)
         for index, (pair, layout) in enumerate(zip(pairwise(nodes), layouts, strict=True))
     ]
 
     # Lump the mass and the load at the nodes that are free to deflect.
     shares = _load_shares(case, stations)
     masses = case.line_mass * tributary_lengths(stations) + case.load.carried_mass * shares
-    free = np.ones(len(nodes))
+    free, turning = np.ones(len(nodes)), case.rotary_inertia * tributary_lengths(stations)
     if not member.support_stiffness:
         free[0], free[-1] = 0, member.supports != "propped"
     nothing, thrust = np.zeros(len(nodes)), np.zeros(len(nodes))
@@ -128,7 +141,7 @@ def build_member(
     thrust[sliding] = member.axial_load * (1 if halved else -1)
     model = Model(
         [(node, direction) for direction in (2, 1, 3) for node in nodes],
-        np.concatenate((masses * free, nothing, case.rotary_inertia * tributary_lengths(stations))),
+        copies * np.concatenate((masses * free, nothing, turning)),
         np.concatenate((shares * free, nothing, nothing)),
         np.concatenate((nothing, thrust, nothing)),
         beams,

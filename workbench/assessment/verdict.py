@@ -8,7 +8,7 @@ from workbench.checks import NO_CAPACITY, Check
 from workbench.findings import Finding
 from workbench.results import Result
 
-_PREFERRED = ("fe", "sdof")
+_PREFERRED = ("fe-coupled", "fe", "sdof")
 
 
 class Verdict(NamedTuple):
@@ -26,7 +26,7 @@ class Verdict(NamedTuple):
 
 
 def deciding_method(results: Mapping[str, Result]) -> str:
-    """``fe`` if it was run, or else ``sdof``, or else the worst of the methods that took the case."""
+    """The fullest FE model that was run, or else ``sdof``, or else the worst of the methods that took the case."""
 
     def badness(name: str) -> tuple[bool, int, float]:
         checks = results[name].checks
@@ -37,6 +37,37 @@ def deciding_method(results: Mapping[str, Result]) -> str:
     return next((name for name in _PREFERRED if name in results), None) or max(results, key=badness)
 
 
+def _of_the_whole(results: Mapping[str, Result], method: str, warnings: int) -> Verdict:
+    """Where the checks are those of several parts. It passes only if every one of them does."""
+    checks = results[method].checks
+    outcome, names = standing(checks), dict.fromkeys(check.part for check in checks)
+    parts = {name: standing([each for each in checks if each.part == name]) for name in names}
+    gaps = [check for check in uncovered(checks) if check.name != "load-path"]
+    worst = next(iter(gaps), None) if outcome == "NO VERDICT" else governing(checks)
+    usage = worst and worst.utilisation
+    opposite = "FAIL" if outcome == "PASS" else "PASS"
+    conditions = (
+        check.reason for check in checks if check.outcome == "assumed" and outcome == "PASS"
+    )
+    finding = Finding(
+        "verdict-of-parts",
+        standing=outcome,
+        method=method,
+        count=len(parts),
+        failing=[name for name, each in parts.items() if each == "FAIL"],
+        unknown=[name for name, each in parts.items() if each == "NO VERDICT"],
+        part=worst and worst.part,
+        check=worst and worst.name,
+        reason=worst and worst.reason,
+        utilisation=usage if (usage or NO_CAPACITY) < NO_CAPACITY else None,
+        conditions=list(dict.fromkeys(conditions)),
+        waived=[f"{check.name} in {check.part}" for check in checks if check.is_waived],
+        dissent=[name for name, other in results.items() if standing(other.checks) == opposite],
+        warnings=warnings,
+    )
+    return Verdict(outcome, method, worst, finding)
+
+
 def verdict(results: Mapping[str, Result], warnings: int = 0) -> Verdict | None:
     """None if the case has no design check. ``warnings`` is how many the case has."""
     if not any(result.checks for result in results.values()):
@@ -44,6 +75,8 @@ def verdict(results: Mapping[str, Result], warnings: int = 0) -> Verdict | None:
     method = deciding_method(results)
     result, checks = results[method], results[method].checks
     outcome, worst = standing(checks), governing(checks)
+    if any(check.part for check in checks):
+        return _of_the_whole(results, method, warnings)
     if result.status == "failed":
         return Verdict(
             outcome, method, None, Finding("no-verdict", method=method, causes=result.findings)

@@ -13,6 +13,7 @@ CASE_TYPES = {
     "frame": "workbench.schema.frame:FrameCase",
     "bridge": "workbench.schema.bridge:BridgeCase",
     "roof": "workbench.schema.roof:RoofCase",
+    "building": "workbench.schema.building:BuildingCase",
 }
 
 

@@ -77,6 +77,11 @@ class Case(Block):
         return self if load is self.load else self.under(load)
 
     @property
+    def shares_blocks(self) -> bool:
+        """Whether a case like it may reuse its blocks. It may not if one was filled in from another."""
+        return True
+
+    @property
     def extent(self) -> float | None:
         """How far it is taken to reach along a wave that sweeps over it, in m."""
         return None

@@ -17,13 +17,14 @@ if TYPE_CHECKING:
     from workbench.schema.limit_table import LimitRow
 
 _FOR_EVERY_KIND = ("limit", "table", "waive")
+_UNWAIVED = ("analysis", "design", "load-path")
 
 
 def _check_names(given: object) -> object:
     names = [given] if isinstance(given, str) else given
     if not isinstance(names, list | tuple):
         return names
-    known = [name for name in check_catalogue() if name != "analysis"]
+    known = [name for name in check_catalogue() if name not in _UNWAIVED]
     for name in names:
         if tidy_keyword(name) not in known:
             raise ValueError(

@@ -21,7 +21,7 @@ from workbench.fields import (
     tidy_keyword,
 )
 from workbench.io.numbers import split_number
-from workbench.loads.shapes import Face, MemberLoad
+from workbench.loads.shapes import Face, MemberLoad, SideOnLoad
 from workbench.materials.material import Material
 from workbench.materials.properties import Concrete, Steel
 from workbench.materials.rc_sections import RcRectangle, RcSection
@@ -38,8 +38,9 @@ from workbench.units import has_dimension
 Supports = Literal["simple", "fixed", "propped", "cantilever"]
 Loading = Literal["uniform", "mid-point", "third-points", "tip"]
 
+_PER_AREA = ("added_mass", "dead_load")  # The keys that may be given so.
 _POINTS = {"mid-point": (0.5,), "third-points": (1 / 3, 2 / 3), "tip": (1.0,)}
-_LOADINGS = {
+LOADINGS = {
     "simple": ("uniform", "mid-point", "third-points"),
     "fixed": ("uniform", "mid-point"),
     "propped": ("uniform", "mid-point"),
@@ -138,9 +139,7 @@ class Member(Block):
     def _notes_area_loads(cls, given: object, handler: Callable[[object], Self]) -> Self:
         member = handler(given)
         if isinstance(given, dict):
-            member._has_area_loads = any(
-                map(_is_per_area, map(given.get, ("added_mass", "dead_load")))
-            )
+            member._has_area_loads = any(map(_is_per_area, map(given.get, _PER_AREA)))
         return member
 
     @property
@@ -150,8 +149,8 @@ class Member(Block):
 
     @model_validator(mode="after")
     def _is_a_known_system(self) -> Self:
-        if self.loading not in _LOADINGS[self.supports]:
-            allowed = ", ".join(_LOADINGS[self.supports])
+        if self.loading not in LOADINGS[self.supports]:
+            allowed = ", ".join(LOADINGS[self.supports])
             raise FieldError("loading", f"with {self.supports} supports, use one of {allowed}")
         if self.supports == "cantilever" and self.axial_restraint != "none":
             raise FieldError("axial_restraint", "a cantilever's tip is free; remove it")
@@ -249,6 +248,25 @@ class MemberCase(ComponentCase):
 
     design_keys = ("rotation", "ductility", "displacement", "component")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_a_strip_of_its_face(cls, given: Any) -> Any:
+        """On a building's face, a load per area acts over the section's own width, as the pressure does."""
+        blocks = given if isinstance(given, dict) else {}
+        member, section, load = map(blocks.get, ("member", "section", "load"))
+        is_side_on = isinstance(load, SideOnLoad) or (
+            isinstance(load, dict) and load.get("shape") == "side-on"
+        )
+        if not (is_side_on and isinstance(member, dict) and isinstance(section, dict)):
+            return given
+        if "width" in section and any(map(_is_per_area, map(member.get, _PER_AREA))):
+            return given | {"member": {"loaded_width": section["width"]} | member}
+        return given
+
+    @property
+    def shares_blocks(self) -> bool:
+        return not isinstance(self.load, SideOnLoad)
+
     @field_validator("section", mode="before")
     @classmethod
     def _has_a_type(cls, given: object) -> object:
@@ -273,7 +291,7 @@ class MemberCase(ComponentCase):
         if self.member.loading != "uniform" and self.load.unit != "N":
             raise FieldError("load", "a point load must be a force; give it in kN or kip")
         if self.load.carried_mass and self.member.loading == "uniform":
-            points = ", ".join(_LOADINGS[self.member.supports][1:])
+            points = ", ".join(LOADINGS[self.member.supports][1:])
             raise FieldError("member.loading", f"must be a point for a striker; use {points}")
         self.load.check_face(self.face)
         axial = self.member.axial_load

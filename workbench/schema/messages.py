@@ -54,8 +54,13 @@ def _locate(model: type[BaseModel], location: tuple[Any, ...]) -> tuple[list[str
             models = tagged
         else:
             path.append(part)
-            siblings = [name for each in models for name in each.model_fields]
-            fields = [each.model_fields[part] for each in models if part in each.model_fields]
+            keys = [
+                (field.alias or name, field)
+                for each in models
+                for name, field in each.model_fields.items()
+            ]
+            siblings = [key for key, _ in keys]
+            fields = [field for key, field in keys if key == part]
             models = [block for field in fields for block in blocks_in(field.annotation)]
     return path, siblings
 

@@ -1,0 +1,1 @@
+"""A chain of one-way members, from strips to girder, as one model."""
