@@ -15,6 +15,7 @@ CheckOutcome = Literal["pass", "assumed", "not-covered", "fail"]
 
 # The greatest utilisation that is reported. It stands for a demand on no capacity.
 NO_CAPACITY = 99.0
+UNWAIVED = ("analysis", "design", "load-path")  # No engineer can answer for these.
 _SEVERITY = ("pass", "assumed", "not-covered", "fail")
 
 

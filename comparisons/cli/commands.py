@@ -58,7 +58,7 @@ def new(
     kind: Annotated[
         str,
         Argument(
-            help="oscillator, member, plate, frame, bridge or roof; "
+            help="oscillator, member, plate, frame, bridge, roof or building; "
             "or slab, steel-column, sweep, fragility, paper."
         ),
     ],
@@ -70,7 +70,7 @@ def new(
 def _check_has_design(case: Path) -> None:
     from workbench.source import CaseSource
 
-    if "design" not in CaseSource.of(case).data:
+    if not {"design", "component"} & CaseSource.of(case).data.keys():
         problem = (
             'is missing, and --require-pass needs it; add one with a limit, like rotation = "2 deg"'
         )
@@ -79,7 +79,9 @@ def _check_has_design(case: Path) -> None:
 
 @app.command()
 def run(
-    case: CaseFile,
+    case: Annotated[
+        list[Path], Argument(metavar="CASE...", help="One case file or more; `new` prints one.")
+    ],
     methods: Methods = None,
     plugin: Plugin = None,
     refine: Refine = False,
@@ -90,15 +92,15 @@ def run(
     units: Units = None,
     require_pass: RequirePass = False,
 ) -> None:
-    """Analyse a case by every method that applies."""
+    """Analyse a case, or several, by every method that applies."""
     gc.disable()  # One case makes little garbage, and the libraries make much to scan.
-    from comparisons.commands.run import examine
+    from comparisons.commands.run import examine_all
 
-    if require_pass:
-        _check_has_design(case)
-    done = examine(case, methods, out, refine, calibration, units, time_limit, plugin)
+    for path in case if require_pass else ():
+        _check_has_design(path)
+    done = examine_all(case, methods, out, refine, calibration, units, time_limit, plugin)
     show_run(done, form, views.of_run, out)
-    if require_pass and not done.attrs["passes"]:
+    if require_pass and not done.attrs.get("passes"):
         raise Exit(1)
 
 
@@ -201,7 +203,8 @@ def sweep(
     ] = None,
 ) -> None:
     """Run many cases. After an interruption, the same command goes on."""
-    from comparisons.commands.sweep import Request, default_store, swept
+    from comparisons.commands.sweep import Request, swept
+    from comparisons.runner.workshop import default_store
 
     if require_pass:
         _check_has_design(case)

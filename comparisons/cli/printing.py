@@ -58,9 +58,7 @@ def show_run(run: Run, form: str, view: Callable[[Run], Parts], out: Path | None
         _for_programs(csv_pieces([run.table()]), run.attrs)
     else:
         _for_programs(json_pieces([[row._asdict() for row in run.outcome.rows()]]), run.attrs)
-    _finish(
-        run.attrs, form, out, any(each.status == "failed" for each in run.outcome.results.values())
-    )
+    _finish(run.attrs, form, out, run.has_failed)
 
 
 def _for_programs(text: Iterable[str], attrs: Mapping[str, Any]) -> None:

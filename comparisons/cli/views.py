@@ -16,12 +16,22 @@ _MOST_LISTED = 20
 
 
 def of_run(run: Run) -> Parts:
-    """The comparison, the utilisations, the checks and the remarks."""
+    """The comparison, the utilisations, the checks and the remarks; or a line for each member."""
     from comparisons.report.checks import check_table
     from comparisons.report.summary import remarks, utilisations
 
     results = run.shown.results
     yield run.comparison()
+    if run.members:
+        for outcome in (each.outcome for each in run.members):
+            if (found := outcome.verdict) and found.standing == "NO VERDICT":
+                yield f"{outcome.case}: {found.finding}"
+            elif not found or (found.governing and found.governing.reason):
+                yield from (
+                    f"{outcome.case}, {line}"
+                    for line in remarks(outcome.results, run.attrs["units"])
+                )
+        return
     yield utilisations(results)
     if found := run.shown.verdict:
         yield f"The checks by {found.method}:"

@@ -20,7 +20,7 @@ _PRINTED = ("peak_displacement", "impact_velocity", "peak_angle")  # The first t
 
 
 def export(case: CaseLike, *, time_limit: float = DEFAULT_TIME_LIMIT) -> str:
-    """Writes the model of ``fe`` as a plain OpenSeesPy script.
+    """Writes the model of ``fe``, or of a building's ``fe-coupled``, as a plain OpenSeesPy script.
 
     The script is run once beside ``fe``. It carries a warning if it does not come within 1%, or if ``fe``
     has no peak.

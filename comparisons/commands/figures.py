@@ -9,6 +9,7 @@ import pandas as pd
 from comparisons.commands.fragility_report import fragility_charts
 from comparisons.commands.histories import history_charts
 from comparisons.commands.inputs import Methods
+from comparisons.commands.parts_report import parts_sections
 from comparisons.commands.pi import pi_chart
 from comparisons.commands.pushover import pushover_chart
 from comparisons.commands.run import examine
@@ -58,6 +59,9 @@ def figures(
     else:
         case = CaseSource.of(source)
         done = examine(case, methods, plugins=plugins)
-        sections = run_sections(case, done.analyses, done.outcome, done.table())
+        if done.members:
+            sections = parts_sections(done)
+        else:
+            sections = run_sections(case, done.analyses, done.outcome, done.table())
         charts = [chart for section in sections for chart in section.charts]
     return {chart.name: chart for chart in charts if not chart.is_empty}

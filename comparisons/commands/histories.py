@@ -1,10 +1,13 @@
 """``histories``: each method's motion and total forces against time."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from comparisons.commands.inputs import Methods, log
 from comparisons.commands.run import examine
+from comparisons.commands.run_parts import Member
 from comparisons.kinds.charts import DISPLACEMENT, RESISTANCE, TIME
 from comparisons.methods.history import History
 from comparisons.methods.method import Analyses
@@ -46,10 +49,12 @@ def histories(
     DataFrame
         A row for each ``method`` and ``time`` in s, with ``displacement`` in m. ``resistance``, ``load`` and
         ``reaction`` are totals in N, the last over all the supports. ``attrs["status"]`` says how each
-        method ended.
+        method ended. A building's rows end with ``case``, which is the component.
     """
     done = examine(case, methods, time_limit=time_limit, plugins=plugins)
     table, results = history_table(done.analyses, done.outcome), done.outcome.results
+    if done.members:
+        table = member_histories(done.members)
     drawn = set(table.method)
     for method, result in results.items():
         if result.status != "ok":
@@ -72,6 +77,18 @@ def history_table(analyses: Analyses[Case], outcome: Outcome) -> pd.DataFrame:
     table = pd.DataFrame(values.T, columns=History._fields)
     table.insert(0, "method", [method for method, each in found.items() for _ in each.time])
     return table
+
+
+def member_histories(members: Sequence[Member]) -> pd.DataFrame:
+    """The rows of ``histories.csv``, with each member's name last."""
+    tables = [
+        history_table(
+            analyses, each.outcome._replace(results={method: each.outcome.results[method]})
+        ).assign(case=each.outcome.case)
+        for each in members
+        for method, analyses in each.by_method.items()
+    ]
+    return pd.concat([table for table in tables if len(table)] or tables[:1], ignore_index=True)
 
 
 def history_charts(table: pd.DataFrame) -> list[Chart]:

@@ -15,6 +15,7 @@ TEMPLATES = {
     "frame": "frame",
     "bridge": "bridge",
     "roof": "roof",
+    "building": "building",
     "rc-beam": "rc_beam",
     "slab": "slab",
     "steel-column": "steel_column",

@@ -1,10 +1,13 @@
-"""``run``, the main job: one case through both pipelines."""
+"""``run``, the main job: a case, or several, through both pipelines."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
+from comparisons.commands.run_parts import Member, members_of
 from comparisons.commands.validation_evidence import real_peaks, real_structure, validation_evidence
 from comparisons.methods.calibrated import shown_names
 from comparisons.methods.method import Analyses
@@ -14,10 +17,15 @@ from comparisons.provenance import provenance
 from comparisons.report.checks import check_records
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
+from comparisons.report.part_table import part_records, part_table
 from comparisons.report.summary import comparison
 from comparisons.report.tables import Columns
 from comparisons.runner.cases import Outcome, analyse
 from comparisons.runner.rows import results_table
+from comparisons.runner.workshop import StoringWorkshop
+from workbench.assessment.design_check import STANDINGS
+from workbench.errors import InputError
+from workbench.findings import Finding
 from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
@@ -27,11 +35,17 @@ if TYPE_CHECKING:
 
 
 class Run(NamedTuple):
-    """One case's outcome, the ``attrs`` of its table, and the analyses behind them."""
+    """One case's outcome, the ``attrs`` of its table, and the analyses behind them.
+
+    ``members`` are a building's components, or the cases of several ``files``.
+    """
 
     outcome: Outcome
     attrs: dict[str, Any]
     analyses: Analyses[Case]
+    source: CaseSource
+    members: Sequence[Member] = ()
+    files: Sequence[Run] = ()
 
     @property
     def shown(self) -> Outcome:
@@ -39,8 +53,20 @@ class Run(NamedTuple):
         return self.outcome.renamed(self.attrs["shown_as"])
 
     def comparison(self) -> Columns:
-        """The main quantities by each method, in the units of the run."""
+        """The main quantities by each method, or else a line for each member; in the units of the run."""
+        if self.members:
+            entries, heading = (
+                [each.entry for each in self.members],
+                "case" if self.files else "component",
+            )
+            return part_table(entries, self.attrs["units"], heading)
         return comparison(self.shown.results, self.outcome.headline, self.attrs["units"])
+
+    @property
+    def has_failed(self) -> bool:
+        """Whether any method has no answer."""
+        outcomes = [each.outcome for each in self.files or [self]]
+        return any(each.status == "failed" for own in outcomes for each in own.results.values())
 
     def table(self) -> pd.DataFrame:
         """As :func:`run` returns it."""
@@ -50,7 +76,7 @@ class Run(NamedTuple):
 
 
 def run(
-    case: CaseLike,
+    case: CaseLike | Sequence[CaseLike],
     methods: Methods = None,
     *,
     out: PathName | None = None,
@@ -60,11 +86,11 @@ def run(
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
 ) -> pd.DataFrame:
-    """Analyses one case by each method.
+    """Analyses a case, or several, by each method.
 
     Parameters
     ----------
-    case : path, mapping or case
+    case : path, mapping, case or a list of them
         A case file, a mapping laid out like one, or a case that is already loaded.
     methods : str or list of str, optional
         Such as ``"sdof,fe"``. By default, every method whose range covers the case.
@@ -90,8 +116,90 @@ def run(
         multiple of its load up to which it passes.
         Where measured tests are like the case,
         ``attrs["real_peaks"]`` lists by method the 90% interval on the real peak, and its ``safe_factor``.
+        In a building's rows, ``case`` is the component. For a building or a list, ``attrs["summary"]`` has a
+        record for each component or case, as the rows of ``verdicts.csv``.
     """
-    return examine(case, methods, out, refine, calibration, units, time_limit, plugins).table()
+    cases = case if isinstance(case, list | tuple) else [case]
+    settings = (refine, calibration, units, time_limit, plugins)
+    return examine_all(cases, methods, out, *settings).table()
+
+
+def _summed_up(run: Run) -> Run:
+    """With its members' lines and checks among its ``attrs``."""
+    entries = [each.entry for each in run.members]
+    run.attrs["summary"] = part_records(entries, run.attrs["units"])
+    if checks := [row for each in run.members for row in each.checks()]:
+        run.attrs["checks"] = checks
+    return run
+
+
+def _distinct(runs: Sequence[Run]) -> list[Member]:
+    """Their members. One whose name is not its own is known by its file too."""
+    listed = [
+        (each.source.label, member)
+        for each in runs
+        for member in each.members or members_of(each.analyses, each.outcome)
+    ]
+    names = [member.outcome.case for _, member in listed]
+    labels = [(label, member.outcome.case) for label, member in listed]
+    return [
+        member.named(f"{name} ({place if labels.count((label, name)) > 1 else label})")
+        if names.count(name := member.outcome.case) > 1
+        else member
+        for place, (label, member) in enumerate(listed, start=1)
+    ]
+
+
+def examine_all(
+    cases: Sequence[CaseLike],
+    methods: Methods = None,
+    out: PathName | None = None,
+    refine: bool = False,
+    calibration: PathName | None = None,
+    units: str | None = None,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    plugins: Plugins = None,
+) -> Run:
+    """:func:`examine` for any number of cases, which pass only if every one does."""
+    if len(cases) == 1:
+        return examine(cases[0], methods, out, refine, calibration, units, time_limit, plugins)
+    if not cases:
+        raise InputError("is an empty list; give one case or more", field="case")
+    sources = [CaseSource.of(each) for each in cases]
+    for source in sources:  # A slip in the last file is found before the first is run.
+        options_for(source.parse(), methods, refine, calibration, time_limit, plugins)
+    system = unit_choice(units, sources[0].unit_system)
+    folder = None if out is None else OutputFolder(out)
+    settings = (refine, calibration, system, time_limit, plugins)
+    runs = [examine(each, methods, None, *settings, is_one_of_many=True) for each in sources]
+    members = _distinct(runs)
+    attrs: dict[str, Any] = {
+        "provenance": {
+            name: text for each in runs for name, text in each.attrs["provenance"].items()
+        }
+        | provenance(fingerprint(*(each.analyses.case for each in runs))),
+        "units": system,
+        "shown_as": {},
+        **{
+            key: [f"{each.outcome.case}: {line}" for each in runs for line in each.attrs[key]]
+            for key in ("warnings", "read")
+        },
+    }
+    standings = [each.attrs["standing"] for each in runs if "standing" in each.attrs]
+    if standings:
+        counts = [standings.count(each) for each in STANDINGS]
+        standing = "FAIL" if counts[-1] else "PASS" if counts[0] == len(runs) else "NO VERDICT"
+        counted = Finding("sweep-verdicts", counts=counts, cases=len(runs))
+        attrs |= {"passes": standing == "PASS", "standing": standing}
+        attrs["verdict"] = str(Finding("verdict-of-files", standing=standing, counted=counted))
+    parts = [each.outcome for each in members]
+    outcome = Outcome(f"{len(runs)} cases", runs[0].outcome.headline, {}, {}, parts=parts)
+    done = _summed_up(Run(outcome, attrs, runs[0].analyses, sources[0], members, runs))
+    if folder:
+        from comparisons.commands.parts_report import write_parts_report
+
+        write_parts_report(folder, done)
+    return done
 
 
 def examine(
@@ -103,16 +211,19 @@ def examine(
     units: str | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
     plugins: Plugins = None,
+    is_one_of_many: bool = False,
 ) -> Run:
     """Parses, analyses and judges one case. :func:`run` makes a DataFrame of what this returns."""
     source = CaseSource.of(case)
     parsed, system = source.parse(), unit_choice(units, source.unit_system)
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
     folder = None if out is None else OutputFolder(out)
-    analyses, outcome = analyse(parsed, options)
+    workshop = StoringWorkshop(folder and folder.path)
+    analyses, outcome = analyse(parsed, replace(options, workshop=workshop))
+    workshop.tell()
     warnings = [str(each) for each in outcome.all_warnings]
     for warning in warnings:
-        log.warning(warning)
+        log.warning(f"{parsed.name}: {warning}" if is_one_of_many else warning)
     shown_as = shown_names(analyses.kind, options)
     real = list(real_peaks(parsed, outcome.results, options))
     named = [each._replace(method=shown_as.get(each.method, each.method)) for each in real]
@@ -130,8 +241,15 @@ def examine(
     if found := outcome.renamed(shown_as).verdict:
         checks = check_records(outcome.results)
         attrs |= {"passes": found.passes, "verdict": str(found.finding), "checks": checks}
-    done = Run(outcome, attrs, analyses)
-    if folder:
+        attrs["standing"] = found.standing
+    done = Run(outcome, attrs, analyses, source)
+    if outcome.parts:
+        done = _summed_up(done._replace(members=list(members_of(analyses, outcome))))
+    if folder and done.members:
+        from comparisons.commands.parts_report import write_parts_report
+
+        write_parts_report(folder, done)
+    elif folder:
         from comparisons.commands.load_multiple import load_multiple
         from comparisons.commands.run_report import write_run_report
 

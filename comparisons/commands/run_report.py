@@ -23,12 +23,13 @@ from workbench.quantities import limited_quantities
 from workbench.schema.case import Case
 from workbench.source import CaseSource
 
+TONES = {"PASS": "holds", "FAIL": "fails", "NO VERDICT": "failed"}  # Of a verdict's banner.
 _LEADING = ("sdof", "sdof-calibrated", "fe")
 # The figures that lead, by name; a kind may have any of them.
 _DRAWINGS, _SHAPES = ("structure", "section", "load"), ("shape", "deflected-deck")
 
 
-def _limit_in_words(case: Case, system: str) -> list[str]:
+def limit_in_words(case: Case, system: str) -> list[str]:
     if not (limit := case.design_limit):
         return []
     bounds = (
@@ -47,13 +48,11 @@ def _verdict(case: Case, table: pd.DataFrame, leading: Results, found: Verdict |
     text = [
         table.attrs["backing"],
         table.attrs["real_structure"],
-        *_limit_in_words(case, table.attrs["units"]),
+        *limit_in_words(case, table.attrs["units"]),
     ]
     if multiple := table.attrs.get("load_multiple"):
         text.insert(0, multiple["note"])
-    tone = (
-        {"PASS": "holds", "FAIL": "fails", "NO VERDICT": "failed"}[found.standing] if found else ""
-    )
+    tone = TONES[found.standing] if found else ""
     return Section("Verdict", text, banner=(banner, tone), cautions=table.attrs["warnings"])
 
 
@@ -145,6 +144,14 @@ def _as_shown(analyses: Analyses[Case], shown_as: dict[str, str]) -> Analyses[Ca
     return replace(analyses, kind=replace(analyses.kind, methods=methods | added), results=results)
 
 
+def reaction_rows(analyses: Analyses[Case], outcome: Outcome) -> list[pd.DataFrame]:
+    """Those of ``reactions.csv``, for each method that has them."""
+    return [
+        pd.DataFrame({"method": line.label, "time": line.x, "reaction": line.y})
+        for line in overlay(analyses, "reaction", outcome.results)
+    ]
+
+
 def write_run_report(
     folder: OutputFolder,
     source: CaseSource,
@@ -153,10 +160,7 @@ def write_run_report(
     table: pd.DataFrame,
 ) -> None:
     """With the histories, and any checks, load multiple and reactions at one support; in SI."""
-    reactions = [
-        pd.DataFrame({"method": line.label, "time": line.x, "reaction": line.y})
-        for line in overlay(analyses, "reaction", outcome.results)
-    ]
+    reactions = reaction_rows(analyses, outcome)
     extra = {"reactions.csv": to_csv(pd.concat(reactions))} if reactions else {}
     extra["histories.csv"] = to_csv(history_table(analyses, outcome))
     if "load_multiple" in table.attrs:

@@ -1,7 +1,6 @@
 """``sweep``: validates every case, runs those that are not stored, and tables them all."""
 
 import logging
-import os
 from array import array
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
@@ -47,13 +46,6 @@ from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource
 
 log = logging.getLogger("blastbench")
-
-
-def default_store() -> Path:
-    """Where finished cases are kept when there is no output folder: in the user's cache."""
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "blastbench")
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder / "store.sqlite"
 
 
 class Request(NamedTuple):

@@ -8,7 +8,6 @@ from pathlib import Path
 import pandas as pd
 
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.sweep import default_store
 from comparisons.evidence.check import check_paper
 from comparisons.papers import PAPERS, paper_module
 from comparisons.papers.curve_verdict import DEFAULT_SHARE, Tracing, overlaid
@@ -24,6 +23,7 @@ from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
 from comparisons.report.tables import to_csv
+from comparisons.runner.workshop import default_store
 from comparisons.studies import STUDIES, stored_study
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword

@@ -4,10 +4,10 @@ import logging
 import sys
 
 from comparisons.calibration.training_set import TrainingSet
-from comparisons.commands.sweep import default_store
 from comparisons.provenance import solver_digest
 from comparisons.report.folder import write_atomically
 from comparisons.runner.sweep_files import read_sweep
+from comparisons.runner.workshop import default_store
 from comparisons.studies import STUDIES
 from workbench.hints import suggest
 from workbench.resources import data_path

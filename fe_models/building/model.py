@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from fe_models.building.chains import Chain
+from fe_models.building.chains import Chain, chains_in
 from fe_models.engine.mesh import tributary_lengths
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import new_model, part
@@ -28,6 +28,7 @@ from workbench.curves import Array
 from workbench.loads.pulses import Pulse, Recorded
 from workbench.response.load_path import summed
 from workbench.schema.bearing import Bearing
+from workbench.schema.building import BuildingCase
 from workbench.schema.member import MemberCase
 
 # The strips that stand for a slab along one span of its beam. Any even number gives the beam the moment
@@ -171,6 +172,18 @@ def _added(
             carried = _added(above, analyses, pieces, copies * count, under)
             (piece.on_span if node else piece.on_end).append(carried)
     return piece
+
+
+def watched_pieces(building: BuildingCase) -> list[str]:
+    """The component of each piece in the model of all its chains, in the order in which they are built."""
+
+    def names(chain: Chain) -> Iterator[str]:
+        yield chain.name
+        for bearing, above in chain.above:
+            for _ in _seats(chain.case, bearing, 1.0):
+                yield from names(above)
+
+    return [name for chain in chains_in(building) for name in names(chain)]
 
 
 def _freedoms(pieces: Sequence[Piece]) -> Iterator[tuple[int, int]]:

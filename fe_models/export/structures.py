@@ -3,7 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from fe_models.bridge.analysis import analyse_bridge
+from fe_models.building.analysis import analyse_chains
+from fe_models.building.model import watched_pieces
 from fe_models.engine.model import Model
 from fe_models.export.history_script import Reading
 from fe_models.export.model_listing import listed, literal
@@ -18,6 +22,7 @@ from workbench.curves import Array
 from workbench.response.peaks import LOAD_HAS_ACTED
 from workbench.results import Result
 from workbench.schema.bridge import BridgeCase
+from workbench.schema.building import BuildingCase
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 from workbench.schema.member import MemberCase
 from workbench.schema.oscillator import OscillatorCase
@@ -154,6 +159,43 @@ def _plate(case: PlateCase, model: Model, tracked: Array) -> Reading:
     return reading._replace(legend=_PLATE_LEGEND, with_sag=bool(case.dead_load))
 
 
+def _building(case: BuildingCase, model: Model, tracked: Array) -> Reading:
+    pieces = []
+    for name, row in zip(watched_pieces(case), tracked, strict=True):
+        end, middle = np.flatnonzero(row)[[0, -1]]
+        nodes = (model.freedoms[middle][0], model.freedoms[end][0])
+        pieces.append(f"    {literal((name, *nodes, -row[end] / row[middle], 1 / row[middle]))},")
+    return Reading(
+        "Chains of one-way members. Each member lies along its own x and is loaded toward +y, so their "
+        "nodes overlap on a plot. Its first node shares a deflection with the member that carries it. "
+        "A simple or fixed span ends at its middle. A piece stands for several members, or for a width "
+        "of slab, so its fibres, masses and loads are multiplied. A support has no added mass, since "
+        "what it carries is in the model. Strengths include any rate factors.",
+        [
+            "# Each piece: its component, the node that is read, its first node, the share of that",
+            "# node's movement which is not its own, and the deflection at which it has collapsed.",
+            "PIECES = [",
+            *pieces,
+            "]",
+            "COLLAPSE = np.array([each[-1] for each in PIECES])",
+            "",
+            "",
+            "def greatest(rows):",
+            '    """Prints the peak of each component, and returns the history of the greatest."""',
+            "    for name in dict.fromkeys(each[0] for each in PIECES):",
+            "        peak = rows[:, [each[0] == name for each in PIECES]].max()",
+            '        print(f"{name!a}: {peak:.6g} m")',
+            "    return rows[:, rows.max(axis=0).argmax()]",
+        ],
+        "The deflection of each piece from its supports",
+        "[ops.nodeDisp(at, 2) - share * ops.nodeDisp(end, 2) for _, at, end, share, _ in PIECES]",
+        watched="row / COLLAPSE",
+        collapsed="np.abs(row / COLLAPSE).max() > 1",
+        shown="greatest(rows)",
+        with_sag=True,
+    )
+
+
 ANALYSES: dict[str, Callable[[Any], Result]] = {
     "oscillator": analyse_oscillator,
     "member": analyse_member,
@@ -161,6 +203,7 @@ ANALYSES: dict[str, Callable[[Any], Result]] = {
     "frame": analyse_frame,
     "bridge": analyse_bridge,
     "roof": analyse_roof,
+    "building": analyse_chains,
 }
 # Each takes the case, its model, and the rows by which ``fe`` tracks its extremes. A roof has its own script.
 READINGS: dict[str, Callable[[Any, Model, Array], Reading]] = {
@@ -169,4 +212,5 @@ READINGS: dict[str, Callable[[Any, Model, Array], Reading]] = {
     "plate": _plate,
     "frame": _frame,
     "bridge": _bridge,
+    "building": _building,
 }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from workbench.assessment.design_check import STANDINGS, Standing, governing, standing, uncovered
-from workbench.checks import NO_CAPACITY, Check
+from workbench.checks import NO_CAPACITY, UNWAIVED, Check
 from workbench.findings import Finding
 from workbench.results import Result
 
@@ -84,7 +84,8 @@ def verdict(results: Mapping[str, Result], warnings: int = 0) -> Verdict | None:
     if outcome == "NO VERDICT" or not worst:
         gaps = uncovered(checks)
         listed = [(check.name, check.reason) for check in gaps]
-        finding = Finding("verdict-not-covered", method=method, gaps=listed)
+        waivable = [check.name for check in gaps if check.name not in UNWAIVED]
+        finding = Finding("verdict-not-covered", method=method, gaps=listed, waivable=waivable)
         return Verdict("NO VERDICT", method, next(iter(gaps), None), finding)
     opposite = "FAIL" if outcome == "PASS" else "PASS"
     finding = Finding(

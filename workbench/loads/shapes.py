@@ -7,7 +7,7 @@ The analyses know a load only through :class:`Load`. A new shape is a subclass o
 import hashlib
 import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Protocol, Self
 
@@ -42,6 +42,7 @@ from workbench.findings import Finding
 from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
 from workbench.loads.face_pressures import (
     GREATEST_PEAK,
+    Step,
     Steps,
     Wave,
     front_pressure,
@@ -133,6 +134,11 @@ class Load(Block):
     def conditions(self) -> Mapping[str, Finding]:
         """What must hold for it to be the load, by the name of the check that is then assumed."""
         return {}
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        """The hand calculation that gives it, if it has one."""
+        return ()
 
     def placed(self, extent: float | None, is_frame: bool) -> "Load":
         """The load on a structure that extends this far in m, or on a whole frame, where that matters."""
@@ -608,6 +614,10 @@ class SideOnLoad(SiteLoad):
         if face == "frame":
             pulse = net_pressure(pulse, swept_pressure(wave, box.height, steps, box.length))
         return pulse.scaled(self.factor) if self.factor else pulse, steps
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        return self.worked_out()[1]
 
     @remembered
     def pulse(self) -> Recorded:

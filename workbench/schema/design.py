@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_serializer, model_validator
 
-from workbench.checks import check_catalogue
+from workbench.checks import UNWAIVED, check_catalogue
 from workbench.errors import FieldError, InputError
 from workbench.fields import Angle, Block, Keyword, Length, Ratio, tidy_keyword
 from workbench.hints import suggest
@@ -17,14 +17,13 @@ if TYPE_CHECKING:
     from workbench.schema.limit_table import LimitRow
 
 _FOR_EVERY_KIND = ("limit", "table", "waive")
-_UNWAIVED = ("analysis", "design", "load-path")
 
 
 def _check_names(given: object) -> object:
     names = [given] if isinstance(given, str) else given
     if not isinstance(names, list | tuple):
         return names
-    known = [name for name in check_catalogue() if name not in _UNWAIVED]
+    known = [name for name in check_catalogue() if name not in UNWAIVED]
     for name in names:
         if tidy_keyword(name) not in known:
             raise ValueError(
