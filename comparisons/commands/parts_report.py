@@ -23,7 +23,7 @@ from comparisons.report.tables import to_csv
 from workbench.schema.case import Case
 
 # Of each member's figures. Run by itself, a case has them all.
-_SHOWN = ("structure", "section", "load", "displacement", "reaction", "resistance")
+_SHOWN = ("section", "load", "displacement", "reaction")
 
 
 def _load_steps(case: Case, system: str) -> pd.DataFrame:

@@ -22,6 +22,8 @@ def verdict_records(outcomes: Iterable[Outcome]) -> list[Record]:
         if found := outcome.verdict:
             check = found.governing
             governs = (check.name, check.utilisation) if check else ("analysis", None)
+            if check and check.part:
+                governs = (f"{check.name} in {check.part}", check.utilisation)
             rows.append(
                 dict(
                     zip(

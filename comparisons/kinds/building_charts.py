@@ -1,5 +1,7 @@
 """The figures of a building: its faces, their pressures, and its load path."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from comparisons.kinds.charts import TIME
@@ -20,11 +22,11 @@ def _arrow(
     return Line(label, path.real, path.imag, "ink", colour)
 
 
-def _faces(case: BuildingCase) -> Chart:
+def _faces(case: BuildingCase) -> list[Chart]:
     length, width, height = case.building.length, case.building.width, case.building.height
     reach, across = 0.2 * max(length, height), Axis("Along the wave", "span")
 
-    def view(axis: Axis, size: float, top: str, title: str) -> Panel:
+    def view(axis: Axis, size: float, top: str) -> Panel:
         edges = {"front": ([0, 0], [0, size]), "rear": ([length, length], [0, size])}
         lines = [Line("", [0, length, length, 0], [0, 0, size, size], "solid")]
         lines += [Line(face, *xy, "line", _COLOURS[face]) for face, xy in edges.items()]
@@ -35,13 +37,13 @@ def _faces(case: BuildingCase) -> Chart:
                 complex(-1.3 * reach, size / 2), complex(-0.3 * reach, size / 2), reach / 4, "wave"
             )
         )
-        return Panel(across, axis, lines, title, to_scale=True)
+        return Panel(across, axis, lines, to_scale=True)
 
-    panels = [
-        view(_HEIGHT, height, "roof", "Elevation"),
-        view(Axis("Across", "span"), width, "side", "Plan"),
+    elevation, plan = view(_HEIGHT, height, "roof"), view(Axis("Across", "span"), width, "side")
+    return [
+        Chart("faces", "The faces in elevation.", [elevation]),
+        Chart("plan", "In plan.", [plan]),
     ]
-    return Chart("faces", "The building and its faces.", panels)
 
 
 def _pressures(case: BuildingCase) -> Chart:
@@ -74,16 +76,15 @@ def _load_path(case: BuildingCase) -> Chart:
             lines.append(Line(f"{face} load", [0, step], [row, row], "line", _COLOURS[face]))
         for each in case.bearings(component):
             start, above = stages[each.carried.name], order.index(each.carried.name)
-            style = (
-                ("axial force", "dashed", 6) if each.given.is_axial else ("reactions", "ink", None)
-            )
-            lines.append(Line(style[0], [start, start, step], [above, row, row], *style[1:]))  # type: ignore[arg-type]
+            line = Line("reactions", [start, start, step], [above, row, row], "ink")
+            axial = replace(line, label="axial force", style="dashed", colour=6)
+            lines.append(axial if each.given.is_axial else line)
     lines.append(Line("", [stages[name] for name in order], range(len(order)), "points", 7))
-    axes = Axis("Steps from the faces", names=("",)), Axis("", names=tuple(order))
+    axes = Axis("Steps from the faces"), Axis("", names=tuple(order))
     caption = "The load path, from the faces on the left down to each support."
     return Chart("load-path", caption, [Panel(*axes, lines)])
 
 
 def building_charts(analyses: Analyses[BuildingCase]) -> list[Chart]:
     """Each component's own figures come from its own kind."""
-    return [draw(analyses.case) for draw in (_faces, _pressures, _load_path)]
+    return [*_faces(analyses.case), _pressures(analyses.case), _load_path(analyses.case)]

@@ -22,16 +22,18 @@ from workbench.findings import Finding
 from workbench.loads.shapes import load_of
 from workbench.response import load_path
 from workbench.response.load_path import Reaction
-from workbench.results import Measure, Result, collapsed, failed, measures, value_of
+from workbench.results import Measure, Result, collapsed, failed, measures
 from workbench.schema.bearing import Bearing, Placed
 from workbench.schema.building import BuildingCase, Component
 from workbench.schema.case import Case
 from workbench.schema.member import MemberCase
 from workbench.source import fingerprint
 
-# Our choices, in periods of the support. The reactions go on for the first of these after the blast, and
-# then for the next, until the last period of that adds under a twentieth to the swing. They then fade.
-_HOLDS, _FADE, _STILL_GROWING = (2, 4, 8, 16), 2, 1.05
+# Our choice. Once the blast is over, reactions go on for the first of these many periods, or for the next
+# until the support has turned back. They then fade over one more. An undamped component would swing for
+# ever, and so give a support of its own period far more energy than it has.
+_HOLDS = (1, 2, 4, 8, 16)
+_NEARLY = 0.99  # Of an extreme: undamped swings that come this near to it are repeats of it.
 _SAMPLES_OF_SUPPORT, _SAMPLES_OF_CARRIED = 100, 24  # In a period of each, at the least.
 
 
@@ -56,14 +58,22 @@ class Analysed(NamedTuple):
     axial: Reaction | None = None
 
 
-def _growth(result: Result, before: float) -> float:
-    """The furthest that it moves each way, over the furthest by this time; the greater of the two."""
+def _turns_back(result: Result, after: float) -> float:
+    """The first time from ``after`` on at which it is moving against the load; that time, if it has no peak."""
     if result.status != "ok":
-        return 1.0
+        return after
     times, moved = result.curves["displacement"]
-    swings = np.array([moved - moved[0], moved[0] - moved])
-    early = swings[:, times <= max(before, times[1])].max(axis=1)
-    return float(1 + (swings.max(axis=1) - early).max() / max(early.max(), 1e-12))
+    returning = (np.diff(moved) < 0) & (times[1:] >= after)
+    return float(times[1:][returning].min(initial=times[-1]))
+
+
+def _peaked(result: Result) -> float:
+    """The time by which it has gone furthest each way."""
+    if result.status != "ok":
+        return 0.0
+    times, moved = result.curves["displacement"]
+    swings = (moved - moved[0], moved[0] - moved)
+    return max(float(times[(each >= _NEARLY * each.max()).argmax()]) for each in swings)
 
 
 def _with_limits(cases: Sequence[MemberCase]) -> tuple[list[MemberCase], list[Check]]:
@@ -176,7 +186,10 @@ class MemberByMember:
         return self.done[bearing.carried.name].part.result["natural_period"]
 
     def _axial_force(self, case: MemberCase, along: Sequence[Bearing], settled: float) -> Reaction:
-        until = settled + _HOLDS[0] * max(map(self._period, along))
+        ends = [
+            each.load.pulse().acting[1] for up in along for each in self.done[up.carried.name].cases
+        ]
+        until = max(settled, *ends) + max(map(self._period, along))
         force = load_path.together([self.reaction(each, until).times(each.count) for each in along])
         return force._replace(dead=force.dead + case.axial_load)
 
@@ -201,22 +214,22 @@ class MemberByMember:
         self, component: Component, cases: list[MemberCase], settled: float
     ) -> tuple[list[MemberCase], Check]:
         """The cases under what bears across them, for as long as they take to reach their peaks."""
-        across, period = self.split(component)[0], max(map(support_period, cases))
-        step = min(
-            period / _SAMPLES_OF_SUPPORT, min(map(self._period, across)) / _SAMPLES_OF_CARRIED
+        across, own = self.split(component)[0], max(map(support_period, cases))
+        above = list(map(self._period, across))
+        step, period = (
+            min(own / _SAMPLES_OF_SUPPORT, min(above) / _SAMPLES_OF_CARRIED),
+            max(own, *above),
         )
         for periods in _HOLDS:
-            hold = settled + periods * period
-            until = hold + _FADE * period
+            hold, until = settled + periods * period, settled + (periods + 1) * period
             passed = [self.reaction(each, until).times(each.count).blast for each in across]
             forces = [load_path.faded(each, step, hold, until) for each in passed]
             force = load_path.summed([*forces, *load_path.face_force(component)])
             loaded = [load_path.under_force(each, force) for each in cases]
-            growth = max(_growth(self.solved(each).results[0], hold - period) for each in loaded)
-            if growth <= _STILL_GROWING:
+            turned = max(_turns_back(self.solved(each).results[0], settled) for each in loaded)
+            if turned <= hold:
                 break
-        reason = Finding("still-growing", periods=periods)
-        return loaded, covered_within("history", growth, _STILL_GROWING, "1", reason)
+        return loaded, covered_within("history", turned, hold, "s", Finding("not-yet-peaked"))
 
     def with_dead_loads(self, component: Component) -> MemberCase:
         """A support under its own dead load, and that of all which bears across it."""
@@ -260,8 +273,7 @@ class MemberByMember:
         warnings = [warning for each in answers for warning in each.warnings]
         case = cases[worst] if cases else None
         part = self.part(component, case, results[worst], checks, warnings, force)
-        peaked = value_of(part.result, "time_of_peak") + value_of(part.result, "natural_period")
-        return Analysed(part, tuple(cases), max(settled, np.nan_to_num(peaked)), force)
+        return Analysed(part, tuple(cases), max(settled, *map(_peaked, results)), force)
 
     def part(
         self,

@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 from workbench.findings import Finding
 from workbench.results import Measure, Result
@@ -42,7 +42,7 @@ class Answer(NamedTuple):
 class Workshop:
     """Runs parts one after another, and remembers the latest analyses for as long as the process lasts."""
 
-    _latest: "OrderedDict[str, Answer]" = OrderedDict()
+    _latest: ClassVar[OrderedDict[str, Answer]] = OrderedDict()
     _lock = threading.Lock()
 
     def each(self, work: Callable[[Item], Value], items: Iterable[Item]) -> list[Value]:

@@ -36,7 +36,7 @@ def part_records(entries: Sequence[Entry], system: str) -> list[Record]:
         is_judged = bool(found and found.standing != "NO VERDICT")
         usage = check.utilisation if check and is_judged else value_of(result, "utilisation")
         values = {
-            key: result[key] if key in result else None
+            key: result.values[key].value if key in result else None
             for key in ("peak_displacement", "support_rotation")
         }
         rows.append(

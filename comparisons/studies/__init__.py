@@ -100,7 +100,7 @@ STUDIES = {
         Study("plates", "plates:plate_study", _MEMBER_METHODS, "fit", (152, 19)),
         Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 301)),
         Study("hand-steel", "hand_method:steel_sample", _HAND_METHODS, "fresh", (100, 302)),
-        Study("roofs", "roofs:roof_study", ("sdof", "fe", "fe-coupled"), "coupling", (96, 32)),
+        Study("roofs", "roofs:roof_study", ("sdof", "fe", "fe-coupled"), "coupling", (90, 32)),
         Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),
         Study("decks", "bridges:paper_study", _DECK_METHODS, "paper"),
         Study("varied-frames", "frames:varied_study", ("sdof", "fe"), "fit", (300, 11)),

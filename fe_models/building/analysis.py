@@ -23,7 +23,7 @@ from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding, ignores
 from workbench.response import load_path
 from workbench.response_limits import COLLAPSE_ROTATION
-from workbench.results import Result, collapsed, measures
+from workbench.results import Result, SupportForces, collapsed, measures
 from workbench.schema.building import BuildingCase
 from workbench.schema.member import MemberCase
 
@@ -59,6 +59,23 @@ class _InChain(MemberAnalysis):
         assert isinstance(own, MemberCase)
         scale = own.force_per_load if self.chain.component.face else 0.0
         return Blast.uniform(built.model.pattern * scale, own.load.pulse())
+
+    def pushover_and_forces(
+        self, run: MemberTransient, peak: float, index: int
+    ) -> tuple[Result, MemberPushover]:
+        """Of the dead load, only its own lies on its end element and goes straight to the support."""
+        result, pushed = super().pushover_and_forces(run, peak, index)
+        own = self.chain.component.case
+        assert isinstance(own, MemberCase) and result.supports
+        times, reaction = result.curves["reaction"]
+        reaction = (
+            reaction - (self.case.member.dead_load - own.member.dead_load) * self.stations[1] / 2
+        )
+        forces = SupportForces(
+            *result.supports["support"][:2], *SupportForces.of(reaction, reaction)[2:]
+        )
+        curves = {**result.curves, "reaction": Curve(times, reaction)}
+        return result.changed(curves=curves, supports={"support": forces}), pushed
 
     def pushover(self, reach: float) -> MemberPushover:
         """Its pieces share one each way."""

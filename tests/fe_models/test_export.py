@@ -11,6 +11,7 @@ import pytest
 
 from fe_models.export.script import exported
 from fe_models.export.structures import ANALYSES
+from tests.buildings import purlins_on_a_girder
 from workbench.schema import CASE_TYPES
 
 SMALL_FRAME = {"frame.columns": ["IPB 260", "IPB 240"], "frame.beams": "IPE 300", "frame.bays": 1}
@@ -56,6 +57,7 @@ CASES = {
     "frame": ("frame", SMALL_FRAME),
     "bridge": ("bridge", {}),
     "roof": ("roof", {}),
+    "building": ("building", {"component": purlins_on_a_girder(), "load.duration": "20 ms"}),
 }
 
 

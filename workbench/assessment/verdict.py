@@ -26,7 +26,7 @@ class Verdict(NamedTuple):
 
 
 def deciding_method(results: Mapping[str, Result]) -> str:
-    """The fullest FE model that was run, or else ``sdof``, or else the worst of the methods that took the case."""
+    """The fullest FE model that was run; or else ``sdof``; or else the worst method that took the case."""
 
     def badness(name: str) -> tuple[bool, int, float]:
         checks = results[name].checks

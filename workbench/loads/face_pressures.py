@@ -44,7 +44,7 @@ class Steps(list[Step]):
 
 
 class Wave(NamedTuple):
-    """The side-on wave, as a triangle of this peak and duration. The last three are used if they are known."""
+    """The side-on wave, as a triangle of this peak and duration. The last three may be unknown."""
 
     peak: float
     duration: float

@@ -561,7 +561,7 @@ class SideOnLoad(SiteLoad):
     face: FaceName | None = None
     """`frame` is the front less the rear, which a frame always takes. Any other kind needs a face."""
     along: Length | None = None
-    """How far a part of the roof or a side extends along the wave. Default: its span, or a plate's `length`."""
+    """Its extent along the wave, on the roof or a side. Default: its span, or a plate's `length`."""
 
     _extent: float | None = None
     _is_frame: bool = False
@@ -621,7 +621,7 @@ class SideOnLoad(SiteLoad):
 
     @remembered
     def pulse(self) -> Recorded:
-        """On its face. Time runs from the wave's arrival at the front wall, or at a part of a roof or side."""
+        """On its face. Time runs from the wave's arrival at the front wall, or at a swept span."""
         return self.worked_out()[0]
 
     @property

@@ -66,8 +66,9 @@ class Bearing(NamedTuple):
     """The support takes ``count`` times the reaction of ``carried``, laid out as ``loading`` says.
 
     For a plate, whose reaction is per metre, the count is in m. Where that spreads beams over the span,
-    it includes the factor ``crowding`` for their worst placing. ``at_ends`` more bear directly over each end of the
-    support, and so go to whatever carries that. ``places`` are where beams bear, as shares of the span.
+    it includes the factor ``crowding`` for their worst placing. ``at_ends`` more bear directly over each
+    end of the support, and so go to whatever carries that. ``places`` are where beams bear, as shares of
+    the span.
     """
 
     carried: Placed
@@ -129,8 +130,8 @@ def _loading(support: Placed, member: Member) -> Loading:
 def _lateral(support: Placed, member: Member, carried: Placed, given: Carried) -> Bearing:
     member = member.model_copy(update={"loading": _loading(support, member)})
     points, sides, spacing = member.load_points, given.sides, given.spacing
-    if isinstance(carried.case, PlateCase) and (points or spacing):
-        raise FieldError("spacing", "is not for a plate, which bears along its edge; remove it")
+    if isinstance(carried.case, PlateCase) and points:
+        raise FieldError("component", "is a plate, which is no point load; remove member.loading")
     if not (spacing or points):
         if not (width := _width(carried)):
             problem = f"is missing, and {carried.name!r} is no strip with a width; give its spacing"
@@ -156,8 +157,12 @@ def _lateral(support: Placed, member: Member, carried: Placed, given: Carried) -
 
 def _axial(case: MemberCase, carried: Placed, given: Carried) -> Bearing:
     """A column takes whole reactions. A strip of wall takes those over its own width."""
-    is_sheet = isinstance(carried.case, PlateCase) or _is_flat(carried.case)
-    apart = given.spacing or (_width(carried) if is_sheet else None)
+    above, apart = carried.case, given.spacing
+    if isinstance(above, PlateCase):
+        apart = 1.0
+    elif isinstance(above, MemberCase) and _is_flat(above) and not apart:
+        is_wall = any(each.is_axial for each in carried.carries)
+        apart = above.loaded_width if is_wall else _width(carried)
     if not apart:
         return Bearing(carried, given, given.sides)
     if not _is_flat(case):
@@ -178,6 +183,8 @@ def _check_carried(carried: Placed, given: Carried) -> None:
         isinstance(case, PlateCase) and given.edge in case.plate.edges.supported
     ):
         raise FieldError("edge", f"is no supported edge of {carried.name!r}; correct or remove it")
+    if given.spacing and isinstance(case, PlateCase):
+        raise FieldError("spacing", "is not for a plate, which bears along its edge; remove it")
     is_bent = carried.face or not all(each.is_axial for each in carried.carries)
     if not (is_bent or given.is_axial):
         problem = f'must be "axial", since {carried.name!r} is a column with no load across it'
