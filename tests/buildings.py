@@ -1,8 +1,8 @@
 """Small buildings for the tests. Their steel is so strong that it stays elastic unless a test says not."""
 
+import blastbench
 import numpy as np
 
-import blastbench
 from comparisons.methods.method import Options
 from comparisons.runner.cases import analyse
 

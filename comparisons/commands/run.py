@@ -119,7 +119,7 @@ def run(
         In a building's rows, ``case`` is the component. For a building or a list, ``attrs["summary"]`` has a
         record for each component or case, as the rows of ``verdicts.csv``.
     """
-    cases = case if isinstance(case, list | tuple) else [case]
+    cases = [case] if isinstance(case, str) or not isinstance(case, Sequence) else case
     settings = (refine, calibration, units, time_limit, plugins)
     return examine_all(cases, methods, out, *settings).table()
 
@@ -218,7 +218,7 @@ def examine(
     parsed, system = source.parse(), unit_choice(units, source.unit_system)
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
     folder = None if out is None else OutputFolder(out)
-    workshop = StoringWorkshop(folder and folder.path)
+    workshop = StoringWorkshop(folder.path if folder else None)
     analyses, outcome = analyse(parsed, replace(options, workshop=workshop))
     workshop.tell()
     warnings = [str(each) for each in outcome.all_warnings]

@@ -27,9 +27,9 @@ def _faces(case: BuildingCase) -> list[Chart]:
     reach, across = 0.2 * max(length, height), Axis("Along the wave", "span")
 
     def view(axis: Axis, size: float, top: str) -> Panel:
-        edges = {"front": ([0, 0], [0, size]), "rear": ([length, length], [0, size])}
         lines = [Line("", [0, length, length, 0], [0, 0, size, size], "solid")]
-        lines += [Line(face, *xy, "line", _COLOURS[face]) for face, xy in edges.items()]
+        for face, at in (("front", 0.0), ("rear", length)):
+            lines.append(Line(face, [at, at], [0, size], "line", _COLOURS[face]))
         for level in (size,) if top == "roof" else (0, size):
             lines.append(Line(top, [0, length], [level, level], "line", _COLOURS[top]))
         lines.append(

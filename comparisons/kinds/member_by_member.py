@@ -59,7 +59,7 @@ class Analysed(NamedTuple):
 
 
 def _turns_back(result: Result, after: float) -> float:
-    """The first time from ``after`` on at which it is moving against the load; that time, if it has no peak."""
+    """When it is first moving against the load, from ``after`` on; that time, if it has no peak."""
     if result.status != "ok":
         return after
     times, moved = result.curves["displacement"]
@@ -190,7 +190,9 @@ class MemberByMember:
             each.load.pulse().acting[1] for up in along for each in self.done[up.carried.name].cases
         ]
         until = max(settled, *ends) + max(map(self._period, along))
-        force = load_path.together([self.reaction(each, until).times(each.count) for each in along])
+        force = load_path.together(
+            [self.reaction(each, until).times(each.multiple) for each in along]
+        )
         return force._replace(dead=force.dead + case.axial_load)
 
     def _at_axial_extremes(
@@ -222,7 +224,7 @@ class MemberByMember:
         )
         for periods in _HOLDS:
             hold, until = settled + periods * period, settled + (periods + 1) * period
-            passed = [self.reaction(each, until).times(each.count).blast for each in across]
+            passed = [self.reaction(each, until).times(each.multiple).blast for each in across]
             forces = [load_path.faded(each, step, hold, until) for each in passed]
             force = load_path.summed([*forces, *load_path.face_force(component)])
             loaded = [load_path.under_force(each, force) for each in cases]
@@ -292,12 +294,12 @@ class MemberByMember:
             values = measures(face_pressure=component.case.load.pulse().peak)
             loads.append((component.face, values["face_pressure"]))
         if across:
-            peak = case and Measure(case.load.pulse().peak, case.load.unit)
+            peak = Measure(case.load.pulse().peak, case.load.unit) if case else None
             loads.append((("with " if loads else "") + _sources(across), peak))
         if across and isinstance(case, MemberCase):
             values |= measures(
                 carried_force=case.load.pulse().peak * case.force_per_load,
-                carried_dead_load=sum(each.count * self.dead_reaction(each) for each in across),
+                carried_dead_load=sum(each.multiple * self.dead_reaction(each) for each in across),
             )
         if axial:
             values |= measures(axial_force=axial.extremes[0], least_axial_force=axial.extremes[1])

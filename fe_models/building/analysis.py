@@ -192,7 +192,7 @@ def analyse_chain(building: BuildingCase, name: str, fineness: float) -> list[tu
         return [(collapse.name, collapsed(collapse.finding))]
     cases = [each.case for each in analyses.values()]
     is_damped_unevenly = len({each.member.damping_ratio for each in cases}) > 1
-    found, passed = [], {}
+    found, passed = [], dict[int, Curve]()
     for analysis in analyses.values():
         assert analysis.main_hinge  # It is worked out once, for all of the member's pieces.
     for piece in reversed(coupled.pieces):

@@ -36,7 +36,9 @@ class Chain(NamedTuple):
     @property
     def mass(self) -> float:
         """Of one span with all that it carries, in kg."""
-        carried = (each.count * up.case.member.support_share * up.mass for each, up in self.above)
+        carried = (
+            each.multiple * up.case.member.support_share * up.mass for each, up in self.above
+        )
         return self.case.line_mass * self.case.member.span + sum(carried)
 
 

@@ -42,7 +42,7 @@ def _seats(case: MemberCase, bearing: Bearing, fineness: float) -> list[tuple[fl
     member, sides = case.member, bearing.given.sides
     if not bearing.places:
         count = round(_STRIPS * fineness)
-        seats = [((strip + 0.5) / count, bearing.count / count) for strip in range(count)]
+        seats = [((strip + 0.5) / count, bearing.multiple / count) for strip in range(count)]
     else:
         seats = [(place, sides) for place in bearing.places]
         # The rest of the roof bears on beams over the ends.

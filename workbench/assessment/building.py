@@ -81,7 +81,7 @@ def _mass_each(building: BuildingCase, bearing: Bearing) -> float:
 def carried_mass(building: BuildingCase, support: Component) -> float:
     """All that bears across a support, in kg."""
     across = (each for each in building.bearings(support) if not each.given.is_axial)
-    return sum(each.count / each.crowding * _mass_each(building, each) for each in across)
+    return sum(each.multiple / each.crowding * _mass_each(building, each) for each in across)
 
 
 def _loaded_width(building: BuildingCase, carried: Placed) -> float | None:

@@ -78,7 +78,7 @@ def with_dead_loads(
     if not bearings:
         return case
     unit = case.member.model_copy(update={"loading": bearings[0].loading, "dead_load": 1.0})
-    total = sum(each.count * force for each, force in zip(bearings, dead, strict=True))
+    total = sum(each.multiple * force for each, force in zip(bearings, dead, strict=True))
     line_load = case.member.dead_load + total / unit.equivalent_dead_load
     member = unit.model_copy(update={"dead_load": line_load, "loaded_width": None})
     return case.model_copy(update={"member": member})
@@ -92,7 +92,7 @@ def dead_reaction(support: Placed, bearings: Sequence[Bearing], dead: Sequence[f
     total = own * member.span
     for each, force in zip(bearings, dead, strict=True):
         share = static_share(member.model_copy(update={"loading": each.loading}))
-        count = share * each.count / each.crowding + each.at_ends
+        count = share * each.multiple / each.crowding + each.at_ends
         if member.supports == "cantilever" and each.given.spacing:
             count = each.given.sides * (
                 len(each.places) + 0.5

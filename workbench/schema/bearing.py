@@ -63,9 +63,9 @@ class Placed(Protocol):
 
 
 class Bearing(NamedTuple):
-    """The support takes ``count`` times the reaction of ``carried``, laid out as ``loading`` says.
+    """The support takes this ``multiple`` of the reaction of ``carried``, laid out as ``loading`` says.
 
-    For a plate, whose reaction is per metre, the count is in m. Where that spreads beams over the span,
+    For a plate, whose reaction is per metre, the multiple is in m. Where that spreads beams over the span,
     it includes the factor ``crowding`` for their worst placing. ``at_ends`` more bear directly over each
     end of the support, and so go to whatever carries that. ``places`` are where beams bear, as shares of
     the span.
@@ -73,7 +73,7 @@ class Bearing(NamedTuple):
 
     carried: Placed
     given: Carried
-    count: float
+    multiple: float
     loading: Loading = "uniform"
     at_ends: float = 0.0
     places: tuple[float, ...] = ()

@@ -92,7 +92,8 @@ def _with_case(
         raise FieldError("along", "belongs to a face; give one, or remove it")
     own._had_load, on_face = "load" in source.data, None
     if own.face:
-        place = {"building": box, "face": own.face} | ({"along": own.along} if own.along else {})
+        place: dict[str, Any] = {"building": box, "face": own.face}
+        place |= {"along": own.along} if own.along else {}
         given = {name: getattr(load, name) for name in load.model_fields_set}
         on_face = SideOnLoad.model_construct(**given, **place)
     source = source.with_values({"load": on_face or _AWAITED})

@@ -3,10 +3,10 @@
 import logging
 import tomllib
 
+import blastbench
 import pandas as pd
 import pytest
 
-import blastbench
 from comparisons.kinds import member_by_member
 from comparisons.methods.parts import Workshop
 from tests.buildings import beam, building, column, deck, girder, parts

@@ -2,11 +2,11 @@
 
 import math
 
+import blastbench
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-import blastbench
 from tests.buildings import beam, building, column, deck, girder, parts, steel, total_impulse
 from workbench.assessment.design_check import standing
 from workbench.errors import InputError
