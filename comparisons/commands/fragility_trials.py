@@ -48,7 +48,7 @@ class Samples:
             except InputError as error:
                 self.refusals.append(error)
                 continue
-            if not case.design:
+            if not case.has_verdict:
                 problem = 'is missing, and fragility needs it; add one, like rotation = "2 deg"'
                 raise InputError(problem, plan.base.label, "[design]")
             like, self.loads[index] = like or (source, case), case.load

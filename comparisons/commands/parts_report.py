@@ -48,7 +48,9 @@ def _pages(member: Member, anchor: str, system: str) -> Iterator[Section]:
         "The axial force, with compression positive. The column is analysed at its greatest and its least.",
         [Panel(TIME, Axis("Axial force", "N"), overlay(analyses, "axial_force"))],
     )
-    drawn = [*(charts[name] for name in _SHOWN if name in charts), axial]
+    # A support that was never analysed has no load to draw.
+    shown = _SHOWN if any(each.curves for each in results.values()) else _SHOWN[:1]
+    drawn = [*(charts[name] for name in shown if name in charts), axial]
     yield Section(
         outcome.case,
         [*limit_in_words(case, system), *remarks(results, system)],

@@ -101,7 +101,9 @@ class Coupled(MemberByMember):
         is_known = result.status == "ok" or not component.carries
         part = self.part(component, case if is_known else None, result, checks, warnings)
         ends = [each.result.curves["displacement"].x[-1] for each in pieces if each.result.curves]
-        return Analysed(part, (component.case,), max(ends, default=0.0))
+        return Analysed(
+            part, (case if component.carries else component.case,), max(ends, default=0.0)
+        )
 
     def reaction(self, bearing: Bearing, until: float) -> Reaction:
         """A chain's is that of the piece which passes on most."""

@@ -4,6 +4,7 @@ A support takes the reactions of what it carries, and gives nothing back. Compon
 through their kinds.
 """
 
+import threading
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -45,6 +46,11 @@ class _Column(MemberCase):
         return True
 
 
+_FIRST_USE = (
+    threading.Lock()
+)  # Pydantic builds a model on first use, which two threads must not do at once.
+
+
 class Analysed(NamedTuple):
     """A component, with what its supports need to know of it.
 
@@ -79,6 +85,8 @@ def _peaked(result: Result) -> float:
 def _with_limits(cases: Sequence[MemberCase]) -> tuple[list[MemberCase], list[Check]]:
     """A column's cases, all under the limit that goes with the first one's axial force."""
     first = cases[0]
+    with _FIRST_USE:
+        _Column.model_rebuild()
     columns: list[MemberCase] = [_Column.model_construct(**vars(each)) for each in cases]
     for choice in (columns,) if first.is_compressed else (list(cases), columns):
         try:

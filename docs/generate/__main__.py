@@ -8,6 +8,7 @@ import comparisons
 from comparisons.report.plots import render
 from docs.generate import (
     accuracy,
+    buildings,
     findings,
     hand_method,
     interface,
@@ -27,7 +28,7 @@ def main() -> None:
     """Takes as long as ``reproduce`` does."""
     data_path("common_units.csv").write_text(common_units_table(), encoding="utf-8")
     rewrite(schema.blocks() | interface.blocks() | accuracy.recorded_blocks() | plates.blocks())
-    rewrite(hand_method.blocks())
+    rewrite(hand_method.blocks() | buildings.blocks())
     rewrite(accuracy.computed_blocks() | measured.blocks() | tutorial.blocks())
     (FIGURES / "measured.png").write_bytes(render(measured.parity().figure(), "png", dpi=110))
     with TemporaryDirectory() as name:

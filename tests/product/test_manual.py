@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from docs.generate import accuracy, interface, measured, plates, schema, tutorial
+from docs.generate import accuracy, buildings, interface, measured, plates, schema, tutorial
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
 from tests.commands import run_blastbench
 
@@ -104,7 +104,7 @@ def test_reference_tables_follow_the_code():
 
 
 def test_accuracy_tables_follow_the_results():
-    fresh = accuracy.recorded_blocks() | accuracy.computed_blocks()
+    fresh = accuracy.recorded_blocks() | accuracy.computed_blocks() | buildings.blocks()
     assert not out_of_date(fresh | plates.blocks() | measured.blocks() | tutorial.blocks()), (
         "run make docs"
     )

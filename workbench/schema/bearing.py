@@ -100,7 +100,7 @@ def _bays(member: Member, spacing: float) -> tuple[float, bool]:
 
 
 def _beam_places(member: Member, spacing: float) -> tuple[tuple[float, ...], float]:
-    """Where beams at a spacing bear, and their moment over that of the same load spread evenly.
+    """Where beams at a spacing bear, and their effect over that of the same load spread evenly.
 
     A whole number of bays starts from the supports, and spreading it never understates the moment. Any
     other number is taken at its worst, with a beam at mid-span. A cantilever has a beam at its tip.
@@ -109,7 +109,8 @@ def _beam_places(member: Member, spacing: float) -> tuple[tuple[float, ...], flo
     steps = np.arange(math.ceil(bays)) / bays
     if member.supports == "cantilever":
         places = 1 - steps[::-1]
-        return tuple(places.tolist()), float(2 * places.sum() / bays)
+        # Here it is the tip's deflection that spreading would understate most.
+        return tuple(places.tolist()), float(4 / 3 * places**2 @ (3 - places) / bays)
     if is_whole:
         return tuple(steps[1:].tolist()), 1.0
     places = np.union1d(0.5 - steps[steps < 0.5], 0.5 + steps[steps < 0.5])

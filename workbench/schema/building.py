@@ -163,6 +163,10 @@ class BuildingCase(Case):
                 raise FieldError(f"component.{number}.{error.field}", str(error)) from None
 
     @property
+    def has_verdict(self) -> bool:
+        return True
+
+    @property
     def by_name(self) -> Mapping[str, Component]:
         """Its components, in the order of the file."""
         return {each.name: each for each in self.components}

@@ -126,6 +126,11 @@ class Case(Block):
         return None
 
     @property
+    def has_verdict(self) -> bool:
+        """Whether it is passed or failed."""
+        return bool(self.design)
+
+    @property
     def design_limit(self) -> ResponseLimit | None:
         """What its `[design]` block comes to."""
         return self.design.limit_for(self.component) if self.design else None

@@ -68,6 +68,18 @@ def test_a_girder_has_the_moment_of_its_beams_dead_load():
         assert member.dead_load * span**2 / 8 == pytest.approx(moment)
 
 
+def test_a_cantilever_deflects_as_under_the_beams_at_its_middle_and_its_tip():
+    found = parts(
+        building(deck(member=DEAD), beam(), girder(2, 4, {"supports": "cantilever"}), column())
+    )
+    case, result = found["girder"][:2]
+    sag = 36e3 * 4**3 * (1 / 3 + 5 / 48) / case.gross_rigidity
+    assert result.curves["displacement"].y[0] == pytest.approx(sag, rel=0.02)
+    assert found["column"].result.curves["axial_force"].y[0] == pytest.approx(
+        2 * 2.5 * 36e3, rel=1e-3
+    )
+
+
 def test_the_width_of_a_strip_changes_nothing():
     narrow = deck(member=DEAD, section={"type": "steel-flat", "width": "0.4 m", "depth": "60 mm"})
     one, other = (
