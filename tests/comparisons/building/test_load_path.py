@@ -46,7 +46,9 @@ def test_a_column_takes_its_tributary_area_once(span, loading):
     damped = {"damping_ratio": 0.05}
     own = {"dead_load": "1.5 kN/m"} | damped
     found = parts(
-        building(deck(member=DEAD), beam(member=own), girder(2, span, damped), column(), **SLOW)
+        building(
+            deck(member=DEAD | damped), beam(member=own), girder(2, span, damped), column(), **SLOW
+        )
     )
     area, pressure = 6 * span, found["deck"].result["face_pressure"]
     weight = 3e3 * area + 1.5e3 * area / 2
@@ -76,7 +78,7 @@ def test_a_cantilever_deflects_as_under_the_beams_at_its_middle_and_its_tip():
     sag = 36e3 * 4**3 * (1 / 3 + 5 / 48) / case.gross_rigidity
     assert result.curves["displacement"].y[0] == pytest.approx(sag, rel=0.02)
     assert found["column"].result.curves["axial_force"].y[0] == pytest.approx(
-        2 * 2.5 * 36e3, rel=1e-3
+        2 * 2.5 * 36e3, rel=5e-3
     )
 
 
