@@ -3,8 +3,10 @@
 import math
 from functools import partial
 
+import pandas as pd
+
 from comparisons.runner.cases import run_methods
-from comparisons.studies.sampling import Random, Row, sample, with_row
+from comparisons.studies.sampling import Random, Range, Row, sample, with_row
 from sdof.building.periods import support_period
 from workbench.errors import CollapseError
 from workbench.materials.steel_sections import SteelI
@@ -13,7 +15,8 @@ from workbench.schema.member import MemberCase
 from workbench.source import CaseSource
 from workbench.units import GRAVITY
 
-_RATIOS = (0.08, 6.0)  # The deck's period over the beam's.
+# The deck's period over the beam's. A sixth of the roofs have very stiff beams, which are lightly used.
+_RATIOS, _STIFF_RATIOS = (0.08, 6.0), (6.0, 20.0)
 _ADDED_SHARES = (0.2, 0.5)  # Of the deck's mass, as a designer would add it to the beam.
 _PULSE_TO_PERIOD = (0.3, 3.0)  # Over the longer of the two periods.
 _DUCTILITIES, _MOST_ROTATION = (0.4, 6.0), math.radians(4)  # The greater of the two, by sdof.
@@ -94,7 +97,7 @@ def _structure(random: Random, base: CaseSource, ratio: float) -> tuple[Row, flo
     return row, max(period, period / ratio)
 
 
-def _loaded(random: Random, base: CaseSource, row: Row, period: float) -> Row | None:
+def _loaded(random: Random, base: CaseSource, row: Row, period: float, least: float) -> Row | None:
     """With the wave that takes the roof toward a drawn ductility, if that leaves it an ordinary design."""
     target, peak = random.log_uniform(*_DUCTILITIES), 10.0
     row["load.duration [s]"] = period * random.log_uniform(*_PULSE_TO_PERIOD)
@@ -106,16 +109,22 @@ def _loaded(random: Random, base: CaseSource, row: Row, period: float) -> Row | 
         reached = max(result["ductility:deck"], result["ductility:beam"])
         peak = min(peak * (target / reached) ** 0.6, 300.0)
     turn = max(result["support_rotation:deck"], result["support_rotation:beam"])
-    return row if turn < _MOST_ROTATION and result["ductility:beam"] > _LEAST_USED else None
+    return row if turn < _MOST_ROTATION and result["ductility:beam"] > least else None
 
 
-def _roof(random: Random, base: CaseSource) -> Row | None:
+def _roof(ratios: Range, least: float, random: Random, base: CaseSource) -> Row | None:
     """The ratio is drawn first and kept through many tries, so that rare ratios are not crowded out."""
-    ratio = random.log_uniform(*_RATIOS)
+    ratio = random.log_uniform(*ratios)
     for _ in range(_TRIES):
-        if (found := _structure(random, base, ratio)) and (row := _loaded(random, base, *found)):
+        if (found := _structure(random, base, ratio)) and (
+            row := _loaded(random, base, *found, least)
+        ):
             return row
     return None
 
 
-roof_study = partial(sample, _roof)
+def roof_study(base: CaseSource, count: int, seed: int) -> pd.DataFrame:
+    """The table of its cases."""
+    usual = sample(partial(_roof, _RATIOS, _LEAST_USED), base, count - count // 6, seed)
+    stiff = sample(partial(_roof, _STIFF_RATIOS, 0.0), base, count // 6, seed + 1)
+    return pd.concat([usual, stiff], ignore_index=True)
