@@ -48,6 +48,8 @@ def chain_of(building: BuildingCase, component: Component) -> Chain | None:
     if not isinstance(case, MemberCase) or any(each.given.is_axial for each in bearings):
         return None
     member = case.member
+    if not case.steel_area:  # With nothing to yield, it needs a model of its own.
+        return None
     if member.axial_load or member.restraint_stiffness or member.has_springs or has_one_face(case):
         return None
     above = [
