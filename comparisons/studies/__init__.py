@@ -41,14 +41,14 @@ class Study:
     ``designer`` names the function, as ``module:name``, that makes its table from the base case and
     ``arguments``. A shipped calibration is fitted to a study whose ``role`` is ``fit``, and judged on a
     ``second`` sample, to which nothing is fitted. A ``paper`` study serves that paper's reproduction.
-    A ``fresh`` one judges ``sdof-ufc-calibrated``, and was drawn after its constants were fixed.
-    The ``coupling`` study judges the member-by-member analysis of a building.
+    A ``fresh`` one judges ``sdof-ufc-calibrated``, and was drawn after its constants were fixed. A ``plain``
+    one only compares its methods.
     """
 
     name: str
     designer: str
     methods: tuple[str, ...]
-    role: Literal["fit", "second", "paper", "fresh", "coupling"] = "fit"
+    role: Literal["fit", "second", "paper", "fresh", "plain"] = "fit"
     arguments: tuple[int, ...] = ()  # For a seeded sample, its size and its seed.
 
     @property
@@ -101,7 +101,7 @@ STUDIES = {
         Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 301)),
         Study("hand-steel", "hand_method:steel_sample", _HAND_METHODS, "fresh", (100, 302)),
         Study("hand-plates", "hand_method:plate_sample", _HAND_METHODS, "fresh", (40, 303)),
-        Study("roofs", "roofs:roof_study", ("sdof", "fe", "fe-coupled"), "coupling", (108, 32)),
+        Study("roofs", "roofs:roof_study", ("sdof", "fe", "fe-coupled"), "plain", (108, 32)),
         Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),
         Study("decks", "bridges:paper_study", _DECK_METHODS, "paper"),
         Study("varied-frames", "frames:varied_study", ("sdof", "fe"), "fit", (300, 11)),
