@@ -215,7 +215,8 @@ class MemberByMember:
         if least < 0:
             source = "the steel in tension, at static strength"
             checks.append(compared("axial", -least, case.tension_capacity, "N", source))
-        forces = [greatest, least] if is_bent and -least < case.tension_capacity else [greatest]
+        has_torn = least < 0 and -least >= case.tension_capacity
+        forces = [greatest, least] if is_bent and not has_torn else [greatest]
         members = (case.member.model_copy(update={"axial_load": each}) for each in forces)
         cases, gaps = _with_limits([case.model_copy(update={"member": each}) for each in members])
         return cases, checks + gaps

@@ -156,24 +156,27 @@ def _lateral(support: Placed, member: Member, carried: Placed, given: Carried) -
     return Bearing(carried, given, sides * len(points), member.loading, sides / 2, points)
 
 
-def _axial(case: MemberCase, carried: Placed, given: Carried) -> Bearing:
+def _axial(support: Placed, case: MemberCase, carried: Placed, given: Carried) -> Bearing:
     """A column takes whole reactions. A strip of wall takes those over its own width."""
-    above, apart = carried.case, given.spacing
-    if isinstance(above, PlateCase):
-        apart = 1.0
-    elif isinstance(above, MemberCase) and _is_flat(above) and not apart:
+    above, has_width = carried.case, _is_flat(case) or bool(case.member.loaded_width)
+    if given.spacing:
+        if not has_width:
+            problem = "is not for a column; remove it, or give a strip of wall its loaded_width"
+            raise FieldError("spacing", problem)
+        return Bearing(carried, given, given.sides * case.loaded_width / given.spacing)
+    width = 1.0 if isinstance(above, PlateCase) else None
+    if isinstance(above, MemberCase):
         is_wall = any(each.is_axial for each in carried.carries)
-        apart = above.loaded_width if is_wall else _width(carried)
-    if not apart:
-        return Bearing(carried, given, given.sides)
-    if not _is_flat(case):
-        if given.spacing:
-            raise FieldError(
-                "spacing", "is not for a column, which takes whole reactions; remove it"
-            )
-        problem = f"{carried.name!r} is a slab, which cannot bear on a column; add a beam between"
+        # A narrow strip is known from a beam by taking pressure over no more than its own width.
+        is_narrow = bool(carried.face) and above.loaded_width == above.section.width
+        is_on_wall = _is_flat(case) or (support.face and case.loaded_width == case.section.width)
+        if (_is_flat(above) and (carried.face or is_wall)) or (is_narrow and is_on_wall):
+            width = above.loaded_width
+    if width and not (has_width or support.face):
+        mend = "add a beam between, or give a strip of wall its loaded_width"
+        problem = f"{carried.name!r} is a slab, which cannot bear on a column; {mend}"
         raise FieldError("component", problem)
-    return Bearing(carried, given, given.sides * case.loaded_width / apart)
+    return Bearing(carried, given, given.sides * (case.loaded_width / width if width else 1.0))
 
 
 def _check_carried(carried: Placed, given: Carried) -> None:
@@ -201,7 +204,7 @@ def bearings_on(support: Placed, carried: Sequence[Placed]) -> list[Bearing]:
         try:
             _check_carried(each, given)
             found.append(
-                _axial(case, each, given)
+                _axial(support, case, each, given)
                 if given.is_axial
                 else _lateral(support, case.member, each, given)
             )

@@ -165,7 +165,7 @@ def test_an_oscillator_is_carried_as_a_point_load():
 
 
 def test_a_strip_of_wall_takes_the_roof_over_its_own_width_and_passes_it_down():
-    flat = {"type": "steel-flat", "width": "0.5 m", "depth": "80 mm"}
+    flat = {"type": "steel-flat", "width": "0.5 m", "depth": "300 mm"}
     wall = steel("wall", 3, flat, face="front", carries=[{"component": "deck", "as": "axial"}])
     below = steel(
         "below", 3, flat | {"width": "2 m"}, carries=[{"component": "wall", "as": "axial"}]
