@@ -328,6 +328,11 @@ class MemberByMember:
     def _path_checks(self, component: Component) -> Iterator[Check]:
         conditions = self.building.load.conditions.items()
         yield from (assumed(name, condition) for name, condition in conditions)
+        below = [
+            each for each in self.building.components if each.carries and not self.is_coupled(each)
+        ]
+        if any(up.carried is component for each in below for up in self.split(each)[0]):
+            yield assumed("coupling", Finding("supports-stay-put"))
         if not component.carries:
             return
         names = dict.fromkeys(each.name for each in self.building.carried_by(component))

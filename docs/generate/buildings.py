@@ -1,6 +1,5 @@
 """The study of roofs, and the summary of the tutorial's control room."""
 
-import math
 from itertools import pairwise
 
 import pandas as pd
@@ -12,19 +11,22 @@ from workbench.assessment.building import COUPLED_RATIOS
 from workbench.resources import data_path
 from workbench.source import load_case
 
-_BEAM = "peak_displacement:beam"
-
 
 def _study() -> str:
     study, rows = stored_study("roofs"), []
-    ratios, coupled = study.parameters.period_ratio, study.column("fe-coupled", _BEAM)
-    for low, high in pairwise((0, COUPLED_RATIOS[0], 0.7, 1.4, COUPLED_RATIOS[1], math.inf)):
-        within = ratios.between(low, high, "left")
-        errors = [(study.column(method, _BEAM) / coupled)[within] for method in ("sdof", "fe")]
-        band = f"{low:g} to {high:g}" if high < math.inf else f"Over {low:g}"
-        spreads = (f"{each.median():.2f} ({each.min():.2f} to {each.max():.2f})" for each in errors)
-        rows.append((band, errors[0].count(), *spreads))
-    return table(("Deck's period over beam's", "Roofs", "`sdof`: median (range)", "`fe`"), rows)
+    columns = {
+        "Beam by `sdof`": ("sdof", "peak_displacement:beam"),
+        "Beam by `fe`": ("fe", "peak_displacement:beam"),
+        "Deck by `sdof`": ("sdof", "peak_displacement:deck"),
+    }
+    errors = [
+        study.column(*each) / study.column("fe-coupled", each[1]) for each in columns.values()
+    ]
+    for low, high in pairwise((0, COUPLED_RATIOS[0], 0.7, 1.4, 4, COUPLED_RATIOS[1], 20)):
+        within = [each[study.parameters.period_ratio.between(low, high, "left")] for each in errors]
+        spreads = (f"{each.median():.2f} ({each.min():.2f} to {each.max():.2f})" for each in within)
+        rows.append((f"{low:g} to {high:g}", within[0].count(), *spreads))
+    return table(("Deck's period over beam's", "Roofs", *columns), rows)
 
 
 def blocks() -> dict[str, str]:

@@ -16,8 +16,9 @@ _OF_THE_VERDICT = ("passes", "fails", "not-covered")  # The findings that a desi
 _SUMMED_UP = ("peak_displacement", "support_rotation", "ductility", "utilisation", "passes")
 _UNLOADED = 1.05  # Our allowance on a spacing, over the width that each beam is loaded by.
 # The periods of what is carried, over that of its support, between which the study "roofs" finds that
-# coupling matters. data/claims/building.toml has the errors within and outside them.
-COUPLED_RATIOS = (0.25, 4.0)
+# coupling matters: it may double a support's peak, or hide over a tenth of the carried one's.
+# data/claims/building.toml has the errors within and outside them.
+COUPLED_RATIOS = (0.25, 10.0)
 
 
 def worse_result(results: Sequence[Result]) -> int:

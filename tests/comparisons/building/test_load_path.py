@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
+from comparisons.studies import stored_study
 from tests.buildings import beam, building, column, deck, girder, parts, steel, total_impulse
+from workbench.assessment.building import COUPLED_RATIOS
 from workbench.assessment.design_check import standing
 from workbench.errors import InputError
 
@@ -236,6 +238,19 @@ def test_it_warns_of_mass_that_is_left_behind_and_of_roof_that_loads_nothing():
     said = {name: {each.code: each for each in part.warnings} for name, part in found.items()}
     assert said["beam"]["no-added-mass"]["mass"] == pytest.approx(7850 * 0.06 * 2)
     assert "no-added-mass" not in said["girder"] and said["girder"]["load-is-lost"]["width"] == 2
+
+
+def test_it_warns_of_coupling_only_where_the_study_finds_that_it_matters():
+    def warns(**member):
+        found = parts(building(deck(), beam(member=member)))
+        assert outcome_of(found["deck"], "coupling") == "assumed"
+        return "coupling-matters" in {each.code for each in found["beam"].warnings}
+
+    assert warns() and not warns(added_mass="9 t/m")
+    study, deck_peak = stored_study("roofs"), "peak_displacement:deck"
+    is_warned = study.parameters.period_ratio.between(*COUPLED_RATIOS)
+    errors = study.column("sdof", deck_peak) / study.column("fe-coupled", deck_peak)
+    assert len(errors) >= 80 and errors[is_warned].min() < 0.9 < errors[~is_warned].min()
 
 
 @pytest.mark.parametrize(
