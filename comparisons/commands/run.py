@@ -34,6 +34,16 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+class Settings(NamedTuple):
+    """Those of :func:`run` that are the same for every case."""
+
+    refine: bool
+    calibration: PathName | None
+    units: str | None
+    time_limit: float
+    plugins: Plugins
+
+
 class Run(NamedTuple):
     """One case's outcome, the ``attrs`` of its table, and the analyses behind them.
 
@@ -120,8 +130,8 @@ def run(
         record for each component or case, as the rows of ``verdicts.csv``.
     """
     cases = [case] if isinstance(case, str) or not isinstance(case, Sequence) else case
-    settings = (refine, calibration, units, time_limit, plugins)
-    return examine_all(cases, methods, out, *settings).table()
+    settings = Settings(refine, calibration, units, time_limit, plugins)
+    return examine_all(cases, methods, out, settings).table()
 
 
 def _summed_up(run: Run) -> Run:
@@ -151,26 +161,20 @@ def _distinct(runs: Sequence[Run]) -> list[Member]:
 
 
 def examine_all(
-    cases: Sequence[CaseLike],
-    methods: Methods = None,
-    out: PathName | None = None,
-    refine: bool = False,
-    calibration: PathName | None = None,
-    units: str | None = None,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    plugins: Plugins = None,
+    cases: Sequence[CaseLike], methods: Methods, out: PathName | None, settings: Settings
 ) -> Run:
     """:func:`examine` for any number of cases, which pass only if every one does."""
     if len(cases) == 1:
-        return examine(cases[0], methods, out, refine, calibration, units, time_limit, plugins)
+        return examine(cases[0], methods, out, *settings)
     if not cases:
         raise InputError("is an empty list; give one case or more", field="case")
     sources = [CaseSource.of(each) for each in cases]
+    refine, calibration, units, time_limit, plugins = settings
     for source in sources:  # A slip in the last file is found before the first is run.
         options_for(source.parse(), methods, refine, calibration, time_limit, plugins)
     system = unit_choice(units, sources[0].unit_system)
     folder = None if out is None else OutputFolder(out)
-    settings = (refine, calibration, system, time_limit, plugins)
+    settings = settings._replace(units=system)
     runs = [examine(each, methods, None, *settings, is_one_of_many=True) for each in sources]
     members = _distinct(runs)
     attrs: dict[str, Any] = {
