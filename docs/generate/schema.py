@@ -37,6 +37,7 @@ _DIMENSIONS = {
     "N/m": "force per length",
     "N*m/rad": "moment per angle",
     "Pa": "pressure",
+    "Pa*s": "impulse",
 }
 _PLAIN = {str: "text", int: "whole number", float: "number", bool: "`true` or `false`"}
 
@@ -96,7 +97,12 @@ def _default(field: FieldInfo, description: str) -> str:
 def _fields(model: type[Block], skipped: tuple[str, ...] = ()) -> str:
     descriptions = _descriptions(model)
     rows = [
-        (f"`{name}`", _holds(field), _default(field, text := descriptions.get(name, "")), text)
+        (
+            f"`{field.alias or name}`",
+            _holds(field),
+            _default(field, text := descriptions.get(name, "")),
+            text,
+        )
         for name, field in model.model_fields.items()
         if name not in skipped
     ]
