@@ -14,7 +14,7 @@ from comparisons.kinds import analyses_for, kind_of
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.parts import Answer, Part
 from sdof.building.periods import support_period
-from workbench.assessment.building import judged_part, worse_result
+from workbench.assessment.building import judged_part, with_beam_beside_support, worse_result
 from workbench.assessment.design_check import standing
 from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.curves import Curve
@@ -181,8 +181,12 @@ class MemberByMember:
     def reaction(self, bearing: Bearing, until: float) -> Reaction:
         """Of one of what bears there, as far as this time. A column on a column passes on its axial force."""
         done = self.done[bearing.carried.name]
-        if done.axial and bearing.given.is_axial:
-            return done.axial
+        if bearing.is_in_line:
+            above_it = bearing.carried.case
+            assert isinstance(above_it, MemberCase)
+            return done.axial or Reaction(
+                above_it.axial_load, Curve(np.array([0.0, until]), np.zeros(2))
+            )
         found = (self._run_on(case, bearing.given.edge, until) for case in done.cases)
         blasts = [max(found, key=lambda each: each.extremes[0]).blast]
         for above in self.split(bearing.carried)[0]:
@@ -318,7 +322,11 @@ class MemberByMember:
             loads.append((f"axial, {_sources(along)}", values.get("axial_force")))
         result = judged_part(
             result.with_values(values) if result.status == "ok" else result,
-            [*checks, *self._path_checks(component)],
+            [
+                *checks,
+                *with_beam_beside_support(checks, component.case, across),
+                *self._path_checks(component),
+            ],
             component.case.design,
         )
         replaced = [Finding("load-replaced", file=component.file)] if component.had_load else []
@@ -326,7 +334,7 @@ class MemberByMember:
         return Part(shown, result, tuple(dict.fromkeys((*replaced, *warnings))), tuple(loads))
 
     def _path_checks(self, component: Component) -> Iterator[Check]:
-        conditions = self.building.load.conditions.items()
+        conditions = (component.case if component.face else self.building).load.conditions.items()
         yield from (assumed(name, condition) for name, condition in conditions)
         below = [
             each for each in self.building.components if each.carries and not self.is_coupled(each)

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from workbench.assessment.design_check import STANDINGS, checked, governing, standing
-from workbench.checks import Check, not_covered
+from workbench.checks import Check, compared, not_covered
 from workbench.findings import Finding
 from workbench.results import Measure, Result, Status, measures, value_of
-from workbench.schema.bearing import Bearing, Placed
+from workbench.schema.bearing import Bearing, shear_gain
 from workbench.schema.building import BuildingCase, Component
+from workbench.schema.case import Case
 from workbench.schema.design import Design
 from workbench.schema.member import MemberCase
 from workbench.schema.plate import PlateCase
@@ -38,6 +39,20 @@ def judged_part(result: Result, checks: Iterable[Check], design: Design | None) 
     findings = tuple(each for each in result.findings if each.code not in _OF_THE_VERDICT)
     waived = (design and design.waive) or ()
     return checked(result.changed(findings=findings), checks, waived=waived)
+
+
+def with_beam_beside_support(
+    checks: Iterable[Check], case: Case, across: Sequence[Bearing]
+) -> Iterator[Check]:
+    """The checks of shear again, where beams at a spacing were spread for their moment alone."""
+    if not isinstance(case, MemberCase):
+        return
+    gain = max((shear_gain(case.member, each) for each in across), default=1.0)
+    for check in checks if gain > 1 else ():
+        is_shear = check.mode in ("shear", "direct shear") and check.outcome in ("pass", "fail")
+        if is_shear and check.demand is not None and check.capacity is not None:
+            source = f"{check.authority}; with a beam beside the support"
+            yield compared(check.name, gain * check.demand, check.capacity, check.unit, source)
 
 
 def whole_result(results: Mapping[str, Result]) -> Result:
@@ -85,26 +100,10 @@ def carried_mass(building: BuildingCase, support: Component) -> float:
     return sum(each.multiple / each.crowding * _mass_each(building, each) for each in across)
 
 
-def _loaded_width(building: BuildingCase, carried: Placed) -> float | None:
-    """The width of face in m that loads a member, directly or by what it carries; None if not known."""
-    case = carried.case
-    if not isinstance(case, MemberCase):
-        return None
-    widths = [case.loaded_width] if carried.face else []
-    for each in building.bearings(building.by_name[carried.name]):
-        above = each.carried.case
-        if each.given.is_axial:
-            continue
-        if not isinstance(above, MemberCase):
-            return None
-        widths.append(each.given.sides * above.member.support_share * above.member.span)
-    return sum(widths) or None
-
-
 def path_warnings(building: BuildingCase, support: Component) -> Iterator[Finding]:
     """Where beams are further apart than they are loaded, so that some of the face loads nothing."""
     for each in building.bearings(support):
-        width, spacing = _loaded_width(building, each.carried), each.given.spacing
+        width, spacing = building.tributary_width(each.carried), each.given.spacing
         if spacing and width and spacing > _UNLOADED * width:
             yield Finding("load-is-lost", name=each.carried.name, spacing=spacing, width=width)
 

@@ -118,6 +118,8 @@ def front_pressure(wave: Wave, height: float, width: float, steps: Steps) -> Rec
     impulse = steps.add("ic", "the area under the cleared load", impulse, "Pa*s", clause)
     is_plain = rise < plain and reflected * plain / 2 < impulse
     points = [*opening, (plain, 0.0)] if is_plain else cleared
+    if wave.suction_duration and points[-1][0] < wave.duration:
+        points.append((wave.duration, 0.0))  # Suction waits for the end of the wave.
     assumption = "our assumption: the greatest CE- of Figure 2-196, with no reflection"
     return _with_suction(wave, steps, points, load_factor(math.inf, "negative"), assumption)
 

@@ -631,6 +631,12 @@ class SideOnLoad(SiteLoad):
         return f"the side-on load on {places.get(self.loaded_face, f'the {self.face} wall')}"
 
     @property
+    def conditions(self) -> Mapping[str, Finding]:
+        is_guessed = self.is_swept and not self.along
+        guessed = {"along": Finding("spans-along-the-wave")} if is_guessed else {}
+        return {**super().conditions, **guessed}
+
+    @property
     def warnings(self) -> tuple[Finding, ...]:
         return (Finding("along-ignored"),) if self.along and not self.is_swept else ()
 

@@ -62,13 +62,21 @@ class Placed(Protocol):
     def case(self) -> Case: ...
 
 
+class Layout(Protocol):
+    """What the whole building says of one of its components."""
+
+    def is_level(self, component: Placed) -> bool: ...
+
+    def tributary_width(self, component: Placed) -> float | None: ...
+
+
 class Bearing(NamedTuple):
     """The support takes this ``multiple`` of the reaction of ``carried``, laid out as ``loading`` says.
 
     For a plate, whose reaction is per metre, the multiple is in m. Where that spreads beams over the span,
     it includes the factor ``crowding`` for their worst placing. ``at_ends`` more bear directly over each
     end of the support, and so go to whatever carries that. ``places`` are where beams bear, as shares of
-    the span.
+    the span. If it ``is_in_line``, the support takes its axial force, and not its reaction.
     """
 
     carried: Placed
@@ -78,10 +86,26 @@ class Bearing(NamedTuple):
     at_ends: float = 0.0
     places: tuple[float, ...] = ()
     crowding: float = 1.0
+    is_in_line: bool = False
 
 
 def _is_flat(case: Case) -> bool:
     return isinstance(case, MemberCase) and case.section.width >= 2 * case.section.depth
+
+
+def _is_strip(carried: Placed) -> bool:
+    """Whether it is part of a slab or a wall. A wide beam is known by taking load from beyond its width."""
+    case = carried.case
+    if not (isinstance(case, MemberCase) and _is_flat(case)):
+        return False
+    is_wall = any(each.is_axial for each in carried.carries)
+    return bool(carried.face or is_wall) and case.loaded_width <= (1 + _WHOLE) * case.section.width
+
+
+def _has_axial_force(carried: Placed) -> bool:
+    case = carried.case
+    is_loaded = isinstance(case, MemberCase) and bool(case.axial_load)
+    return is_loaded or any(each.is_axial for each in carried.carries)
 
 
 def _width(carried: Placed) -> float | None:
@@ -118,6 +142,15 @@ def _beam_places(member: Member, spacing: float) -> tuple[tuple[float, ...], flo
     return tuple(places.tolist()), max(8 * moment / bays, 1.0)
 
 
+def shear_gain(member: Member, bearing: Bearing) -> float:
+    """The end shear with a beam beside the support, over that of the spread load which stands for them."""
+    bays, is_whole = _bays(member, bearing.given.spacing or member.span)
+    if is_whole or member.supports == "cantilever":
+        return 1.0
+    beside = float((1 - np.arange(math.ceil(bays)) / bays).sum())
+    return max(beside / (bearing.crowding * bays / 2), 1.0)
+
+
 def _loading(support: Placed, member: Member) -> Loading:
     """Point loads, if it takes nothing else and the member has that layout. Otherwise all is spread."""
     spacings = {each.spacing for each in support.carries if not each.is_axial}
@@ -131,15 +164,18 @@ def _loading(support: Placed, member: Member) -> Loading:
 def _lateral(support: Placed, member: Member, carried: Placed, given: Carried) -> Bearing:
     member = member.model_copy(update={"loading": _loading(support, member)})
     points, sides, spacing = member.load_points, given.sides, given.spacing
-    if isinstance(carried.case, PlateCase) and points:
-        raise FieldError("component", "is a plate, which is no point load; remove member.loading")
+    if points and (isinstance(carried.case, PlateCase) or (_is_strip(carried) and not spacing)):
+        problem = "is a plate or a strip, which is no point load; remove member.loading"
+        raise FieldError("component", problem)
+    # The beam over each end is shared with the next span.
+    at_ends = sides / 2 if isinstance(carried.case, MemberCase) else 0.0
     if not (spacing or points):
         if not (width := _width(carried)):
             problem = f"is missing, and {carried.name!r} is no strip with a width; give its spacing"
             raise FieldError("spacing", problem)
         return Bearing(carried, given, sides * member.span / width)
     if not spacing:
-        return Bearing(carried, given, sides * len(points), member.loading, places=points)
+        return Bearing(carried, given, sides * len(points), member.loading, at_ends, points)
     if member.span > _MOST_BAYS * spacing:
         raise FieldError("spacing", "is very small beside the span; check its unit")
     places, crowding = _beam_places(member, spacing)
@@ -152,34 +188,51 @@ def _lateral(support: Placed, member: Member, carried: Placed, given: Carried) -
         raise FieldError(
             "spacing", f"does not give {member.loading} loading; remove member.loading"
         )
-    # The beam over each end is shared with the next span.
-    return Bearing(carried, given, sides * len(points), member.loading, sides / 2, points)
+    return Bearing(carried, given, sides * len(points), member.loading, at_ends, points)
 
 
-def _axial(support: Placed, case: MemberCase, carried: Placed, given: Carried) -> Bearing:
+def _axial_count(
+    support: Placed, case: MemberCase, carried: Placed, given: Carried, layout: Layout
+) -> float:
     """A column takes whole reactions. A strip of wall takes those over its own width."""
     above, has_width = carried.case, _is_flat(case) or bool(case.member.loaded_width)
     if given.spacing:
         if not has_width:
             problem = "is not for a column; remove it, or give a strip of wall its loaded_width"
             raise FieldError("spacing", problem)
-        return Bearing(carried, given, given.sides * case.loaded_width / given.spacing)
+        return case.loaded_width / given.spacing
+    # A narrow strip of wall is solid, and takes pressure over no more than its own width.
+    section = case.section
+    is_solid = case.material.cracks or math.isclose(section.area, section.width * section.depth)
+    is_narrow_wall = support.face and is_solid and case.loaded_width == section.width
+    is_wall = _is_flat(case) or bool(is_narrow_wall)
     width = 1.0 if isinstance(above, PlateCase) else None
     if isinstance(above, MemberCase):
-        is_wall = any(each.is_axial for each in carried.carries)
-        # A narrow strip is known from a beam by taking pressure over no more than its own width.
         is_narrow = bool(carried.face) and above.loaded_width == above.section.width
-        is_on_wall = _is_flat(case) or (support.face and case.loaded_width == case.section.width)
-        if (_is_flat(above) and (carried.face or is_wall)) or (is_narrow and is_on_wall):
+        if _is_strip(carried) or (is_narrow and is_wall):
             width = above.loaded_width
-    if width and not (has_width or support.face):
+    if width and not (has_width or is_wall):
         mend = "add a beam between, or give a strip of wall its loaded_width"
         problem = f"{carried.name!r} is a slab, which cannot bear on a column; {mend}"
         raise FieldError("component", problem)
-    return Bearing(carried, given, given.sides * (case.loaded_width / width if width else 1.0))
+    if width:
+        return case.loaded_width / width
+    # Beams are no further apart than the width that loads each, and one may bear wholly on this strip.
+    apart = layout.tributary_width(carried) if is_wall else None
+    return max(case.loaded_width / apart, 1.0) if apart else 1.0
 
 
-def _check_carried(carried: Placed, given: Carried) -> None:
+def _axial(
+    support: Placed, case: MemberCase, carried: Placed, given: Carried, layout: Layout
+) -> Bearing:
+    """A column passes its axial force to the column below, but a roof beam that is also a strut does not."""
+    is_bent = carried.face or not all(each.is_axial for each in carried.carries)
+    is_parallel = not is_bent or layout.is_level(carried) == layout.is_level(support)
+    count = given.sides * _axial_count(support, case, carried, given, layout)
+    return Bearing(carried, given, count, is_in_line=is_parallel and _has_axial_force(carried))
+
+
+def _check_carried(support: Placed, carried: Placed, given: Carried, layout: Layout) -> None:
     case = carried.case
     if case.is_frame:
         raise FieldError("component", f"{carried.name!r} is a frame, which stands on the ground")
@@ -193,18 +246,24 @@ def _check_carried(carried: Placed, given: Carried) -> None:
     if not (is_bent or given.is_axial):
         problem = f'must be "axial", since {carried.name!r} is a column with no load across it'
         raise FieldError("as", problem)
+    is_standing = _has_axial_force(carried) and not layout.is_level(carried)
+    if is_standing and layout.is_level(support) and not given.is_axial:
+        problem = (
+            f"{carried.name!r} is a column, which no beam can carry here; check that beam by itself"
+        )
+        raise FieldError("component", problem)
 
 
-def bearings_on(support: Placed, carried: Sequence[Placed]) -> list[Bearing]:
+def bearings_on(support: Placed, carried: Sequence[Placed], layout: Layout) -> list[Bearing]:
     """One for each entry of the support's ``carries``. Raises FieldError for one that cannot be."""
     case, found = support.case, []
     for number, (each, given) in enumerate(zip(carried, support.carries, strict=True), start=1):
         if not isinstance(case, MemberCase):
             raise FieldError("carries", f"is for a member, and this is a {case.kind}; give a face")
         try:
-            _check_carried(each, given)
+            _check_carried(support, each, given, layout)
             found.append(
-                _axial(support, case, each, given)
+                _axial(support, case, each, given, layout)
                 if given.is_axial
                 else _lateral(support, case.member, each, given)
             )

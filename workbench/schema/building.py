@@ -18,7 +18,7 @@ from workbench.fields import Block, Length
 from workbench.hints import spelt_as, suggest
 from workbench.loads.pulses import Friedlander
 from workbench.loads.shapes import Box, FaceName, SideOnLoad, SiteLoad, load_of
-from workbench.schema.bearing import Bearing, Carried, bearings_on
+from workbench.schema.bearing import Bearing, Carried, Placed, bearings_on
 from workbench.schema.case import Case
 from workbench.schema.member import MemberCase
 from workbench.schema.written import written_form
@@ -191,4 +191,26 @@ class BuildingCase(Case):
 
     def bearings(self, support: Component) -> list[Bearing]:
         """How each thing that a component carries bears on it."""
-        return bearings_on(support, list(self.carried_by(support)))
+        return bearings_on(support, list(self.carried_by(support)), self)
+
+    def _across(self, component: Placed) -> Iterator[tuple[Carried, Component]]:
+        own = self.by_name[component.name]
+        pairs = zip(own.carries, self.carried_by(own), strict=True)
+        return (each for each in pairs if not each[0].is_axial)
+
+    def is_level(self, component: Placed) -> bool:
+        """Whether the roof's load bends it, directly or by what it carries. Anything else is upright."""
+        return component.face == "roof" or any(
+            self.is_level(each) for _, each in self._across(component)
+        )
+
+    def tributary_width(self, component: Placed) -> float | None:
+        """The width of face in m that loads a member, directly or by what it carries; None if not known."""
+        if not isinstance(case := component.case, MemberCase):
+            return None
+        widths = [case.loaded_width] if component.face else []
+        for given, carried in self._across(component):
+            if not isinstance(above := carried.case, MemberCase):
+                return None
+            widths.append(given.sides * above.member.support_share * above.member.span)
+        return sum(widths) or None

@@ -291,3 +291,63 @@ def test_it_warns_of_coupling_only_where_the_study_finds_that_it_matters():
 def test_bad_input_names_its_place(components, message):
     with pytest.raises(InputError, match=message):
         blastbench.load_case(building(*components))
+
+
+POST = steel("post", 3, "HEB 200", {"loaded_width": "0.4 m"}, face="front")
+
+
+def on_column(*components):
+    return parts(building(*components, **SLOW))["column"].result["axial_force"]
+
+
+def axial(name, **more):
+    return {"carries": [{"component": name, "as": "axial", **more}]}
+
+
+def test_a_roof_beam_that_is_also_a_strut_passes_on_its_reaction():
+    plain = beam()
+    strut = plain | {"carries": [*plain["carries"], *axial("post")["carries"]]}
+    strut["design"] = {"ductility": 1}
+    below = column() | axial("beam", sides=2)
+    with_post = on_column(deck(member=DEAD), POST, strut, below)
+    assert with_post == pytest.approx(on_column(deck(member=DEAD), plain, below), rel=0.03)
+
+
+def test_a_column_passes_on_its_own_axial_load():
+    upper = POST | {"member": POST["member"] | {"axial_load": "500 kN"}, "design": {"ductility": 1}}
+    assert on_column(upper, column() | axial("post")) == pytest.approx(500e3)
+    with pytest.raises(InputError, match="is a column"):
+        parts(building(deck(), upper, beam() | {"carries": ["deck", "post"]}))
+
+
+def test_a_wide_beam_puts_its_whole_reaction_on_a_column_that_has_a_face():
+    wide = deck(member={"loaded_width": "3 m"})
+    found = parts(building(wide, column() | axial("deck") | {"face": "side"}, **SLOW))
+    load = found["deck"].result["face_pressure"] * 3 * 2 / 2
+    assert found["column"].result["axial_force"] == pytest.approx(load, rel=0.02)
+
+
+def test_point_loads_with_no_spacing_still_have_beams_over_the_ends():
+    spaced = girder(2, 4)
+    bare = girder(2, 4, {"loading": "mid-point"}) | {"carries": [{"component": "beam", "sides": 2}]}
+    one, other = (on_column(deck(member=DEAD), beam(), each, column()) for each in (spaced, bare))
+    assert other == pytest.approx(one)
+    with pytest.raises(InputError, match="no point load"):
+        parts(building(deck(), beam(member={"loading": "mid-point"})))
+
+
+def test_a_wall_takes_all_the_joists_in_its_width():
+    joist = POST | {"face": "roof"}
+    wall = column() | {"section": {"type": "steel-flat", "width": "1 m", "depth": "80 mm"}}
+    given, found = (
+        on_column(joist, wall | axial("post", **more)) for more in ({"spacing": "0.4 m"}, {})
+    )
+    assert found == pytest.approx(given)
+
+
+def test_a_girder_has_the_shear_of_a_beam_beside_its_support():
+    """Beams 2 m apart on a 5 m span give 1 + 0.6 + 0.2 of their load."""
+    found = parts(building(deck(), beam(), girder(2, 5), **SLOW))
+    each = found["deck"].result["face_pressure"] * 2 * 6
+    shear = max(check.demand for check in found["girder"].result.checks if "shear" in check.mode)
+    assert shear == pytest.approx(1.8 * each, rel=0.03)
