@@ -42,7 +42,11 @@ def test_every_offer_makes_a_case(name):
 
 def test_the_papers_curve_is_laid_over_the_motion(tmp_path):
     text = blastbench.new("paper")
-    with_curve, *with_inputs = offers(text)
+    with_curve, with_reading, *with_inputs = offers(text)
+    (tmp_path / "paper.toml").write_text(with_reading)
+    assert [each.name for each in read_paper(tmp_path / "paper.toml").reading] == [
+        "simple supports"
+    ]
     assert len(with_inputs) == 3
     for each in with_inputs:
         (tmp_path / "paper.toml").write_text(each)
