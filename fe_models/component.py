@@ -109,6 +109,13 @@ class ComponentModel(ABC, Generic[TransientT, PushedT]):
         """Whether a static pushover is needed to show that it stands, if it stops at this resistance."""
         return load.needs_checking(resistance, self.factors, self.case.axial_load)
 
+    def resistance_findings(self, pushed: Pushed, travel: float) -> Iterator[Finding]:
+        """Whether half of the resistance is lost at ``travel`` m. Nothing is read beyond a stall."""
+        end = float(pushed.resistance.x[-1])
+        yield from lost_resistance(pushed.resistance, min(travel, end))
+        if pushed.stalled and end < travel:
+            yield Finding("pushover-short", displacement=end)
+
 
 def analyse_component(model: ComponentModel[TransientT, PushedT]) -> Result:
     """``fe``, from the model at the tabulated rate factors.
@@ -175,17 +182,13 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
         for place, usages in run.failure_usages().items()
         for each in damage_findings(usages, place)
     ]
-    found += (each for reached, pushed in swings for each in _resistance_left(pushed, abs(reached)))
+    found += (
+        each
+        for reached, pushed in swings
+        for each in model.resistance_findings(pushed, abs(reached))
+    )
     found += result.findings
     return replace(result, values=values, findings=(*dict.fromkeys(found), *standing_findings[0]))
-
-
-def _resistance_left(pushed: Pushed, travel: float) -> Iterator[Finding]:
-    """Whether half of the resistance is lost at ``travel`` m. Nothing is read beyond a stall."""
-    end = float(pushed.resistance.x[-1])
-    yield from lost_resistance(pushed.resistance, min(travel, end))
-    if pushed.stalled and end < travel:
-        yield Finding("pushover-short", displacement=end)
 
 
 def _check_standing(

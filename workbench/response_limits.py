@@ -28,6 +28,7 @@ class ResponseLimit(NamedTuple):
     ``ductility`` bounds a method's own ductility. A standard's limit also has ``standard_ductility``, which
     bounds the peak over the manual's equivalent yield deflection XE. That is ``yield_deflections``, in m,
     inbound and in rebound. ``is_ufc`` says that the limit comes with the manual's rules of detailing.
+    ``depth_ratio`` bounds the displacement over the depth of the section, once :meth:`at_depth` has that.
     """
 
     name: str
@@ -39,6 +40,13 @@ class ResponseLimit(NamedTuple):
     standard_ductility: float = math.inf
     yield_deflections: tuple[float, float] = (math.inf, math.inf)
     is_ufc: bool = False
+    depth_ratio: float = math.inf
+
+    def at_depth(self, depth: float) -> "ResponseLimit":
+        """The limit for a section this many m deep."""
+        if self.depth_ratio == math.inf:
+            return self
+        return self._replace(displacement=min(self.displacement, self.depth_ratio * depth))
 
     @property
     @remembered
@@ -134,6 +142,7 @@ def _table() -> list[tuple[str, bool, ResponseLimit]]:
             source=row["source"],
             standard_ductility=ductility if row["standard"] else math.inf,
             is_ufc=row["standard"] == "ufc",
+            depth_ratio=float(row["depth_ratio"] or "inf"),
         )
 
     rows = data_rows("response_limits.csv")
@@ -145,7 +154,8 @@ def named_limits(component: str) -> dict[str, ResponseLimit]:
     return {each.name: each for group, _, each in _table() if component.startswith(group)}
 
 
-@cache
-def damage_levels(component: str) -> tuple[ResponseLimit, ...]:
-    """The ranked limits of a component in flexure, from the strictest."""
-    return tuple(each for group, ranked, each in _table() if ranked and component.startswith(group))
+@lru_cache(maxsize=64)
+def damage_levels(component: str, depth: float = math.inf) -> tuple[ResponseLimit, ...]:
+    """The ranked limits of a component in flexure that is ``depth`` m deep, from the strictest."""
+    own = (each for group, ranked, each in _table() if ranked and component.startswith(group))
+    return tuple(each.at_depth(depth) for each in own)

@@ -21,7 +21,7 @@ from workbench.io.numbers import decimal_mark, split_number
 from workbench.io.text import read_toml
 from workbench.schema import CASE_TYPES, case_type
 from workbench.schema.case import CASE_FORMAT, Case, CaseT
-from workbench.schema.messages import explain
+from workbench.schema.messages import explain, not_modelled
 from workbench.schema.written import written_form
 from workbench.units import unit_system
 
@@ -110,7 +110,8 @@ class CaseSource:
         check_format(self.data.get("format"), CASE_FORMAT, self.label)
         kind = str(self.data.get("kind", ""))
         if kind not in CASE_TYPES:
-            raise InputError(f"is not known; {suggest(kind, CASE_TYPES)}", self.label, "kind")
+            problem = not_modelled(kind) or f"is not known; {suggest(kind, CASE_TYPES)}"
+            raise InputError(problem, self.label, "kind")
         model, like = case_type(kind), like or self.origin
         blocks = {key: value for key, value in self.data.items() if key != "sweep"}
         for key, block in vars(like[1]).items() if like else ():

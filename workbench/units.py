@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Numbers = TypeVar("Numbers", float, "Array")
 
 GRAVITY = 9.80665  # m/s2
+INCH, PSI = 0.0254, 6894.757293168361  # In m and in Pa.
 LOAD_UNITS = ("Pa", "N/m", "N")
 IMPULSE_UNITS = ("Pa*s", "N*s/m", "N*s")
 

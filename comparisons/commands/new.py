@@ -6,6 +6,7 @@ from workbench.errors import InputError
 from workbench.fields import tidy_keyword
 from workbench.hints import suggest
 from workbench.resources import data_path
+from workbench.schema.messages import not_modelled
 
 # What may be asked for, and the shipped case that serves it.
 TEMPLATES = {
@@ -18,6 +19,10 @@ TEMPLATES = {
     "rc-beam": "rc_beam",
     "slab": "slab",
     "steel-column": "steel_column",
+    "masonry": "masonry",
+    "reinforced-masonry": "reinforced_masonry",
+    "panel": "panel",
+    "cold-formed-panel": "panel",
     "sweep": "sweep",
     "fragility": "fragility",
 }
@@ -32,7 +37,8 @@ def new(kind: str) -> str:
     ----------
     kind : str
         A kind of case, such as ``"member"``; one of the further members ``"slab"``, ``"steel-column"``,
-        ``"sweep"`` and ``"fragility"``; or ``"paper"`` for a paper of your own to reproduce.
+        ``"masonry"``, ``"reinforced-masonry"``, ``"panel"``, ``"sweep"`` and ``"fragility"``; or ``"paper"``
+        for a paper of your own to reproduce.
 
     Returns
     -------
@@ -43,9 +49,8 @@ def new(kind: str) -> str:
     if name == "paper":
         return data_path("papers", "template.toml").read_text(encoding="utf-8")
     if name not in TEMPLATES:
-        raise InputError(
-            f"{kind!r} is not known; {suggest(name, [*TEMPLATES, 'paper'])}", field="kind"
-        )
+        unknown = f"{kind!r} is not known; {suggest(name, [*TEMPLATES, 'paper'])}"
+        raise InputError(not_modelled(name) or unknown, field="kind")
     text = data_path("cases", f"{TEMPLATES[name]}.toml").read_text(encoding="utf-8")
     return _as_validated(text) if TEMPLATES[name] in _VALIDATED else text
 

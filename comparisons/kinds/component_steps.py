@@ -7,6 +7,7 @@ from functools import cache, partial
 from comparisons.methods.method import Analyses
 from comparisons.methods.steps import FE_CURVE, Step
 from fe_models.member.column_paper import ELEMENT_LENGTH
+from sdof.member import rocking
 from sdof.member import stepwise as member_stepwise
 from sdof.member.analysis import analyse_member
 from sdof.member.column_paper import Departures, analyse_column_paper
@@ -69,11 +70,24 @@ def column_paper_steps(case: MemberCase, factors: RateFactors) -> Iterator[Step]
         yield Step(name, partial(analyse_column_paper, case, departures))
 
 
-def member_steps(analyses: Analyses[MemberCase], method: str) -> Iterator[Step]:
-    """From a method to the oscillator of ``sdof`` on the resistance curve of ``fe``."""
-    case = analyses.case
-    if method == "sdof-fe-resistance":
+def rocking_steps(analyses: Analyses[MemberCase], method: str) -> Iterator[Step]:
+    """From a method to ``sdof``, for a wall that cracks and rocks."""
+    if method != _MANUAL:
+        yield from _to_sdof(analyses, method)
         return
+    case = analyses.case
+    undamped = case.with_member(damping_ratio=0.0)
+    free = undamped.with_member(axial_restraint="none", gap=0.0)
+    yield Step("cracking and rocking", partial(rocking.with_manuals_mass, free))
+    yield Step("load-mass factor", partial(rocking.analyse_rocking, free))
+    yield Step("arching", partial(rocking.analyse_rocking, undamped))
+    if case.member.damping_ratio:
+        yield Step("damping", partial(analyses.result, "sdof"))
+
+
+def yielding_steps(analyses: Analyses[MemberCase], method: str) -> Iterator[Step]:
+    """From a method to ``sdof``, for a member that yields."""
+    case = analyses.case
     if method == "sdof-column-paper":
         yield from column_paper_steps(case, analyses.result(method).rate_factors or RateFactors())
     by_the_manual = partial(manuals_oscillator, case, member_procedure)
@@ -89,7 +103,6 @@ def member_steps(analyses: Analyses[MemberCase], method: str) -> Iterator[Step]:
             before = each
     else:
         yield from _to_sdof(analyses, method)
-    yield Step(FE_CURVE, partial(analyses.result, "sdof-fe-resistance"))
 
 
 def _once(

@@ -7,11 +7,11 @@ import numpy as np
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
 from workbench.curves import Array
-from workbench.materials.rc_sections import RcCircle, RcSection
+from workbench.materials.panel_section import PanelSection
+from workbench.materials.rc_sections import RcCircle, RcSection, Reinforced
 from workbench.materials.steel_sections import (
     SteelBox,
     SteelChannel,
-    SteelProperties,
     SteelSection,
     SteelTube,
 )
@@ -21,6 +21,12 @@ from workbench.schema.member import MemberCase
 
 _BLAST, _DEAD, _BARS, _TIES = 1, 2, 0, 3  # Colours.
 _TURN = np.linspace(0, 2 * np.pi, 61)
+# Sections that are drawn as something simpler.
+_STAND_INS = {
+    "steel-properties": " It is the I section that has the given properties.",
+    "masonry": " The webs and grout of any hollow units are drawn side by side, and a veneer is left out.",
+    "cold-formed-panel": " Its flats are drawn as equal, and its webs side by side.",
+}
 
 Points = tuple[Array, Array]
 
@@ -58,7 +64,7 @@ def _elevation(case: MemberCase) -> Iterator[Line]:
     yield _support(0.0, 1, member.supports != "simple", depth, size)
     if member.supports != "cantilever":
         yield _support(span, -1, member.supports == "fixed", depth, size)
-    if isinstance(section, RcSection):
+    if isinstance(section, Reinforced):
         for layer in section.bars:
             yield Line("bars", [0, span], [-layer.depth] * 2, "ink", _BARS)
         ends = [(0, span / 4), (0.75 * span, span)][: 1 + (member.supports == "fixed")]
@@ -84,7 +90,7 @@ def _rounded(section: SteelBox, inset: float) -> Points:
     return path.real, path.imag
 
 
-def _outline(section: RcSection | SteelSection) -> Points:
+def _outline(section: Reinforced | SteelSection | PanelSection) -> Points:
     if isinstance(section, RcCircle | SteelTube):
         return _disc(0.0, -section.depth / 2, section.depth)
     if isinstance(section, SteelBox):
@@ -97,7 +103,7 @@ def _outline(section: RcSection | SteelSection) -> Points:
     return np.append(half, -half[::-1]), np.append(down, down[::-1])
 
 
-def _reinforcement(section: RcSection) -> Iterator[Line]:
+def _reinforcement(section: Reinforced) -> Iterator[Line]:
     """A layer that is given by its area is drawn as a strip of that area."""
     ties, middle = section.ties, -section.depth / 2
     if ties:
@@ -120,9 +126,9 @@ def _reinforcement(section: RcSection) -> Iterator[Line]:
             yield Line("bars", *strip, "solid", _BARS)
 
 
-def _section_panel(section: RcSection | SteelSection, title: str = "") -> Panel:
+def _section_panel(section: Reinforced | SteelSection | PanelSection, title: str = "") -> Panel:
     lines = [Line("", *_outline(section), "solid")]
-    if isinstance(section, RcSection):
+    if isinstance(section, Reinforced):
         lines += _reinforcement(section)
     elif isinstance(section, SteelTube | SteelBox):
         wall, half = section.thickness, section.width / 2 - section.thickness
@@ -142,8 +148,7 @@ def member_drawings(case: MemberCase) -> list[Chart]:
             _section_panel(section, "In the span"),
             _section_panel(section.at_support(), "At a fixed end"),
         ]
-    is_stand_in = isinstance(section, SteelProperties)
-    stand_in = " It is the I section that has the given properties." if is_stand_in else ""
+    stand_in = _STAND_INS.get(section.type, "")
     springs = " Their springs are not drawn." if case.member.has_springs else ""
     caption = f"The member to scale, with {case.member.supports} supports.{springs}"
     return [

@@ -1,5 +1,6 @@
 """Beams, columns and one-way slabs."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -7,31 +8,25 @@ from comparisons.kinds.common import (
     by_the_manual,
     calibrated_by_hand,
     component_history,
-    elastic_plastic,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
-from comparisons.kinds.component_steps import member_steps
+from comparisons.kinds.member_behaviours import behaviour_of
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method
 from comparisons.methods.history import History
 from comparisons.methods.method import Analyses, Kind, Likeness, Method, direct_method, fe_method
 from comparisons.methods.plugin_adapter import implied_demands, loading_swings
-from comparisons.methods.steps import step_factors
-from fe_models.member import analysis as fe_analysis
+from comparisons.methods.steps import FE_CURVE, Step, step_factors
+from fe_models.member import behaviours as fe_analysis
 from fe_models.member import column_paper
 from sdof.component import CREST_QUANTITIES, PEAK_QUANTITIES
-from sdof.member.analysis import analyse_member, analyse_on_curve, member_peaks
 from sdof.member.column_paper import analyse_column_paper, ignored_settings
-from sdof.member.equivalent_oscillator import member_resistance, starting_member
-from sdof.member.first_crest import first_crest
-from sdof.member.load_multiples import rebound_is_within, under_multiples
 from sdof.member.reactions import total_reaction
 from sdof.member.ufc import (
     analyse_beam_paper,
     analyse_impulsive,
-    analyse_ufc,
     outside_beam_paper,
     outside_flexure,
     outside_impulsive,
@@ -45,9 +40,10 @@ from workbench.errors import AnalysisError, NotApplicableError
 from workbench.findings import Finding, ignores
 from workbench.loads.pulses import unlike_one_pulse
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
+from workbench.materials.structural_steel import StructuralSteel
 from workbench.response.member_load import member_pulse
 from workbench.response.pushover import StaticCurve
-from workbench.results import STATIC, RateFactors, Result, SupportForces, measures, value_of
+from workbench.results import RateFactors, Result, SupportForces, measures, value_of
 from workbench.schema.design import Design
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
@@ -55,6 +51,9 @@ from workbench.yield_point import YieldPoint
 _PEAK = "peak_displacement"
 # The methods that model a striker, springs at the supports, and deformation in shear.
 _GENERAL = ("sdof", "sdof-fe-resistance", "fe")
+# The other methods were derived for, or fitted to, only these families. A calibration says what it covers.
+_FOR_ANY_MATERIAL = (*_GENERAL, "sdof-ufc", "sdof-calibrated")
+_PAPERS_MATERIALS = (ReinforcedConcrete.family, StructuralSteel.family)
 # Our choice. Up to this share of the deflection, shear hardly changes the ratio of ``sdof`` to ``fe``.
 _CALIBRATED_SHEAR = 0.25
 
@@ -65,7 +64,8 @@ def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
     if fe.rate_factors is None:
         raise NotApplicableError(Finding("no-fe-curve", causes=fe.findings))
     point = YieldPoint(fe.details["yield_displacement"], fe.details["yield_resistance"])
-    result = analyse_on_curve(analyses.case, fe.curves["resistance"], point, fe.rate_factors)
+    on_curve = behaviour_of(analyses.case).on_curve
+    result = on_curve(analyses.case, fe.curves["resistance"], point, fe.rate_factors)
     own = analyses.result("sdof")
     if any(each.status != "ok" for each in (own, result, fe)):
         return result
@@ -76,9 +76,10 @@ def _on_fe_resistance(analyses: Analyses[MemberCase]) -> Result:
 
 
 def _peaks_only(analyses: Analyses[MemberCase], like: Result) -> Result:
+    behaviour = behaviour_of(analyses.case)
     if analyses.only_peaks and CREST_QUANTITIES.issuperset(analyses.options.quantities):
-        return first_crest(analyses.case)
-    return member_peaks(analyses.case, like.rate_factors)
+        return behaviour.first_crest(analyses.case)
+    return behaviour.peaks(analyses.case, like.rate_factors)
 
 
 def _staged_column(analyses: Analyses[MemberCase]) -> Result:
@@ -99,10 +100,9 @@ def _outside_one_pulse(case: MemberCase) -> Finding | None:
 
 def _forces_at_peaks(case: MemberCase, result: Result) -> dict[str, SupportForces]:
     """For a method that gives no support forces, those of ``sdof``'s resistance curves at its peaks."""
-    member, shears = starting_member(case).on_firm_supports, [0.0, 0.0]
+    shears = [0.0, 0.0]
     for swing, reverse in loading_swings(result, partial(_yield_displacement, case)):
-        side = member.backward if reverse else member.forward
-        shears[reverse] = side.shear(swing, case.member.span)
+        shears[reverse] = behaviour_of(case).shear_at(case, swing, reverse)
     return {"support": SupportForces(*shears, *shears)}
 
 
@@ -113,20 +113,30 @@ def _assess(analyses: Analyses[MemberCase], result: Result) -> Result:
 
 
 def _yield_displacement(case: MemberCase, reverse: bool) -> float:
-    if not (member := starting_member(case)).is_stable:
-        raise AnalysisError(Finding("no-ductility"))
-    return member.own_yield_point(reverse).displacement
+    return behaviour_of(case).yield_displacement(case, reverse)
+
+
+def _by_sections(case: MemberCase) -> Result:
+    return behaviour_of(case).by_sections(case)
 
 
 def _static_by_sections(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
-    return member_resistance(analyses.case, STATIC).static_curve().beyond(analyses.case.dead_load)
+    case = analyses.case
+    return behaviour_of(case).static_curve(case).beyond(case.dead_load)
 
 
 def _static_by_the_manual(analyses: Analyses[MemberCase], reach: float) -> StaticCurve:
-    if analyses.case.member.has_springs:
+    case = analyses.case
+    if case.member.has_springs:
         raise AnalysisError(Finding("declined", reason=Finding("rigid-supports")))
-    beam = idealise(analyses.case.at_static_strength())
-    return elastic_plastic(beam.stiffness, beam.resistance, reach).beyond(analyses.case.dead_load)
+    return behaviour_of(case).manuals_curve(case, reach).beyond(case.dead_load)
+
+
+def _steps(analyses: Analyses[MemberCase], method: str) -> Iterator[Step]:
+    """From a method to the oscillator of ``sdof`` on the resistance curve of ``fe``."""
+    if method != "sdof-fe-resistance":
+        yield from behaviour_of(analyses.case).steps(analyses, method)
+        yield Step(FE_CURVE, partial(analyses.result, "sdof-fe-resistance"))
 
 
 def as_part(case: MemberCase, rotation: float) -> Result:
@@ -156,7 +166,7 @@ def _likeness(case: MemberCase) -> Likeness:
         "axial-load"
         if member.axial_load
         else "axial-restraint"
-        if member.restraint_stiffness
+        if case.restraint_stiffness
         else "springs"
         if member.has_springs
         else ""
@@ -175,6 +185,8 @@ def _untested_settings(case: MemberCase) -> list[str]:
 
 def _refusal(name: str, case: MemberCase) -> Finding | None:
     """Why a method that is not among the general ones declines this case, if it does."""
+    if name not in _FOR_ANY_MATERIAL and case.material.family not in _PAPERS_MATERIALS:
+        return Finding("other-material", material=case.material.label)
     if case.load.carried_mass:
         return Finding("needs-history")
     is_calibrated = name == "sdof-calibrated"
@@ -211,7 +223,7 @@ def _family(case: MemberCase) -> str:
 
 
 def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
-    member, steel, pulse = case.member, case.steel, member_pulse(case)
+    member, steel, pulse = case.member, case.material.steel, member_pulse(case)
     resistance = result["yield_resistance"]
     supports = {name: float(member.supports == name) for name in ("fixed", "propped", "cantilever")}
     return pulse_parameters(pulse, result) | {
@@ -229,7 +241,7 @@ def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
         "shaped": float(
             case.section.type not in ("rc-rectangle", "steel-i") or case.has_support_bars
         ),
-        "restrained": float(member.restraint_stiffness > 0),
+        "restrained": float(case.restraint_stiffness > 0),
         "damping_ratio": member.damping_ratio,
         "yielded": float(result["ductility"] > 1),
         "gradual": float(pulse.points.y[0] < pulse.peak / 2),
@@ -242,13 +254,15 @@ def _parameters(case: MemberCase, result: Result) -> dict[str, float]:
 
 _METHODS: dict[str, Method[MemberCase]] = {
     "sdof": replace(
-        direct_method("Resistance from the section analysis", analyse_member),
-        under_multiples=under_multiples,
-        rebound_is_within=rebound_is_within,
+        direct_method("Resistance from the section analysis", _by_sections),
+        under_multiples=lambda case, rebound: behaviour_of(case).under_multiples(case, rebound),
+        rebound_is_within=lambda case, limit: behaviour_of(case).rebound_is_within(case, limit),
     ),
     "sdof-calibrated": calibrated_method(_family),
     "sdof-ufc": direct_method(
-        "The procedure of UFC 3-340-02", analyse_ufc, outside=outside_flexure
+        "The procedure of UFC 3-340-02",
+        lambda case: behaviour_of(case).by_the_manual(case),
+        outside=outside_flexure,
     ),
     "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, _family),
     "sdof-impulsive": direct_method(
@@ -303,7 +317,7 @@ KIND = Kind[MemberCase](
     yield_deflection=yield_deflection,
     is_symmetric=lambda case: case.material.is_symmetric,
     warnings=lambda analyses: MemberAssessment(analyses.case).warnings(
-        analyses.unlisted("sdof"), analyse_member
+        analyses.unlisted("sdof"), _by_sections
     ),
     peaks_only=_peaks_only,
     peak_quantities=PEAK_QUANTITIES,
@@ -316,11 +330,11 @@ KIND = Kind[MemberCase](
         "sdof-ufc": _static_by_the_manual,
         "fe": lambda analyses, reach: analyses.in_child(fe_analysis.static_curve, reach),
     },
-    is_weaker_in_rebound=lambda case: case.material.cracks,
+    is_weaker_in_rebound=lambda case: not case.material.is_reversible,
     likeness=_likeness,
     untested_settings=_untested_settings,
     static_shear=lambda case: (MemberAssessment(case).shear_capacity(), case.member.support_share),
     one_pulse=member_pulse,
-    steps=member_steps,
+    steps=_steps,
     arm=lambda case: case.member.arm,
 )

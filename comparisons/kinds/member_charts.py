@@ -11,10 +11,10 @@ from comparisons.kinds.charts import (
     response_charts,
 )
 from comparisons.kinds.drawings import member_drawings
+from comparisons.kinds.member_behaviours import behaviour_of
 from comparisons.methods.method import Analyses
 from comparisons.report.charts import Chart
 from comparisons.report.panels import Axis, Line, Panel
-from sdof.member.analysis import deflected_shape, section_curve
 from workbench.response.member_load import member_pulse
 from workbench.schema.member import MemberCase
 
@@ -22,7 +22,7 @@ from workbench.schema.member import MemberCase
 def _deflected(analyses: Analyses[MemberCase]) -> Chart:
     shapes = {}
     if (own := analyses.results.get("sdof")) and own.status == "ok":
-        shapes["sdof"] = deflected_shape(analyses.case, own)
+        shapes["sdof"] = behaviour_of(analyses.case).shape(analyses.case, own)
     if (fe := analyses.results.get("fe")) and fe.status == "ok":
         shapes["fe"] = fe.curves["shape"], fe.curves["hinges"]
     lines = [Line(method, x, -y) for method, ((x, y), _) in shapes.items()]
@@ -37,7 +37,7 @@ def member_charts(analyses: Analyses[MemberCase]) -> list[Chart]:
     case = analyses.case
     lines, own = overlay(analyses, "moment_curvature", ["fe"]), analyses.results.get("sdof")
     if own and own.rate_factors:
-        curvature, moment, *_ = section_curve(case, own.rate_factors)
+        curvature, moment = behaviour_of(case).section_curve(case, own.rate_factors)
         lines = [Line("sdof", curvature, moment), *(line.until(curvature[-1]) for line in lines)]
     bending = Chart(
         "moment-curvature",

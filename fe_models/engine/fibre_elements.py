@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fe_models.engine.opensees import add_uniaxial, new_tag, ops
-from workbench.materials.section_layout import ConcreteLaw, Law, SectionLayout
+from workbench.materials.section_layout import ConcreteLaw, FlangeLaw, Law, SectionLayout
 
 # Keeps the tangent of a fully cracked or fully plastic section invertible.
 _RESIDUAL_STIFFNESS = 1e-6
@@ -35,6 +35,10 @@ def _add_parts(law: Law, elastic: bool = False) -> list[int]:
         softening = law.tensile_strength / (law.open_strain - law.cracking_strain)
         tension = (law.tensile_strength, softening)
         return [add_uniaxial("Concrete02", *compression, _CRUSHED_UNLOADING, *tension)]
+    if isinstance(law, FlangeLaw):
+        strains = (law.tension.yield_strain, -law.compression.yield_strain)
+        residual = add_uniaxial("Elastic", _RESIDUAL_STIFFNESS * law.modulus)
+        return [add_uniaxial("ElasticPP", law.modulus, *strains), residual]
     hardening = (law.ultimate_strength - law.strength) / (law.ultimate_strain - law.yield_strain)
     modulus = law.modulus - hardening
     parts = [add_uniaxial("Steel01", modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS)]
@@ -71,23 +75,25 @@ def add_section(
     *,
     copies: int = 1,
     elastic: bool = False,
+    residual: float = 0.0,
 ) -> int:
     """A fibre section with its loaded face toward local +y, and its axis at this depth.
 
-    ``copies`` of it act together. An ``elastic`` one neither cracks nor yields.
+    ``copies`` of it act together. An ``elastic`` one neither cracks nor yields. It keeps the share
+    ``residual`` of its stiffness whatever happens, which by default is a millionth if it has bars.
     """
     axis = layout.axis() if axis is None else axis
     parts = list(fibres(layout, layers))
     laws = dict.fromkeys(law for *_, law in parts)
     materials = {law: _add_parts(law, elastic) for law in laws}
     tag = new_tag()
-    residual = add_uniaxial("Elastic", _RESIDUAL_STIFFNESS * layout.axial_rigidity())
+    kept = add_uniaxial("Elastic", (residual or _RESIDUAL_STIFFNESS) * layout.axial_rigidity())
     ops.section("Fiber", tag, "-noCentroid")
     for depth, area, law in parts:
         for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
             ops.fiber(axis - depth, 0.0, area * copies, material)
-    for side in (-1, 1) if layout.bars else ():
-        ops.fiber(side * layout.depth / 4, 0.0, 0.5, residual)
+    for side in (-1, 1) if layout.bars or residual else ():
+        ops.fiber(side * layout.depth / 4, 0.0, 0.5, kept)
     return tag
 
 

@@ -180,8 +180,8 @@ def _sections(calls: list[Call], legend: Mapping[str, str]) -> Iterator[str]:
     last_fibres = (table[-1] for table, *_ in alike)
     if any(area == 0.5 for _, area, _ in last_fibres):
         yield from comment(
-            "In a section with bars, the last two fibres give a millionth of its stiffness, which "
-            "keeps it solvable when fully cracked."
+            "In a section that cracks, the last two fibres give a millionth of its stiffness or "
+            "less, which keeps it solvable when fully cracked."
         )
     for (table, name, *options), group in alike.items():
         if parts := "; ".join(dict.fromkeys(part for part, *_ in group if part)):

@@ -8,7 +8,7 @@ from fe_models.engine.model import Model
 from fe_models.export.history_script import Reading
 from fe_models.export.model_listing import listed, literal
 from fe_models.frame.analysis import analyse_frame
-from fe_models.member.analysis import analyse_member
+from fe_models.member.behaviours import analyse_member
 from fe_models.oscillator.analysis import analyse_oscillator
 from fe_models.oscillator.model import links
 from fe_models.plate.analysis import analyse_plate

@@ -38,7 +38,7 @@ from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import STATIC, RateFactors, Result, collapsed
-from workbench.schema.member import MemberCase
+from workbench.schema.member import Member, MemberCase
 from workbench.yield_point import HINGED, YieldPoint, as_if_cracked, equivalent_yield, last_hinge
 
 _STEPS_PER_PERIOD = 160
@@ -240,11 +240,8 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         """The pushover goes well past the peak, even of a collapse, since ``sdof-fe-resistance`` uses it."""
         built, history = run.built, run.history
         inbound = self.pushover(max(2 * peak, 4 * self.yield_scale))
-        curves = {
-            "resistance": inbound.resistance,
-            "moment_curvature": Curve(*self.main_hinge[0][:2]),
-        }
-        member, blast = self.case.member, self.blast(built)
+        curves = {"resistance": inbound.resistance, **self.section_curves()}
+        member, blast = self.statics, self.blast(built)
         forces, curves["reaction"] = support_forces(member, built, history, blast)
         curves |= total_forces(member, built, history, blast, curves["reaction"], index)
         curves |= self.shape_at(built, history.displacements[: index + 1])
@@ -260,6 +257,19 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             details=details,
             supports={"support": forces},
         ), inbound
+
+    @property
+    def statics(self) -> Member:
+        """The member whose supports carry the forces that the model's do."""
+        return self.case.member
+
+    def section_curves(self) -> dict[str, Curve]:
+        """That of the main hinge, for the report."""
+        return {"moment_curvature": Curve(*self.main_hinge[0][:2])}
+
+    def hinge_usages(self, strains: Strains) -> Array:
+        """For each row and element, a number that reaches one where a hinge forms."""
+        return strains.over_yield(self.strain_section())
 
     def own_demands(self, run: MemberTransient) -> Result:
         """The demands on a member that moves bodily on its springs, from pushovers without them."""
@@ -280,7 +290,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
     def shape_at(self, built: MemberModel, rows: Array) -> dict[str, Curve]:
         """The whole span at the last of these rows, and the points that have yielded most by then."""
         x, y = built.stations, built.lateral(rows[-1])
-        usage = built.strains(rows).over_yield(self.strain_section()).max(axis=0)
+        usage = self.hinge_usages(built.strains(rows)).max(axis=0)
         zones = np.split(np.arange(len(usage)), np.flatnonzero(np.diff(usage >= 1)) + 1)
         worst = [zone[usage[zone].argmax()] for zone in zones if usage[zone[0]] >= 1]
         hinges = np.array([(x[each] + x[each + 1]) / 2 for each in worst])
@@ -323,7 +333,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
             ),
             lost=partial(self.has_squashed, built),
         )
-        resistance, rows = _onward(built, pushed, sense)
+        resistance, rows = onward(built, pushed, sense)
         curve = resistance
         if layout.cracking_strain:
             curve = as_if_cracked(resistance, built.strains(rows).over_yield(layout).max(axis=1))
@@ -336,7 +346,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         first = min(self.first_step(), reach / 20)
         model, lost = built.model, partial(self.has_squashed, built)
         pushed = push(model, model.pattern, built.control, first, reach, growth=0.05, lost=lost)
-        resistance, rows = _onward(built, pushed, 1.0)
+        resistance, rows = onward(built, pushed, 1.0)
         elements, usages = built.strains(rows), []
         for mean in self.hinge_strains(built, rows).values():
             found = event_usages(layout, elements, mean).items()
@@ -344,7 +354,7 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
         return StaticCurve(resistance, first_events(resistance.x, usages), pushed.stalled)
 
 
-def _onward(built: MemberModel, pushed: Pushover, sense: float) -> tuple[Curve, Array]:
+def onward(built: MemberModel, pushed: Pushover, sense: float) -> tuple[Curve, Array]:
     """Load against the greatest deflection, and the displacements, of the steps that add to it."""
     travel = (sense * built.lateral(pushed.displacements)).max(axis=1)
     onward = np.append(True, travel[1:] > np.maximum.accumulate(travel)[:-1])
@@ -366,7 +376,7 @@ def _is_too_heavy(case: MemberCase) -> bool:
 
 
 def analyse_member(case: MemberCase, fineness: float = 1.0) -> Result:
-    """``fe`` for a member. A ``fineness`` of 2 halves the elements and the step."""
+    """``fe`` for a member that yields. A ``fineness`` of 2 halves the elements and the step."""
     if _is_too_heavy(case):
         return collapsed(Finding("too-heavy"))
     return analyse_component(MemberAnalysis(case, case.starting_factors, fineness))

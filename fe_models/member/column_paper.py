@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fe_models.component import component_result
-from fe_models.engine.opensees import ops
+from fe_models.engine.opensees import add_uniaxial, ops
 from fe_models.engine.pushover import push
 from fe_models.member.analysis import MemberAnalysis
-from fe_models.member.model import MemberModel, add_restraint, build_member
+from fe_models.member.model import MemberModel, add_axial_spring, build_member
 from workbench.curves import LOAD_HISTORY, Curve
 from workbench.errors import CollapseError
 from workbench.loads.pulses import equivalent_triangle
@@ -58,7 +58,9 @@ class StagedColumn(SlidingColumn):
             push(model, np.eye(len(model.freedoms))[end], end, self.shortening / 4, self.shortening)
             ops.loadConst("-time", 0.0)
         rigid = 1e3 * self.layout_for(1.0).axial_rigidity() / member.span
-        model.springs.append(add_restraint(model.freedoms[end][0], rigid))
+        model.springs.append(
+            add_axial_spring(model.freedoms[end][0], add_uniaxial("Elastic", rigid))
+        )
         return replace(built, at_rest=self.shortening / self.stations[-1])
 
 

@@ -30,6 +30,8 @@ from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
 _TOLERANCE = 1e-5
+# Times the member's own axial stiffness: a rigid restraint, and one that opens and closes, which would chatter.
+_RIGID, _RIGID_CONTACT = 1e3, 1e2
 _UNSHEARED = (
     100  # Times its axial rigidity, the rigidity in shear of a hinge that has no such strain.
 )
@@ -55,7 +57,7 @@ class MemberModel:
     model: Model
     stations: Array
     control: int  # The node that a pushover drives.
-    at_rest: float  # The shortening strain under the axial load.
+    at_rest: Array | float  # The shortening strain under the axial load, in each element or in all.
     sag: Array | float = 0.0  # What the dead load adds to every row of displacements.
 
     def lateral(self, rows: Array) -> Array:
@@ -142,10 +144,8 @@ def build_member(
     if member.axial_load:
         model.add_pattern(model.dead, "Linear")
         apply_constant_loads(model.tolerance, "the axial load")
-    if member.restraint_stiffness:
-        rigid = 1e3 * layout_for(1.0).axial_rigidity() / member.span
-        stiffness = min(member.restraint_stiffness, rigid) * (2 if halved else 1)
-        model.springs.append(add_restraint(nodes[sliding], stiffness))
+    if case.restraint_stiffness:
+        model.springs.append(add_restraint(case, layout_for(1.0), nodes[sliding], halved))
     control = int(np.abs(stations - _control(case) * member.span).argmin())
     return MemberModel(model, stations, control, -ops.basicDeformation(beams[0])[0] / stations[1])
 
@@ -264,9 +264,22 @@ def strip_shares(case: MemberCase, stations: Array, patches: Patches) -> Array:
     return np.tile(np.diff(covered, axis=0), len(patches.y))
 
 
-def add_restraint(node: int, stiffness: float) -> int:
-    """Add an axial spring in N/m, unstressed where the axial load has left the node. Returns its tag."""
+def add_axial_spring(node: int, material: int, is_reversed: bool = False) -> int:
+    """Tie a node to the ground along x, unstressed where the axial load has left it. Returns the tag."""
     part("the axial restraint, unstressed under the axial load")
     anchor = add_node(*ops.nodeCoord(node))
     ops.fix(anchor, 1, 1, 1)
-    return add_spring(anchor, node, 1, add_uniaxial("Elastic", stiffness))
+    return add_spring(*((node, anchor) if is_reversed else (anchor, node)), 1, material)
+
+
+def add_restraint(case: MemberCase, layout: SectionLayout, node: int, is_halved: bool) -> int:
+    """Add the case's axial restraint: at the first node if the model ``is_halved``, and else at the last."""
+    only_bears, parts = case.material.only_bears, 2 if is_halved else 1
+    rigid = (_RIGID_CONTACT if only_bears else _RIGID) * layout.axial_rigidity() / case.member.span
+    stiffness = min(case.restraint_stiffness, rigid) * parts
+    if not only_bears:
+        return add_axial_spring(node, add_uniaxial("Elastic", stiffness))
+    # The spring shortens as the member lengthens, and pushes back once the gap has closed.
+    gap, far = case.member.gap / parts, case.member.span
+    points = ("-strain", -gap - far, -gap, far, "-stress", -stiffness * far, 0.0, 0.0)
+    return add_axial_spring(node, add_uniaxial("ElasticMultiLinear", 0.0, *points), not is_halved)

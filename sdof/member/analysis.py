@@ -149,7 +149,7 @@ class MemberResponse(ComponentResponse):
     def details(self, heavier: Self) -> dict[str, float]:
         """``sensitivity`` is the slope of ln(peak) against ln(load)."""
         case, curve, peak, thrust = self.member.case, self.inbound.curve, self.in_bending.peak, 0.0
-        if case.member.restraint_stiffness:
+        if case.restraint_stiffness:
             thrust = abs(
                 float(self.member.forward.at(span_kernel.AXIAL_FORCE, peak)) - case.axial_load
             )

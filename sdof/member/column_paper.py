@@ -48,7 +48,7 @@ def hinge_length(case: MemberCase) -> float:
     assert isinstance(case.section, RcRectangle)
     layer = max(case.section.bars, key=lambda layer: layer.depth)
     diameter = layer.diameter or math.sqrt(2 * layer.total_area / math.pi)
-    return 0.08 * case.member.span + 0.022 * diameter * case.steel.yield_strength / 1e6
+    return 0.08 * case.member.span + 0.022 * diameter * case.material.steel.yield_strength / 1e6
 
 
 def _check_scope(case: MemberCase) -> None:
@@ -63,7 +63,7 @@ def _check_scope(case: MemberCase) -> None:
         raise NotApplicableError(Finding("not-symmetric"))
     if member.dead_load:
         raise NotApplicableError(Finding("no-dead-load"))
-    if member.restraint_stiffness or member.axial_load < 0:
+    if case.restraint_stiffness or member.axial_load < 0:
         raise NotApplicableError(Finding("not-compressed"))
 
 
@@ -137,7 +137,7 @@ def ignored_settings(case: MemberCase) -> dict[str, object]:
     concrete, rate = case.concrete, case.analysis.strain_rate
     return {
         f"the {rate} factors (it has its own rate laws)": rate in ("ufc-far", "ufc-close"),
-        "the bars' hardening": case.steel.ultimate_strength,
+        "the bars' hardening": case.material.steel.ultimate_strength,
         "the concrete's tensile strength": concrete and concrete.tensile_strength,
         "the concrete's modulus": concrete and concrete.modulus,
         "the concrete's crushing strain": concrete and concrete.crushing_strain,

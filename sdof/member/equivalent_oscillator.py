@@ -50,13 +50,13 @@ class EquivalentMember:
     def of(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
         """Analyses the sections and the span in both directions."""
         return cls(
-            case, factors, *_both_ways(_Structure.of(case), factors), inbound_only_until(case)
+            case, factors, *_both_ways(Structure.of(case), factors), inbound_only_until(case)
         )
 
     @classmethod
     def to_first_crest(cls, case: MemberCase, factors: RateFactors) -> "EquivalentMember":
         """The same for a decaying pulse whose rebound is not wanted, which needs only half of the work."""
-        curves = _both_ways(_Structure.of(case), factors, True)
+        curves = _both_ways(Structure.of(case), factors, True)
         return cls(case, factors, *curves, 0.0, is_one_way=True)
 
     def at(self, factors: RateFactors) -> "EquivalentMember":
@@ -65,7 +65,7 @@ class EquivalentMember:
             return self
         if self.is_one_way:
             return self.to_first_crest(self.case, factors)
-        curves = _both_ways(_Structure.of(self.case), factors)
+        curves = _both_ways(Structure.of(self.case), factors)
         return EquivalentMember(self.case, factors, *curves, self.inbound_until)
 
     @property
@@ -145,7 +145,7 @@ class EquivalentMember:
         """The motion again from its peak on, where an axial force or an open crack changes the way back."""
         case, member = self.case, self.case.member
         closes_cracks = case.material.cracks and member.axial_load > 0
-        has_axial_effect = closes_cracks or member.axial_load < 0 or member.restraint_stiffness
+        has_axial_effect = closes_cracks or member.axial_load < 0 or case.restraint_stiffness
         slack = has_slack(case)
         if not (has_axial_effect or slack) or (motion.ran_off and motion.displacements[-1] > 0):
             return motion
@@ -214,14 +214,14 @@ class EquivalentMember:
 
 
 @dataclass(frozen=True)
-class _Structure:
+class Structure:
     """A case, compared by all but its load, so that a search or a sweep on the load reuses its curves."""
 
     key: tuple[object, ...]
     case: MemberCase = field(compare=False)
 
     @classmethod
-    def of(cls, case: MemberCase) -> "_Structure":
+    def of(cls, case: MemberCase) -> "Structure":
         in_shear = case.analysis.shear_deformation
         return cls((case.member, case.material, case.load.carried_mass, in_shear), case)
 
@@ -237,7 +237,7 @@ def _hash_of(part: object) -> int:
 
 @lru_cache(maxsize=32)
 def _both_ways(
-    structure: _Structure, factors: RateFactors, is_one_way: bool = False
+    structure: Structure, factors: RateFactors, is_one_way: bool = False
 ) -> tuple[Resistance, Resistance, Backbone, Backbone]:
     case = structure.case
     masses = (case.line_mass * case.member.span, case.load.carried_mass)
@@ -253,7 +253,7 @@ def _both_ways(
 def _pushing(case: MemberCase, factors: RateFactors) -> Callable[[bool], Resistance]:
     """The resistance, by whether it is against the load, with the ends restrained as the case says."""
     member = case.member
-    if member.restraint_stiffness:
+    if case.restraint_stiffness:
         firm = partial(restrained_resistance, case, factors)
     else:
         firm = partial(Span(case, factors).resistance, member.axial_load)

@@ -43,7 +43,7 @@ def first_crest(case: MemberCase) -> Result:
 
 def _is_plain_bending(case: MemberCase) -> bool:
     member = case.member
-    is_loaded = member.axial_load or member.restraint_stiffness or member.dead_load
+    is_loaded = member.axial_load or case.restraint_stiffness or member.dead_load
     is_uneven = has_slack(case) or has_one_face(case) or case.material.tensile_strength
     if is_loaded or is_uneven or member.has_springs or case.load.varying_key:
         return False

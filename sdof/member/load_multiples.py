@@ -60,7 +60,7 @@ def rebound_is_within(case: MemberCase, limit: ResponseLimit) -> bool:
     if has_one_face(case) and not pulse.suction:  # Its rebound is not followed.
         return True
     axial = case.member.axial_load
-    stores_energy = axial < 0 or (axial and case.material.cracks) or case.member.restraint_stiffness
+    stores_energy = axial < 0 or (axial and case.material.cracks) or case.restraint_stiffness
     stores_energy = stores_energy or case.member.moves_bodily
     if stores_energy or has_slack(case) or not isinstance(pulse, Friedlander):
         return False

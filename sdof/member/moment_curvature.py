@@ -9,7 +9,7 @@ from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.materials.moment_curvature import MomentCurvature
-from workbench.materials.section_layout import ConcreteLaw, Law, SectionLayout
+from workbench.materials.section_layout import ConcreteLaw, FlangeLaw, SectionLayout, SteelLaw
 
 # Our choice: a section that never crushes is drawn to this many yield curvatures.
 _STEEL_END = 30.0
@@ -20,6 +20,10 @@ def patch_table(layout: SectionLayout) -> Array:
     cells: list[float] = []
     for rectangle, law in layout.patches:
         cells += rectangle
+        if isinstance(
+            law, FlangeLaw
+        ):  # It takes the strength of the sense in which bending strains it.
+            law = law.compression if rectangle.centre < layout.axis() else law.tension
         cells += _law_columns(law)
     for depth, area, law in layout.bar_fibres():
         cells += (depth, depth, area, *_law_columns(law))
@@ -27,7 +31,7 @@ def patch_table(layout: SectionLayout) -> Array:
 
 
 @lru_cache(maxsize=32)
-def _law_columns(law: Law) -> tuple[float, ...]:
+def _law_columns(law: ConcreteLaw | SteelLaw) -> tuple[float, ...]:
     """The two zeros in the middle are the strains under the axial load, which the kernel fills in."""
     if isinstance(law, ConcreteLaw):
         return (1.0, *law[:4], 0.0, 0.0, *law[4:])

@@ -102,7 +102,7 @@ def member_forces(
         early = times <= biggs.x[biggs.y.argmax()]
         reaction[early] = np.maximum(reaction[early], np.interp(times[early], *biggs))
     forces = SupportForces.of(share * bending + steady, reaction)
-    if geometry.restraint_stiffness:
+    if case.restraint_stiffness:
         # Its axial force changes, and the share that it carries as a cable is not shear.
         forces = forces._replace(shear=forward.shear(motion.peak, geometry.span))
     return forces, Curve(times, reaction)

@@ -40,7 +40,8 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
 
     Over each step of displacement, the member would lengthen by de if N stayed constant. The restraint turns
     that into a change of force dN = de / (L/EA + 1/k), where L is the span, EA the axial rigidity and k the
-    restraint's stiffness. Tension is capped at the yield force of the steel.
+    restraint's stiffness. Tension is capped at the yield force of the steel. Ends that only bear on the
+    restraint must first close any gap, and are never pulled.
     """
     member, start = case.member, case.member.axial_load
     # 1. Analyse the member at a range of constant axial forces, on both sides of the initial one.
@@ -68,21 +69,27 @@ def restrained_resistance(case: MemberCase, factors: RateFactors, reverse: bool)
     tables[span_kernel.RESISTANCE, :, 1:] += np.array(eccentric)[:, None]
     # 3. Find the elastic shortening of member and restraint under each force. Only steel resists tension.
     rigidity = np.where(
-        forces > 0, initial.span.layout.axial_rigidity(), case.steel.modulus * case.steel_area
+        forces > 0,
+        initial.span.layout.axial_rigidity(),
+        case.material.steel.modulus * case.steel_area,
     )
-    shortening = forces * (member.span / rigidity + 1 / member.restraint_stiffness)
+    shortening = forces * (member.span / rigidity + 1 / case.restraint_stiffness)
     # 4. At each step, find the force at which the gain in shortening takes up the member's lengthening.
     lengthening = np.diff(tables[span_kernel.EXTENSION], axis=1)
     table, force = tables[:, int(np.searchsorted(forces, start))].copy(), start
+    gap, least = member.gap, start if case.material.only_bears else -np.inf
     for step in range(1, len(steps)):
         misfit = shortening - np.interp(force, forces, shortening) - lengthening[:, step - 1]
+        if gap:
+            misfit += gap
+            gap = max(float(np.interp(force, forces, misfit)), 0.0)
         if case.material.cracks:
             # More thrust also closes the cracks that have lengthened the member so far.
             opened = np.interp(
                 np.maximum(forces, 0.0), forces, tables[span_kernel.EXTENSION, :, step - 1]
             )
             misfit -= opened - np.interp(force, forces, opened)
-        force = _nearest_root(forces, misfit, force)
+        force = max(_nearest_root(forces, misfit, force), least)
         table[:, step] = [np.interp(force, forces, row) for row in tables[:, :, step]]
     table[span_kernel.DISPLACEMENT] = steps
     return replace(initial, table=table)

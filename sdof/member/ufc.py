@@ -32,7 +32,7 @@ _TRIANGLE_95 = 1 - math.sqrt(0.05)
 def ufc_procedure(case: MemberCase, force: Pulse | None = None) -> UfcProcedure[IdealisedMember]:
     """The manual's procedure for a member under its own load, or under another ``force`` in N."""
     force = force or member_pulse(case).scaled(case.force_per_load)
-    is_exact = not (case.material.cracks or case.dead_load)
+    is_exact = case.material.is_reversible and not case.dead_load
     return UfcProcedure(
         case, partial(idealise, case), force, case.member.arm, inbound_only_until(case), is_exact
     )
@@ -53,9 +53,10 @@ def _result(
     return replace(result, curves={**result.curves, "reaction": reaction}), forces
 
 
-def _ignored(case: MemberCase, others: Mapping[str, object]) -> tuple[Finding, ...]:
+def ignored_by_hand(case: MemberCase, others: Mapping[str, object]) -> tuple[Finding, ...]:
+    """Names what the case has and a hand method leaves out. ``others`` adds to that, or takes from it."""
     member = case.member
-    own = {"axial load": member.axial_load, "axial restraint": member.restraint_stiffness}
+    own = {"axial load": member.axial_load, "axial restraint": case.restraint_stiffness}
     own["shear deformation"] = case.analysis.shear_deformation
     return ignores({**own, "damping": member.damping_ratio, **unused_settings(case), **others})
 
@@ -74,8 +75,10 @@ def analyse_ufc(case: MemberCase) -> Result:
     if "rebound_displacement" in result:
         values |= measures(rebound_reaction=forces.rebound_reaction)
     # The manual checks direct shear under the resistance too, and leaves the load out (section 3-15).
-    forces = forces._replace(reaction=forces.shear, rebound_reaction=forces.rebound_shear)
-    findings = (*case.material.detailing_findings(trial.stage), *_ignored(case, {}))
+    shear = min(forces.shear, trial.inbound.greatest_shear)
+    back = min(forces.rebound_shear, trial.rebound.greatest_shear)
+    forces = SupportForces(shear, back, shear, back)
+    findings = (*case.material.detailing_findings(trial.stage), *ignored_by_hand(case, {}))
     return replace(result.with_values(values), supports={"support": forces}, findings=findings)
 
 
@@ -102,8 +105,12 @@ def analyse_impulsive(case: MemberCase) -> Result:
     peak += case.dead_load / beam.stiffness
     period = 2 * math.pi * math.sqrt(mass / beam.stiffness)
     values = peak_values(peak, time, period, beam.yield_displacement, case.member.arm)
-    ignored = _ignored(
-        case, {"hardening": case.steel.ultimate_strength, "the negative phase": pulse.suction > 0}
+    ignored = ignored_by_hand(
+        case,
+        {
+            "hardening": case.material.steel.ultimate_strength,
+            "the negative phase": pulse.suction > 0,
+        },
     )
     forces = at_resistance(case.member, beam.resistance, beam.support_moment)
     return Result("ok", values, supports=forces, findings=ignored)
@@ -144,8 +151,9 @@ def analyse_beam_paper(case: MemberCase) -> Result:
     # The paper's spring is as strong both ways, which a concrete beam seldom is, so these would mislead.
     demands = ("rebound_ductility", "rebound_rotation")
     values = {name: each for name, each in result.values.items() if name not in demands}
-    ignored = _ignored(
-        case, {"hardening": case.steel.ultimate_strength, "the load's shape": pulse is not own}
+    ignored = ignored_by_hand(
+        case,
+        {"hardening": case.material.steel.ultimate_strength, "the load's shape": pulse is not own},
     )
     result = replace(result, curves={**result.curves, LOAD_HISTORY: force.points})
     return replace(result, values=values, supports={"support": forces}, findings=ignored)

@@ -63,7 +63,7 @@ def analyse_calibrated(case: MemberCase, **constants: float) -> Result:
     ratios["shear_share"] = case.euler_load / case.shear_rigidity
     if member.loading != "uniform":
         ratios["point_duration_ratio"] = procedure.duration_ratio
-    unlike = (outside_flexure(case), *not_in_fit({"axial restraint": member.restraint_stiffness}))
+    unlike = (outside_flexure(case), *not_in_fit({"axial restraint": case.restraint_stiffness}))
     family = f"{case.material.family}-member"
     result = procedure.result(member.arm, family, ratios, filter(None, unlike))
     return result.with_findings(*ignores({"shear deformation": case.analysis.shear_deformation}))

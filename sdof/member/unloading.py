@@ -85,9 +85,9 @@ def _cable(case: MemberCase, actual: Resistance, peak: float, displacements: Arr
     """
     member, layout = case.member, actual.span.layout
     tension = np.full(len(displacements), -float(actual.at(span_kernel.AXIAL_FORCE, peak)))
-    if member.restraint_stiffness:
+    if case.restraint_stiffness:
         flexibility = member.span / (layout.steel.modulus * case.steel_area)
-        flexibility += 1 / member.restraint_stiffness
+        flexibility += 1 / case.restraint_stiffness
         tension -= _CHORD * (peak**2 - displacements**2) / (member.span * flexibility)
     strength = layout.steel.strength * case.steel_area
     return np.clip(tension, -strength, strength) * displacements / actual.sway_lever

@@ -13,7 +13,6 @@ from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
 from workbench.materials.material import Material, SupportConditions
-from workbench.materials.section_moduli import section_modulus
 from workbench.quantities import quantity_named
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result, SupportForces, value_of
@@ -71,8 +70,8 @@ class SupportCheck(NamedTuple):
             values["rebound_reaction"] = self.forces.rebound_reaction
         return values | self.material.shear_values(self.support, self.forces)
 
-    def checks(self) -> tuple[Check, Check]:
-        """In shear and in direct shear."""
+    def checks(self) -> tuple[Check, ...]:
+        """In shear, in direct shear, and in whatever else the material has at a support."""
         return self.material.shear_checks(self.support, self.forces)
 
     def warnings(self, is_designed: bool) -> Iterator[Finding]:
@@ -191,7 +190,8 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         dead_load, weight, resistance = self.gravity()
         if dead_load:
             return compared("gravity", dead_load, resistance, "N")
-        if weight >= resistance and self.case.axial_load <= 0:
+        may_lie_flat = self.case.axial_load <= 0 and not self.case.material.stands_upright
+        if weight >= resistance and may_lie_flat:
             return covered_within("gravity", weight, resistance, "N", Finding("too-heavy-if-flat"))
         return assumed("gravity", Finding("no-dead-load-given"))._replace(
             source="no dead_load is given"
@@ -213,10 +213,9 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
 
     def _is_lightly_reinforced(self) -> bool:
         material = self.case.material
-        cracking = material.tensile_strength and material.tensile_strength * section_modulus(
-            material.section
-        )
-        return bool(cracking and self.least_moment() < _CRACKING_MARGIN * cracking)
+        cracking = material.tensile_strength and material.cracking_moment(0.0)
+        has_both = cracking and material.steel_area
+        return bool(has_both and self.least_moment() < _CRACKING_MARGIN * cracking)
 
     def _sections(self, supports: Mapping[str, SupportCheck]) -> Iterator[SupportCheck]:
         for support in supports.values():
@@ -227,7 +226,9 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         has_crushed = _CRUSHING.can_judge(result) and _CRUSHING.usage(result) > 1
         supports = self.supports(has_crushed)
         # Past its own depth, a restrained component has stopped arching and hangs on its steel.
-        if self.is_restrained and value_of(result) > self.case.material.section.depth:
+        made_of = self.case.material
+        hangs = self.is_restrained and not made_of.only_bears
+        if hangs and value_of(result) > made_of.section.depth:
             supports = {
                 place: (material, support._replace(axial_load=-material.tension_capacity))
                 for place, (material, support) in supports.items()

@@ -16,7 +16,13 @@ from workbench.assessment.member_capacity import (
 from workbench.checks import Check, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
-from workbench.materials.material import FULLY_PLASTIC, Material, MemberActions, SupportConditions
+from workbench.materials.material import (
+    FULLY_PLASTIC,
+    Material,
+    MemberActions,
+    SupportConditions,
+    Use,
+)
 from workbench.response.member_load import HINGES, member_pulse
 from workbench.response.rebound import has_one_face, inbound_only_until
 from workbench.response_limits import ResponseLimit
@@ -68,7 +74,13 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         )
         component, is_fixed = "slab" if case.is_slab else "beam", member.supports != "simple"
         return SupportConditions(
-            component, is_fixed, case.ufc_setting, case.axial_load, to_zero_shear, has_crushed
+            component,
+            is_fixed,
+            case.ufc_setting,
+            case.axial_load,
+            to_zero_shear,
+            has_crushed,
+            has_pinned_end=member.supports == "propped",
         )
 
     def shear_capacity(self) -> float:
@@ -105,6 +117,36 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
             yield Finding("one-face-suction")
         if case.member.loaded_width and case.load.unit != "Pa" and not case.member.has_area_loads:
             yield Finding("width-ignored")
+        if case.member.damping_ratio or case.member.restraint_stiffness:
+            yield from case.material.use_warnings(self.use())
+
+    def use(self) -> Use:
+        """How the member is held and loaded. A load that is no pressure acts on the loaded width."""
+        case, member = self.case, self.case.member
+        pressure = case.load.pulse_on(case).peak * case.force_per_load
+        return Use(
+            member.supports,
+            member.span,
+            member.loading == "uniform",
+            pressure / (member.span * case.loaded_width),
+            case.axial_load,
+            case.slight_axial_load,
+            member.restraint_stiffness > 0,
+            member.gap,
+            member.damping_ratio,
+            case.analysis.strain_rate in ("ufc-far", "ufc-close"),
+        )
+
+    def _use_by(self, result: Result, ductility: float) -> Use:
+        """The same, with how far it goes. ``ductility`` is the greater of its own and the manual's."""
+        peak, back = (value_of(result, f"{way}_displacement", 0.0) for way in ("peak", "rebound"))
+        own = max(value_of(result, name, 0.0) for name in ("ductility", "rebound_ductility"))
+        return self.use()._replace(
+            peak=max(peak, -back),
+            ductility=max(ductility, -back / yield_deflection(self.case, reverse=True)),
+            has_yielded=(own or ductility) > 1,
+            is_modelled=not result.has("ignores"),
+        )
 
     def other_sections(self, support: SupportCheck) -> Iterator[SupportCheck]:
         """Where the hogging ends, the bars of the span take over, and those of its far face are stretched.
@@ -174,7 +216,7 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
 
     @property
     def is_restrained(self) -> bool:
-        return self.case.member.restraint_stiffness > 0
+        return self.case.restraint_stiffness > 0
 
     def static_shears(self, load: float) -> dict[str, float]:
         member = self.case.member
@@ -229,8 +271,10 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
     def own_design_checks(
         self, result: Result, forces: Forces, limit: ResponseLimit
     ) -> Iterator[Check]:
-        case = self.case
-        yield from case.material.stability_checks(self.actions(result, forces))
+        case, actions = self.case, self.actions(result, forces)
+        yield from case.material.stability_checks(actions)
+        if case.material.has_conditions_of_use:
+            yield from case.material.use_checks(self._use_by(result, actions.ductility))
         if limit.is_ufc:
             yield from case.material.detailing_checks(case.member.supports)
         if case.member.loading != "uniform":

@@ -1,5 +1,6 @@
 """A member as UFC 3-340-02 idealises it: elastic-plastic, in the range that its response is in."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ class IdealisedMember(NamedTuple):
     elastic_stiffness: float
     first_yield: float  # The displacement at which the first hinge forms.
     mass_factors: tuple[float, float, float]  # Elastic, the mean up to the mechanism, and plastic.
+    greatest_shear: float = math.inf  # At a support, where the manual states one of its own.
 
     @property
     def yield_displacement(self) -> float:
@@ -42,14 +44,24 @@ def idealise(
     resistance = system.ultimate(*moments, member.span)
     first, equivalent = (each / unit for each in system.deflections(*moments, member.span))
     mean = (system.mass_elastic + system.mass_elastoplastic) / 2
+    stiffness, mass_factors = (
+        system.stiffness_elastic * unit,
+        (system.mass_elastic, mean, system.mass_plastic),
+    )
+    if flexure.deflection_factor:
+        stiffness = unit / flexure.deflection_factor
+        first = equivalent = resistance / stiffness
+    if factor := flexure.load_mass_factor:
+        mass_factors = (factor, factor, factor)
     return IdealisedMember(
         (case.line_mass - flexure.lost_mass) * member.span,
         resistance / equivalent,
         resistance,
         *moments,
-        system.stiffness_elastic * unit,
+        stiffness,
         first,
-        (system.mass_elastic, mean, system.mass_plastic),
+        mass_factors,
+        flexure.shear_share * resistance,
     )
 
 

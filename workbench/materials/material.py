@@ -8,12 +8,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from operator import is_
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Literal, NamedTuple, Self
 
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.properties import Steel
 from workbench.materials.section_layout import SectionLayout
+from workbench.materials.section_moduli import section_modulus
 from workbench.materials.strain_rate import RateLaw, RateSetting
 from workbench.memo import remembered
 from workbench.results import STATIC, RateFactors, SupportForces
@@ -35,12 +36,19 @@ FULLY_PLASTIC = Stage(ductility=3.0)
 
 
 class Flexure(NamedTuple):
-    """A section as the manual idealises it: moment capacities in N.m, EI in N.m2, and lost cover in kg/m."""
+    """A section as the manual idealises it: moment capacities in N.m, EI in N.m2, and lost cover in kg/m.
+
+    The last three are for a material to which the manual gives its own rules in place of chapter 3's:
+    XE over Ru L^3 / EI, one load-mass factor for any response, and the most of Ru that a support takes.
+    """
 
     span_moment: float
     support_moment: float
     rigidity: float
     lost_mass: float = 0.0
+    deflection_factor: float | None = None
+    load_mass_factor: float | None = None
+    shear_share: float = math.inf
 
 
 class SupportConditions(NamedTuple):
@@ -48,6 +56,7 @@ class SupportConditions(NamedTuple):
 
     ``component`` is ``beam``, ``slab``, or ``strip`` for a metre's width of a plate. ``to_zero_shear`` is
     the distance in m over which the shear would fall to nothing; it is infinite under point loads.
+    ``has_pinned_end`` says that this is the fixed end of a propped member.
     """
 
     component: str
@@ -56,6 +65,7 @@ class SupportConditions(NamedTuple):
     axial_load: float = 0.0
     to_zero_shear: float = math.inf
     has_crushed: bool = False
+    has_pinned_end: bool = False
 
 
 # Of a cantilever. An unbraced length of this share or more means that it has no brace.
@@ -86,6 +96,30 @@ class MemberActions(NamedTuple):
         return length * self.length_factor if length >= _AT_THE_TIP * self.span else length
 
 
+class Use(NamedTuple):
+    """How a member is held and loaded, and how far it went, for a material's conditions of use; in SI.
+
+    ``pressure`` is the greatest on its face. ``slight_axial_load`` is the most with which it is still a
+    flexural member. ``peak`` and ``ductility`` are the greater either way, and ``has_yielded`` goes by the
+    method's own yield point. ``is_modelled`` is false for a method that leaves out restraint and damping.
+    """
+
+    supports: str
+    span: float
+    is_spread: bool
+    pressure: float
+    axial_load: float
+    slight_axial_load: float
+    is_restrained: bool
+    gap: float
+    damping_ratio: float
+    takes_tabled_factors: bool
+    peak: float = 0.0
+    ductility: float = 0.0
+    has_yielded: bool = False
+    is_modelled: bool = True
+
+
 _LAST: dict[type, "Material"] = {}  # The latest of each type.
 
 
@@ -107,6 +141,21 @@ class Material(ABC):
     # Where the manual's ranges of response end, past yield: as ductilities, and in degrees.
     ductility_ranges: ClassVar[tuple[float, ...]]
     rotation_ranges: ClassVar[tuple[float, ...]]
+    label: ClassVar[str]  # What a message calls a member of it.
+    # How it resists, which chooses the model in each pipeline. "yielding" is by hinges that keep their
+    # moment. "rocking" is by cracks that open, and that its weight or its supports close again.
+    behaviour: ClassVar[Literal["yielding", "rocking"]] = "yielding"
+    # The user's own dynamic increase factors that have something to act on.
+    factor_keys: ClassVar[tuple[str, ...]] = ("steel_yield", "steel_ultimate")
+    is_reversible: ClassVar[bool] = False  # Whether the manual takes it as alike both ways.
+    stands_upright: ClassVar[bool] = False  # If so, its weight never acts across its span.
+    takes_restraint: ClassVar[bool] = True  # Whether its ends can pass an axial force to a support.
+    only_bears: ClassVar[bool] = False  # If so, a restraint can push on its ends but not pull.
+
+    @classmethod
+    def for_section(cls, section: Any) -> "type[Material]":
+        """The material of this very section, where one type of section may be of several."""
+        return cls
 
     @classmethod
     def of(cls, blocks: Mapping[str, Any]) -> Self:
@@ -114,8 +163,9 @@ class Material(ABC):
 
         Successive cases that share those blocks get the same material, and so all that it remembers.
         """
-        own, last = [blocks[name] for name in cls.__match_args__], _LAST.get(cls)
-        if not (isinstance(last, cls) and all(map(is_, own, vars(last).values()))):
+        names, last = cls.__match_args__, _LAST.get(cls)
+        own = [blocks[name] for name in names]
+        if not (isinstance(last, cls) and all(map(is_, own, map(vars(last).get, names)))):
             last = _LAST[cls] = cls(*own)
         return last
 
@@ -148,6 +198,15 @@ class Material(ABC):
     def tensile_strength(self) -> float:
         """The stress at which it cracks, in Pa; zero if it is cracked from the start, or never cracks."""
         return 0.0
+
+    def cracked_blocks(self) -> dict[str, object]:
+        """The blocks of its case that differ if it is cracked from the start."""
+        return {}
+
+    @property
+    def unmodelled(self) -> Mapping[str, str]:
+        """The keys of a member's case that must keep their defaults, each with the reason."""
+        return {}
 
     @property
     def tension_capacity(self) -> float:
@@ -213,6 +272,11 @@ class Material(ABC):
     def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
         """In one range of response, bent by the load or against it."""
 
+    def cracking_moment(self, axial_load: float) -> float:
+        """Mcr = S (ft + P / A), in N.m, under a compression P in N. For masonry it is eq. 6-12."""
+        section = self.section
+        return section_modulus(section) * (self.tensile_strength + axial_load / section.area)
+
     def dead_load_factor(self, stage: Stage, factors: RateFactors) -> float:
         """What the manual multiplies a dead load by in this range."""
         return 1.0
@@ -235,10 +299,8 @@ class Material(ABC):
         """In N, under the load."""
 
     @abstractmethod
-    def shear_checks(
-        self, support: SupportConditions, forces: SupportForces
-    ) -> tuple[Check, Check]:
-        """The checks ``shear`` and ``direct-shear``, each in the direction that is worse."""
+    def shear_checks(self, support: SupportConditions, forces: SupportForces) -> tuple[Check, ...]:
+        """``shear``, ``direct-shear`` and any other check at a support, each in the worse direction."""
 
     def static_shear_checks(
         self, support: SupportConditions, shear: float, name: str = ""
@@ -246,19 +308,21 @@ class Material(ABC):
         """Of a shear in N that lasts, and so has no dynamic increase. A ``name`` replaces theirs."""
         static = support._replace(rate_setting="none")
         for check in self.shear_checks(static, SupportForces(shear, 0.0, shear, 0.0)):
-            yield check._replace(
-                name=name or check.name, source=f"{check.source}, at static strength"
-            )
+            if check.capacity is not None:
+                source = f"{check.authority}, at static strength"
+                yield check._replace(name=name or check.name, source=source)
 
     def shear_values(self, support: SupportConditions, forces: SupportForces) -> dict[str, float]:
         """Any stress that the forces cause, and any steel that they ask for."""
         return {}
 
-    @abstractmethod
     def shear_warnings(
         self, support: SupportConditions, forces: SupportForces, is_designed: bool
     ) -> Iterator[Finding]:
         """Where those checks fail. Rules of detailing are applied only to a case that ``is_designed``."""
+        for check in self.shear_checks(support, forces):
+            if check.outcome == "fail":
+                yield Finding("support-overloaded", utilisation=check.utilisation, check=check.name)
 
     @abstractmethod
     def axial_checks(self, actions: MemberActions) -> Iterator[Check]:
@@ -270,6 +334,19 @@ class Material(ABC):
 
     def detailing_checks(self, supports: str) -> Iterator[Check]:
         """The conditions that come with the manual's response limits, for a member on these supports."""
+        yield from ()
+
+    @property
+    def has_conditions_of_use(self) -> bool:
+        """Whether it has any ``use_checks``. A sweep of members that have none is spared preparing them."""
+        return type(self).use_checks is not Material.use_checks
+
+    def use_checks(self, use: Use) -> Iterator[Check]:
+        """The conditions under which the manual's rules for it hold at all, under any limit."""
+        yield from ()
+
+    def use_warnings(self, use: Use) -> Iterator[Finding]:
+        """Settings of the member that need care in this material."""
         yield from ()
 
     def _design_stress(self, factors: RateFactors, hardening: float) -> float:

@@ -1,13 +1,17 @@
-"""Concrete and steel as a case file gives them."""
+"""Concrete, masonry and steel as a case file gives them."""
 
 import math
 from collections.abc import Mapping
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from workbench.errors import FieldError
-from workbench.fields import Block, Density, InUnit, Pressure, Ratio
+from workbench.fields import Block, Density, InUnit, Keyword, Pressure, Ratio
+from workbench.units import PSI
+
+_MODULUS_RATIOS = {"concrete": 900, "clay": 700}  # UFC 3-340-02 eq. 6-2.
+_POUND_PER_CUBIC_FOOT = 16.018463  # kg/m3
 
 
 class Concrete(Block):
@@ -58,6 +62,59 @@ class Concrete(Block):
         if (self.tensile_strength or 0.0) > self.strength / 4:
             problem = "is over a quarter of the compressive strength; check its unit"
             raise FieldError("tensile_strength", problem)
+        return self
+
+
+class Masonry(Block):
+    """Units, mortar and any grout, acting together."""
+
+    strength: Pressure
+    """The static strength of a prism, f'm."""
+    tensile_strength: Pressure | None = None
+    """Dynamic, in flexure. Default: the manual's 200 to 250 psi; but a wall with bars is cracked from the start."""
+    units: Annotated[Literal["concrete", "clay"], Keyword] = "concrete"
+    """What the blocks or bricks are made of."""
+    modulus: Pressure | None = None
+    """Default: 900 times the strength, or 700 times for clay."""
+    density: Density = 95 * _POUND_PER_CUBIC_FOOT
+    """Of the units' own material, without their cells. The default is the manual's lightweight block."""
+    grout_density: Density = 120 * _POUND_PER_CUBIC_FOOT
+    """The default is the manual's."""
+
+    @property
+    def elastic_modulus(self) -> float:
+        """As given, or Em = 900 f'm, or 700 f'm for clay, in Pa (UFC 3-340-02 eq. 6-2)."""
+        return self.modulus or _MODULUS_RATIOS[self.units] * self.strength
+
+    @property
+    def manuals_rupture_modulus(self) -> float:
+        """fdt = 0.1 f'm, but from 200 to 250 psi, in Pa (section 6-7.3.3)."""
+        return min(max(self.strength / 10, 200 * PSI), 250 * PSI)
+
+    @property
+    def rupture_modulus(self) -> float:
+        """As given, or the manual's, in Pa."""
+        return self.tensile_strength or self.manuals_rupture_modulus
+
+    def as_concrete(self, tensile_strength: float) -> Concrete:
+        """The concrete whose stress-strain law stands for it, with this tensile strength in Pa."""
+        return Concrete.model_construct(
+            strength=self.strength, modulus=self.elastic_modulus, tensile_strength=tensile_strength
+        )
+
+    def derived(self) -> Mapping[str, float | str]:
+        """The modulus, and where the tensile strength comes from."""
+        bond = f"{self.manuals_rupture_modulus / PSI:.0f} psi if unreinforced, and else none"
+        return {"modulus": self.elastic_modulus, "tensile_strength": bond}
+
+    @model_validator(mode="after")
+    def _is_masonry(self) -> Self:
+        if not 100 <= self.elastic_modulus / self.strength <= 10_000:
+            raise FieldError("modulus", "is not 100 to 10,000 times the strength; check its unit")
+        if self.rupture_modulus > self.strength / 2:
+            field = "tensile_strength" if self.tensile_strength else "strength"
+            problem = "puts the tensile strength over half of the compressive; check the units"
+            raise FieldError(field, problem)
         return self
 
 

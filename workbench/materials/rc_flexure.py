@@ -1,10 +1,13 @@
 """A section's properties by the hand methods of UFC 3-340-02, in SI."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from workbench.checks import Check, covered_within
+from workbench.findings import Finding
 from workbench.materials.outline import Rectangle
-from workbench.materials.rc_sections import RcSection
+from workbench.materials.rc_sections import Reinforced
 from workbench.memo import remembered
 
 _HALF = 0.5001  # Of the depth. Bars at mid-depth belong to neither face.
@@ -19,13 +22,13 @@ class BarGroup(NamedTuple):
     area: float
     depth: float
 
-    def is_near_its_face(self, section: RcSection) -> bool:
+    def is_near_its_face(self, section: Reinforced) -> bool:
         """If not, that half has no bars, and these are only the nearest to it."""
         return self.depth > _HALF * section.depth
 
 
 @remembered
-def tension_bars(section: RcSection, hogging: bool) -> BarGroup:
+def tension_bars(section: Reinforced, hogging: bool) -> BarGroup:
     """Those in the tension half, or the deepest layer if there are none."""
     layers = [
         (section.depth - layer.depth if hogging else layer.depth, layer.total_area)
@@ -37,7 +40,7 @@ def tension_bars(section: RcSection, hogging: bool) -> BarGroup:
 
 
 @remembered
-def crushed_section(section: RcSection) -> BarGroup | None:
+def crushed_section(section: Reinforced) -> BarGroup | None:
     """The lesser face's area, and dc between the faces; None if only one face has bars."""
     faces = [tension_bars(section, hogging) for hogging in (False, True)]
     if not all(face.is_near_its_face(section) for face in faces):
@@ -47,7 +50,7 @@ def crushed_section(section: RcSection) -> BarGroup | None:
     )
 
 
-def from_compressed_face(section: RcSection, hogging: bool) -> list[Rectangle]:
+def from_compressed_face(section: Reinforced, hogging: bool) -> list[Rectangle]:
     """The outline, with depths from the face that this bending compresses."""
     if not hogging:
         return list(section.rectangles)
@@ -57,7 +60,7 @@ def from_compressed_face(section: RcSection, hogging: bool) -> list[Rectangle]:
     ]
 
 
-def block_moment(section: RcSection, hogging: bool, bar_stress: float, strength: float) -> float:
+def block_moment(section: Reinforced, hogging: bool, bar_stress: float, strength: float) -> float:
     """The tension bars against a block of 0.85 fc, in N.m: As fs (d - a/2) for a rectangle (section 4-17)."""
     area, depth = tension_bars(section, hogging)
     unmet, moment = area * bar_stress, 0.0
@@ -70,7 +73,7 @@ def block_moment(section: RcSection, hogging: bool, bar_stress: float, strength:
 
 
 @remembered
-def cracked_inertia(section: RcSection, hogging: bool, modular_ratio: float) -> float:
+def cracked_inertia(section: Reinforced, hogging: bool, modular_ratio: float) -> float:
     """Of the compressed concrete and the transformed tension bars about their centroid, in m4."""
     bars, depth = tension_bars(section, hogging)
     transformed, outline = bars * modular_ratio, from_compressed_face(section, hogging)
@@ -86,3 +89,35 @@ def cracked_inertia(section: RcSection, hogging: bool, modular_ratio: float) -> 
         for top, bottom, width in outline
     )
     return concrete + transformed * (depth - axis) ** 2
+
+
+@remembered
+def has_one_face(section: Reinforced) -> bool:
+    """Whether all of its bars are near one face. Those near mid-depth resist bending both ways."""
+    depths = [layer.depth / section.depth for layer in section.bars]
+    return min(depths) > 1 - NEAR_A_FACE or max(depths) < NEAR_A_FACE
+
+
+@remembered
+def holds_cracks_open(section: Reinforced) -> bool:
+    """Whether either face has no bars near it."""
+    depths = [layer.depth / section.depth for layer in section.bars]
+    return min(depths) > NEAR_A_FACE or max(depths) < 1 - NEAR_A_FACE
+
+
+def rebound_steel_checks(whole: Reinforced, supports: str) -> Iterator[Check]:
+    """At each hinge, the face that the rebound stretches needs half of the other's steel."""
+    hinges = [] if supports == "cantilever" else [(whole, False)]
+    hinges += [] if supports == "simple" else [(whole.at_support(), True)]
+    for section, hogging in hinges:
+        loaded, far = (
+            sum(
+                layer.total_area
+                for layer in section.bars
+                if side * (layer.depth / section.depth - 0.5) >= NEAR_A_FACE - 0.5
+            )
+            for side in (-1, 1)
+        )
+        tension, rebound = (loaded, far) if hogging else (far, loaded)
+        reason = Finding("too-little-rebound-steel")
+        yield covered_within("rebound-steel", tension / 2, rebound * (1 + 1e-9), "m^2", reason)

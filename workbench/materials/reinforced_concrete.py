@@ -3,16 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from workbench.checks import Check, covered_within
+from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
 from workbench.materials.properties import Concrete
 from workbench.materials.rc_column import COMPRESSION_FACTORS, ColumnSection, weak_axis_check
 from workbench.materials.rc_flexure import (
-    NEAR_A_FACE,
     block_moment,
     cracked_inertia,
     crushed_section,
+    has_one_face,
+    holds_cracks_open,
+    rebound_steel_checks,
 )
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.rc_shear import SupportShear
@@ -39,6 +41,8 @@ class ReinforcedConcrete(Material):
     family, sections, flexural_component = "rc", RcSection, "rc flexural"
     cracks, poisson_ratio = True, 0.167
     ductility_ranges, rotation_ranges = (), (2.0, 6.0)
+    label = "an RC section"
+    factor_keys = ("steel_yield", "steel_ultimate", "concrete", "direct_shear", "ties")
 
     @property
     def density(self) -> float:
@@ -74,22 +78,16 @@ class ReinforcedConcrete(Material):
     def has_support_bars(self) -> bool:
         return bool(self.section.support_bars)
 
-    @property
-    def _relative_depths(self) -> list[float]:
-        return [layer.depth / self.section.depth for layer in self.section.bars]
+    def cracked_blocks(self) -> dict[str, object]:
+        return {"concrete": self.concrete.model_copy(update={"tensile_strength": None})}
 
     @property
-    @remembered
     def has_one_face(self) -> bool:
-        """Bars near mid-depth resist bending both ways."""
-        depths = self._relative_depths
-        return min(depths) > 1 - NEAR_A_FACE or max(depths) < NEAR_A_FACE
+        return has_one_face(self.section)
 
     @property
-    @remembered
     def holds_cracks_open(self) -> bool:
-        depths = self._relative_depths
-        return min(depths) > NEAR_A_FACE or max(depths) < 1 - NEAR_A_FACE
+        return holds_cracks_open(self.section)
 
     @remembered
     def is_ductile(self, is_slab: bool) -> bool:
@@ -227,18 +225,4 @@ class ReinforcedConcrete(Material):
             yield weak_axis_check(self.section, self.concrete, actions)
 
     def detailing_checks(self, supports: str) -> Iterator[Check]:
-        """At each hinge, the face that the rebound stretches needs half of the other's steel."""
-        hinges = [] if supports == "cantilever" else [(self.section, False)]
-        hinges += [] if supports == "simple" else [(self.section.at_support(), True)]
-        for section, hogging in hinges:
-            loaded, far = (
-                sum(
-                    layer.total_area
-                    for layer in section.bars
-                    if side * (layer.depth / section.depth - 0.5) >= NEAR_A_FACE - 0.5
-                )
-                for side in (-1, 1)
-            )
-            tension, rebound = (loaded, far) if hogging else (far, loaded)
-            reason = Finding("too-little-rebound-steel")
-            yield covered_within("rebound-steel", tension / 2, rebound * (1 + 1e-9), "m^2", reason)
+        yield from rebound_steel_checks(self.section, supports)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from workbench.materials.outline import Rectangle
 from workbench.materials.properties import Concrete, Steel
-from workbench.materials.rc_sections import RcSection
+from workbench.materials.rc_sections import RcSection, Reinforced
 from workbench.materials.steel_sections import SteelSection
 from workbench.materials.tension import softening_strain, stiffened_bands
 from workbench.memo import remembered
@@ -63,8 +63,40 @@ class SteelLaw(NamedTuple):
         """Zero, since it never cracks."""
         return 0.0
 
+    def weakened(self, share: float) -> "SteelLaw":
+        """With this share of its strengths, and the same modulus."""
+        strength, yield_strain, ultimate, last = self
+        return SteelLaw(share * strength, share * yield_strain, share * ultimate, last)
 
-Law = ConcreteLaw | SteelLaw
+
+class FlangeLaw(NamedTuple):
+    """Steel with no hardening, whose strength in tension differs from that in compression."""
+
+    tension: SteelLaw
+    compression: SteelLaw
+
+    @property
+    def modulus(self) -> float:
+        """The initial slope, in Pa."""
+        return self.tension.modulus
+
+    @property
+    def yield_strain(self) -> float:
+        """That of its stronger sense."""
+        return max(self.tension.yield_strain, self.compression.yield_strain)
+
+    @property
+    def strength(self) -> float:
+        """In compression, in Pa."""
+        return self.compression.strength
+
+    @property
+    def cracking_strain(self) -> float:
+        """Zero, since it never cracks."""
+        return 0.0
+
+
+Law = ConcreteLaw | SteelLaw | FlangeLaw
 ConcretePatches = tuple[tuple[Rectangle, ConcreteLaw], ...]
 
 
@@ -120,12 +152,22 @@ class SectionLayout(NamedTuple):
         """The stretch at which a face cracks; zero for steel, or concrete with no tension."""
         return self.patches[0][1].cracking_strain
 
+    def without_tension(self) -> "SectionLayout":
+        """The section at a crack, or at a joint that has no bond."""
+        patches = tuple(
+            (part, ConcreteLaw(*law[:4]) if isinstance(law, ConcreteLaw) else law)
+            for part, law in self.patches
+        )
+        return self._replace(patches=patches)
+
     def steel_depth(self) -> float:
         """The depth of the steel furthest from the loaded face, in m."""
         return max(self.bars)[0] if self.bars else self.depth
 
     def is_symmetric(self) -> bool:
         """Whether it bends alike both ways."""
+        if isinstance(face := self.patches[0][1], FlangeLaw) and face.tension != face.compression:
+            return False
         parts = self.bars or [(rectangle.centre, rectangle.area) for rectangle, _ in self.patches]
         mirrored = sorted((self.depth - depth, area) for depth, area in parts)
         for one, other in zip(sorted(parts), mirrored, strict=True):
@@ -203,16 +245,20 @@ def rc_patches(section: RcSection, cover: ConcreteLaw, core: ConcreteLaw) -> Con
 
 def with_tension(
     patches: ConcretePatches,
-    section: RcSection,
+    section: Reinforced,
     concrete: Concrete,
     factors: RateFactors,
     bars: SteelLaw,
+    shed: float | None = None,
 ) -> ConcretePatches:
-    """The patches with a tensile strength, cut at the edges of the bands that the bars stiffen."""
+    """The patches with a tensile strength, cut at the edges of the bands that the bars stiffen.
+
+    Elsewhere a crack sheds its tension over the strain ``shed``, which by default is that of concrete.
+    """
     static = concrete.tensile_strength or 0.0
     strength = static * factors.concrete
     bands = stiffened_bands(section, strength, bars.strength)
-    plain = softening_strain(concrete.strength, static, section.depth)
+    plain = shed or softening_strain(concrete.strength, static, section.depth)
     parts = []
     for (top, bottom, width), law in patches:
         cracking = strength / law.modulus

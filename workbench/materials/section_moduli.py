@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.materials.rc_sections import RcSection
+from workbench.materials.rc_sections import RcSection, Reinforced
 from workbench.materials.steel_sections import SteelSection, SteelTube
 from workbench.memo import remembered
 
@@ -22,7 +22,7 @@ def plastic_modulus(section: SteelSection) -> float:
     )
 
 
-def section_modulus(section: RcSection | SteelSection) -> float:
+def section_modulus(section: Reinforced | SteelSection) -> float:
     """The elastic modulus S = I / c of the gross section, to its further face, in m3."""
     return section.inertia / max(section.centroid, section.depth - section.centroid)
 

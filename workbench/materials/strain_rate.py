@@ -35,6 +35,10 @@ _FASTEST_SECTION, _FASTEST_BAR, _FASTEST_CONCRETE = 100.0, 225.0, 300.0
 # UFC 3-340-02 Table 4-1: on concrete and diagonal bars in direct shear, and on ties close in.
 _IN_DIRECT_SHEAR, _ON_TIES_CLOSE_IN = 1.1, 1.1
 
+# UFC 3-340-02 section 5-34.2 takes fds = 1.21 x 1.1 fy for a cold-formed panel. A case's yield strength
+# includes the 1.1 that any steel's does, which leaves this.
+_ON_PANELS = 1.21
+
 Increase = Annotated[Ratio, Field(ge=1, le=3)]
 
 
@@ -46,7 +50,7 @@ class OwnFactors(Block):
     steel_ultimate: Increase = 1.0
     """On its ultimate strength."""
     concrete: Increase = 1.0
-    """On the concrete's strength in bending. Its modulus does not change."""
+    """On the strength in bending of concrete or reinforced masonry. Its modulus does not change."""
     direct_shear: Increase | None = None
     """On concrete and diagonal bars in direct shear. Default: their factors in bending, up to 1.1."""
     ties: Increase | None = None
@@ -175,6 +179,7 @@ class RateLaw(ABC):
     steel: Steel
     product: ClassVar[str]
     strengths: ClassVar[tuple[float, float]]  # The yield stresses that the law was made for, in Pa.
+    has_effect: ClassVar[bool] = True
 
     @abstractmethod
     def _tabulated(self, is_close: bool) -> RateFactors: ...
@@ -282,3 +287,48 @@ class ReinforcedRateLaw(RateLaw):
     def describe(self, factors: RateFactors, setting: RateSetting = "") -> str:
         """With the concrete's factor too."""
         return f"{super().describe(factors, setting)}, concrete {factors.concrete:.3f}"
+
+
+class PanelRateLaw(SectionRateLaw):
+    """Cold-formed panels: one factor at any range (section 5-34.2), or the law of Cowper and Symonds."""
+
+    def _tabulated(self, is_close: bool) -> RateFactors:
+        return RateFactors(_ON_PANELS)
+
+
+class MasonryRateLaw(ReinforcedRateLaw):
+    """Reinforced masonry: the far range's factors at any range (Table 6-2), or the laws of RC."""
+
+    strengths = (275e6, 710e6)  # From the grade 40 that the manual expects in an existing wall.
+
+    def _tabulated(self, is_close: bool) -> RateFactors:
+        return super()._tabulated(False)
+
+    def describe(self, factors: RateFactors, setting: RateSetting = "") -> str:
+        """With the masonry's factor too."""
+        return f"{RateLaw.describe(self, factors, setting)}, masonry {factors.concrete:.3f}"
+
+
+class NoRateLaw(RateLaw):
+    """Unreinforced masonry, whose tensile strength is a dynamic one already (section 6-7.3.8)."""
+
+    has_effect = False
+
+    def _tabulated(self, is_close: bool) -> RateFactors:
+        return STATIC
+
+    def _ranges(self, rates: StrainRates) -> dict[str, tuple[float, float]]:
+        return {}
+
+    def at(self, rates: StrainRates) -> RateFactors:
+        """None at any rate."""
+        return STATIC
+
+    def describe(self, factors: RateFactors, setting: RateSetting = "") -> str:
+        """That there are none."""
+        return "no rate factors: the tensile strength is a dynamic one"
+
+    def warnings(self, setting: RateSetting) -> Iterator[Finding]:
+        """A warning if the case asks for any."""
+        if setting != "none":
+            yield Finding("rate-ignored")

@@ -29,6 +29,7 @@ class StructuralSteel(Material):
     family, sections, flexural_component = "steel", SteelSection, "steel beam"
     cracks, poisson_ratio = False, 0.3
     ductility_ranges, rotation_ranges = (3.0, 10.0), (2.0,)
+    label, is_reversible = "a steel section", True
 
     @property
     def density(self) -> float:

@@ -5,7 +5,7 @@ Both are averages over a length of cracked member, so neither depends on the siz
 
 import math
 
-from workbench.materials.rc_sections import RcSection
+from workbench.materials.rc_sections import Reinforced
 
 
 def mean_tensile_strength(strength: float) -> float:
@@ -28,7 +28,7 @@ def softening_strain(strength: float, tensile_strength: float, depth: float) -> 
 
 
 def stiffened_bands(
-    section: RcSection, tensile_strength: float, bar_strength: float
+    section: Reinforced, tensile_strength: float, bar_strength: float
 ) -> list[tuple[float, float]]:
     """For each layer of bars, the depths in m between which bond keeps the concrete in tension.
 

@@ -20,7 +20,7 @@ _SUCTION = 0.05
 
 
 def _has_no_thrust(case: MemberCase) -> bool:
-    return not (case.axial_load > 0 or case.member.restraint_stiffness)
+    return not (case.axial_load > 0 or case.restraint_stiffness)
 
 
 def has_one_face(case: MemberCase) -> bool:

@@ -81,8 +81,11 @@ class Case(Block):
     def _uses_its_own_factors(self) -> Self:
         for name in self.own_factors.given if self.own_factors else ():
             if name not in self.factor_keys:
-                problem = f"acts on nothing in this case; use only {', '.join(self.factor_keys)}"
-                raise FieldError(f"analysis.strain_rate.{name}", problem)
+                keys = ", ".join(self.factor_keys)
+                mend = f"use only {keys}" if keys else "remove it"
+                raise FieldError(
+                    f"analysis.strain_rate.{name}", f"acts on nothing in this case; {mend}"
+                )
         return self
 
     @property
@@ -112,7 +115,11 @@ class Case(Block):
     @property
     def design_limit(self) -> ResponseLimit | None:
         """What its `[design]` block comes to."""
-        return self.design.limit_for(self.component) if self.design else None
+        return self.in_full(self.design.limit_for(self.component)) if self.design else None
+
+    def in_full(self, limit: ResponseLimit) -> ResponseLimit:
+        """A limit with any bounds that follow from the structure's own dimensions."""
+        return limit
 
     def at_static_strength(self) -> Self:
         """The same case with no dynamic increase of strength."""

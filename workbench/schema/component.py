@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from workbench.loads.patches import Patches
 from workbench.loads.shapes import Face
+from workbench.materials.cold_formed import ColdFormedPanel
+from workbench.materials.masonry import MasonryWall
 from workbench.materials.material import Material
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.materials.strain_rate import RateSetting
@@ -14,13 +16,22 @@ from workbench.response_limits import ResponseLimit, damage_levels
 from workbench.results import RateFactors
 from workbench.schema.case import Analysis, Case
 
-MATERIALS: tuple[type[Material], ...] = (ReinforcedConcrete, StructuralSteel)
+MATERIALS: tuple[type[Material], ...] = (
+    ReinforcedConcrete,
+    StructuralSteel,
+    MasonryWall,
+    ColdFormedPanel,
+)
 
 
 @cache
-def material_type(section: type) -> type[Material]:
-    """The material that sections of this type are made of."""
+def _made_of(section: type) -> type[Material]:
     return next(each for each in MATERIALS if issubclass(section, each.sections))
+
+
+def material_type(section: object) -> type[Material]:
+    """The material that this section is made of."""
+    return _made_of(section.__class__).for_section(section)
 
 
 class ComponentCase(Case):
@@ -69,12 +80,16 @@ class ComponentCase(Case):
     @property
     def damage_levels(self) -> tuple[ResponseLimit, ...]:
         """The ranked limits that every result is placed among, from the strictest."""
-        return damage_levels(self.material.flexural_component)
+        material = self.material
+        return damage_levels(material.flexural_component, material.section.depth)
+
+    def in_full(self, limit: ResponseLimit) -> ResponseLimit:
+        return limit.at_depth(self.material.section.depth)
 
     @property
     def has_variable_rate(self) -> bool:
         """Whether its rate factors follow from its own response."""
-        return self.analysis.strain_rate == "variable"
+        return self.analysis.strain_rate == "variable" and self.material.rate_law.has_effect
 
     @property
     def starting_factors(self) -> RateFactors:
@@ -95,8 +110,7 @@ class ComponentCase(Case):
 
     @property
     def factor_keys(self) -> tuple[str, ...]:
-        of_concrete = ("concrete", "direct_shear", "ties") if vars(self).get("concrete") else ()
-        return (*super().factor_keys, *of_concrete)
+        return self.material.factor_keys
 
     def describe_factors(self, factors: RateFactors) -> str:
         """The rate factors of an analysis, in a line that says if they are the user's own."""

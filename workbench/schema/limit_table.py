@@ -48,6 +48,11 @@ class LimitRow(NamedTuple):
 
 def _words(component: str) -> tuple[str, ...]:
     text = re.sub(r"\b(no|without)[\s_-]+ties\b", "no_ties", component.lower())
+    # "Reinforced" tells two kinds of masonry apart, and "wall" adds nothing to either.
+    text = re.sub(r"\b((?:un)?reinforced)\b(?=.*\bmasonry\b)", r"\1_masonry", text)
+    text = re.sub(r"\bmasonry\W+((?:un)?reinforced)\b", r"\1_masonry masonry", text)
+    text = re.sub(r"\bwalls?\b", "", text) if "masonry" in text else text
+    text = re.sub(r"\bcold[\s_-]+formed(\s+steel)?\s+panel", "cold_formed_panel", text)
     words = (_SYNONYMS.get(word, word).replace("_", "-") for word in re.findall(r"\w+", text))
     return tuple(sorted({word for word in words if word not in _FILLERS}))
 

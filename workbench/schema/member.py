@@ -1,4 +1,4 @@
-"""``kind = "member"``: a beam, a column or a one-way slab."""
+"""``kind = "member"``: a beam, a column, a one-way slab or wall, or a panel."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -22,8 +22,10 @@ from workbench.fields import (
 )
 from workbench.io.numbers import split_number
 from workbench.loads.shapes import Face, MemberLoad
+from workbench.materials.masonry_sections import MasonrySection
 from workbench.materials.material import Material
-from workbench.materials.properties import Concrete, Steel
+from workbench.materials.panel_section import PanelSection
+from workbench.materials.properties import Concrete, Masonry, Steel
 from workbench.materials.rc_sections import RcRectangle, RcSection
 from workbench.materials.rolled_sections import type_named
 from workbench.materials.section_moduli import shear_area
@@ -116,6 +118,8 @@ class Member(Block):
     """Of a spring in place of each fixed end, or at both ends of a `simple` span. Default: no spring."""
     support_stiffness: Stiffness | None = None
     """Of each support, across the span and either way. Default: the supports do not move."""
+    gap: Annotated[float, Field(ge=0), BeforeValidator(InUnit("m"))] = 0.0
+    """Between the top of a masonry wall and its `axial_restraint`. The wall arches once it has closed."""
 
     @model_validator(mode="before")
     @classmethod
@@ -155,6 +159,10 @@ class Member(Block):
             raise FieldError("loading", f"with {self.supports} supports, use one of {allowed}")
         if self.supports == "cantilever" and self.axial_restraint != "none":
             raise FieldError("axial_restraint", "a cantilever's tip is free; remove it")
+        if self.gap and self.axial_restraint == "none":
+            raise FieldError(
+                "gap", 'is to a restraint; add axial_restraint = "rigid", or remove it'
+            )
         return self
 
     def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
@@ -239,11 +247,15 @@ class MemberCase(ComponentCase):
     by_column = True
 
     member: Member
-    section: Annotated[RcSection | SteelSection, Field(discriminator="type")]
+    section: Annotated[
+        RcSection | SteelSection | MasonrySection | PanelSection, Field(discriminator="type")
+    ]
     concrete: Concrete | None = None
     """Needed by an RC section."""
-    steel: Steel
-    """Of the section or of its bars."""
+    steel: Steel | None = None
+    """Of the section or of its bars. Only an unreinforced wall goes without."""
+    masonry: Masonry | None = None
+    """Needed by a masonry section."""
     load: MemberLoad
     analysis: MemberSettings = Field(default_factory=MemberSettings)
 
@@ -255,16 +267,34 @@ class MemberCase(ComponentCase):
         if isinstance(given, str):
             given = {"name": given}
         if isinstance(given, dict) and "type" not in given:
+            if "block" in given:
+                return given | {"type": "masonry"}
             by_name = type_named(str(given.get("name", "")))
             return given | {"type": "rc-rectangle" if "bars" in given else by_name}
         return given
 
+    def _check_material(self) -> None:
+        """It needs its own blocks and no others, and may have no model for some of the settings."""
+        made_of = material_type(self.section)
+        for name in ("concrete", "masonry", "steel"):
+            is_needed, is_given = name in made_of.__match_args__, getattr(self, name) is not None
+            if is_needed and not is_given:
+                raise FieldError(name, f"is missing; {made_of.label} needs a [{name}] block")
+            if is_given and not is_needed:
+                raise FieldError(name, f"is not used by {made_of.label}; remove the block")
+        if self.member.gap and not made_of.only_bears:
+            raise FieldError("member.gap", f"is not modelled for {made_of.label}; remove it")
+        for field, reason in self.material.unmodelled.items():
+            name, key = field.split(".")
+            block = getattr(self, name)
+            if getattr(block, key) != type(block).model_fields[key].default:
+                raise FieldError(field, f"{reason}; remove it")
+        if self.member.axial_load < 0 and not self.steel_area:
+            problem = f"is a tension, which {made_of.label} cannot carry; compression is positive"
+            raise FieldError("member.axial_load", problem)
+
     def check_blocks(self) -> None:
-        needs_concrete = "concrete" in material_type(type(self.section)).__match_args__
-        if needs_concrete and self.concrete is None:
-            raise FieldError("concrete", "is missing; an RC section needs a [concrete] block")
-        if self.concrete and not needs_concrete:
-            raise FieldError("concrete", "is not used by a steel section; remove the block")
+        self._check_material()
         if self.has_support_bars and self.member.supports not in ("fixed", "propped"):
             problem = "are for a fixed or propped member; give these as the section's bars"
             raise FieldError("section.support_bars", problem)
@@ -292,11 +322,14 @@ class MemberCase(ComponentCase):
             yield "member.loaded_width", Measure(self.section.width, "m")
 
     def cracked(self) -> Self:
-        """The same case with no tension in its concrete."""
-        if not (self.concrete and self.material.tensile_strength):
+        """The same case with no tension in its concrete or masonry."""
+        if not self.material.tensile_strength:
             return self
-        concrete = self.concrete.model_copy(update={"tensile_strength": None})
-        return self.model_copy(update={"concrete": concrete})
+        return self.model_copy(update=self.material.cracked_blocks())
+
+    def with_member(self, **changes: object) -> Self:
+        """The same case with these keys of its `[member]` changed, in SI."""
+        return self.model_copy(update={"member": self.member.model_copy(update=changes)})
 
     def on_firm_supports(self) -> Self:
         """The same case without the springs on which the member moves bodily."""
@@ -305,15 +338,23 @@ class MemberCase(ComponentCase):
         firm: dict[str, None] = {"support_stiffness": None}
         if self.member.supports == "cantilever":
             firm["rotational_stiffness"] = None
-        return self.model_copy(update={"member": self.member.model_copy(update=firm)})
+        return self.with_member(**firm)
 
     @property
     def is_compressed(self) -> bool:
         """Whether it has too much axial load for the limits of flexure to hold."""
-        if self.member.axial_load <= 0:
-            return False
-        crushing = self.material.strength * self.section.area
-        return self.member.axial_load > _COMPRESSED * min(crushing, self.euler_load)
+        return self.member.axial_load > 0 and self.member.axial_load > self.slight_axial_load
+
+    @property
+    def slight_axial_load(self) -> float:
+        """The most compression, in N, with which it is still a flexural member."""
+        return _COMPRESSED * min(self.material.strength * self.section.area, self.euler_load)
+
+    @property
+    def restraint_stiffness(self) -> float:
+        """That of its axial restraint in N/m; zero if its ends cannot pass a force to one."""
+        stiffness = self.member.restraint_stiffness
+        return stiffness if stiffness and self.material.takes_restraint else 0.0
 
     @property
     def is_slab(self) -> bool:
@@ -332,7 +373,7 @@ class MemberCase(ComponentCase):
     @property
     @remembered
     def material(self) -> Material:
-        return material_type(type(self.section)).of(vars(self))
+        return material_type(self.section).of(vars(self))
 
     @property
     def face(self) -> Face:
@@ -421,7 +462,7 @@ class MemberCase(ComponentCase):
         if not self.analysis.shear_deformation:
             return math.inf
         material = self.material
-        return material.modulus / (2 + 2 * material.poisson_ratio) * shear_area(self.section)
+        return material.modulus / (2 + 2 * material.poisson_ratio) * shear_area(material.section)
 
     @property
     def rotary_inertia(self) -> float:

@@ -18,6 +18,19 @@ _MENDS = {
     "tuple_type": "must be a list; write it in [ ]",
     "string_type": "must be text; put it in quotes",
 }
+# Components that are asked for and are not modelled, by a word in what the user calls them.
+_NOT_MODELLED = {
+    ("joist",): "open-web joists",
+    ("glazing", "glass", "window"): "glazing and windows",
+}
+
+
+def not_modelled(word: str) -> str:
+    """The refusal of a key or a value that names such a component; empty for any other."""
+    for words, name in _NOT_MODELLED.items():
+        if any(each in word.lower() for each in words):
+            return f"{name} are not modelled; give an oscillator their resistance curve as its backbone"
+    return ""
 
 
 def blocks_in(annotation: Any) -> Iterator[type[BaseModel]]:
@@ -30,7 +43,10 @@ def blocks_in(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def explain(failure: ValidationError, model: type[BaseModel], file: str) -> InputError:
     """The first failure. An unknown key comes first, as it often explains a missing one."""
-    error = min(failure.errors(), key=lambda error: error["type"] != "extra_forbidden")
+    error = min(
+        failure.errors(),
+        key=lambda error: (not _names_unmodelled(error), error["type"] != "extra_forbidden"),
+    )
     path, siblings = _locate(model, error["loc"])
     context = error.get("ctx", {})
     cause = context.get("error")
@@ -41,6 +57,10 @@ def explain(failure: ValidationError, model: type[BaseModel], file: str) -> Inpu
     if "discriminator" in context:
         path.append(context["discriminator"].strip("'"))
     return InputError(_problem(error, path, siblings), file, ".".join(path))
+
+
+def _names_unmodelled(error: Mapping[str, Any]) -> bool:
+    return bool(not_modelled(str(error.get("ctx", {}).get("tag", error["loc"][-1:]))))
 
 
 def _locate(model: type[BaseModel], location: tuple[Any, ...]) -> tuple[list[str], list[str]]:
@@ -70,13 +90,13 @@ def _problem(error: Mapping[str, Any], path: list[str], siblings: list[str]) -> 
     if kind == "value_error":
         return str(context["error"])
     if kind == "extra_forbidden":
-        return f"is not a known key; {suggest(path[-1], siblings)}"
+        return not_modelled(path[-1]) or f"is not a known key; {suggest(path[-1], siblings)}"
     if kind == "union_tag_not_found":
         return _MENDS["missing"]
     if kind in ("literal_error", "union_tag_invalid"):
         word = str(context.get("tag", error["input"]))
         choices = context.get("expected_tags", context.get("expected")).split("'")[1::2]
-        return f"{word[:40]!r} is not allowed; {suggest(word, choices)}"
+        return not_modelled(word) or f"{word[:40]!r} is not allowed; {suggest(word, choices)}"
     for bound, words in _BOUNDS.items():
         if bound in context:
             return f"must be {words} {context[bound]:g}, not {given}; correct it"

@@ -258,6 +258,14 @@ class PlateCase(ComponentCase):
 
     design_keys = ("rotation", "ductility", "displacement")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_not_masonry(cls, given: object) -> object:
+        if isinstance(given, dict) and "masonry" in given:
+            problem = 'two-way masonry is not modelled; give its vertical span as kind = "member"'
+            raise FieldError("masonry", problem)
+        return given
+
     def check_blocks(self) -> None:
         plate, load = self.plate, self.load
         if plate.bars and self.concrete is None:
@@ -278,7 +286,7 @@ class PlateCase(ComponentCase):
     def strip(self, along: Direction | None) -> Material:
         """A metre's width that spans one way. What holds for a member's section holds for this."""
         section = self.plate.strip_section(along)
-        return material_type(type(section)).of(vars(self) | {"section": section})
+        return material_type(section).of(vars(self) | {"section": section})
 
     @property
     def material(self) -> Material:

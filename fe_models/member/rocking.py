@@ -1,0 +1,159 @@
+"""``fe`` for a wall that cracks, and then rocks or arches."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from fe_models.component import Pushed, analyse_component
+from fe_models.engine.pushover import push
+from fe_models.engine.time_history import run_transient
+from fe_models.member.analysis import MemberAnalysis, MemberPushover, MemberTransient, onward
+from fe_models.member.model import MemberModel
+from fe_models.member.rocking_model import build_wall, wall_stations
+from workbench.curves import Array, Curve
+from workbench.errors import CollapseError
+from workbench.findings import Finding
+from workbench.response.damage import Strains
+from workbench.response.pushover import StaticCurve, first_events
+from workbench.response.rocking import toppling_deflection
+from workbench.results import STATIC, RateFactors, Result
+from workbench.schema.member import Member, MemberCase
+from workbench.units import GRAVITY
+from workbench.yield_point import YieldPoint
+
+# Our numerical choices: the steps in a period, how much longer they are after the first crest, and the
+# pushover's steps to cracking and their growth after it.
+_STEPS_PER_PERIOD, _COARSENING = 100, 4.0
+_STEPS_TO_CRACKING, _GROWTH = 20, 0.06
+# A rocking wall lingers at its crest. It is watched for this share of sqrt(L / g) after each new extreme.
+_LINGERING = 0.15
+
+
+class RockingTransient(MemberTransient):
+    """A wall's history. Its edges may crush as it arches, and its resistance then shows that."""
+
+    def failure_usages(self) -> Mapping[str, Mapping[str, Array]]:
+        return {}
+
+
+class RockingAnalysis(MemberAnalysis):
+    """Its yield point is where its span cracks."""
+
+    def __init__(self, case: MemberCase, factors: RateFactors, fineness: float) -> None:
+        super().__init__(case, factors, fineness)
+        self.stations = wall_stations(case, fineness)
+        # About where it cracks.
+        curvature = case.material.cracking_moment(case.axial_load) / case.gross_rigidity
+        self.yield_scale = curvature * case.member.half_span**2 / 3
+        self.reach = toppling_deflection(case)
+
+    def build(self) -> MemberModel:
+        return build_wall(self.case, self.stations)
+
+    @property
+    def statics(self) -> Member:
+        """Both ends of a wall between supports carry a moment, and only a propped one's differ."""
+        member = self.case.member
+        return (
+            member.model_copy(update={"supports": "fixed"})
+            if member.supports == "simple"
+            else member
+        )
+
+    @cached_property
+    def period(self) -> float:
+        """With its unbonded joints open, as they are under all but the slightest load."""
+        model = build_wall(self.case, self.stations, is_pinned=True).model
+        if math.isnan(period := float(model.modes(1)[0][0])):
+            raise CollapseError(Finding("buckles", load="gravity"))
+        return period
+
+    def section_curves(self) -> dict[str, Curve]:
+        return {}
+
+    def resistance_findings(self, pushed: Pushed, travel: float) -> Iterator[Finding]:
+        """It is meant to lose its resistance as it rocks, and its limits allow for that."""
+        if travel > pushed.yield_point.displacement:
+            yield Finding("wall-cracks")
+
+    def run_transient(self, rebound: bool = True) -> MemberTransient:
+        built, period, member = self.build(), self.period, self.case.member
+
+        def check_toppling(row: Array) -> Finding | None:
+            deflections = built.lateral(row)
+            if np.abs(deflections).max() <= self.reach:
+                return None
+            return Finding("topples", in_rebound=-deflections.min() > self.reach)
+
+        history = run_transient(
+            built.model,
+            self.blast(built),
+            period,
+            _STEPS_PER_PERIOD,
+            np.eye(1, len(built.model.freedoms), built.control),
+            fineness=self.fineness,
+            damping_ratio=member.damping_ratio,
+            watch=check_toppling,
+            quiet_periods=max(_LINGERING * math.sqrt(member.span / GRAVITY) / period, 1.0),
+            coarsening=_COARSENING,
+        )
+        return RockingTransient(self, built, history)
+
+    def crack_usages(self, strains: Strains) -> Array:
+        """For each row and element, the stretch of its faces over that at which they crack."""
+        layout = self.layout_for(1.0)
+        return strains.stretch(layout, 0.0, layout.depth) / layout.cracking_strain
+
+    def hinge_usages(self, strains: Strains) -> Array:
+        return self.crack_usages(strains)
+
+    @cached_property
+    def _pushed(self) -> tuple[StaticCurve, YieldPoint]:
+        """All the way to toppling. It is the same either way."""
+        built, member = self.build(), self.case.member
+        first = min(self.yield_scale, self.reach) / _STEPS_TO_CRACKING
+        pushed = push(built.model, built.model.pattern, built.control, first, self.reach, _GROWTH)
+        curve, rows = onward(built, pushed, 1.0)
+        usages = self.crack_usages(built.strains(rows))
+        places = (built.stations[1:] + built.stations[:-1]) / 2 / member.span
+        in_span = usages[:, (abs(places - 0.5) < 0.25) | (member.supports == "cantilever")]
+        events = first_events(curve.x, [{"span": in_span.max(axis=1), "base": usages[:, 0]}])
+        cracks = [events.get("span", float(curve.x[-1]))]
+        if member.supports in ("fixed", "propped"):
+            cracks.append(min(events.get("base", math.inf), cracks[0]))
+        for at in cracks:
+            curve = _with_tip(curve, at)
+        point = YieldPoint(cracks[0], curve.greatest_until(cracks[0]))
+        return StaticCurve(curve, {"cracking": cracks[-1]}, pushed.stalled), point
+
+    def pushover(self, reach: float) -> MemberPushover:
+        static, point = self._pushed
+        return MemberPushover(static.curve, point, static.stalled)
+
+    def drawn_curve(self, reach: float) -> StaticCurve:
+        return self._pushed[0]
+
+
+def _with_tip(curve: Curve, cracks_at: float) -> Curve:
+    """The curve with a point at a crack that came within a step, carried on from the two steps before."""
+    x, y = curve
+    after = int(np.searchsorted(x, cracks_at * (1 - 1e-9)))
+    if not 2 <= after < len(x) or y[after] >= y[after - 1]:
+        return curve
+    at = min(cracks_at, x[after] * (1 - 1e-6))
+    tip = y[after - 1] + (at - x[after - 1]) * (y[after - 1] - y[after - 2]) / (
+        x[after - 1] - x[after - 2]
+    )
+    return Curve(np.insert(x, after, at), np.insert(y, after, tip))
+
+
+def analyse_rocking(case: MemberCase, fineness: float = 1.0) -> Result:
+    """``fe``. A ``fineness`` of 2 halves the elements between the joints, and the step."""
+    return analyse_component(RockingAnalysis(case, STATIC, fineness))
+
+
+def rocking_curve(case: MemberCase, reach: float) -> StaticCurve:
+    """Its pushover, which goes on to toppling whatever the ``reach``."""
+    return RockingAnalysis(case, STATIC, 1.0).drawn_curve(reach)
