@@ -30,8 +30,8 @@ from workbench.schema.member import MemberCase
 
 _ELEMENTS = 20
 _TOLERANCE = 1e-5
-# Times the member's own axial stiffness: a rigid restraint, and one that opens and closes, which would chatter.
-_RIGID, _RIGID_CONTACT = 1e3, 1e2
+# Times the member's own axial stiffness: a rigid restraint, and one that opens and closes.
+_RIGID, _RIGID_CONTACT = 1e3, 20.0
 _UNSHEARED = (
     100  # Times its axial rigidity, the rigidity in shear of a hinge that has no such strain.
 )
@@ -145,7 +145,7 @@ def build_member(
         model.add_pattern(model.dead, "Linear")
         apply_constant_loads(model.tolerance, "the axial load")
     if case.restraint_stiffness:
-        model.springs.append(add_restraint(case, layout_for(1.0), nodes[sliding], halved))
+        model.springs.extend(add_restraint(case, layout_for(1.0), nodes[sliding], halved))
     control = int(np.abs(stations - _control(case) * member.span).argmin())
     return MemberModel(model, stations, control, -ops.basicDeformation(beams[0])[0] / stations[1])
 
@@ -272,14 +272,19 @@ def add_axial_spring(node: int, material: int, is_reversed: bool = False) -> int
     return add_spring(*((node, anchor) if is_reversed else (anchor, node)), 1, material)
 
 
-def add_restraint(case: MemberCase, layout: SectionLayout, node: int, is_halved: bool) -> int:
-    """Add the case's axial restraint: at the first node if the model ``is_halved``, and else at the last."""
+def add_restraint(case: MemberCase, layout: SectionLayout, node: int, is_halved: bool) -> list[int]:
+    """Add the case's axial restraint: at the first node if the model ``is_halved``, and else at the last.
+
+    Returns the springs whose energy counts. A rigid contact stores next to none, and its force at the end
+    of a step in which it closes is far above the one that acted.
+    """
     only_bears, parts = case.material.only_bears, 2 if is_halved else 1
     rigid = (_RIGID_CONTACT if only_bears else _RIGID) * layout.axial_rigidity() / case.member.span
     stiffness = min(case.restraint_stiffness, rigid) * parts
     if not only_bears:
-        return add_axial_spring(node, add_uniaxial("Elastic", stiffness))
+        return [add_axial_spring(node, add_uniaxial("Elastic", stiffness))]
     # The spring shortens as the member lengthens, and pushes back once the gap has closed.
     gap, far = case.member.gap / parts, case.member.span
     points = ("-strain", -gap - far, -gap, far, "-stress", -stiffness * far, 0.0, 0.0)
-    return add_axial_spring(node, add_uniaxial("ElasticMultiLinear", 0.0, *points), not is_halved)
+    spring = add_axial_spring(node, add_uniaxial("ElasticMultiLinear", 0.0, *points), not is_halved)
+    return [spring] if case.restraint_stiffness < rigid else []

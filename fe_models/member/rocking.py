@@ -28,7 +28,7 @@ from workbench.yield_point import YieldPoint
 _STEPS_PER_PERIOD, _COARSENING = 100, 4.0
 _STEPS_TO_CRACKING, _GROWTH = 20, 0.06
 # A rocking wall lingers at its crest. It is watched for this share of sqrt(L / g) after each new extreme.
-_LINGERING = 0.15
+_LINGERING = 0.4
 
 
 class RockingTransient(MemberTransient):
@@ -79,7 +79,8 @@ class RockingAnalysis(MemberAnalysis):
             yield Finding("wall-cracks")
 
     def run_transient(self, rebound: bool = True) -> MemberTransient:
-        built, period, member = self.build(), self.period, self.case.member
+        period, member = self.period, self.case.member  # The period has a model of its own.
+        built = self.build()
 
         def check_toppling(row: Array) -> Finding | None:
             deflections = built.lateral(row)
@@ -117,9 +118,8 @@ class RockingAnalysis(MemberAnalysis):
         pushed = push(built.model, built.model.pattern, built.control, first, self.reach, _GROWTH)
         curve, rows = onward(built, pushed, 1.0)
         usages = self.crack_usages(built.strains(rows))
-        places = (built.stations[1:] + built.stations[:-1]) / 2 / member.span
-        in_span = usages[:, (abs(places - 0.5) < 0.25) | (member.supports == "cantilever")]
-        events = first_events(curve.x, [{"span": in_span.max(axis=1), "base": usages[:, 0]}])
+        main = 0 if member.supports == "cantilever" else built.control - 1
+        events = first_events(curve.x, [{"span": usages[:, main], "base": usages[:, 0]}])
         cracks = [events.get("span", float(curve.x[-1]))]
         if member.supports in ("fixed", "propped"):
             cracks.append(min(events.get("base", math.inf), cracks[0]))

@@ -1,4 +1,8 @@
-"""A wall with no bars as a row of corotational fibre elements, from its base at x = 0 to its top."""
+"""A wall with no bars as a row of corotational fibre elements, from its base at x = 0 to its top.
+
+It cracks at stated joints, and the blocks between them stay elastic. A brittle wall that could crack anywhere
+would do so in several places at once, and which of those opened would depend on the mesh and the step.
+"""
 
 from itertools import pairwise
 
@@ -18,14 +22,15 @@ from workbench.schema.member import MemberCase
 
 _ELEMENTS = 16
 _TOLERANCE = 1e-6
-_LAYERS, _JOINT_LAYERS = 8, 16
-_UNSHEARED = 100  # Times its axial rigidity, a joint's rigidity in shear.
+# An iteration that moves it by this much, in m and rad, has opened a whole section and lost its way.
+_DIVERGED = 0.3
+_JOINT_LAYERS = 16
 # Keeps a section solvable when one fibre is all that bears. At a crack's strain it carries next to nothing.
 _RESIDUAL_STIFFNESS = 1e-9
 
 
 def wall_joints(case: MemberCase) -> list[Hinge]:
-    """The elements of stated length at which it is expected to crack: its base, mid-height and top."""
+    """The elements of stated length at which it can crack: its base, mid-height and top."""
     span, length = case.member.span, joint_length(case)
     if case.member.supports == "cantilever":
         return [Hinge(0.0, length)]
@@ -46,7 +51,7 @@ def build_wall(case: MemberCase, stations: Array, is_pinned: bool = False) -> Me
     """Builds the wall, applies its weight and the load on top, and then sets any restraint above it.
 
     Each supported end is held flat, and turns only as its joint opens. A `simple` end has no bond there,
-    and if ``is_pinned`` it turns freely. As in other members, there is no inertia along the span.
+    and if ``is_pinned`` it turns freely.
     """
     # Nodes and supports. The top is free to rise.
     member = case.member
@@ -58,42 +63,47 @@ def build_wall(case: MemberCase, stations: Array, is_pinned: bool = False) -> Me
     if not is_cantilever:
         ops.fix(nodes[-1], 0, 1, int(not (is_pinned and is_dry[1])))
 
-    # Any element can crack, and each softens in compression over its own length. A joint at a support
-    # crushes only on the wall's side, so it has half of the energy.
+    # Each element softens in compression over its own length. A joint at a support crushes only on the
+    # wall's side, so it has half of the energy.
     zones, last = np.diff(stations), len(stations) - 2
     zones[[0] if is_cantilever else [0, last]] *= 2
-    transformation, ends = (
-        add_transformation("Corotational"),
-        hinged_ends(stations, wall_joints(case)),
-    )
-    beams = []
+    control = int(np.abs(stations - member.half_span).argmin())
+    has_bond = {0: not is_dry[0]}
+    has_bond |= {} if is_cantilever else {control - 1: True, last: not is_dry[1]}
+    ends = hinged_ends(stations, wall_joints(case))
+    transformation, beams = add_transformation("Corotational"), []
     for index, (pair, zone) in enumerate(zip(pairwise(nodes), zones, strict=True)):
         layout = case.material.layout(STATIC, zone)
-        if (index == 0 and is_dry[0]) or (index == last and is_dry[1]):
-            layout = layout.without_tension()
-        layers = _JOINT_LAYERS if index in ends else _LAYERS
-        section = add_section(layout, layers, residual=_RESIDUAL_STIFFNESS)
+        if index not in has_bond:
+            section = add_section(layout, 1, elastic=True)
+        else:
+            joint = layout if has_bond[index] else layout.without_tension()
+            section = add_section(joint, _JOINT_LAYERS, residual=_RESIDUAL_STIFFNESS)
         beams.append(
-            add_hinge(
-                *pair, transformation, section, ends[index], _UNSHEARED * layout.axial_rigidity()
-            )
+            add_hinge(*pair, transformation, section, ends[index], layout.axial_rigidity())
             if index in ends
             else add_beam(*pair, transformation, section)
         )
 
-    # Lump the mass, the blast and the weight at the nodes.
+    # Lump the mass, the blast and the weight at the nodes. The load on top is a force, and has no mass.
     shares, nothing = tributary_lengths(stations) / member.span, np.zeros(len(nodes))
-    free = np.ones(len(nodes))
-    free[0], free[-1] = 0, is_cantilever
-    gravity = -wall_weight(case) * shares
-    gravity[0], gravity[-1] = 0.0, gravity[-1] - member.axial_load
+    across, along, turning = free = np.ones((3, len(nodes)))
+    free[:, 0] = 0
+    across[-1] = turning[-1] = is_cantilever
+    turning *= case.section.inertia / case.section.area
+    masses = shares * case.own_mass * free
+    masses[1, -1] *= is_cantilever  # On an open joint, a mass so small would only rattle.
+    masses[0] += shares * member.added_mass * member.span * across
+    gravity = -wall_weight(case) * shares * along
+    gravity[-1] -= member.axial_load
     model = Model(
         [(node, direction) for direction in (2, 1, 3) for node in nodes],
-        np.concatenate((case.line_mass * member.span * shares * free, nothing, nothing)),
-        np.concatenate((shares * free, nothing, nothing)),
+        masses.ravel(),
+        np.concatenate((shares * across, nothing, nothing)),
         np.concatenate((nothing, gravity, nothing)),
         beams,
         _TOLERANCE,
+        diverged=_DIVERGED,
         line_search=True,
     )
     model.assign_masses()
@@ -101,7 +111,6 @@ def build_wall(case: MemberCase, stations: Array, is_pinned: bool = False) -> Me
     model.add_pattern(model.dead, "Linear")
     apply_constant_loads(model.tolerance, "its weight and the load on top")
     if case.restraint_stiffness:
-        model.springs.append(add_restraint(case, layout, nodes[-1], is_halved=False))
-    control = int(np.abs(stations - member.half_span).argmin())
+        model.springs.extend(add_restraint(case, layout, nodes[-1], is_halved=False))
     at_rest = [-ops.basicDeformation(beam)[0] for beam in beams] / np.diff(stations)
     return MemberModel(model, stations, control, at_rest)

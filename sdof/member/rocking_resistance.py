@@ -154,6 +154,18 @@ class CrackedWall:
         )
 
     @property
+    def rigid_mass_factor(self) -> float:
+        """KLM of the blocks as they start to rock: 2/3, and more since their sections turn and rise.
+
+        A rotation w lifts the lower block at w T / 2, and the upper at 3 w T / 2 unless it is restrained.
+        """
+        case, section = self.case, self.case.section
+        rising = 0.25 if self.is_cantilever else 0.0 if case.restraint_stiffness else 1.25
+        gyration = section.inertia / section.area + rising * section.depth**2
+        own_share = case.own_mass / (case.line_mass * self.span)
+        return _RIGID_MASS_FACTOR + 2 * own_share * gyration / case.member.arm**2
+
+    @property
     def cracking_moment(self) -> float:
         """With the wall's own weight as well as the load on top."""
         return self.case.material.cracking_moment(self.joint_load)
@@ -196,8 +208,9 @@ def _oscillator(structure: Structure) -> RockingOscillator:
     def along(values: Array, deflections: Array = travel) -> Array:
         return np.asarray(np.interp(x, *_curve(deflections, values)))
 
-    cracked = along(wall.resistance(joint))
-    floor = np.minimum(along(wall.resistance(free), wall.deflection(free)), cracked)
+    # An arch that has snapped through sheds its thrust, and so never pulls the wall on.
+    cracked = np.maximum(along(wall.resistance(joint)), 0.0)
+    floor = np.clip(along(wall.resistance(free), wall.deflection(free)), 0.0, cracked)
     whole = np.maximum(np.interp(x, *uncracked), cracked)
 
     # 3. An end that is fixed has its bond until it cracks, at 12 Mcr / L, or 8 Mcr / L if only one is.
@@ -207,10 +220,12 @@ def _oscillator(structure: Structure) -> RockingOscillator:
             system.support_yield * wall.cracking_moment / span / stiffness, span_cracks
         )
 
-    # 4. The mass follows the share of the deflection that is the blocks' own bending.
+    # 4. The mass follows the share of the deflection that is the blocks' own bending. Moments about the
+    # supports show that m u' changes only by the load and the resistance, whatever the shape does.
     mass, elastic = case.line_mass * span, np.ones_like(x)
     elastic[1:] = np.clip(along(wall.elastic_deflection(joint))[1:] / x[1:], 0.0, 1.0)
-    factors = _RIGID_MASS_FACTOR + elastic * (system.mass_elastic - _RIGID_MASS_FACTOR)
+    rigid = wall.rigid_mass_factor
+    factors = rigid + elastic * (system.mass_elastic - rigid)
 
     # 5. Crushed edges do not recover, so an arch unloads at the steepest slope of its thrust so far.
     slopes = np.append(0.0, np.diff(cracked - floor) / np.diff(x))
