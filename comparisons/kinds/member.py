@@ -6,12 +6,12 @@ from functools import partial
 
 from comparisons.kinds.common import (
     by_the_manual,
-    calibrated_by_hand,
     component_history,
     near_collapse,
     pulse_parameters,
     untested_settings,
 )
+from comparisons.kinds.hand_method import calibrated_by_hand
 from comparisons.kinds.member_behaviours import behaviour_of
 from comparisons.kinds.member_charts import member_charts
 from comparisons.methods.calibrated import calibrated_method

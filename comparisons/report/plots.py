@@ -41,6 +41,10 @@ _STYLE: "dict[RcKeyType, object]" = {
     "text.parse_math": False,  # A case's name may hold dollar signs.
 }
 _MANY = 150
+_LEGEND_ROWS, _LEGEND_PITCH = (
+    2,
+    0.18,
+)  # The rows that a figure has room for, and their pitch in inches.
 _TICKS = FuncFormatter(lambda value, _: number(value))
 
 
@@ -70,7 +74,7 @@ def _line_style(line: Line, position: int) -> dict[str, object]:
         many = np.size(line.x) > _MANY
         style |= {
             "marker": _MARKERS[(index + index // len(_COLOURS)) % len(_MARKERS)],
-            "markersize": 2.5 if many else 4.5,
+            "markersize": 2.5 if many else 8 if np.size(line.x) == 1 else 4.5,
         }
         style |= {"alpha": 0.45, "markeredgewidth": 0, "rasterized": True} if many else {}
     return style | ({"linestyle": "none"} if line.style == "points" else {})
@@ -150,6 +154,9 @@ def draw(panels: Sequence[Panel], units: str) -> Figure:
         if len(entries) > 1:
             across = max(1, int(figure.get_figwidth() * 14 / (max(map(len, entries)) + 8)))
             figure.legend(entries.values(), entries, loc="outside lower center", ncols=across)
+            # A long legend takes room of its own, and not that of the panels.
+            extra_rows = max(math.ceil(len(entries) / across) - _LEGEND_ROWS, 0)
+            figure.set_figheight(figure.get_figheight() + _LEGEND_PITCH * extra_rows)
     return figure
 
 
