@@ -110,11 +110,8 @@ class ComponentModel(ABC, Generic[TransientT, PushedT]):
         return load.needs_checking(resistance, self.factors, self.case.axial_load)
 
     def resistance_findings(self, pushed: Pushed, travel: float) -> Iterator[Finding]:
-        """Whether half of the resistance is lost at ``travel`` m. Nothing is read beyond a stall."""
-        end = float(pushed.resistance.x[-1])
-        yield from lost_resistance(pushed.resistance, min(travel, end))
-        if pushed.stalled and end < travel:
-            yield Finding("pushover-short", displacement=end)
+        """What the pushover says of the component once it has gone ``travel`` m."""
+        return _resistance_left(pushed, travel)
 
 
 def analyse_component(model: ComponentModel[TransientT, PushedT]) -> Result:
@@ -189,6 +186,14 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
     )
     found += result.findings
     return replace(result, values=values, findings=(*dict.fromkeys(found), *standing_findings[0]))
+
+
+def _resistance_left(pushed: Pushed, travel: float) -> Iterator[Finding]:
+    """Whether half of the resistance is lost at ``travel`` m. Nothing is read beyond a stall."""
+    end = float(pushed.resistance.x[-1])
+    yield from lost_resistance(pushed.resistance, min(travel, end))
+    if pushed.stalled and end < travel:
+        yield Finding("pushover-short", displacement=end)
 
 
 def _check_standing(

@@ -78,7 +78,7 @@ def component_history(
     return History.of({LOAD_HISTORY: total_load(pulse, scale, dead), **curves})
 
 
-def untested_settings(case: "ComponentCase") -> list[str]:
+def untested_settings(case: "ComponentCase", had_suction: bool = False) -> list[str]:
     """The settings with which the measured tests were run, and which this case lacks."""
     material, load = case.material, case.load
     lacking = {
@@ -86,7 +86,8 @@ def untested_settings(case: "ComponentCase") -> list[str]:
         "a tensile_strength": material.cracks and not material.tensile_strength,
         'distribution = "by-range"': load.likeness(case.face) == "near-burst"
         and not load.varying_key,
-        "no negative phase": load.adds_suction,
+        "no negative phase": load.adds_suction and not had_suction,
+        "a negative phase": had_suction and bool(load.with_suction()),
     }
     return [name for name, is_lacking in lacking.items() if is_lacking]
 

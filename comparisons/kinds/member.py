@@ -39,6 +39,7 @@ from workbench.curves import REACTION_HISTORY, Curve
 from workbench.errors import AnalysisError, NotApplicableError
 from workbench.findings import Finding, ignores
 from workbench.loads.pulses import unlike_one_pulse
+from workbench.materials.cold_formed import ColdFormedPanel
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.materials.structural_steel import StructuralSteel
 from workbench.response.member_load import member_pulse
@@ -178,9 +179,10 @@ def _likeness(case: MemberCase) -> Likeness:
 
 
 def _untested_settings(case: MemberCase) -> list[str]:
-    """The struck beams were run with shear deformation too."""
+    """The struck beams were run with shear deformation too, and only the sheets with a negative phase."""
     is_lacking = case.load.carried_mass and not case.analysis.shear_deformation
-    return untested_settings(case) + (["shear_deformation = true"] if is_lacking else [])
+    lacking = untested_settings(case, case.material.family == ColdFormedPanel.family)
+    return lacking + (["shear_deformation = true"] if is_lacking else [])
 
 
 def _refusal(name: str, case: MemberCase) -> Finding | None:

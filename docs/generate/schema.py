@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal, get_args, get_origin
@@ -115,11 +116,20 @@ def _inner_blocks(model: type[Block]) -> Iterator[type[Block]]:
 
 
 def _limits() -> str:
-    columns = ("component", "name", "ductility", "rotation", "drift", "source")
+    columns = ("component", "name", "ductility", "rotation", "drift", "depth_ratio", "source")
     rows = [[row[name] for name in columns] for row in data_rows("response_limits.csv")]
-    rows = [[component.replace("rc", "RC"), f"`{name}`", *rest] for component, name, *rest in rows]
+    rows = [[re.sub("^rc", "RC", component), f"`{name}`", *rest] for component, name, *rest in rows]
     return table(
-        ("Component", "`limit`", "Ductility", "Rotation [deg]", "Storey drift", "Source"), rows
+        (
+            "Component",
+            "`limit`",
+            "Ductility",
+            "Rotation [deg]",
+            "Storey drift",
+            "Peak / thickness",
+            "Source",
+        ),
+        rows,
     )
 
 

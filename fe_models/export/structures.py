@@ -16,6 +16,7 @@ from fe_models.plate.sections import THINNING
 from fe_models.roof.analysis import analyse_roof
 from workbench.curves import Array
 from workbench.response.peaks import LOAD_HAS_ACTED
+from workbench.response.rocking import toppling_deflection
 from workbench.results import Result
 from workbench.schema.bridge import BridgeCase
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
@@ -70,7 +71,18 @@ def _deflections(
     )
 
 
-def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
+def _rocking_member(case: MemberCase, model: Model, tracked: Array) -> Reading:
+    layout = (
+        "The wall stands along x from its base, under its own weight and any load on top, and is loaded "
+        "toward +y. It cracks in a fibre element at each joint: its base, and if its top is held, its "
+        "mid-height and its top. A simple end's joint has no tension. The blocks between are elastic. "
+        "Each node has mass across the wall, along it and in rotation. Any restraint is a spring that "
+        "pushes on the top once its gap has closed."
+    )
+    return _deflections(layout, model, 2, toppling_deflection(case), tracked)
+
+
+def _yielding_member(case: MemberCase, model: Model, tracked: Array) -> Reading:
     extent = "The whole member is modelled."
     if case.member.supports in ("simple", "fixed"):
         extent = "It is symmetric, so the model ends at mid-span and has half of the load and mass."
@@ -96,6 +108,11 @@ def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
     )
     reading = _deflections(layout, model, 2, case.member.collapse_deflection, tracked)
     return reading._replace(with_sag=bool(case.member.dead_load))
+
+
+def _member(case: MemberCase, model: Model, tracked: Array) -> Reading:
+    readings = {"yielding": _yielding_member, "rocking": _rocking_member}
+    return readings[case.material.behaviour](case, model, tracked)
 
 
 def _frame(case: FrameCase, model: Model, tracked: Array) -> Reading:

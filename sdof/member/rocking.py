@@ -22,10 +22,12 @@ from workbench.yield_point import YieldPoint
 _LEAST_SENSITIVITY = 0.01  # Our floor, so that a calibration can take its logarithm.
 
 
-def motion_of(wall: RockingOscillator, case: MemberCase, multiple: float = 1.0) -> Motion:
+def motion_of(
+    wall: RockingOscillator, case: MemberCase, multiple: float = 1.0, is_brief: bool = False
+) -> Motion:
     """Under a multiple of the case's load, with the case's damping."""
     force = member_pulse(case).scaled(multiple * case.force_per_load)
-    return wall.respond(force, case.member.damping_ratio)
+    return wall.respond(force, case.member.damping_ratio, is_brief)
 
 
 def analyse_rocking(case: MemberCase) -> Result:
@@ -35,16 +37,16 @@ def analyse_rocking(case: MemberCase) -> Result:
     result = result.changed(assumptions=(case.describe_factors(STATIC),), rate_factors=STATIC)
     if result.status != "ok":
         return result
-    if (heavier := motion_of(wall, case, NEAR_COLLAPSE_LOAD)).ran_off:
+    if (heavier := motion_of(wall, case, NEAR_COLLAPSE_LOAD, is_brief=True)).ran_off:
         result = result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE_LOAD))
     sensitivity = math.log(heavier.peak / motion.peak, NEAR_COLLAPSE_LOAD)
     return result.changed(details={"sensitivity": max(sensitivity, _LEAST_SENSITIVITY)})
 
 
-def peaks_under(case: MemberCase) -> Callable[[float], Result]:
-    """The peaks under any multiple of the case's load."""
+def peaks_under(case: MemberCase, is_brief: bool = False) -> Callable[[float], Result]:
+    """The peaks under any multiple of the case's load. If it ``is_brief``, a slight rebound may be missed."""
     wall = wall_by_sections(case)
-    return lambda multiple: wall.peaks(case, motion_of(wall, case, multiple))
+    return lambda multiple: wall.peaks(case, motion_of(wall, case, multiple, is_brief))
 
 
 def shear_at(case: MemberCase, reach: float) -> float:

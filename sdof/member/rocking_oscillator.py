@@ -87,8 +87,14 @@ class RockingOscillator:
         stages = (self.bonded, self.uncracked, self.cracked, self.reversed, self.floor)
         return np.array([self.distances, *stages, self.unloading, self.cracked_mass])
 
-    def respond(self, force: Pulse, damping_ratio: float = 0.0) -> Motion:
-        """The motion under a pulse in N."""
+    def respond(self, force: Pulse, damping_ratio: float = 0.0, is_brief: bool = False) -> Motion:
+        """The motion under a pulse in N.
+
+        If it ``is_brief`` and the load only pushes, it ends one swing after the load's last rise. The wall
+        is alike both ways, so it goes no further after that.
+        """
+        start, end = force.acting
+        end = force.last_rise if is_brief and force.points.y.min() >= 0 else end
         slopes = np.diff([self.bonded, self.uncracked, self.cracked]) / np.diff(self.distances)
         stiffest = max(float(slopes.max()), float(self.unloading.max()))
         status, history = rocking_kernel.rock(
@@ -98,7 +104,7 @@ class RockingOscillator:
             self.keeps_momentum,
             4 * math.pi * damping_ratio * self.mass / self.period,
             np.array(force.points, float),
-            (*force.acting, _PATIENCE),
+            (start, end, _PATIENCE + force.acting[1] - end),
             2 * math.pi * math.sqrt(self.mass / stiffest) / _STEPS_PER_PERIOD,
             MAX_SDOF_STEPS,
         )

@@ -34,7 +34,7 @@ _LATEST_CRACK = 0.9  # Our assumption: a wall has cracked by this share of its t
 
 
 def _stress_integrals(law: ConcreteLaw, strain: Array) -> tuple[Array, Array]:
-    """The integrals of s de and of s e de, from no strain up to these shortenings e, where s is the stress."""
+    """The integrals of s de and of s e de, for the stress s, up to these shortenings e."""
     strength, peak, residual, last = law[:4]
     rising = np.clip(strain, 0.0, peak) / peak
     force = strength * peak * rising**2 * (1 - rising / 3)
@@ -135,7 +135,7 @@ class CrackedWall:
         return self._joint_where(is_too_shallow)
 
     def uncracked(self, ends: Joint) -> tuple[Curve, float]:
-        """The curve of an uncracked span whose ends bear on open joints, and the deflection at which it cracks.
+        """The curve of an uncracked span on open joints, and the deflection at which it cracks.
 
         A total load W turns its ends by W L^2 / 24 EI - M L / 2 EI, and the joints must turn as far.
         """

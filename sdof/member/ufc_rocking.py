@@ -10,7 +10,7 @@ from workbench.response.rocking import mean_axial_load, toppling_deflection
 from workbench.results import Result, SupportForces, measures
 from workbench.schema.member import MemberCase
 
-# Our assumption for a wall so slender that 2 Xe is beyond its thickness: the share of that by which it cracks.
+# Our assumption: Xe is at most this share of the thickness, so that a very slender wall has a curve too.
 _LATEST_CRACK = 0.49
 
 
@@ -85,7 +85,7 @@ def manuals_wall(case: MemberCase) -> RockingOscillator:
 
 
 def analyse_ufc_rocking(case: MemberCase) -> Result:
-    """The manual's procedure, under the load's own history. It gives no credit for arching (section 6-7.5)."""
+    """Under the load's own history. The manual gives no credit for arching (section 6-7.5)."""
     wall, system = manuals_wall(case), equivalent_system(case.member)
     result = wall.result(case, wall.respond(member_pulse(case).scaled(case.force_per_load)))
     if result.status != "ok" or not result.supports:

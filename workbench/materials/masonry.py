@@ -87,12 +87,19 @@ class MasonryWall(Material):
         return _BLOCK_STRESS * self.strength * self.section.area + self.tension_capacity
 
     @property
+    def ratios(self) -> dict[str, float]:
+        return {"steel_ratio": self.steel_area / (self.section.width * self.section.depth)}
+
+    @property
     def unmodelled(self) -> Mapping[str, str]:
         return {"analysis.shear_deformation": "is not modelled in masonry"}
 
-    def _layout(self, factors: RateFactors, length: float, tension: float) -> SectionLayout:
+    def layout(
+        self, factors: RateFactors, length: float, at_support: bool = False
+    ) -> SectionLayout:
         """In compression we assume the law of concrete, with the strength and modulus of the prism."""
-        section, prism = self.section, self.masonry.as_concrete(tension)
+        section, tension = self.section, self.tensile_strength
+        prism = self.masonry.as_concrete(tension)
         steel, law = steel_law(self.steel, factors), concrete_law(prism, factors, length)
         patches = tuple((part, law) for part in section.rectangles)
         if tension:  # It is a dynamic strength already.
@@ -128,7 +135,7 @@ class MasonryWall(Material):
     def _critical_shear(
         self, support: SupportConditions, forces: SupportForces
     ) -> tuple[float, float]:
-        """The shear in N at d from the support, and the area in m2 that carries it, in the worse direction."""
+        """In the worse direction: the shear in N at d from the support, and its area in m2."""
         found = []
         for reverse, shear in ((False, forces.shear), (True, forces.rebound_shear)):
             depth = self.effective_depth(support.is_fixed != reverse)
@@ -194,15 +201,6 @@ class ReinforcedMasonry(MasonryWall):
     @property
     def holds_cracks_open(self) -> bool:
         return holds_cracks_open(self.section)
-
-    @property
-    def ratios(self) -> dict[str, float]:
-        return {"steel_ratio": self.steel_area / (self.section.width * self.section.depth)}
-
-    def layout(
-        self, factors: RateFactors, length: float, at_support: bool = False
-    ) -> SectionLayout:
-        return self._layout(factors, length, self.tensile_strength)
 
     def effective_depth(self, hogging: bool) -> float:
         return tension_bars(self.section, hogging).depth
@@ -292,11 +290,6 @@ class UnreinforcedMasonry(MasonryWall):
             "member.rotational_stiffness": rigid,
             "member.support_stiffness": rigid,
         }
-
-    def layout(
-        self, factors: RateFactors, length: float, at_support: bool = False
-    ) -> SectionLayout:
-        return self._layout(factors, length, self.tensile_strength)
 
     def effective_depth(self, hogging: bool) -> float:
         """The wall's thickness (eq. 6-4a)."""

@@ -71,7 +71,7 @@ class Masonry(Block):
     strength: Pressure
     """The static strength of a prism, f'm."""
     tensile_strength: Pressure | None = None
-    """Dynamic, in flexure. Default: the manual's 200 to 250 psi; but a wall with bars is cracked from the start."""
+    """Dynamic, in flexure. Default: the manual's 200 to 250 psi, or none in a wall with bars."""
     units: Annotated[Literal["concrete", "clay"], Keyword] = "concrete"
     """What the blocks or bricks are made of."""
     modulus: Pressure | None = None
@@ -112,9 +112,8 @@ class Masonry(Block):
         if not 100 <= self.elastic_modulus / self.strength <= 10_000:
             raise FieldError("modulus", "is not 100 to 10,000 times the strength; check its unit")
         if self.rupture_modulus > self.strength / 2:
-            field = "tensile_strength" if self.tensile_strength else "strength"
-            problem = "puts the tensile strength over half of the compressive; check the units"
-            raise FieldError(field, problem)
+            problem = "is over half of the strength; check their units, or give a lower one"
+            raise FieldError("tensile_strength", problem)
         return self
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import TYPE_CHECKING, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -43,6 +43,11 @@ class BarLayer(SizedBar):
         if self.spacing and self.spacing <= (self.diameter or 0.0):
             raise FieldError("spacing", "is no more than the diameter; check its unit")
         return self
+
+    def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
+        """A spacing gives it its area, which was not written."""
+        kept = super().as_written(given)
+        return {key: each for key, each in kept.items() if not (self.spacing and key == "area")}
 
     def number_across(self, width: float) -> float:
         """How many bars it has in a section this many m wide, which by spacing may be a fraction."""
