@@ -117,6 +117,10 @@ def _yield_displacement(case: MemberCase, reverse: bool) -> float:
     return behaviour_of(case).yield_displacement(case, reverse)
 
 
+def _by_the_manual(case: MemberCase) -> Result:
+    return behaviour_of(case).by_the_manual(case)
+
+
 def _by_sections(case: MemberCase) -> Result:
     return behaviour_of(case).by_sections(case)
 
@@ -263,7 +267,7 @@ _METHODS: dict[str, Method[MemberCase]] = {
     "sdof-calibrated": calibrated_method(_family),
     "sdof-ufc": direct_method(
         "The procedure of UFC 3-340-02",
-        lambda case: behaviour_of(case).by_the_manual(case),
+        _by_the_manual,
         outside=outside_flexure,
     ),
     "sdof-ufc-calibrated": calibrated_by_hand(analyse_calibrated, _family),

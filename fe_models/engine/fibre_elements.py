@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fe_models.engine.opensees import add_uniaxial, new_tag, ops
-from workbench.materials.section_layout import ConcreteLaw, FlangeLaw, Law, SectionLayout
+from workbench.materials.section_layout import ConcreteLaw, FlangeLaw, PatchLaw, SectionLayout
 
 # Keeps the tangent of a fully cracked or fully plastic section invertible.
 _RESIDUAL_STIFFNESS = 1e-6
@@ -16,7 +16,7 @@ LOBATTO_POINTS = 5
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-def _add_parts(law: Law, elastic: bool = False) -> list[int]:
+def _add_parts(law: PatchLaw, elastic: bool = False) -> list[int]:
     """Add materials whose stresses sum to the law: concrete, or kinematic steel that hardens up to a cap.
 
     OpenSees's MultiLinear is quicker, but loses its state if it is committed twice at one strain.
@@ -47,13 +47,13 @@ def _add_parts(law: Law, elastic: bool = False) -> list[int]:
     return parts
 
 
-def add_material(law: Law) -> int:
+def add_material(law: PatchLaw) -> int:
     """Add the law as one material, and return its tag."""
     parts = _add_parts(law)
     return parts[0] if len(parts) == 1 else add_uniaxial("Parallel", *parts)
 
 
-def fibres(layout: SectionLayout, layers: int) -> Iterator[tuple[float, float, Law]]:
+def fibres(layout: SectionLayout, layers: int) -> Iterator[tuple[float, float, PatchLaw]]:
     """Depth, area and law of each fibre: two Gauss points a layer, so elastic inertia is exact.
 
     Concrete layers are thinnest at the faces, where the compression zone may be very shallow.

@@ -10,6 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sdof.member.equivalent_oscillator import Structure
 from sdof.member.rocking_oscillator import RockingOscillator
@@ -80,7 +81,7 @@ class CrackedWall:
         self.joint_load = self.sway_load + (wall_weight(case) / 2 if self.is_cantilever else 0.0)
         self.curvatures = _SHARES * toppling_deflection(case) / (case.member.arm * self.length)
 
-    def _joint_where(self, is_too_shallow: Callable[[Joint], Array]) -> Joint:
+    def _joint_where(self, is_too_shallow: Callable[[Joint], NDArray[np.bool_]]) -> Joint:
         """By halving the range of its face's strain."""
         low = np.zeros_like(self.curvatures)
         high = self.curvatures * self.layout.depth + self.layout.patches[0][1].yield_strain
@@ -128,7 +129,7 @@ class CrackedWall:
         """The joints once the top has closed its gap g: rise = g + (N - N0) / k, for a restraint k."""
         gap, stiffness = self.case.member.gap, self.case.restraint_stiffness
 
-        def is_too_shallow(joint: Joint) -> Array:
+        def is_too_shallow(joint: Joint) -> NDArray[np.bool_]:
             thrust = joint.force - self.joint_load
             return (thrust < 0) | (self.rise(joint) > gap + thrust / stiffness)
 

@@ -84,6 +84,8 @@ def analyse_ufc(case: MemberCase) -> Result:
 
 def outside_flexure(case: MemberCase) -> Finding | None:
     """Why the idealised member, which has no axial load, does not stand for this one, if it does not."""
+    if not case.axial_load:
+        return None
     if case.axial_load > 0:
         share = case.axial_load / min(case.squash_load, case.euler_load)
     else:

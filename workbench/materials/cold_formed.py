@@ -20,7 +20,7 @@ from workbench.materials.material import (
 )
 from workbench.materials.outline import Rectangle
 from workbench.materials.panel_section import PanelSection
-from workbench.materials.section_layout import FlangeLaw, Law, SectionLayout, steel_law
+from workbench.materials.section_layout import FlangeLaw, PatchLaw, SectionLayout, steel_law
 from workbench.materials.strain_rate import PanelRateLaw, RateLaw
 from workbench.memo import remembered
 from workbench.resources import data_rows
@@ -151,7 +151,7 @@ class ColdFormedPanel(Material):
         lever = section.inertia / greater / (1 + _FLANGE**2 / 12)
         area, flange, core = greater / (2 * lever), _FLANGE * lever, _CORE * lever
         depth = 2 * lever + flange
-        patches: list[tuple[Rectangle, Law]] = [
+        patches: list[tuple[Rectangle, PatchLaw]] = [
             (Rectangle(0.0, flange, area / flange), FlangeLaw(hogging, sagging)),
             (Rectangle(depth - flange, depth, area / flange), FlangeLaw(sagging, hogging)),
         ]

@@ -33,8 +33,9 @@ from workbench.units import PSI
 _BLOCK_STRESS = 0.8  # Of the dynamic prism strength (eq. 6-9).
 _CRACKED_INERTIA = 0.005  # Of b d^3 (eq. 6-11).
 _FRICTION = 0.6  # Across a joint (eq. 6-8).
-# Our assumption: a mortar joint is brittle, and has shed its tension at this multiple of its cracking strain.
-_BRITTLE = 1.05
+# Our assumptions: the multiple of its cracking strain at which masonry has shed its tension. One joint that
+# opens by itself is brittle, and bars spread the cracking over many.
+_BRITTLE, _BRIDGED = 1.05, 2.0
 # An unreinforced wall has no steel. This stands in for it, and has no area to act on.
 _NO_BARS = Steel.model_construct(yield_strength=400e6)
 
@@ -103,7 +104,7 @@ class MasonryWall(Material):
         steel, law = steel_law(self.steel, factors), concrete_law(prism, factors, length)
         patches = tuple((part, law) for part in section.rectangles)
         if tension:  # It is a dynamic strength already.
-            shed = (_BRITTLE - 1) * tension / law.modulus
+            shed = ((_BRIDGED if section.bars else _BRITTLE) - 1) * tension / law.modulus
             patches = with_tension(patches, section, prism, STATIC, steel, shed)
         bars = tuple((layer.depth, layer.total_area) for layer in section.bars)
         known = (section.depth, patches, bars, steel, prism.strain_limit * factors.concrete_strain)

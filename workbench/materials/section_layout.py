@@ -96,7 +96,8 @@ class FlangeLaw(NamedTuple):
         return 0.0
 
 
-Law = ConcreteLaw | SteelLaw | FlangeLaw
+Law = ConcreteLaw | SteelLaw
+PatchLaw = Law | FlangeLaw  # Only a member's section may have the last.
 ConcretePatches = tuple[tuple[Rectangle, ConcreteLaw], ...]
 
 
@@ -107,7 +108,7 @@ class SectionLayout(NamedTuple):
     """
 
     depth: float
-    patches: tuple[tuple[Rectangle, Law], ...]
+    patches: tuple[tuple[Rectangle, PatchLaw], ...]
     bars: tuple[tuple[float, float], ...]
     steel: SteelLaw
     crushing_strain: float = math.inf

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from functools import cache
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from workbench.loads.patches import Patches
 from workbench.loads.shapes import Face
@@ -29,7 +29,7 @@ def _made_of(section: type) -> type[Material]:
     return next(each for each in MATERIALS if issubclass(section, each.sections))
 
 
-def material_type(section: object) -> type[Material]:
+def material_type(section: Any) -> type[Material]:
     """The material that this section is made of."""
     return _made_of(section.__class__).for_section(section)
 
