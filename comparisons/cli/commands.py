@@ -59,7 +59,7 @@ def new(
         str,
         Argument(
             help="oscillator, member, plate, frame, bridge or roof; "
-            "or slab, steel-column, sweep, fragility, paper."
+            "or slab, steel-column, masonry, reinforced-masonry, panel, sweep, fragility, paper."
         ),
     ],
 ) -> None:

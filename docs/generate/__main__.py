@@ -16,6 +16,7 @@ from docs.generate import (
     schema,
     three_uses,
     tutorial,
+    walls,
 )
 from docs.generate.markdown import ROOT, rewrite
 from workbench.resources import data_path
@@ -28,7 +29,7 @@ def main() -> None:
     """Takes as long as ``reproduce`` does."""
     data_path("common_units.csv").write_text(common_units_table(), encoding="utf-8")
     rewrite(schema.blocks() | interface.blocks() | accuracy.recorded_blocks() | plates.blocks())
-    rewrite(hand_method.blocks() | three_uses.blocks())
+    rewrite(hand_method.blocks() | three_uses.blocks() | walls.blocks())
     rewrite(accuracy.computed_blocks() | measured.blocks() | tutorial.blocks())
     (FIGURES / "measured.png").write_bytes(render(measured.parity().figure(), "png", dpi=110))
     with TemporaryDirectory() as name:

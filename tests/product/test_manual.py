@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from docs.generate import accuracy, interface, measured, plates, schema, three_uses, tutorial
+from docs.generate import accuracy, interface, measured, plates, schema, three_uses, tutorial, walls
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
 from tests.commands import run_blastbench
 
@@ -105,9 +105,9 @@ def test_reference_tables_follow_the_code():
 
 def test_accuracy_tables_follow_the_results():
     fresh = accuracy.recorded_blocks() | accuracy.computed_blocks()
-    assert not out_of_date(fresh | plates.blocks() | measured.blocks() | tutorial.blocks()), (
-        "run make docs"
-    )
+    assert not out_of_date(
+        fresh | plates.blocks() | walls.blocks() | measured.blocks() | tutorial.blocks()
+    ), "run make docs"
 
 
 def test_the_readme_shows_what_its_commands_give():

@@ -64,8 +64,9 @@ def _gauss_points(bands: tuple[float, ...], count: int, thickness: float) -> lis
 def sheet_layout(strip: SectionLayout, ways: Sequence[int]) -> PlateLayout:
     """A plate's section from that of a metre's width, whose layers of bars run these ``ways``."""
     bands, count = _CONCRETE_BANDS if strip.bars else _STEEL_BANDS
+    patches = [(patch, law) for patch, law in strip.patches if isinstance(law, Law)]
     sheets = tuple(
-        Sheet(depth, amount, next(law for patch, law in strip.patches if depth <= patch.bottom))
+        Sheet(depth, amount, next(law for patch, law in patches if depth <= patch.bottom))
         for depth, amount in _gauss_points(bands, count, strip.depth)
     )
     bars = tuple(
