@@ -11,6 +11,7 @@ from workbench.checks import Check, assumed, compared, covered_within, not_cover
 from workbench.curves import Array
 from workbench.findings import Finding
 from workbench.materials.material import (
+    AllSteel,
     Flexure,
     Material,
     MemberActions,
@@ -21,8 +22,7 @@ from workbench.materials.material import (
 from workbench.materials.outline import Rectangle
 from workbench.materials.panel_section import PanelSection
 from workbench.materials.section_layout import FlangeLaw, PatchLaw, SectionLayout, steel_law
-from workbench.materials.strain_rate import PanelRateLaw, RateLaw
-from workbench.memo import remembered
+from workbench.materials.strain_rate import PanelRateLaw
 from workbench.resources import data_rows
 from workbench.response_limits import named_limits
 from workbench.results import RateFactors, SupportForces
@@ -84,14 +84,14 @@ def crippling_load(design_stress: float, thickness: float, bearing: float, is_in
 
 
 @dataclass(frozen=True)
-class ColdFormedPanel(Material):
+class ColdFormedPanel(AllSteel):
     """A panel whose ends are free to pull in. Local buckling enters only through its maker's properties."""
 
     section: PanelSection
 
     family, sections, label = "cold-formed", PanelSection, "a cold-formed panel"
     flexural_component = "cold-formed panel, unanchored"
-    cracks, poisson_ratio = False, 0.3
+    rate_law_type = PanelRateLaw
     ductility_ranges, rotation_ranges = (), ()
     takes_restraint = False
 
@@ -103,23 +103,6 @@ class ColdFormedPanel(Material):
     def density(self) -> float:
         """That which gives the area of its steel the maker's weight."""
         return self.section.weight * self.section.width / self.section.area
-
-    @property
-    def modulus(self) -> float:
-        return self.steel.modulus
-
-    @property
-    def strength(self) -> float:
-        return self.steel.yield_strength
-
-    @property
-    def steel_area(self) -> float:
-        return self.section.area
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return PanelRateLaw(self.steel)
 
     @property
     def is_symmetric(self) -> bool:

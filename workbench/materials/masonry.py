@@ -16,17 +16,14 @@ from workbench.materials.material import (
     Stage,
     SupportConditions,
     Use,
+    WithBars,
 )
 from workbench.materials.properties import Masonry, Steel
 from workbench.materials.rc_flexure import (
-    has_one_face,
-    holds_cracks_open,
-    rebound_steel_checks,
     tension_bars,
 )
 from workbench.materials.section_layout import SectionLayout, concrete_law, steel_law, with_tension
-from workbench.materials.strain_rate import MasonryRateLaw, NoRateLaw, RateLaw
-from workbench.memo import remembered
+from workbench.materials.strain_rate import MasonryRateLaw, NoRateLaw
 from workbench.results import STATIC, RateFactors, SupportForces
 from workbench.units import PSI
 
@@ -176,17 +173,12 @@ class MasonryWall(Material):
 
 
 @dataclass(frozen=True)
-class ReinforcedMasonry(MasonryWall):
+class ReinforcedMasonry(MasonryWall, WithBars):
     """A wall whose grouted bars yield, so that it bends as reinforced concrete does (section 6-8)."""
 
     family, flexural_component = "reinforced-masonry", "reinforced masonry"
-    label = "a reinforced wall"
+    label, rate_law_type = "a reinforced wall", MasonryRateLaw
     factor_keys = ("steel_yield", "steel_ultimate", "concrete")
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return MasonryRateLaw(self.steel)
 
     @property
     def tensile_strength(self) -> float:
@@ -194,14 +186,6 @@ class ReinforcedMasonry(MasonryWall):
 
     def cracked_blocks(self) -> dict[str, object]:
         return {"masonry": self.masonry.model_copy(update={"tensile_strength": None})}
-
-    @property
-    def has_one_face(self) -> bool:
-        return has_one_face(self.section)
-
-    @property
-    def holds_cracks_open(self) -> bool:
-        return holds_cracks_open(self.section)
 
     def effective_depth(self, hogging: bool) -> float:
         return tension_bars(self.section, hogging).depth
@@ -249,9 +233,6 @@ class ReinforcedMasonry(MasonryWall):
     def _joint_check(self, force: float) -> Check:
         return compared("direct-shear", force, self.dowel_strength(), "N", "UFC 3-340-02 eq. 6-8")
 
-    def detailing_checks(self, supports: str) -> Iterator[Check]:
-        yield from rebound_steel_checks(self.section, supports)
-
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from super().use_checks(use)
         yield from masonry_conditions.bar_checks(self.section, use.supports)
@@ -266,12 +247,8 @@ class UnreinforcedMasonry(MasonryWall):
     steel: Steel = field(default=_NO_BARS, kw_only=True)
 
     family, flexural_component = "unreinforced-masonry", "unreinforced masonry"
-    label, behaviour, factor_keys = "an unreinforced wall", "rocking", ()
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return NoRateLaw(self.steel)
+    label, rate_law_type = "an unreinforced wall", NoRateLaw
+    behaviour, factor_keys = "rocking", ()
 
     @property
     def tensile_strength(self) -> float:

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, Self
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.properties import Steel
+from workbench.materials.rc_flexure import has_one_face, holds_cracks_open, rebound_steel_checks
 from workbench.materials.section_layout import SectionLayout
 from workbench.materials.section_moduli import section_modulus
 from workbench.materials.strain_rate import RateLaw, RateSetting
@@ -141,6 +142,7 @@ class Material(ABC):
     # Where the manual's ranges of response end, past yield: as ductilities, and in degrees.
     ductility_ranges: ClassVar[tuple[float, ...]]
     rotation_ranges: ClassVar[tuple[float, ...]]
+    rate_law_type: ClassVar[type[RateLaw]]
     label: ClassVar[str]  # What a message calls a member of it.
     # How it resists, which chooses the model in each pipeline. "yielding" is by hinges that keep their
     # moment. "rocking" is by cracks that open, and that its weight or its supports close again.
@@ -190,9 +192,10 @@ class Material(ABC):
         """The area that can yield in tension, in m2."""
 
     @property
-    @abstractmethod
+    @remembered
     def rate_law(self) -> RateLaw:
         """How its strengths rise with the rate of strain."""
+        return self.rate_law_type(self.steel)
 
     @property
     def tensile_strength(self) -> float:
@@ -354,3 +357,36 @@ class Material(ABC):
         stress = self.steel.yield_strength * factors.steel_yield
         gain = max((self.steel.ultimate_strength or 0.0) * factors.steel_ultimate - stress, 0.0)
         return stress + gain * hardening
+
+
+class AllSteel(Material):
+    """A material whose whole section is its ``steel``."""
+
+    cracks, poisson_ratio = False, 0.3
+
+    @property
+    def modulus(self) -> float:
+        return self.steel.modulus
+
+    @property
+    def strength(self) -> float:
+        return self.steel.yield_strength
+
+    @property
+    def steel_area(self) -> float:
+        return float(self.section.area)
+
+
+class WithBars(Material):
+    """A material that cracks, and whose tension is then carried by its section's bars."""
+
+    @property
+    def has_one_face(self) -> bool:
+        return has_one_face(self.section)
+
+    @property
+    def holds_cracks_open(self) -> bool:
+        return holds_cracks_open(self.section)
+
+    def detailing_checks(self, supports: str) -> Iterator[Check]:
+        yield from rebound_steel_checks(self.section, supports)

@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 from workbench.checks import Check
 from workbench.findings import Finding
-from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
+from workbench.materials.material import (
+    Flexure,
+    MemberActions,
+    Stage,
+    SupportConditions,
+    WithBars,
+)
 from workbench.materials.properties import Concrete
 from workbench.materials.rc_column import COMPRESSION_FACTORS, ColumnSection, weak_axis_check
 from workbench.materials.rc_flexure import (
     block_moment,
     cracked_inertia,
     crushed_section,
-    has_one_face,
-    holds_cracks_open,
-    rebound_steel_checks,
 )
 from workbench.materials.rc_sections import RcSection
 from workbench.materials.rc_shear import SupportShear
@@ -26,13 +29,13 @@ from workbench.materials.section_layout import (
     steel_law,
     with_tension,
 )
-from workbench.materials.strain_rate import RateLaw, ReinforcedRateLaw
+from workbench.materials.strain_rate import ReinforcedRateLaw
 from workbench.memo import remembered
 from workbench.results import RateFactors, SupportForces
 
 
 @dataclass(frozen=True)
-class ReinforcedConcrete(Material):
+class ReinforcedConcrete(WithBars):
     """A concrete section whose bars are of ``steel``."""
 
     section: RcSection
@@ -41,7 +44,7 @@ class ReinforcedConcrete(Material):
     family, sections, flexural_component = "rc", RcSection, "rc flexural"
     cracks, poisson_ratio = True, 0.167
     ductility_ranges, rotation_ranges = (), (2.0, 6.0)
-    label = "an RC section"
+    label, rate_law_type = "an RC section", ReinforcedRateLaw
     factor_keys = ("steel_yield", "steel_ultimate", "concrete", "direct_shear", "ties")
 
     @property
@@ -61,11 +64,6 @@ class ReinforcedConcrete(Material):
         return self.section.bar_area
 
     @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return ReinforcedRateLaw(self.steel)
-
-    @property
     def tensile_strength(self) -> float:
         return self.concrete.tensile_strength or 0.0
 
@@ -80,14 +78,6 @@ class ReinforcedConcrete(Material):
 
     def cracked_blocks(self) -> dict[str, object]:
         return {"concrete": self.concrete.model_copy(update={"tensile_strength": None})}
-
-    @property
-    def has_one_face(self) -> bool:
-        return has_one_face(self.section)
-
-    @property
-    def holds_cracks_open(self) -> bool:
-        return holds_cracks_open(self.section)
 
     @remembered
     def is_ductile(self, is_slab: bool) -> bool:
@@ -223,6 +213,3 @@ class ReinforcedConcrete(Material):
     def stability_checks(self, actions: MemberActions) -> Iterator[Check]:
         if actions.axial_load > 0:
             yield weak_axis_check(self.section, self.concrete, actions)
-
-    def detailing_checks(self, supports: str) -> Iterator[Check]:
-        yield from rebound_steel_checks(self.section, supports)

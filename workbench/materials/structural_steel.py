@@ -8,49 +8,37 @@ import numpy as np
 from workbench.checks import Check, compared
 from workbench.findings import Finding
 from workbench.materials.compactness import local_buckling_checks, slender_parts
-from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
+from workbench.materials.material import (
+    AllSteel,
+    Flexure,
+    MemberActions,
+    Stage,
+    SupportConditions,
+)
 from workbench.materials.section_layout import SectionLayout, steel_law, steel_layout
 from workbench.materials.section_moduli import plastic_modulus, section_modulus
 from workbench.materials.steel_sections import SteelFlat, SteelProperties, SteelSection
 from workbench.materials.steel_stability import SteelMember
-from workbench.materials.strain_rate import RateLaw, SectionRateLaw
-from workbench.memo import remembered
+from workbench.materials.strain_rate import SectionRateLaw
 from workbench.results import RateFactors, SupportForces
 
 _SHEAR_STRESS = 0.55  # Of the design stress in bending (UFC 3-340-02 eq. 5-4).
 
 
 @dataclass(frozen=True)
-class StructuralSteel(Material):
+class StructuralSteel(AllSteel):
     """A steel section. The analyses take it as compact and braced, and the design check tests that."""
 
     section: SteelSection
 
     family, sections, flexural_component = "steel", SteelSection, "steel beam"
-    cracks, poisson_ratio = False, 0.3
+    rate_law_type = SectionRateLaw
     ductility_ranges, rotation_ranges = (3.0, 10.0), (2.0,)
     label, is_reversible = "a steel section", True
 
     @property
     def density(self) -> float:
         return self.steel.density
-
-    @property
-    def modulus(self) -> float:
-        return self.steel.modulus
-
-    @property
-    def strength(self) -> float:
-        return self.steel.yield_strength
-
-    @property
-    def steel_area(self) -> float:
-        return self.section.area
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return SectionRateLaw(self.steel)
 
     def layout(
         self, factors: RateFactors, length: float, at_support: bool = False
