@@ -60,9 +60,10 @@ def test_it_is_as_strong_in_rebound_as_its_other_modulus(source, results):
         points = [[0, 0.01], [1, 0], [1.01, 2.2 * sign], [41, 0]]
         load = {"shape": "history", "units": ["ms", "psi"], "points": points, "scale": "1"}
         names = ("section.sagging_modulus", "section.hogging_modulus")
-        changes = SIMPLE | dict(zip(names, moduli, strict=True)) | {"load": load}
-        if sign < 0:  # A load must push more than it pulls, so a slow push comes long after.
-            points += [[60, 0], [400, 0.2], [800, 0]]
+        changes = SIMPLE | dict(zip(names, moduli, strict=True))
+        changes |= {"load": load, "analysis.elements": 4}
+        if sign < 0:  # A load must push more than it pulls, so a slow push comes after.
+            points += [[90, 1.2], [130, 0]]
         return results(source("panel", changes), "sdof-ufc", "sdof", "fe")
 
     pulled = extremes(("0.398 in^3", "0.25 in^3"), -1)
