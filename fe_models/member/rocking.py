@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from fe_models.component import Pushed, analyse_component
+from fe_models.engine.opensees import ops
 from fe_models.engine.pushover import push
 from fe_models.engine.time_history import run_transient
 from fe_models.member.analysis import MemberAnalysis, MemberPushover, MemberTransient, onward
@@ -29,6 +31,8 @@ _STEPS_PER_PERIOD, _COARSENING = 100, 4.0
 _STEPS_TO_CRACKING, _GROWTH = 20, 0.06
 # A rocking wall lingers at its crest. It is watched for this share of sqrt(L / g) after each new extreme.
 _LINGERING = 0.4
+_WELL_BACK = 0.8  # Of its peak. A wall that has come back so far is past its crest.
+_NO_REBOUND = Finding("rebound-stalled")
 
 
 class RockingTransient(MemberTransient):
@@ -77,16 +81,30 @@ class RockingAnalysis(MemberAnalysis):
         """It is meant to lose its resistance as it rocks, and its limits allow for that."""
         if travel > pushed.yield_point.displacement:
             yield Finding("wall-cracks")
+        if self.inbound_until is not None:
+            yield _NO_REBOUND
 
     def run_transient(self, rebound: bool = True) -> MemberTransient:
         period, member = self.period, self.case.member  # The period has a model of its own.
-        built = self.build()
+        built, start, reached = self.build(), self.pulse.acting[0], {"peak": 0.0, "time": 0.0}
 
         def check_toppling(row: Array) -> Finding | None:
             deflections = built.lateral(row)
+            reached.update(
+                peak=max(reached["peak"], row[built.control]), time=start + ops.getTime()
+            )
             if np.abs(deflections).max() <= self.reach:
                 return None
             return Finding("topples", in_rebound=-deflections.min() > self.reach)
+
+        def check_crest(row: Array) -> Finding | None:
+            """An impact on the way back may defeat the solver. Under a mere push the peak is then known."""
+            only_falls = not self.pulse.suction and reached["time"] >= self.pulse.last_rise
+            return (
+                _NO_REBOUND
+                if only_falls and row[built.control] < _WELL_BACK * reached["peak"]
+                else None
+            )
 
         history = run_transient(
             built.model,
@@ -97,9 +115,12 @@ class RockingAnalysis(MemberAnalysis):
             fineness=self.fineness,
             damping_ratio=member.damping_ratio,
             watch=check_toppling,
+            lost=check_crest,
             quiet_periods=max(_LINGERING * math.sqrt(member.span / GRAVITY) / period, 1.0),
             coarsening=_COARSENING,
         )
+        if history.stopped == _NO_REBOUND:
+            history, self.inbound_until = replace(history, stopped=None), self.pulse.last_rise
         return RockingTransient(self, built, history)
 
     def crack_usages(self, strains: Strains) -> Array:
