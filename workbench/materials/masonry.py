@@ -164,6 +164,9 @@ class MasonryWall(Material):
 
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from masonry_conditions.wall_checks(self.section, use)
+        if bond := self.tensile_strength:
+            most = self.masonry.manuals_rupture_modulus * masonry_conditions.ROUNDING
+            yield covered_within("bond", bond, most, "Pa", Finding("bond-too-strong"))
 
     def use_warnings(self, use: Use) -> Iterator[Finding]:
         if use.damping_ratio:
@@ -286,8 +289,6 @@ class UnreinforcedMasonry(MasonryWall):
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from super().use_checks(use)
         yield assumed("wall-condition", Finding("is-sound-wall"))
-        most = self.masonry.manuals_rupture_modulus * masonry_conditions.ROUNDING
-        yield covered_within("bond", self.tensile_strength, most, "Pa", Finding("bond-too-strong"))
         if use.supports == "cantilever" and use.has_yielded:
             yield not_covered("rocking", Finding("cracked-cantilever"))
         elif use.supports != "cantilever":
