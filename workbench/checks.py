@@ -15,6 +15,7 @@ CheckOutcome = Literal["pass", "assumed", "not-covered", "fail"]
 
 # The greatest utilisation that is reported. It stands for a demand on no capacity.
 NO_CAPACITY = 99.0
+UNWAIVED = ("analysis", "design", "load-path")  # No engineer can answer for these.
 _SEVERITY = ("pass", "assumed", "not-covered", "fail")
 
 
@@ -35,7 +36,7 @@ class Check(NamedTuple):
     """``demand`` and ``capacity`` are in the SI ``unit``, where the check has numbers.
 
     ``reason`` says why it is not covered, or what must hold if it is assumed. ``is_waived`` says that the
-    engineer answers for a check that is not covered.
+    engineer answers for a check that is not covered. Among a building's, ``part`` names its component.
     """
 
     name: str
@@ -46,6 +47,7 @@ class Check(NamedTuple):
     source: str = ""
     reason: Finding | None = None
     is_waived: bool = False
+    part: str = ""
 
     @property
     def utilisation(self) -> float | None:

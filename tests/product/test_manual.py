@@ -13,7 +13,17 @@ from pathlib import Path
 
 import pytest
 
-from docs.generate import accuracy, interface, measured, plates, schema, three_uses, tutorial, walls
+from docs.generate import (
+    accuracy,
+    buildings,
+    interface,
+    measured,
+    plates,
+    schema,
+    three_uses,
+    tutorial,
+    walls,
+)
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
 from tests.commands import run_blastbench
 
@@ -104,10 +114,11 @@ def test_reference_tables_follow_the_code():
 
 
 def test_accuracy_tables_follow_the_results():
-    fresh = accuracy.recorded_blocks() | accuracy.computed_blocks()
-    assert not out_of_date(
-        fresh | plates.blocks() | walls.blocks() | measured.blocks() | tutorial.blocks()
-    ), "run make docs"
+    fresh = accuracy.recorded_blocks() | accuracy.computed_blocks() | buildings.blocks()
+    fresh |= walls.blocks()
+    assert not out_of_date(fresh | plates.blocks() | measured.blocks() | tutorial.blocks()), (
+        "run make docs"
+    )
 
 
 def test_the_readme_shows_what_its_commands_give():
