@@ -13,6 +13,7 @@ from fe_models.engine.pushover import push
 from fe_models.engine.time_history import run_transient
 from fe_models.member.analysis import MemberAnalysis, MemberPushover, MemberTransient, onward
 from fe_models.member.model import MemberModel
+from fe_models.member.reactions import support_forces
 from fe_models.member.rocking_model import build_wall, wall_stations
 from workbench.curves import Array, Curve
 from workbench.errors import CollapseError
@@ -122,6 +123,30 @@ class RockingAnalysis(MemberAnalysis):
         if history.stopped == _NO_REBOUND:
             history, self.inbound_until = replace(history, stopped=None), self.pulse.last_rise
         return RockingTransient(self, built, history)
+
+    def pushover_and_forces(
+        self, run: MemberTransient, peak: float, index: int
+    ) -> tuple[Result, MemberPushover]:
+        """The cracks slam shut on the way back, and their moments then say nothing of the shear.
+
+        So the shear is read from them only as far as the peak. In rebound it is at most what the pushover
+        needs for the same deflection.
+        """
+        result, pushed = super().pushover_and_forces(run, peak, index)
+        assert result.supports
+        history, kept = run.history, slice(max(index, 1) + 1)
+        outward = replace(
+            history,
+            times=history.times[kept],
+            displacements=history.displacements[kept],
+            forces=history.forces[kept],
+        )
+        early, _ = support_forces(self.statics, run.built, outward, self.blast(run.built))
+        whole, back, curve = result.supports["support"], -run.deflection.min(), pushed.resistance
+        share = 5 / 8 if self.statics.supports == "propped" else self.statics.support_share
+        needed = share * max(curve.greatest_until(back), curve.at(back))
+        forces = whole._replace(shear=early.shear, rebound_shear=min(whole.rebound_shear, needed))
+        return result.changed(supports={"support": forces}), pushed
 
     def crack_usages(self, strains: Strains) -> Array:
         """For each row and element, the stretch of its faces over that at which they crack."""

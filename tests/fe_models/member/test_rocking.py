@@ -52,6 +52,11 @@ def test_a_real_arch_starts_where_the_gap_closes(source, fe, gap, contact, peak)
 )
 def test_the_peak_does_not_depend_on_the_mesh_or_the_step(source, fe, changes):
     case = source("masonry", changes).parse()
-    coarse, fine = (fe(analyse_member, case, each)["peak_displacement"] for each in (1.0, 2.0))
-    assert coarse == pytest.approx(fine, rel=0.03)
-    assert analyse_rocking(case)["peak_displacement"] == pytest.approx(fine, rel=0.1)
+    coarse, fine, own = (
+        *(fe(analyse_member, case, each) for each in (1, 2)),
+        analyse_rocking(case),
+    )
+    assert coarse["peak_displacement"] == pytest.approx(fine["peak_displacement"], rel=0.03)
+    assert own["peak_displacement"] == pytest.approx(fine["peak_displacement"], rel=0.1)
+    shears = [max(each.supports["support"][:2]) for each in (coarse, own)]
+    assert shears[0] == pytest.approx(shears[1], rel=0.3)
