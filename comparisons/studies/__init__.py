@@ -101,6 +101,7 @@ STUDIES = {
         Study("hand-rc", "hand_method:rc_sample", _HAND_METHODS, "fresh", (120, 304)),
         Study("hand-steel", "hand_method:steel_sample", _HAND_METHODS, "fresh", (100, 302)),
         Study("hand-plates", "hand_method:plate_sample", _HAND_METHODS, "fresh", (40, 303)),
+        Study("walls", "walls:wall_study", _MEMBER_METHODS, "plain", (160, 33)),
         Study("roofs", "roofs:roof_study", ("sdof", "fe", "fe-coupled"), "plain", (108, 32)),
         Study("frames", "frames:paper_study", _FRAME_METHODS, "paper"),
         Study("decks", "bridges:paper_study", _DECK_METHODS, "paper"),

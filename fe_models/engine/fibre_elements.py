@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fe_models.engine.opensees import add_uniaxial, new_tag, ops
-from workbench.materials.section_layout import ConcreteLaw, Law, SectionLayout
+from workbench.materials.section_layout import ConcreteLaw, FlangeLaw, PatchLaw, SectionLayout
 
 # Keeps the tangent of a fully cracked or fully plastic section invertible.
 _RESIDUAL_STIFFNESS = 1e-6
@@ -16,7 +16,7 @@ LOBATTO_POINTS = 5
 _GAUSS = 0.5 / math.sqrt(3)
 
 
-def _add_parts(law: Law, elastic: bool = False) -> list[int]:
+def _add_parts(law: PatchLaw, elastic: bool = False) -> list[int]:
     """Add materials whose stresses sum to the law: concrete, or kinematic steel that hardens up to a cap.
 
     OpenSees's MultiLinear is quicker, but loses its state if it is committed twice at one strain.
@@ -35,6 +35,10 @@ def _add_parts(law: Law, elastic: bool = False) -> list[int]:
         softening = law.tensile_strength / (law.open_strain - law.cracking_strain)
         tension = (law.tensile_strength, softening)
         return [add_uniaxial("Concrete02", *compression, _CRUSHED_UNLOADING, *tension)]
+    if isinstance(law, FlangeLaw):
+        strains = (law.tension.yield_strain, -law.compression.yield_strain)
+        residual = add_uniaxial("Elastic", _RESIDUAL_STIFFNESS * law.modulus)
+        return [add_uniaxial("ElasticPP", law.modulus, *strains), residual]
     hardening = (law.ultimate_strength - law.strength) / (law.ultimate_strain - law.yield_strain)
     modulus = law.modulus - hardening
     parts = [add_uniaxial("Steel01", modulus * law.yield_strain, modulus, _RESIDUAL_STIFFNESS)]
@@ -43,13 +47,13 @@ def _add_parts(law: Law, elastic: bool = False) -> list[int]:
     return parts
 
 
-def add_material(law: Law) -> int:
+def add_material(law: PatchLaw) -> int:
     """Add the law as one material, and return its tag."""
     parts = _add_parts(law)
     return parts[0] if len(parts) == 1 else add_uniaxial("Parallel", *parts)
 
 
-def fibres(layout: SectionLayout, layers: int) -> Iterator[tuple[float, float, Law]]:
+def fibres(layout: SectionLayout, layers: int) -> Iterator[tuple[float, float, PatchLaw]]:
     """Depth, area and law of each fibre: two Gauss points a layer, so elastic inertia is exact.
 
     Concrete layers are thinnest at the faces, where the compression zone may be very shallow.
@@ -71,23 +75,25 @@ def add_section(
     *,
     copies: float = 1,
     elastic: bool = False,
+    residual: float = 0.0,
 ) -> int:
     """A fibre section with its loaded face toward local +y, and its axis at this depth.
 
-    ``copies`` of it act together. An ``elastic`` one neither cracks nor yields.
+    ``copies`` of it act together. An ``elastic`` one neither cracks nor yields. It keeps the share
+    ``residual`` of its stiffness whatever happens, which by default is a millionth if it has bars.
     """
     axis = layout.axis() if axis is None else axis
     parts = list(fibres(layout, layers))
     laws = dict.fromkeys(law for *_, law in parts)
     materials = {law: _add_parts(law, elastic) for law in laws}
     tag = new_tag()
-    residual = add_uniaxial("Elastic", _RESIDUAL_STIFFNESS * layout.axial_rigidity())
+    kept = add_uniaxial("Elastic", (residual or _RESIDUAL_STIFFNESS) * layout.axial_rigidity())
     ops.section("Fiber", tag, "-noCentroid")
     for depth, area, law in parts:
         for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
             ops.fiber(axis - depth, 0.0, area * copies, material)
-    for side in (-1, 1) if layout.bars else ():
-        ops.fiber(side * layout.depth / 4, 0.0, 0.5 * copies, residual)
+    for side in (-1, 1) if layout.bars or residual else ():
+        ops.fiber(side * layout.depth / 4, 0.0, 0.5 * copies, kept)
     return tag
 
 

@@ -22,6 +22,7 @@ from docs.generate import (
     schema,
     three_uses,
     tutorial,
+    walls,
 )
 from docs.generate.markdown import ROOT, out_of_date, pages, written_blocks
 from tests.commands import run_blastbench
@@ -114,6 +115,7 @@ def test_reference_tables_follow_the_code():
 
 def test_accuracy_tables_follow_the_results():
     fresh = accuracy.recorded_blocks() | accuracy.computed_blocks() | buildings.blocks()
+    fresh |= walls.blocks()
     assert not out_of_date(fresh | plates.blocks() | measured.blocks() | tutorial.blocks()), (
         "run make docs"
     )

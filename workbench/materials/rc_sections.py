@@ -45,8 +45,9 @@ class BarLayer(SizedBar):
         return self
 
     def as_written(self, given: dict[str, Any]) -> dict[str, Any]:
-        """Its section has filled in the area of bars at a spacing."""
-        return {key: each for key, each in given.items() if not (self.spacing and key == "area")}
+        """A spacing gives it its area, which was not written."""
+        kept = super().as_written(given)
+        return {key: each for key, each in kept.items() if not (self.spacing and key == "area")}
 
     def number_across(self, width: float) -> float:
         """How many bars it has in a section this many m wide, which by spacing may be a fraction."""
