@@ -5,11 +5,12 @@ that is read from them, is here, once.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Generic, Protocol, Self, TypeVar
 
 from fe_models.engine.time_history import History
+from workbench.calculation import RECORD, Step
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
@@ -23,6 +24,7 @@ from workbench.response.peaks import (
     rebound_demands,
     rebound_of,
 )
+from workbench.response.sheet_steps import factor_lines, resistance_lines
 from workbench.results import STATIC, RateFactors, Result, collapsed, measures
 from workbench.schema.component import ComponentCase
 from workbench.yield_point import YieldPoint
@@ -105,6 +107,10 @@ class ComponentModel(ABC, Generic[TransientT, PushedT]):
         A history that has collapsed may go without a pushover.
         """
 
+    def section_steps(self) -> Iterable[Step]:
+        """For the calculation sheet: its main section."""
+        return ()
+
     def may_topple(self, load: LoadAtRest, resistance: float) -> bool:
         """Whether a static pushover is needed to show that it stands, if it stops at this resistance."""
         return load.needs_checking(resistance, self.factors, self.case.axial_load)
@@ -149,6 +155,13 @@ def component_result(model: ComponentModel[TransientT, PushedT]) -> Result:
         assumptions=(case.describe_factors(model.factors), *result.assumptions),
         rate_factors=model.factors,
     )
+    if RECORD.is_on:
+        factors = factor_lines(model.factors, case.has_variable_rate, case.material.cracks)
+        steps = (*factors.steps, *model.section_steps(), *history.steps)
+        if inbound:
+            reach = max(peak, inbound.yield_point.displacement)
+            steps += resistance_lines(inbound.resistance, reach).steps
+        result = replace(result, steps=steps)
     if history.stopped:
         return result.as_collapse(history.stopped)
     assert inbound

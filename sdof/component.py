@@ -5,11 +5,12 @@ its motion as a :class:`ComponentResponse`. All that is read from that motion is
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Self, TypeVar
 
 from sdof.oscillator.integrator import Backbone
 from sdof.oscillator.motion import Motion
+from workbench.calculation import RECORD, Step
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
@@ -17,6 +18,7 @@ from workbench.loads.pulses import Pulse
 from workbench.materials.strain_rate import StrainRates
 from workbench.response.damage import LoadAtRest, damage_findings, lost_resistance
 from workbench.response.peaks import peak_values, rebound_demands
+from workbench.response.sheet_steps import factor_lines, force_lines, resistance_lines
 from workbench.results import STATIC, RateFactors, Result, SupportForces, collapsed, measures
 from workbench.schema.component import ComponentCase
 from workbench.yield_point import YieldPoint
@@ -83,6 +85,10 @@ class ComponentResponse(ABC):
         """The values that differ, and any findings, if part of its movement is that of its supports."""
         return Result()
 
+    def section_steps(self) -> Iterable[Step]:
+        """For the calculation sheet: its sections, its mass, and the size of its model."""
+        return ()
+
     def details(self, heavier: Self) -> dict[str, float]:
         """What a calibration may use besides the quantities. ``heavier`` is under a little more load."""
         return {}
@@ -146,7 +152,21 @@ def full_result(response: ComponentResponse) -> Result:
         assumptions=(response.case.describe_factors(response.factors),),
         rate_factors=response.factors,
         supports=supports,
+        steps=_steps(response) if RECORD.is_on else (),
     )
+
+
+def _steps(response: ComponentResponse) -> tuple[Step, ...]:
+    """For the calculation sheet: the load, the factors, and the key points of the curves."""
+    case, inbound, pulse = response.case, response.inbound, response.pulse
+    load = force_lines(pulse, case.load.unit, pulse.scaled(case.force_per_load), case.face)
+    factors = factor_lines(response.factors, case.has_variable_rate, case.material.cracks)
+    reach = max(response.motion.peak, inbound.yield_point.displacement)
+    curve = resistance_lines(inbound.curve, reach, Mek_=inbound.mass)
+    curve.note("T_N = 2*pi*sqrt(Mek_1*Xk_1/Rk_1)", inbound.period)
+    curve.note("X_m", response.motion.peak, "Me(x) x'' + R(x) = F(t), integrated on that curve")
+    curve.note("n_points", len(inbound.mass)).note("n_samples", len(response.motion.times))
+    return (*load.steps, *factors.steps, *response.section_steps(), *curve.steps)
 
 
 def peaks(response: ComponentResponse) -> Result:

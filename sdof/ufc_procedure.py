@@ -13,14 +13,17 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from sdof.oscillator.analysis import elastic_plastic_motion
+from sdof.oscillator.hand_stages import elastic_plastic_events, note_stages
 from sdof.oscillator.integrator import Backbone, integrate
 from sdof.oscillator.motion import Motion
+from workbench.calculation import RECORD, Lines
 from workbench.curves import Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
-from workbench.loads.pulses import Pulse
+from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.material import Stage
 from workbench.response.peaks import peak_values, rebound_demands
+from workbench.response.sheet_steps import force_lines
 from workbench.results import Result, measures
 from workbench.schema.component import ComponentCase, ComponentT
 
@@ -68,6 +71,7 @@ class RangeTrial(NamedTuple, Generic[System]):
     load_mass_factor: float
     stiffness: float
     motion: Motion
+    dead_load: float = 0.0
 
 
 def _load_mass_factor(system: Idealised, stage: Stage) -> float:
@@ -83,6 +87,27 @@ def _load_mass_factor(system: Idealised, stage: Stage) -> float:
 def _stiffness(system: Idealised, stage: Stage) -> float:
     equivalent = system.resistance / system.yield_displacement
     return float(np.interp(stage.ductility, (0, 1), (system.elastic_stiffness, equivalent)))
+
+
+def _note_ranges(lines: Lines, trial: RangeTrial[System]) -> None:
+    """Notes K and KLM as the two functions above find them. ``beta`` is a place between two ranges."""
+    system, (ductility, rotation) = trial.inbound, trial.stage
+    lines.known |= dict(zip(("K_LMe", "K_LMm", "K_LMp"), system.mass_factors, strict=True))
+    lines.known |= {"K_e": system.elastic_stiffness, "beta_x": ductility % 1, "beta_t": rotation}
+    yielded = "K_LMp" if rotation >= 1 else "(K_LMm + K_LMp)/2"
+    yielded += " + beta_t*(K_LMp - K_LMm)/2" if 0 < rotation < 1 else ""
+
+    def at_stage(*ranges: str) -> str:
+        own = min(int(ductility), len(ranges) - 1)
+        if own == len(ranges) - 1 or ductility == own:
+            return ranges[own]
+        return f"(1 - beta_x)*({ranges[own]}) + beta_x*({ranges[own + 1]})"
+
+    names = ("as it stays elastic", "as it stops short of the mechanism", "as it yields")
+    lines.at(names[min(int(ductility), 2)])
+    lines.note(f"K = {at_stage('K_e', 'R_u/X_E')}", trial.stiffness, "eq. 3-36")
+    factor = at_stage("K_LMe", "K_LMm", yielded)
+    lines.note(f"K_LM = {factor}", trial.load_mass_factor, "section 3-17.4").at("")
 
 
 def _in_own_range(
@@ -124,11 +149,13 @@ class UfcProcedure(Generic[System]):
     arm: float
     inbound_until: float | None
     is_exact: bool = False
+    pulse: Pulse | None = None  # The load in its own unit, if it is the case's own.
 
     def _trial(self, stage: Stage) -> RangeTrial[System]:
         case, inbound = self.case, self.idealise(stage, False)
         factor, stiffness = _load_mass_factor(inbound, stage), _stiffness(inbound, stage)
         spring, rebound = (factor * inbound.mass, stiffness, inbound.resistance), inbound
+        dead = 0.0
         if self.is_exact:
             motion = elastic_plastic_motion(*spring, self.force)
         else:
@@ -146,7 +173,7 @@ class UfcProcedure(Generic[System]):
                 Backbone.elastic_plastic(*spring), self.force, rebound=back, dead_load=dead
             )
         motion = motion if self.inbound_until is None else motion.until(self.inbound_until)
-        return RangeTrial(stage, inbound, rebound, factor, stiffness, motion)
+        return RangeTrial(stage, inbound, rebound, factor, stiffness, motion, dead)
 
     def solve(self) -> RangeTrial[System]:
         """The trial whose response is in its own range, of ductility and of rotation."""
@@ -172,10 +199,38 @@ class UfcProcedure(Generic[System]):
             at_rotation, [partial(past_rotation, each) for each in material.rotation_ranges]
         )
 
+    def _noted(self, trial: RangeTrial[System], period: float) -> Lines:
+        """For the calculation sheet: the oscillator of the trial that stands, and its motion."""
+        case, system, motion, force = self.case, trial.inbound, trial.motion, self.force
+        lines = force_lines(self.pulse or force, case.load.unit, force, case.face)
+        lines.show(R_u=system.resistance, X_E=system.yield_displacement, M=system.mass)
+        _note_ranges(lines, trial)
+        lines.note("M_e = K_LM*M", trial.load_mass_factor * system.mass, "section 3-17")
+        lines.note("T_N = 2*pi*sqrt(M_e/K)", period, "section 3-18").work_out("omega = 2*pi/T_N")
+        if trial.dead_load:
+            rise = case.material.dead_load_factor(trial.stage, case.ufc_factors)
+            known = {"W_DL": case.dead_load, "k_DL": rise}
+            lines.note("F_DL = k_DL*W_DL", trial.dead_load, "section 4-26.1", **known)
+        if isinstance(force, Friedlander) and not force.decay and not trial.dead_load:
+            lines.work_out("chart_t = t_d/T_N").work_out("chart_r = R_u/F")
+        back, in_rebound = trial.rebound, _stiffness(trial.rebound, trial.stage)
+        aside = Lines(X_E=back.yield_displacement)
+        aside.note("X_Er = X_E", back.yield_displacement)
+        events = elastic_plastic_events(motion, trial.stiffness, in_rebound, system.resistance)
+        aside.known |= {"R_u": back.resistance, "M_e": lines.known["M_e"]}
+        aside.note("K_r = R_u/X_Er" if trial.stage.ductility >= 1 else "K_r", in_rebound)
+        lines.known |= {
+            "K_r": in_rebound,
+            "omega_r": aside.work_out("omega_r = sqrt(K_r/M_e)").known["omega_r"],
+        }
+        note_stages(lines, motion, force, events)
+        return lines
+
     def result(self, trial: RangeTrial[System], resistance: Curve) -> Result:
         """The quantities of a trial, with this resistance curve for the report."""
         motion, system, factor = trial.motion, trial.inbound, trial.load_mass_factor
         period = 2 * math.pi * math.sqrt(factor * system.mass / trial.stiffness)
+        lines = self._noted(trial, period) if RECORD.is_on and self.pulse else None
         values = peak_values(
             motion.peak, motion.time_of_peak, period, system.yield_displacement, self.arm
         )
@@ -185,9 +240,9 @@ class UfcProcedure(Generic[System]):
             values |= rebound_demands(motion.rebound, trial.rebound.yield_displacement, self.arm)
         factors = self.case.describe_factors(self.case.ufc_factors)
         curves = {**motion.curves, "resistance": resistance}
-        return Result(
-            "ok", values, curves=curves, assumptions=(f"load-mass factor {factor:.3f}", factors)
-        )
+        assumptions = (f"load-mass factor {factor:.3f}", factors)
+        steps = lines.steps if lines else ()
+        return Result("ok", values, curves=curves, assumptions=assumptions, steps=steps)
 
 
 def is_too_heavy(case: ComponentT, idealise: Callable[[ComponentT], Idealised]) -> bool:

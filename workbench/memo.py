@@ -7,6 +7,13 @@ from typing import Any, TypeVar, cast
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _MOST_KEPT = 32  # For each function. The cases of a sweep mostly repeat those just before them.
+_MEMORIES: list[dict[object, tuple[object, object]]] = []
+
+
+def forget_all() -> None:
+    """Makes every such function work its answers out again."""
+    for kept in _MEMORIES:
+        kept.clear()
 
 
 def remembered(function: Function) -> Function:
@@ -16,6 +23,7 @@ def remembered(function: Function) -> Function:
     functions do. ``cached_property`` would be copied with a block, and be wrong once a field is changed.
     """
     kept: dict[object, tuple[object, object]] = {}
+    _MEMORIES.append(kept)
 
     def keep(key: object, owner: object, answer: object) -> object:
         if len(kept) >= _MOST_KEPT:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
+from workbench.calculation import Step
 from workbench.checks import Check
 from workbench.curves import Array, Curve
 from workbench.findings import Finding
@@ -107,6 +108,8 @@ class Result:
         What our own methods report, as codes with their numbers.
     checks : tuple of Check
         Those of the design check, which blastbench adds to any method's answer.
+    steps : tuple of Step
+        Its calculation, which blastbench records only for a report.
     """
 
     status: Status = "ok"
@@ -120,6 +123,7 @@ class Result:
     supports: Mapping[str, SupportForces] | None = None
     findings: tuple[Finding, ...] = ()
     checks: tuple[Check, ...] = ()
+    steps: tuple[Step, ...] = ()
 
     def __getitem__(self, quantity: str) -> float:
         """The value of a quantity, in SI."""

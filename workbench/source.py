@@ -237,7 +237,8 @@ def _leaves(value: Any, path: str) -> Iterator[tuple[str, Any]]:
 
 def _written_values(data: dict[str, Any]) -> Iterator[str]:
     for field, value in _leaves(data, ""):
-        if isinstance(value, str) and not field.endswith(_FREE_TEXT):
+        is_free = field.endswith(_FREE_TEXT) or field.startswith("title_block.")
+        if isinstance(value, str) and not is_free:
             yield value
 
 

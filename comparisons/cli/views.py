@@ -20,13 +20,17 @@ def of_run(run: Run) -> Parts:
     from comparisons.report.checks import check_table
     from comparisons.report.summary import remarks, utilisations
 
-    results = run.shown.results
+    results = run.listed
     yield run.comparison()
     yield utilisations(results)
     if found := run.shown.verdict:
         yield f"The checks by {found.method}:"
-        yield check_table(results[found.method].checks, run.attrs["units"], with_grounds=False)
+        yield check_table(
+            run.shown.results[found.method].checks, run.attrs["units"], with_grounds=False
+        )
     yield from remarks(results, run.attrs["units"])
+    if unlisted := [name for name in run.shown.results if name not in results]:
+        yield f"Also in the rows and the report, and listed here if named: {', '.join(unlisted)}."
     yield run.attrs["backing"]
     yield run.attrs["real_structure"]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from comparisons.commands.inputs import Methods, PathName, log, options_for, what_was_read
@@ -14,10 +15,11 @@ from comparisons.provenance import provenance
 from comparisons.report.checks import check_records
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
-from comparisons.report.summary import comparison
+from comparisons.report.summary import Results, comparison, in_reading_order, is_a_papers
 from comparisons.report.tables import Columns
 from comparisons.runner.cases import Outcome, analyse
 from comparisons.runner.rows import results_table
+from workbench.calculation import RECORD
 from workbench.schema.case import Case
 from workbench.size_limits import DEFAULT_TIME_LIMIT
 from workbench.source import CaseLike, CaseSource, fingerprint
@@ -38,9 +40,19 @@ class Run(NamedTuple):
         """As people see it, with a calibrated method under its own name."""
         return self.outcome.renamed(self.attrs["shown_as"])
 
+    @property
+    def listed(self) -> Results:
+        """The results that a terminal lists. A paper's method must have been named, or have failed."""
+        named = self.analyses.options.methods
+        return {
+            name: result
+            for name, result in in_reading_order(self.shown.results).items()
+            if name in named or result.status == "failed" or not is_a_papers(name)
+        }
+
     def comparison(self) -> Columns:
         """The main quantities by each method, in the units of the run."""
-        return comparison(self.shown.results, self.outcome.headline, self.attrs["units"])
+        return comparison(self.listed, self.outcome.headline, self.attrs["units"])
 
     def table(self) -> pd.DataFrame:
         """As :func:`run` returns it."""
@@ -109,7 +121,8 @@ def examine(
     parsed, system = source.parse(), unit_choice(units, source.unit_system)
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
     folder = None if out is None else OutputFolder(out)
-    analyses, outcome = analyse(parsed, options)
+    with RECORD.recording() if folder else nullcontext():
+        analyses, outcome = analyse(parsed, options)
     warnings = [str(each) for each in outcome.all_warnings]
     for warning in warnings:
         log.warning(warning)

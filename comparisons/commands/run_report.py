@@ -1,5 +1,6 @@
 """The report of one run, in the order in which a checker reads it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import pandas as pd
@@ -14,16 +15,26 @@ from comparisons.report.checks import check_table
 from comparisons.report.display import with_unit
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
-from comparisons.report.summary import Results, comparison, every_quantity, remarks, utilisations
+from comparisons.report.sheet import COLUMNS, how_to_read, sheet_records, sheets
+from comparisons.report.summary import (
+    Results,
+    comparison,
+    every_quantity,
+    in_reading_order,
+    other_quantities,
+    remarks,
+    utilisations,
+)
 from comparisons.report.tables import to_csv
 from comparisons.runner.cases import Outcome
 from workbench.assessment.verdict import Verdict
 from workbench.findings import in_words
 from workbench.quantities import limited_quantities
-from workbench.schema.case import Case
+from workbench.schema.case import Case, TitleBlock
 from workbench.source import CaseSource
 
 _LEADING = ("sdof", "sdof-calibrated", "fe")
+_ON_THE_SHEET = ("sdof-ufc", "sdof", "fe")
 # The figures that lead, by name; a kind may have any of them.
 _DRAWINGS, _SHAPES = ("structure", "section", "load"), ("shape", "deflected-deck")
 
@@ -73,14 +84,44 @@ def _with_only(chart: Chart, methods: list[str], every: list[str]) -> Chart:
     return Chart(f"{chart.name}-recommended", f"The motion by {' and '.join(methods)}.", panels)
 
 
+def on_the_sheet(results: Results, named: Collection[str]) -> Results:
+    """The manual's method, which can be followed by hand; then ``sdof``, ``fe`` and any that was named."""
+    order = dict.fromkeys((*_ON_THE_SHEET, *named))
+    return {name: results[name] for name in order if name in results} or results
+
+
+def sheet_sections(results: Results, system: str, part: str = "") -> list[Section]:
+    """The calculation sheet of a case, or of one ``part`` of a building."""
+    sections, of_part = [], f"{part}: " if part else ""
+    for method, sheet in sheets(results, system).items():
+        result = results[method]
+        text = [f"It also uses lines {sheet.shared}, above."] if sheet.shared else []
+        text += (
+            [f"It has collapsed: {in_words(*result.findings)}."] if result.status != "ok" else []
+        )
+        if wordy := [each for each in result.checks if None in (each.demand, each.capacity)]:
+            listed = ", ".join(f"{each.name} ({each.outcome})" for each in wordy)
+            text.append(f"These checks have no ratio to work out: {listed}.")
+        sections.append(Section(f"{of_part}By {method}", text, level=3, sheet=sheet))
+    title = f"Calculation sheet: {part}" if part else "Calculation sheet"
+    return [Section(title, [how_to_read(system)], starts_page=True), *sections] if sections else []
+
+
+def title_block(case: Case, title: str) -> dict[str, str]:
+    """Its entries by their labels. Those that the case leaves out are blank, to be filled in by hand."""
+    entries = {name.capitalize(): text for name, text in case.title_block or TitleBlock()}
+    return {"Project": entries.pop("Project"), "Case": title} | entries
+
+
 def run_sections(
     source: CaseSource, analyses: Analyses[Case], outcome: Outcome, table: pd.DataFrame
 ) -> list[Section]:
     """Some of them may be empty."""
-    system, every, methods = table.attrs["units"], outcome.results, list(outcome.results)
+    system, every = table.attrs["units"], in_reading_order(outcome.results)
+    methods = list(every)
     leading = (*_LEADING, *table.attrs["shown_as"].values())
     main = {name: result for name, result in every.items() if name in leading} or every
-    others = {name: result for name, result in every.items() if name not in main}
+    has_others = len(main) < len(every)
     charts = {chart.name: chart for chart in analyses.kind.charts(analyses)}
 
     def taken(*names: str) -> list[Chart]:
@@ -89,7 +130,7 @@ def run_sections(
     drawn = [
         name for name in main if name in ("sdof", "fe") or name not in leading or main[name].curves
     ]
-    motion = [] if others else taken("displacement")
+    motion = [] if has_others else taken("displacement")
     if "displacement" in charts:
         motion = [_with_only(charts["displacement"], drawn, methods)]
     chosen = [
@@ -104,31 +145,24 @@ def run_sections(
         _verdict(analyses.case, table, main, outcome.verdict),
         *_checks(outcome, system),
         Section("The structure and its load", charts=taken(*_DRAWINGS)),
-        Section("Response", table=pd.DataFrame(comparison(main, outcome.headline, system))),
-        Section("Utilisation", table=pd.DataFrame(utilisations(main)), level=3),
-        Section("Remarks", remarks(main, system), level=3),
+        Section("Response", table=pd.DataFrame(comparison(every, outcome.headline, system))),
+        Section("Utilisation", table=pd.DataFrame(utilisations(every)), level=3),
+        Section("Remarks", remarks(every, system), level=3),
         Section("Motion", charts=[*motion, *taken(*_SHAPES), *case_diagram(analyses)], level=3),
         Section(
             "At the supports",
-            table=pd.DataFrame(every_quantity(main, system, "supports")),
+            table=pd.DataFrame(every_quantity(every, system, "supports")),
             charts=taken("reaction"),
         ),
     ]
-    if others:
-        sections += [
-            Section(
-                "Every method",
-                remarks(others, system),
-                pd.DataFrame(comparison(every, outcome.headline, system)),
-            ),
-            Section(
-                "Utilisation by every method", table=pd.DataFrame(utilisations(every)), level=3
-            ),
-        ]
     return [
         *sections,
-        Section("More figures", charts=list(charts.values())),
-        Section("Every quantity", table=pd.DataFrame(every_quantity(every, system))),
+        *sheet_sections(on_the_sheet(every, analyses.options.methods), system),
+        Section("More figures", charts=list(charts.values()), starts_page=True),
+        Section(
+            "Other quantities",
+            table=pd.DataFrame(other_quantities(every, system)),
+        ),
         Section("Methods", table=pd.DataFrame(chosen, columns=["method", "is", "and chose"])),
         *input_sections(source, analyses.case, system),
     ]
@@ -164,5 +198,9 @@ def write_run_report(
     if "checks" in table.attrs:
         extra["checks.csv"] = to_csv(pd.DataFrame(table.attrs["checks"]))
     shown = _as_shown(analyses, table.attrs["shown_as"]), outcome.renamed(table.attrs["shown_as"])
+    sheet = on_the_sheet(shown[1].results, analyses.options.methods)
+    extra["calculation.csv"] = to_csv(pd.DataFrame(sheet_records(sheet), columns=COLUMNS))
     sections = [each for each in run_sections(source, *shown, table) if not each.is_empty]
-    write_report(folder, analyses.case.name, sections, table, table.attrs["units"], extra)
+    title, system = analyses.case.name, table.attrs["units"]
+    heading = title_block(analyses.case, title)
+    write_report(folder, title, sections, table, system, extra, title_block=heading)

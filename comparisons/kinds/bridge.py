@@ -20,6 +20,7 @@ from sdof.bridge.paper import analyse_bridge_paper, check_scope, outside_the_pap
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE as MARGIN
 from workbench.assessment.bridge import BridgeAssessment
 from workbench.assessment.bridge_slab import slab_check, slab_strips
+from workbench.calculation import Lines, Step
 from workbench.checks import Check
 from workbench.curves import LOAD_HISTORY
 from workbench.findings import Finding
@@ -127,6 +128,14 @@ def _history(case: BridgeCase, result: Result) -> History | None:
     return history.or_reaction(history.resistance + direct)
 
 
+def _steps_given(case: BridgeCase) -> tuple[Step, ...]:
+    """Its patches cover half of the deck."""
+    patches = bridge_load(case)
+    lines = Lines().show(n_patches=2 * len(patches.peak), P_max=patches.peak.max())
+    lines.note("I_F", 2 * patches.impulses.sum(), "the sum over the patches")
+    return lines.show(n_girders=case.deck.girders).steps
+
+
 def _demands(result: Result) -> dict[str, float]:
     """A deck is far weaker upward, so by our choice its uplift counts once it is half of the peak."""
     peak, uplift = result["peak_displacement"], -float(result.curves["displacement"].y.min())
@@ -163,6 +172,7 @@ KIND = Kind[BridgeCase](
     headline="peak_displacement",
     charts=bridge_charts,
     history=_history,
+    steps_given=_steps_given,
     parameters=_parameters,
     group=lambda case: f"{case.deck.span:g} m span, {case.section.area:.6g} m2 girders",
     stands=lambda case: BridgeAssessment(case).gravity_check().outcome == "pass",

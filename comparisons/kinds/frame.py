@@ -29,6 +29,7 @@ from workbench.findings import Finding
 from workbench.materials.strain_rate import SectionRateLaw
 from workbench.response.drifts import by_storey
 from workbench.response.pushover import Capacity
+from workbench.response.sheet_steps import load_lines
 from workbench.response_limits import ResponseLimit, named_limits
 from workbench.results import Measure, Result, measures, value_of
 from workbench.schema.frame import FrameCase
@@ -209,6 +210,11 @@ KIND = Kind[FrameCase](
     headline="overall_drift",
     charts=frame_charts,
     history=_history,
+    steps_given=lambda case: (
+        load_lines(case.load.pulse(), case.load.unit)
+        .show(n_storeys=case.frame.storeys, n_bays=case.frame.bays, H=case.frame.heights.sum())
+        .steps
+    ),
     parameters=_parameters,
     group=lambda case: f"{case.frame.storeys} storeys, {case.frame.bays} bays",
     stands=lambda case: FrameAssessment(case).gravity_check().outcome == "pass",

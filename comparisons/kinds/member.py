@@ -43,6 +43,7 @@ from workbench.materials.reinforced_concrete import ReinforcedConcrete
 from workbench.materials.structural_steel import StructuralSteel
 from workbench.response.member_load import member_pulse
 from workbench.response.pushover import StaticCurve
+from workbench.response.sheet_steps import load_lines
 from workbench.results import RateFactors, Result, SupportForces, measures, value_of
 from workbench.schema.design import Design
 from workbench.schema.member import MemberCase
@@ -304,6 +305,7 @@ KIND = Kind[MemberCase](
     headline=_PEAK,
     charts=member_charts,
     history=_history,
+    steps_given=lambda case: load_lines(member_pulse(case), case.load.unit).steps,
     parameters=_parameters,
     by_hand=lambda case, peak: by_the_manual(
         idealise(case.on_firm_supports()), peak, case.member.arm

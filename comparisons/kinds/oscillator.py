@@ -15,6 +15,7 @@ from comparisons.report.charts import Chart
 from fe_models.oscillator import analysis as fe_analysis
 from sdof.oscillator.analysis import analyse_oscillator, exact_values, is_exact
 from workbench.assessment.design_check import limit_checks
+from workbench.calculation import Step
 from workbench.checks import Check, assumed
 from workbench.curves import LOAD_HISTORY, Array
 from workbench.findings import Finding
@@ -22,6 +23,7 @@ from workbench.loads.pulses import equivalent_triangle
 from workbench.loads.shapes import PulseLoad
 from workbench.response.peaks import peak_values
 from workbench.response.pushover import StaticCurve
+from workbench.response.sheet_steps import load_lines
 from workbench.response_limits import ResponseLimit
 from workbench.results import Measure, Result
 from workbench.schema.oscillator import OscillatorCase
@@ -101,6 +103,16 @@ def _history(case: OscillatorCase, result: Result) -> History | None:
     return history.or_reaction(history.resistance + damping * velocity)
 
 
+def _steps_given(case: OscillatorCase) -> tuple[Step, ...]:
+    spring, pulse = case.oscillator, case.load.pulse()
+    lines = load_lines(pulse, case.load.unit)
+    if case.load.unit == "Pa":
+        lines.note("F = P*A_F", pulse.peak * case.force_per_load, A_F=case.force_per_load)
+    lines.note("M_e", spring.mass).note("K", spring.stiffness)
+    lines.note("R_u", spring.resistance, "the case file")
+    return (lines.note("zeta", spring.damping_ratio) if spring.damping_ratio else lines).steps
+
+
 def _charts(analyses: Analyses[OscillatorCase]) -> list[Chart]:
     """The figures of its report."""
     load = analyses.case.load
@@ -116,6 +128,7 @@ KIND = Kind[OscillatorCase](
     headline="peak_displacement",
     charts=_charts,
     history=_history,
+    steps_given=_steps_given,
     parameters=_parameters,
     by_hand=_by_hand,
     assess=_assess,

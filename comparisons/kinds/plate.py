@@ -32,7 +32,9 @@ from workbench.assessment.plate_capacity import (
 )
 from workbench.materials.material import FULLY_PLASTIC
 from workbench.materials.reinforced_concrete import ReinforcedConcrete
+from workbench.response.plate_load import plate_pulse
 from workbench.response.pushover import StaticCurve
+from workbench.response.sheet_steps import load_lines
 from workbench.results import Result, SupportForces
 from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase
 
@@ -119,6 +121,7 @@ KIND = Kind[PlateCase](
     headline="peak_displacement",
     charts=plate_charts,
     history=_history,
+    steps_given=lambda case: load_lines(plate_pulse(case), case.load.unit).steps,
     parameters=_parameters,
     by_hand=lambda case, peak: by_the_manual(idealise_plate(case), peak, plate_arm(case)),
     assess=lambda analyses, result: PlateAssessment(analyses.case).assessed(

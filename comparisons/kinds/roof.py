@@ -9,6 +9,7 @@ from comparisons.report.panels import Axis, Panel
 from fe_models.roof import analysis as fe_analysis
 from sdof.roof.analysis import analyse_roof, analyse_roof_paper
 from workbench.curves import Curve
+from workbench.response.sheet_steps import load_lines
 from workbench.results import Result
 from workbench.schema.roof import RoofCase
 
@@ -55,5 +56,10 @@ KIND = Kind[RoofCase](
     alternatives=("peak_angle",),  # Of a leaf that never strikes.
     charts=_charts,
     history=_history,
+    steps_given=lambda case: (
+        load_lines(case.load.pulse(), "Pa")
+        .show(L_l=case.leaf.width, W_l=case.leaf.weight * case.leaf.area)
+        .steps
+    ),
     parameters=_parameters,
 )

@@ -17,11 +17,14 @@ from typing import (
     cast,
 )
 
+from comparisons.methods.calculation import while_recording, whole_calculation, with_quantities
 from comparisons.methods.child_process import child_process
 from comparisons.methods.constants import Constants, values_of
 from comparisons.methods.history import History
 from comparisons.methods.user_method import UserMethod
 from workbench.assessment.design_check import checked, cross_checks, load_checks, with_utilisations
+from workbench.calculation import RECORD
+from workbench.calculation import Step as CalculationStep
 from workbench.checks import Check
 from workbench.curves import Array
 from workbench.errors import AnalysisError, CollapseError, NotApplicableError, solver_failures
@@ -92,6 +95,9 @@ class Kind(Generic[CaseT]):
 
     history: Callable[[CaseT, Result], History | None] = lambda case, result: None
     """A result's motion and total forces against time, if it has a motion."""
+
+    steps_given: Callable[[CaseT], Iterable[CalculationStep]] = lambda case: ()
+    """For the calculation sheet of any method: the load, and what else the case itself gives."""
 
     # The assessment.
     stands: Callable[[CaseT], bool] = lambda case: True
@@ -231,6 +237,7 @@ class Analyses(Generic[CaseT]):
         """The same, without adding the method to those that a report shows."""
         if method not in self._known:
             result = self._assessed(self.kind.methods[method])
+            of_strength = result.checks
             if self.case.design:
                 result = checked(
                     result,
@@ -240,6 +247,9 @@ class Analyses(Generic[CaseT]):
                 )
             else:
                 result = with_utilisations(result).changed(checks=()) if result.checks else result
+            if RECORD.is_on and result.status != "failed":
+                given, checks = self.kind.steps_given(self.case), result.checks or of_strength
+                result = whole_calculation(result, self.case.load, given, checks)
             self._known[method] = result
         return self._known[method]
 
@@ -292,6 +302,7 @@ class Analyses(Generic[CaseT]):
                 if self.only_peaks and quick and method is self.kind.methods["sdof"]:
                     return quick(self, Result())
                 result = _in_standard_form(method.solve(self))
+                result = with_quantities(result) if RECORD.is_on else result
                 if reason := method.outside(self.case):
                     outside = Finding("outside-range", reason=reason)
                     result = replace(result, findings=(outside, *result.findings))
@@ -335,9 +346,10 @@ class Analyses(Generic[CaseT]):
                 raise AnalysisError(
                     Finding("time-limit", what="case", seconds=self.options.time_limit)
                 )
+            call = partial(while_recording, target) if RECORD.is_on else target
             try:
                 self._answers[key] = child_process().call(
-                    target, self.case, *arguments, time_limit=left
+                    call, self.case, *arguments, time_limit=left
                 )
             finally:
                 self._spent += time.monotonic() - started

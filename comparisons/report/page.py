@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from comparisons.report.charts import Chart
 from comparisons.report.folder import Content, OutputFolder
+from comparisons.report.sheet import Sheet
 from comparisons.report.tables import as_text, to_csv
 
 if TYPE_CHECKING:
@@ -20,6 +21,7 @@ class Section:
     """Text, code, a table, then figures. ``links`` turn cells of the table into links to anchors.
 
     A ``banner``, with its tone, and ``warnings`` come before the text, and ``cautions`` after it.
+    A calculation ``sheet`` stands in place of the table.
     """
 
     title: str
@@ -33,6 +35,8 @@ class Section:
     code: str = ""
     banner: tuple[str, str] | None = None
     cautions: Sequence[str] = ()
+    sheet: Sheet | None = None
+    starts_page: bool = False
 
     @property
     def is_empty(self) -> bool:
@@ -40,7 +44,13 @@ class Section:
         has_table = self.table is not None and not self.table.empty
         has_chart = any(not chart.is_empty for chart in self.charts)
         return not (
-            self.text or has_table or has_chart or self.warnings or self.code or self.banner
+            self.text
+            or has_table
+            or has_chart
+            or self.warnings
+            or self.code
+            or self.banner
+            or self.sheet
         )
 
 
@@ -52,10 +62,12 @@ def write_report(
     units: str,
     extra: Mapping[str, Content] | None = None,
     results_name: str = "results.csv",
+    title_block: Mapping[str, str] | None = None,
 ) -> None:
     """Writes the page, ``table`` as CSV, the figures as PNG and SVG, and any ``extra`` files.
 
-    Those may include the results, if ``table`` is only a part of them.
+    Those may include the results, if ``table`` is only a part of them. The entries of a ``title_block``
+    head the page, and each printed sheet.
     """
     from jinja2 import Environment, PackageLoader
 
@@ -86,5 +98,7 @@ def write_report(
     drawn = (chart for section in sections for chart in section.charts if not chart.is_empty)
     files[CHART_FILE] = charts_to_json(drawn)
     environment = Environment(loader=PackageLoader("comparisons", "report"), autoescape=True)
-    page = environment.get_template("page.html").render(title=title, parts=parts, stamp=stamp)
+    page = environment.get_template("page.html").render(
+        title=title, parts=parts, stamp=stamp, title_block=title_block
+    )
     folder.write(files | {"report.html": page}, provenance)

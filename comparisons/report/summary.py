@@ -11,7 +11,23 @@ from workbench.results import Result, value_of
 
 Results = Mapping[str, Result]  # By method.
 STANDING_WORDS = {"PASS": "passes", "FAIL": "fails", "NO VERDICT": "no verdict"}
+_LEADING = ("sdof", "sdof-ufc", "fe")
+_OF_PAPERS = {
+    "fe-column-paper",
+    *(f"sdof-{name}-paper" for name in ("beam", "column", "frame", "bridge", "roof")),
+}
 _Cells = dict[tuple[str, str], dict[str, str]]
+
+
+def is_a_papers(method: str) -> bool:
+    """Whether a method is there to reproduce a paper, and not to design with."""
+    return method in _OF_PAPERS
+
+
+def in_reading_order(results: Results) -> Results:
+    """``sdof``, the manual's method and ``fe`` first, and the papers' methods last."""
+    first = {name: results[name] for name in _LEADING if name in results}
+    return first | {name: results[name] for name in sorted(results, key=is_a_papers)}
 
 
 def _cells(results: Results, system: str) -> _Cells:
@@ -99,13 +115,31 @@ def remarks(results: Results, system: str) -> list[str]:
     return [f"{methods}: {in_words(*parts)}" for methods, parts in lines.items()]
 
 
+def other_quantities(results: Results, system: str) -> Columns:
+    """Those that are in none of the tables of the response, the utilisations and the supports."""
+    is_shown = any(result.has("rebound-governs") for result in results.values())
+    found = _cells(results, system).items()
+    return _by_method(
+        results,
+        {
+            key: cells
+            for key, cells in found
+            if quantity_named(key[0]).table in ("", "static")
+            and not (is_shown and key[0] == "rebound_displacement")
+        },
+    )
+
+
 def every_quantity(results: Results, system: str, table: str | None = None) -> Columns:
     """A row for each quantity, or for each in one ``table``, and a column for each method that has any."""
-    found = {
-        key: cells
-        for key, cells in _cells(results, system).items()
-        if table in (None, quantity_named(key[0]).table)
-    }
+    found = _cells(results, system).items()
+    return _by_method(
+        results,
+        {key: cells for key, cells in found if table in (None, quantity_named(key[0]).table)},
+    )
+
+
+def _by_method(results: Results, found: _Cells) -> Columns:
     methods = (method for method in results if any(method in cells for cells in found.values()))
     return {"quantity": [_heading(*key) for key in found]} | {
         method: [cells.get(method, "–") for cells in found.values()] for method in methods

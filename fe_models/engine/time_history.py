@@ -13,6 +13,7 @@ from fe_models.engine.mesh import cell_edges
 from fe_models.engine.model import Model
 from fe_models.engine.opensees import analysis, ops
 from fe_models.engine.solver import Solver
+from workbench.calculation import RECORD, Lines, Step
 from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -69,6 +70,7 @@ class History:
     fallbacks: int
     hastened: bool
     forces: Array  # The elements' basic forces, one row for each time.
+    steps: tuple[Step, ...] = ()  # For the calculation sheet: the size of the model and its steps.
 
     def describe(self) -> str:
         """Say how many steps and fallbacks it took, for a report."""
@@ -250,7 +252,18 @@ def run_transient(
     history, clock = np.array(transient.rows), np.array(transient.times)
     errors = _energy_errors(model, blast, clock, history, np.array(transient.energies), drag)
     forces = np.array(transient.forces)
-    return History(clock, history, errors, transient.stopped, solver.fallbacks, hastened, forces)
+    noted: tuple[Step, ...] = ()
+    if RECORD.is_on:
+        lines = (
+            Lines()
+            .note("n_nodes", len(ops.getNodeTags()))
+            .note("n_elements", len(ops.getEleTags()))
+        )
+        lines.note("n_unknowns", ops.systemSize()).note("n_steps", len(clock) - 1)
+        lines.known |= {"T_N": period, "n_period": steps_per_period * fineness}
+        noted = lines.note("dt = T_N/n_period", step, "HHT, with alpha = 0.9").steps
+    stopped, fallbacks = transient.stopped, solver.fallbacks
+    return History(clock, history, errors, stopped, fallbacks, hastened, forces, noted)
 
 
 def _energy_errors(

@@ -1,7 +1,7 @@
 """``fe`` for a member: the analyses of its model, as the procedure for a component asks for them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache, cached_property, partial
 from typing import NamedTuple, Self
@@ -25,6 +25,7 @@ from fe_models.member.model import (
 )
 from fe_models.member.reactions import support_forces, total_forces
 from fe_models.member.supports import end_release, own_deflections
+from workbench.calculation import Step
 from workbench.curves import Array, Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding
@@ -36,6 +37,7 @@ from workbench.response.member_load import member_pulse
 from workbench.response.own_deflection import own_demands
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import inbound_only_until
+from workbench.response.sheet_steps import section_lines
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import STATIC, RateFactors, Result, collapsed
 from workbench.schema.member import Member, MemberCase
@@ -45,6 +47,7 @@ _STEPS_PER_PERIOD = 160
 # Our choice: on soft springs the step is cut, to follow the member's own bending, by up to this factor.
 _MOST_SHORTENING = 16.0
 _WELL_PAST_A_CREST = 0.3  # Periods: longer than any higher mode's wiggle.
+_SHOWN_CURVATURE = 30.0  # In yield curvatures: how far the calculation sheet follows a section.
 _TORN = 0.3  # No steel stretches this far, whatever its law says.
 _PAST_RECOVERY = 1.2  # Collapse is certain once N u is this many times the greatest moments seen.
 
@@ -266,6 +269,14 @@ class MemberAnalysis(ComponentModel[MemberTransient, MemberPushover]):
     def section_curves(self) -> dict[str, Curve]:
         """That of the main hinge, for the report."""
         return {"moment_curvature": Curve(*self.main_hinge[0][:2])}
+
+    def section_steps(self) -> Iterator[Step]:
+        for curve in self.section_curves().values():
+            bending = self.main_hinge[0]
+            reach = min(bending.crushing_curvature, _SHOWN_CURVATURE * bending.yield_curvature)
+            yield from section_lines(
+                curve, bending.yield_curvature, reach, "at the main hinge"
+            ).steps
 
     def hinge_usages(self, strains: Strains) -> Array:
         """For each row and element, a number that reaches one where a hinge forms."""

@@ -17,6 +17,7 @@ from fe_models.plate.mesh import plate_stations
 from fe_models.plate.model import PlateModel, build_plate, yield_scale
 from fe_models.plate.runaway import is_past_stopping
 from workbench.assessment.plate_capacity import plate_arm
+from workbench.calculation import Step
 from workbench.curves import REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
@@ -27,6 +28,7 @@ from workbench.response.plate_damage import PlateStrains, plate_strain_rates
 from workbench.response.plate_load import plate_pulse
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rebound import plate_inbound_only_until
+from workbench.response.sheet_steps import layer_lines
 from workbench.response_limits import COLLAPSE_ROTATION
 from workbench.results import STATIC, RateFactors, Result, SupportForces, collapsed, measures
 from workbench.schema.plate import Plate, PlateCase
@@ -164,6 +166,9 @@ class ShellAnalysis(ComponentModel[PlateTransient, PlatePushover]):
             **self._total_forces(run, index),
         }
         return Result(values=values, curves=curves, assumptions=(mesh,), supports=forces), inbound
+
+    def section_steps(self) -> tuple[Step, ...]:
+        return layer_lines(self.layout_for(self.case.plate.thickness)).steps
 
     def _total_forces(self, run: PlateTransient, index: int) -> dict[str, Curve]:
         """The supports take what the elements resist with, and the load on their own nodes."""

@@ -7,11 +7,13 @@ import numpy as np
 from sdof.bridge.mechanisms import folding_mechanisms
 from sdof.oscillator.modal import ModalStructure, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE, equivalent_backbone, participation
+from workbench.calculation import RECORD
 from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.findings import Finding, ignores
 from workbench.response.bridge_load import BEARING_LOAD, bridge_load, patch_shares, span_shares
 from workbench.response.peaks import peak_of, peak_values
 from workbench.response.pushover import Capacity, worst_girder
+from workbench.response.sheet_steps import modal_steps
 from workbench.results import Result, collapsed, measures
 from workbench.schema.bridge import BridgeCase
 
@@ -74,6 +76,8 @@ def analyse_bridge(
     result = Result(
         "ok", values, curves=curves, details=details, findings=(worst_girder(deflections.T),)
     )
+    if RECORD.is_on:
+        result = result.changed(steps=modal_steps(capacity, peak, halves=2))
     # It yields upward as it does downward, where a composite deck is far weaker, so it gives no rebound.
     result = result.with_findings(*ignores({"the uplift under suction": load.suction}))
     if with_margin and respond(NEAR_COLLAPSE).ran_off:

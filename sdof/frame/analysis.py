@@ -9,11 +9,13 @@ from sdof.frame.mechanisms import sway_mechanisms
 from sdof.frame.single_mode import single_mode
 from sdof.oscillator.modal import ModalStructure, Response, StoppingRule
 from sdof.oscillator.on_pushover import NEAR_COLLAPSE
+from workbench.calculation import RECORD
 from workbench.curves import RESISTANCE_HISTORY, Array, Curve
 from workbench.findings import Finding
 from workbench.response.drifts import QUIET_PERIODS, frame_values, watched_sways
 from workbench.response.peaks import LOAD_HAS_ACTED, peak_of, peak_values, rebound_findings
 from workbench.response.pushover import Capacity
+from workbench.response.sheet_steps import modal_steps
 from workbench.results import Result, collapsed, measures
 from workbench.schema.frame import COLLAPSE_DRIFT, FrameCase
 
@@ -52,7 +54,8 @@ def analyse_frame(case: FrameCase, capacity: Capacity, with_higher_modes: bool =
     values |= peak_values(peak, time, period, yield_displacement) | measures(
         yield_resistance=yield_resistance
     )
-    result = Result("ok", values, curves=curves, findings=rebound_findings(values))
+    steps = modal_steps(capacity, peak) if RECORD.is_on else ()
+    result = Result("ok", values, curves=curves, findings=rebound_findings(values), steps=steps)
     if respond(NEAR_COLLAPSE).ran_off:
         return result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE))
     return result

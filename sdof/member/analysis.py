@@ -1,7 +1,7 @@
 """``sdof`` for a beam, column or one-way slab. ``sdof/component.py`` reads the peaks from its motion."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -21,9 +21,12 @@ from sdof.member import span_kernel
 from sdof.member.equivalent_oscillator import EquivalentMember, starting_member
 from sdof.member.moment_curvature import moment_curvature
 from sdof.member.reactions import member_forces
+from sdof.member.resistance import CELLS
 from sdof.member.support_springs import bounded_by_firm, own_deflections
 from sdof.oscillator.integrator import Backbone
 from sdof.oscillator.motion import Motion
+from workbench.assessment.member_capacity import note_mass
+from workbench.calculation import Step
 from workbench.curves import Array, Curve
 from workbench.errors import AnalysisError, CollapseError
 from workbench.findings import Finding
@@ -33,6 +36,7 @@ from workbench.materials.strain_rate import StrainRates
 from workbench.response.damage import failure_usages
 from workbench.response.member_load import HINGES, assumed_shape, member_pulse
 from workbench.response.own_deflection import own_demands
+from workbench.response.sheet_steps import section_lines
 from workbench.results import RateFactors, Result, SupportForces, collapsed, measures, value_of
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
@@ -145,6 +149,25 @@ class MemberResponse(ComponentResponse):
                 rebound_shear=max(forces.rebound_shear, firm.rebound_shear),
             )
         return {"support": forces}, {"reaction": reaction}
+
+    def section_steps(self) -> Iterator[Step]:
+        case, forward, peak = self.member.case, self.member.forward, self.motion.peak
+        places = ("in the span", "at a support")[case.member.supports == "cantilever" :]
+        hinges = zip(
+            places,
+            filter(None, (forward.span, forward.support)),
+            forward.hinges(peak),
+            strict=False,
+        )
+        for place, (bending, _), (_, strains) in hinges:
+            reach = max(
+                abs(float(strains.curvature)),
+                2 * min(bending.yield_curvature, bending.curvature[-1]),
+            )
+            yield from section_lines(
+                Curve(*bending[:2]), bending.yield_curvature, reach, place
+            ).steps
+        yield from note_mass(case, case.line_mass * case.member.span).note("n_cells", CELLS).steps
 
     def details(self, heavier: Self) -> dict[str, float]:
         """``sensitivity`` is the slope of ln(peak) against ln(load)."""

@@ -10,6 +10,7 @@ from sdof.member.equivalent_oscillator import EquivalentMember
 from sdof.member.higher_modes import modal_reaction, modes_of
 from sdof.oscillator.motion import Motion
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.calculation import Lines
 from workbench.curves import Array, Curve
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import SupportForces
@@ -62,6 +63,34 @@ def support_forces(
     factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     reactions = factors * surplus + (share * motion.loads + steady)
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
+
+
+def note_shears(member: Member, motion: Motion, moment: float, shear: float, back: float) -> None:
+    """For the calculation sheet: the manual's shears in N, with the load and in rebound.
+
+    The usual forms of :func:`support_forces` are written out. Any other is left as read from the history.
+    """
+    lines = Lines(R_m=motion.resistances.max(), R_r=-motion.resistances.min(), M_N=moment)
+    lines.known |= {"L": member.span, "k_V": member.support_share}
+    most, share = lines.known["R_m"], member.support_share
+    rest = share * (member.dead_load * member.span - member.equivalent_dead_load)
+    dead = " + k_V*(w_DL*L - W_DL)" if rest else ""
+    lines.known |= {"w_DL": member.dead_load, "W_DL": member.equivalent_dead_load}
+    forms = {f"k_V*R_m{dead}": share * most + rest}
+    if member.supports == "propped":
+        lines.known["k_Ne"] = first = equivalent_system(member).support_yield
+        fixity = min(most / first, moment / member.span)
+        forms = {f"k_V*R_m + min(R_m/k_Ne, M_N/L){dead}": share * most + rest + fixity}
+    for symbol, value, known in (
+        ("V_s", shear, forms),
+        ("V_r", back, {"k_V*R_r": share * lines.known["R_r"]}),
+    ):
+        form = next((text for text, each in known.items() if math.isclose(each, value)), "")
+        lines.note(
+            f"{symbol} = {form}" if form else symbol,
+            value,
+            "section 3-15, over the history" if not form else "section 3-15",
+        )
 
 
 def total_reaction(member: Member, motion: Motion, yield_displacement: float) -> Array:

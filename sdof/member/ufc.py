@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from sdof.member.reactions import support_forces
+from sdof.member.reactions import note_shears, support_forces
 from sdof.oscillator.analysis import elastic_plastic_curve, elastic_plastic_motion
 from sdof.ufc_procedure import RangeTrial, UfcProcedure, is_too_heavy, unused_settings
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import IdealisedMember, at_resistance, idealise
+from workbench.calculation import RECORD
 from workbench.curves import LOAD_HISTORY
 from workbench.errors import CollapseError
 from workbench.findings import Finding, ignores
@@ -31,11 +32,12 @@ _TRIANGLE_95 = 1 - math.sqrt(0.05)
 
 def ufc_procedure(case: MemberCase, force: Pulse | None = None) -> UfcProcedure[IdealisedMember]:
     """The manual's procedure for a member under its own load, or under another ``force`` in N."""
-    force = force or member_pulse(case).scaled(case.force_per_load)
+    pulse = None if force else member_pulse(case)
+    force = pulse.scaled(case.force_per_load) if pulse else force
+    assert force
     is_exact = case.material.is_reversible and not case.dead_load
-    return UfcProcedure(
-        case, partial(idealise, case), force, case.member.arm, inbound_only_until(case), is_exact
-    )
+    arm, until = case.member.arm, inbound_only_until(case)
+    return UfcProcedure(case, partial(idealise, case), force, arm, until, is_exact, pulse)
 
 
 def _result(
@@ -77,6 +79,8 @@ def analyse_ufc(case: MemberCase) -> Result:
     # The manual checks direct shear under the resistance too, and leaves the load out (section 3-15).
     shear = min(forces.shear, trial.inbound.greatest_shear)
     back = min(forces.rebound_shear, trial.rebound.greatest_shear)
+    if RECORD.is_on:
+        note_shears(case.member, trial.motion, trial.inbound.support_moment, shear, back)
     forces = SupportForces(shear, back, shear, back)
     findings = (*case.material.detailing_findings(trial.stage), *ignored_by_hand(case, {}))
     return replace(result.with_values(values), supports={"support": forces}, findings=findings)

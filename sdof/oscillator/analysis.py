@@ -1,6 +1,7 @@
 """The oscillator: exact where it can be, integrated where it cannot."""
 
 import math
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -9,11 +10,12 @@ from sdof.oscillator.exact import exact_history, exact_swings, peak_response
 from sdof.oscillator.exact_kernel import MOST_CYCLES, PER_CYCLE
 from sdof.oscillator.integrator import Backbone, Release, damping_coefficient, integrate, resume
 from sdof.oscillator.motion import Motion
+from workbench.calculation import RECORD, Lines
 from workbench.curves import Array, Curve, LazyCurves
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.spring_law import elastic_part
 from workbench.response.peaks import peak_values, rebound_demands, rebound_findings
-from workbench.results import Result, collapsed, measures
+from workbench.results import Measure, Result, collapsed, measures
 from workbench.schema.oscillator import Oscillator, OscillatorCase
 
 _BEFORE_PEAK = 100  # Our choice of samples of the exact solution, up to its peak.
@@ -27,7 +29,8 @@ def elastic_plastic_motion(
     if damping_ratio or not isinstance(pulse, Friedlander):
         return integrate(backbone, pulse, damping_ratio=damping_ratio)
     given = (mass, stiffness, resistance, pulse.peak, pulse.duration, pulse.decay)
-    crest, period = float(peak_response(*given).time), backbone.period
+    solved = peak_response(*given)
+    crest, period = float(solved.time), backbone.period
     # After the peak the motion is periodic but for the load's drift, so the lowest trough is the
     # last. Of a long decay, only the first and last cycles are sampled.
     last = math.ceil(max(pulse.duration - crest, 0.0) / period)
@@ -38,7 +41,7 @@ def elastic_plastic_motion(
     displacements, resistances = exact_history(*given, times)
     share = np.minimum(times / pulse.duration, 1.0)
     loads = pulse.peak * (1 - share) * np.exp(-pulse.decay * share)
-    return Motion(times, displacements, resistances, loads, len(before))
+    return Motion(times, displacements, resistances, loads, len(before), False, solved.yield_time)
 
 
 def elastic_plastic_curve(stiffness: float, resistance: float, peak: float) -> Curve:
@@ -103,10 +106,20 @@ def _curves(case: OscillatorCase, motion: Motion | None = None) -> dict[str, Cur
     return {**motion.curves, "resistance": resistance}
 
 
+def _note(spring: Oscillator, values: Mapping[str, Measure]) -> None:
+    lines = Lines(M_e=spring.mass, K=spring.stiffness, R_u=spring.resistance)
+    lines.note("T_N = 2*pi*sqrt(M_e/K)", values["natural_period"].value)
+    if not spring.backbone:
+        lines.note("X_E = R_u/K", spring.yield_displacements[0])
+        lines.note("mu = X_m/X_E", values["ductility"].value, X_m=values["peak_displacement"].value)
+
+
 def analyse_oscillator(case: OscillatorCase) -> Result:
     """``sdof`` for an oscillator. The exact solution's history is sampled only if it is asked for."""
     if is_exact(case):
         values = measures(**{name: each.item() for name, each in exact_values(case).items()})
+        if RECORD.is_on:
+            _note(case.oscillator, values)
         return Result("ok", values, curves=LazyCurves(partial(_curves, case)))
     spring, motion = case.oscillator, _motion(case)
     curves = _curves(case, motion)
@@ -117,6 +130,8 @@ def analyse_oscillator(case: OscillatorCase) -> Result:
     period = 2 * math.pi * math.sqrt(spring.mass / spring.stiffness)
     forth, back = spring.yield_displacements
     values = peak_values(motion.peak, motion.time_of_peak, period, forth)
+    if RECORD.is_on:
+        _note(spring, values)
     values |= measures(yield_resistance=spring.resistance)
     values |= motion.rebound_values() | rebound_demands(motion.rebound, back)
     return Result("ok", values, curves=curves, findings=rebound_findings(values))

@@ -29,6 +29,8 @@ class Motion:
         The place in those arrays of the greatest displacement.
     ran_off : bool
         Whether it went beyond the end of its backbone. If so, it has no peak.
+    yield_time : float, optional
+        When an exact solution yields, in s, since that is not among its times. NaN if it stays elastic.
     """
 
     times: Array
@@ -37,6 +39,7 @@ class Motion:
     loads: Array
     peak_index: int
     ran_off: bool = False
+    yield_time: float | None = None
 
     @property
     def peak(self) -> float:

@@ -1,6 +1,6 @@
 """``sdof`` for a plate: what the procedure for a component needs to know of its oscillator."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
@@ -12,6 +12,7 @@ from sdof.oscillator.integrator import integrate
 from sdof.oscillator.motion import Motion
 from sdof.plate.resistance import plate_resistance
 from workbench.assessment.plate_capacity import plate_arm
+from workbench.calculation import Step
 from workbench.curves import REACTION_HISTORY, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -22,6 +23,7 @@ from workbench.response.plate_damage import plate_strain_rates
 from workbench.response.plate_load import plate_pulse
 from workbench.response.pushover import StaticCurve
 from workbench.response.rebound import plate_inbound_only_until
+from workbench.response.sheet_steps import layer_lines
 from workbench.results import STATIC, RateFactors, Result, SupportForces
 from workbench.schema.plate import PlateCase
 from workbench.yield_point import YieldPoint
@@ -97,6 +99,12 @@ class PlateResponse(ComponentResponse):
 
     def failure_usages(self, reach: float, reverse: bool) -> Mapping[str, Mapping[str, float]]:
         return {"": self.sides[reverse].usages_at(reach)}
+
+    def section_steps(self) -> Iterable[Step]:
+        case, forward = self.case, self.sides[0]
+        lines = layer_lines(case.layout(self.factors, case.plate.thickness))
+        lines.note("M", case.area_mass * case.plate.area, "the plate, with any added mass")
+        return lines.note("n_unknowns", forward.shapes.shape[1]).steps
 
     def support_forces(self) -> tuple[dict[str, SupportForces], dict[str, Curve]]:
         """Each edge takes its static share of the resistance R, and of Biggs's reaction a R + (1 - a) F."""

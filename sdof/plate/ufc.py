@@ -1,5 +1,6 @@
 """``sdof-ufc`` for a plate, which UFC 3-340-02 idealises as stages of plate theory up to its yield lines."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -14,14 +15,16 @@ from workbench.assessment.plate_capacity import (
     plate_capacity,
     sector_forces,
 )
+from workbench.assessment.plate_steps import note_edge_forces, note_yield_lines
 from workbench.assessment.yield_lines import Pair, YieldLines
+from workbench.calculation import IN_REBOUND, RECORD, Lines, numbered, summed
 from workbench.curves import Curve
 from workbench.errors import CollapseError
 from workbench.findings import Finding, ignores
-from workbench.materials.material import Stage
+from workbench.materials.material import Flexure, Stage
 from workbench.response.rebound import plate_inbound_only_until
 from workbench.results import Result, collapsed
-from workbench.schema.plate import DIRECTIONS, PlateCase, Support, can_hold
+from workbench.schema.plate import DIRECTIONS, EDGES, PlateCase, Support, can_hold
 from workbench.yield_point import equal_area_point
 
 # Table 3-13, by the number of simple edges: the factor of a square plate on four edges; and on three,
@@ -34,10 +37,16 @@ _ROUNDING, _TOGETHER = 1e-9, 1e-6
 
 
 class Stages(NamedTuple):
-    """Pressure in Pa against deflection in m, up to ru, and the load-mass factor of each stretch."""
+    """Pressure in Pa against deflection in m, up to ru, and the load-mass factor of each stretch.
+
+    ``record`` is for the calculation sheet. For each stretch it has the deflection times D under a unit
+    pressure. If an edge then yields, it has that edge's number, its moment under
+    a unit pressure, and the moment that it had to spare.
+    """
 
     curve: Curve
     load_mass_factors: tuple[float, ...]
+    record: tuple[tuple[float, tuple[int, float, float] | None], ...] = ()
 
 
 class IdealisedPlate(NamedTuple):
@@ -98,7 +107,7 @@ def elastic_stages(
 ) -> Stages:
     """Each edge that reaches its moment becomes simple, and the increments add (section 3-13)."""
     spare = np.repeat(hogging, 2)
-    travels, pressures, factors = [0.0], [0.0], []
+    travels, pressures, factors, record = [0.0], [0.0], [], []
     while pressures[-1] < ultimate * (1 - _ROUNDING):
         plate = elastic_plate(sizes, supports, poisson)
         room = {n: spare[n] / plate.edge_moments[n] for n in range(4) if supports[n] == "fixed"}
@@ -109,12 +118,20 @@ def elastic_stages(
         )
         # A cantilever's root is its only hinge, so it stays elastic to the end.
         step = min(step if can_hold(released) else np.inf, ultimate - pressures[-1])
+        if RECORD.is_on:
+            first = min(room, key=room.__getitem__, default=0)
+            hinge = (
+                (first, plate.edge_moments[first], spare[first])
+                if step == room.get(first)
+                else None
+            )
+            record.append((plate.deflection, hinge))
         spare = spare - step * np.array(plate.edge_moments)
         travels.append(travels[-1] + step * plate.deflection / rigidity)
         pressures.append(pressures[-1] + step)
         factors.append(elastic_load_mass_factor(sizes, supports, poisson))
         supports = released
-    return Stages(Curve(np.array(travels), np.array(pressures)), tuple(factors))
+    return Stages(Curve(np.array(travels), np.array(pressures)), tuple(factors), tuple(record))
 
 
 def idealise_plate(
@@ -134,13 +151,72 @@ def idealise_plate(
     supports = case.plate.edges.supports
     stages = elastic_stages(case.face, supports, hogging, pattern.resistance, rigidity, poisson)
     mass = (case.area_mass - (strips[0].lost_mass + strips[1].lost_mass) / 2) * area
-    return IdealisedPlate(area, mass, rigidity, pattern, stages)
+    plate = IdealisedPlate(area, mass, rigidity, pattern, stages)
+    if RECORD.is_on:
+        note_plate(case, strips, plate, reverse)
+    return plate
+
+
+def note_plate(
+    case: PlateCase, strips: Sequence[Flexure], plate: IdealisedPlate, reverse: bool
+) -> None:
+    """For the calculation sheet: from the strips to the equivalent system."""
+    lines = Lines(IN_REBOUND if reverse else "", L=case.face[0], B=case.face[1])
+    for symbol, strip in zip(("EI_L", "EI_B"), strips, strict=True):
+        lines.note(f"{symbol} = EI", strip.rigidity, EI=strip.rigidity)
+    line = "D = (B*EI_L + L*EI_B)/((L + B)*b*(1 - nu**2))"
+    lines.note(line, plate.rigidity, "eq. 4-10, section 3-12", b=1.0, nu=case.poisson_ratio)
+    note_yield_lines(lines, case, strips, plate.pattern)
+    lines.note("R_u = r_u*L*B", plate.resistance)
+
+    # The stages up to the mechanism. The manual's charts have their coefficients on the height.
+    (travels, pressures), factors, record = plate.stages
+    chart = "plate theory, for Figures 3-24 to 3-38"
+    for n, (deflection, hinge) in enumerate(record, start=1):
+        before = f"rs_{n - 1} + " if n > 1 else ""
+        if hinge:
+            edge, moment, spare = hinge
+            lines.at(f"at the {EDGES[edge]} edge").note(
+                f"betas_{n}", moment / case.face[1] ** 2, chart
+            )
+            lines.note(f"ms_{n}", spare, "m_N, less what earlier stages took")
+            lines.at("").note(
+                f"rs_{n} = {before}ms_{n}/(betas_{n}*B**2)", pressures[n], "section 3-13"
+            )
+        else:
+            lines.note(f"rs_{n} = r_u", pressures[n])
+        lines.note(f"gamma_{n}", deflection / case.face[1] ** 4, chart)
+        line = f"Xs_{n - 1} + gamma_{n}*(rs_{n} - rs_{n - 1})" if n > 1 else "gamma_1*rs_1"
+        lines.note(f"Xs_{n} = {line}*B**4/D", travels[n], "section 3-13")
+    count = len(record)
+    areas = [
+        "rs_1*Xs_1",
+        *(f"(rs_{n} + rs_{n - 1})*(Xs_{n} - Xs_{n - 1})" for n in range(2, count + 1)),
+    ]
+    line = f"X_E = 2*Xs_{count} - " + " - ".join(f"{each}/r_u" for each in areas)
+    lines.note(line, plate.yield_displacement, "eq. 3-35, by equal areas")
+    lines.note("K_e = rs_1*L*B/Xs_1", plate.elastic_stiffness)
+
+    lines.at("").known |= numbered("K_LMs", factors)
+    lines.note("K_LMe = K_LMs1", plate.mass_factors[0])
+    line = f"K_LMm = ({summed('K_LMs#', count)})/{count}"
+    lines.note(line, plate.mass_factors[1], "section 3-17.4")
+    added, lost = case.plate.added_mass, (strips[0].lost_mass + strips[1].lost_mass) / 2
+    lines.known |= {
+        "rho": case.material.density,
+        "h": case.plate.thickness,
+        "m_aa": added,
+        "m_ca": lost,
+    }
+    line = "rho*h" + (" + m_aa" if added else "") + (" - m_ca" if lost else "")
+    lines.note(f"M = ({line})*L*B", plate.mass)
 
 
 def ufc_procedure(case: PlateCase) -> UfcProcedure[IdealisedPlate]:
     """The manual's procedure for a plate under its own load."""
-    force, until = mechanism_pulse(case).scaled(case.force_per_load), plate_inbound_only_until(case)
-    return UfcProcedure(case, partial(idealise_plate, case), force, plate_arm(case), until)
+    pulse, until = mechanism_pulse(case), plate_inbound_only_until(case)
+    force, idealise = pulse.scaled(case.force_per_load), partial(idealise_plate, case)
+    return UfcProcedure(case, idealise, force, plate_arm(case), until, pulse=pulse)
 
 
 def analyse_ufc(case: PlateCase) -> Result:
@@ -157,6 +233,8 @@ def analyse_ufc(case: PlateCase) -> Result:
     forces = sector_forces(
         trial.inbound.pattern, float(trial.motion.resistances.max()) / plate.area, back / plate.area
     )
+    if RECORD.is_on:
+        note_edge_forces(case, trial.inbound.pattern, forces, trial.motion.resistances.max(), back)
     detailing = (
         each for way in DIRECTIONS for each in case.strip(way).detailing_findings(trial.stage)
     )

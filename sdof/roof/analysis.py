@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.curves import LOAD_HISTORY, REACTION_HISTORY, RESISTANCE_HISTORY, Array, Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding, ignores
@@ -83,13 +84,21 @@ class RigidLeaf:
         energy = weight / self.gravity * leaf.width**2 / 6 * state.speed**2
         resting = weight / (2 * leaf.stop_position)
         force = resting + math.sqrt(resting**2 + 2 * leaf.stop_stiffness * energy)
+        at_hinge = force * abs(1 - 1.5 * leaf.stop_position)
+        if RECORD.is_on:
+            lines = Lines(W_l=weight, L_l=leaf.width, g=self.gravity, omega_i=state.speed)
+            lines.known |= {"k_stop": leaf.stop_stiffness, "a_stop": leaf.stop_position}
+            lines.note("E_i = W_l*L_l**2*omega_i**2/(6*g)", energy, "a rigid leaf")
+            line = "F_i = W_l/(2*a_stop) + sqrt((W_l/(2*a_stop))**2 + 2*k_stop*E_i)"
+            lines.note(line, force, "the roof paper's eq. 21")
+            lines.note("V_hi = F_i*abs(1 - 1.5*a_stop)", at_hinge, "a rigid leaf")
         return measures(
             impact_velocity=state.speed,
             time_of_impact=state.time,
             impact_energy=energy,
             impact_force=force,
             impact_stress=force / leaf.area,
-            hinge_impact_reaction=force * abs(1 - 1.5 * leaf.stop_position),
+            hinge_impact_reaction=at_hinge,
         )
 
 

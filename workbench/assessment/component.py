@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple
 
 from workbench.assessment.damage_levels import with_damage_level
 from workbench.assessment.design_check import limit_checks
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -189,6 +190,8 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         """A case does not say which way is up. With no dead load it is taken to stand upright."""
         dead_load, weight, resistance = self.gravity()
         if dead_load:
+            if RECORD.is_on:
+                Lines(W_g=dead_load, R_g=resistance).compare("W_g", "R_g")
             return compared("gravity", dead_load, resistance, "N")
         may_lie_flat = self.case.axial_load <= 0 and not self.case.material.stands_upright
         if weight >= resistance and may_lie_flat:

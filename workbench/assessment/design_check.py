@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
+from workbench.calculation import RECORD, Lines, symbols
 from workbench.checks import (
     Check,
     assumed,
@@ -15,7 +16,7 @@ from workbench.checks import (
 from workbench.findings import Finding
 from workbench.loads.shapes import Load
 from workbench.quantities import in_table, limited_quantities
-from workbench.response_limits import ResponseLimit
+from workbench.response_limits import Demand, ResponseLimit
 from workbench.results import Result, measures, value_of
 
 Standing = Literal["PASS", "NO VERDICT", "FAIL"]
@@ -24,6 +25,7 @@ STANDINGS: tuple[Standing, ...] = ("PASS", "NO VERDICT", "FAIL")  # From the bes
 # Our assumption: up to this share of the work, an imbalance is what the integrator takes out of modes that
 # are too fast to matter.
 _SLIGHT_ENERGY_ERROR = 0.1
+_LENGTHS = ("ductility", "displacement")  # The bounds whose demand follows from a deflection.
 _FASTEST_STRIKER = 20.0  # m/s. Our assumption: about twice the speed of the measured tests.
 
 
@@ -56,7 +58,30 @@ def limit_checks(result: Result, limit: ResponseLimit) -> Iterator[Check]:
             yield not_covered(key, Finding("lacks-quantity"))
     for key, in_rebound, demand, bound in limit.demands(result):
         name = f"rebound-{key}" if in_rebound else key
+        if RECORD.is_on:
+            _note_limit(result, limit, Demand(key, in_rebound, demand, bound))
         yield compared(name, demand, bound, limited_quantities()[key].unit, limit.source)
+
+
+def _note_limit(result: Result, limit: ResponseLimit, demand: Demand) -> None:
+    """For the calculation sheet: what a demand is, if it is no quantity of the result's own."""
+    quantity, back = limited_quantities()[demand.key], demand.in_rebound
+    named = {row.quantity: row.name for row in symbols().values()}
+    symbol, lines = named[quantity.rebound if back else quantity.name], Lines()
+    swing, peak = "max(-X_r, 0)" if back else "X_m", "X_r" if back else "X_m"
+    lines.known[peak] = value_of(result, "rebound_displacement" if back else "peak_displacement")
+    if demand.value == value_of(result, quantity.rebound if back else quantity.name):
+        if back and demand.key != "displacement" and not demand.value:
+            lines.note(symbol, 0.0, "it does not swing back past its start")
+    elif "own_deflection" in result or "gravity_sag" in result or demand.key not in _LENGTHS:
+        lines.note(symbol := f"{named[quantity.name]}_d", demand.value)
+    elif demand.key == "ductility":
+        lines.note("X_Em = X_E", limit.yield_deflections[back], X_E=limit.yield_deflections[back])
+        lines.note(f"{(symbol := 'mu_d')} = {swing}/X_Em", demand.value, "as the limit defines it")
+    else:
+        lines.note(f"{(symbol := 'X_m_d')} = {swing}", demand.value)
+    bound = f"{named[quantity.name]}_lim"
+    lines.note(bound, demand.bound, limit.source).compare(symbol, bound, **{symbol: demand.value})
 
 
 def load_checks(load: Load) -> Iterator[Check]:

@@ -1,8 +1,10 @@
 """The manual's equivalent systems, by support and load."""
 
+import math
 from functools import cache
 from typing import NamedTuple
 
+from workbench.calculation import Lines
 from workbench.resources import data_rows
 from workbench.schema.member import Member
 
@@ -40,6 +42,28 @@ class System(NamedTuple):
         elastic = first / self.stiffness_elastic
         plastic = elastic + (ultimate - first) / second_stiffness
         return elastic, elastic + plastic * (1 - first / ultimate)
+
+    def note(
+        self, lines: Lines, resistance: float, elastic: float, stiffness: float, equivalent: float
+    ) -> None:
+        """For the calculation sheet: Ru, Ke and XE, from the moments M_N and M_P, with EI and L."""
+        lines.known |= {"k_N": self.support_share, "k_P": self.span_share}
+        lines.known |= {"k_Ne": self.support_yield, "k_Pe": self.span_yield}
+        hinges = [each for each in "NP" if lines.known[f"k_{each}"]]
+        moments = " + ".join(f"k_{each}*M_{each}" for each in hinges)
+        lines.note(f"R_u = ({moments})/L", resistance, "Table 3-1")
+        lines.note("K_e = k_e*EI/L**3", stiffness, "Table 3-8", k_e=self.stiffness_elastic)
+        if math.isclose(elastic, equivalent):
+            lines.note("X_E = R_u/K_e", equivalent)
+            return
+        known = lines.known
+        at_support = known["k_Ne"] * known["M_N"] <= known["k_Pe"] * known["M_P"]
+        first = "k_Ne*M_N/L" if at_support else "k_Pe*M_P/L"
+        lines.note(f"R_e = {first}", elastic * stiffness, "Table 3-7")
+        lines.note("X_e = R_e/K_e", elastic)
+        known["k_ep"] = self.stiffness_supports_hinged if at_support else self.stiffness_span_hinged
+        line = "X_E = X_e + (X_e + (R_u - R_e)*L**3/(k_ep*EI))*(1 - R_e/R_u)"
+        lines.note(line, equivalent, "eq. 3-34")
 
 
 @cache

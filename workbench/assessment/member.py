@@ -13,6 +13,7 @@ from workbench.assessment.member_capacity import (
     idealise,
     yield_deflection,
 )
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse, equivalent_triangle
@@ -60,7 +61,13 @@ def _spread_resistance(case: MemberCase) -> float:
     beam, supports = idealise(case, FULLY_PLASTIC), case.member.supports
     ends = {"fixed": (1, 1), "propped": (1, 0)}.get(supports, (0, 0))
     roots = sum(math.sqrt(beam.span_moment + end * beam.support_moment) for end in ends)
-    return 2 * (beam.support_moment if supports == "cantilever" else roots**2) / case.member.span
+    load = 2 * (beam.support_moment if supports == "cantilever" else roots**2) / case.member.span
+    if RECORD.is_on:
+        forms = {"simple": "8*M_P", "fixed": "8*(M_N + M_P)", "cantilever": "2*M_N"}
+        line = f"R_g = {forms.get(supports, '2*(sqrt(M_P + M_N) + sqrt(M_P))**2')}/L"
+        lines = Lines(M_N=beam.support_moment, M_P=beam.span_moment, L=case.member.span)
+        lines.note(line, load, "plastic analysis")
+    return load
 
 
 class MemberAssessment(ComponentAssessment[MemberCase]):
@@ -72,6 +79,9 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         to_zero_shear = (
             member.span * HINGES[member.supports] if member.loading == "uniform" else math.inf
         )
+        if RECORD.is_on and to_zero_shear < math.inf:
+            lines = Lines(L=member.span, k_z=HINGES[member.supports])
+            lines.note("L_v = k_z*L", to_zero_shear, "statics")
         component, is_fixed = "slab" if case.is_slab else "beam", member.supports != "simple"
         return SupportConditions(
             component,
@@ -165,6 +175,12 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
             # Springs shorten the hogging, to nothing at a pinned end.
             shares[reverse] = math.sqrt(share**2 + (1 - case.fixity) * (1 - share**2))
         shears = shares[0] * support.forces.shear, shares[1] * support.forces.rebound_shear
+        if RECORD.is_on:
+            for symbol, share, before, after in zip(
+                ("V_s", "V_r"), shares, support.forces, shears, strict=False
+            ):
+                lines = Lines("where the hogging ends", k_s=share, **{symbol: before})
+                lines.note(f"{symbol} = k_s*{symbol}", after, "statics")
         conditions = support.support._replace(is_fixed=False, to_zero_shear=math.inf)
         yield SupportCheck(case.material, conditions, SupportForces(*shears, *shears))
 
@@ -212,6 +228,9 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
     def gravity(self) -> Gravity:
         case, span = self.case, self.case.member.span
         resistance = by_fixity(case.at_static_strength(), _spread_resistance)
+        if RECORD.is_on:
+            lines = Lines(w_DL=case.member.dead_load, L=span)
+            lines.note("W_g = w_DL*L", case.member.dead_load * span)
         return Gravity(case.member.dead_load * span, GRAVITY * case.line_mass * span, resistance)
 
     @property

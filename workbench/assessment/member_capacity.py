@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from workbench.assessment.equivalent_systems import equivalent_system
-from workbench.materials.material import FULLY_PLASTIC, Stage
+from workbench.calculation import IN_REBOUND, RECORD, Lines
+from workbench.materials.material import FULLY_PLASTIC, Flexure, Stage
 from workbench.memo import remembered
 from workbench.results import SupportForces
 from workbench.schema.member import Member, MemberCase
@@ -53,7 +54,7 @@ def idealise(
         first = equivalent = resistance / stiffness
     if factor := flexure.load_mass_factor:
         mass_factors = (factor, factor, factor)
-    return IdealisedMember(
+    beam = IdealisedMember(
         (case.line_mass - flexure.lost_mass) * member.span,
         resistance / equivalent,
         resistance,
@@ -63,6 +64,49 @@ def idealise(
         mass_factors,
         flexure.shear_share * resistance,
     )
+    if RECORD.is_on:
+        _note(case, flexure, beam, reverse)
+    return beam
+
+
+def note_mass(case: MemberCase, mass: float, lost: float = 0.0) -> Lines:
+    """For the calculation sheet: the total mass in kg, less any cover ``lost`` in kg/m."""
+    added = case.member.added_mass
+    lines = case.material.note_mass().note(
+        "M = (m_s" + (" + m_a" if added else "") + (" - m_c" if lost else "") + ")*L",
+        mass,
+        L=case.member.span,
+        m_a=added,
+        m_c=lost,
+    )
+    return lines.note(
+        "L_a = k_a*L", case.member.arm, "Table 3-5", k_a=case.member.arm / case.member.span
+    )
+
+
+def _note(case: MemberCase, flexure: Flexure, beam: IdealisedMember, reverse: bool) -> None:
+    system, member = equivalent_system(case.member), case.member
+    note_mass(case, beam.mass, flexure.lost_mass)
+    lines = Lines(IN_REBOUND if reverse else "", L=member.span, EI=flexure.rigidity)
+    lines.note("M_N = M_u", beam.support_moment, M_u=beam.support_moment)
+    lines.note("M_P = M_u", beam.span_moment, M_u=beam.span_moment)
+    deflections = (beam.first_yield, beam.elastic_stiffness, beam.yield_displacement)
+    system.note(lines, beam.resistance, *deflections)
+    if factor := flexure.deflection_factor:
+        lines.note("K_e = EI/(beta*L**3)", beam.elastic_stiffness, "section 5-34.3", beta=factor)
+        lines.note("X_E = R_u/K_e", beam.yield_displacement)
+    elastic, mean, plastic = beam.mass_factors
+    if flexure.load_mass_factor:
+        for symbol in ("K_LMe", "K_LMm", "K_LMp"):
+            Lines().note(symbol, mean, "section 5-34.4")
+    else:
+        lines = Lines().note("K_LMe", elastic).note("K_LMp", plastic)
+        line = "K_LMm = (K_LMe + K_LMep)/2"
+        lines.note(line, mean, "section 3-17.4", K_LMep=system.mass_elastoplastic)
+    if member.dead_load:
+        share = member.equivalent_dead_load / (member.dead_load * member.span)
+        lines = Lines(w_DL=member.dead_load, L=member.span, k_w=share)
+        lines.note("W_DL = k_w*w_DL*L", member.equivalent_dead_load, "equal work on the mechanism")
 
 
 def by_fixity(case: MemberCase, value: Callable[[MemberCase], float]) -> float:

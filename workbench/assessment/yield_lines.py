@@ -66,6 +66,10 @@ class Sector(NamedTuple):
         """In m3, as the greatest deflection grows by 1 m."""
         return _area_moment(self.outline, 1) / self.depth
 
+    def moment_of_area(self, order: int) -> float:
+        """About its edge: its area in m2, and then its first and second moments."""
+        return _area_moment(self.outline, order)
+
     def lost(self, distance: float = 0.0) -> float:
         """Of a line this far from the edge: a third of what lies in the corner half of each yield line."""
         return sum(along * max(0.5 - distance / away, 0.0) / 3 for along, away in self.corners)

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from workbench.calculation import Lines
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, Suction, decay_for
 from workbench.resources import data_rows
 
@@ -24,6 +25,15 @@ _SCALES = {
     "reflected_impulse": (1.0, True),
     "arrival": (1e-3, True),
     "duration": (1e-3, True),
+}
+
+# On the calculation sheet: each fit's symbol, and what turns the fit into that.
+_SYMBOLS = {
+    "incident_pressure": ("P_so", "kPa"),
+    "reflected_pressure": ("P_r", "kPa"),
+    "incident_impulse": ("i_s", "W**(1/3)*kPa*ms"),
+    "reflected_impulse": ("i_r", "W**(1/3)*kPa*ms"),
+    "duration": ("t_o", "W**(1/3)*ms"),
 }
 
 _Segment = tuple[float, float, float, float, list[float]]
@@ -62,7 +72,7 @@ class BlastWave:
             return Friedlander(peak, 2 * impulse / peak)
         return Friedlander(peak, self.duration, decay_for(ratio))
 
-    def cleared_pulse(self, height: float, width: float) -> Pulse:
+    def cleared_pulse(self, height: float, width: float, lines: Lines | None = None) -> Pulse:
         """The front-face pulse with clearing (UFC 3-340-02 chapter 2; the column paper's Fig. 4).
 
         The reflected pressure falls in tc = 4 S / ((1 + S/G) Cr) to a triangle that starts at the
@@ -70,10 +80,16 @@ class BlastWave:
         the height and half the width, in m. Clearing never adds to the reflected impulse.
         """
         near, far = sorted((height, width / 2))
-        clearing = 4 * near / ((1 + near / far) * self._reflected_sound_speed())
+        sound = self._reflected_sound_speed()
+        clearing = 4 * near / ((1 + near / far) * sound)
         incident = self.incident_pressure
         stagnation = incident + 2.5 * incident**2 / (7 * _AMBIENT_PRESSURE + incident)
         end = 2 * self.incident_impulse / incident
+        if lines:
+            lines.known |= {"H_f": height, "W_f": width, "P_0": _AMBIENT_PRESSURE}
+            note_clearing(lines, _AMBIENT_SOUND_SPEED, sound, near, far, clearing)
+            line = "P_s = P_so + 2.5*P_so**2/(7*P_0 + P_so)"
+            lines.note(line, stagnation, "section 2-15").note("t_of = 2*i_s/P_so", end, "eq. 2-6")
         if clearing >= end:
             return self.pulse()
         values = [self.reflected_pressure, stagnation * (1 - clearing / end), 0.0]
@@ -86,6 +102,17 @@ class BlastWave:
         reflected = (1 + self.reflected_pressure / _AMBIENT_PRESSURE) / incident
         heating = math.prod(jump * (6 + jump) / (1 + 6 * jump) for jump in (incident, reflected))
         return _AMBIENT_SOUND_SPEED * math.sqrt(heating)
+
+
+def note_clearing(
+    lines: Lines, in_still_air: float, sound: float, near: float, far: float, time: float
+) -> None:
+    """For the calculation sheet: the clearing time, from P_so, P_r, P_0 and the face's H_f and W_f."""
+    lines.work_out("xi_1 = 1 + P_so/P_0").work_out("xi_2 = (P_0 + P_r)/(P_0 + P_so)")
+    heating = "xi_1*(6 + xi_1)/(1 + 6*xi_1)*(xi_2*(6 + xi_2)/(1 + 6*xi_2))"
+    lines.note(f"C_r = c_0*sqrt({heating})", sound, "Rankine-Hugoniot, for air", c_0=in_still_air)
+    lines.note("S_c = min(H_f, W_f/2)", near).note("G_c = max(H_f, W_f/2)", far)
+    lines.note("t_c = 4*S_c/((1 + S_c/G_c)*C_r)", time, "section 2-15")
 
 
 @cache
@@ -105,10 +132,11 @@ def valid_range(burst: str) -> tuple[float, float]:
     return max(fit[0][0] for fit in fits), min(fit[-1][1] for fit in fits)
 
 
-def blast_wave(burst: str, charge: float, distance: float) -> BlastWave:
+def blast_wave(burst: str, charge: float, distance: float, lines: Lines | None = None) -> BlastWave:
     """The wave from ``charge`` kg of TNT at ``distance`` m; refused outside the fits' range.
 
-    ``surface`` is Swisdak (1994) and ``free-air`` is Kingery and Bulmash (1984).
+    ``surface`` is Swisdak (1994) and ``free-air`` is Kingery and Bulmash (1984). Its steps are noted in
+    any ``lines``.
     """
     root = charge ** (1 / 3)
     scaled = distance / root
@@ -119,12 +147,46 @@ def blast_wave(burst: str, charge: float, distance: float) -> BlastWave:
             f"{least:g} to {most:g}; give the load as a pressure history instead"
         )
     base, values = _LOG_BASE[burst], {}
+    if lines:
+        lines.note("Z_s = R/metre/W**(1/3)", scaled, "Hopkinson's scaling", R=distance, W=charge)
     for quantity, (factor, by_charge) in _SCALES.items():
         *_, offset, slope, terms = next(fit for fit in _fits(burst)[quantity] if scaled <= fit[1])
         argument = offset + slope * math.log(scaled, base)
         fitted = base ** sum(term * argument**power for power, term in enumerate(terms))
         values[quantity] = fitted * factor * (root if by_charge else 1.0)
+        if lines and quantity in _SYMBOLS:
+            _note_fit(lines, burst, quantity, (offset, slope, argument), terms, values[quantity])
     return BlastWave(**values)
+
+
+def _note_fit(
+    lines: Lines, burst: str, quantity: str, u: tuple[float, ...], terms: list[float], value: float
+) -> None:
+    """``u`` has the offset and slope of the fit's argument, and its value."""
+    (symbol, unit), is_surface = _SYMBOLS[quantity], burst == "surface"
+    source = "Swisdak (1994)" if is_surface else "Kingery and Bulmash (1984)"
+    argument = "log(Z_s)" if is_surface else f"{u[0]:.8g} + {u[1]:.8g}*log10(Z_s)"
+    lines.note(f"u = {argument}", u[2], source)
+    powers = ["", "*u", *(f"*u**{n}" for n in range(2, len(terms)))]
+    series = " + ".join(
+        f"{each:.8g}{power}" for each, power in zip(terms, powers, strict=False) if each
+    )
+    series = series.replace("+ -", "- ")
+    lines.note(f"{symbol} = {'exp' if is_surface else '10**'}({series})*{unit}", value, source)
+
+
+def note_reflected(lines: Lines, pulse: Pulse, factor: float | None) -> None:
+    """For the calculation sheet: how the pulse follows from the wave in ``lines``."""
+    lines.known["k_F"] = factor or 1.0
+    rests_on = " ".join(
+        each for each in ("P_r", "i_r", "t_o", "P_s", "t_c", "t_of") if each in lines.known
+    )
+    lines.note("P = k_F*P_r" if factor else "P = P_r", pulse.peak, after=rests_on)
+    if isinstance(pulse, Friedlander) and pulse.decay:
+        lines.note("t_d = t_o", pulse.duration)
+        lines.note("b_w", pulse.decay, "by trial, to give the reflected impulse")
+    elif isinstance(pulse, Friedlander):
+        lines.note("t_d = 2*i_r/P_r", pulse.duration, "a triangle of the reflected impulse")
 
 
 @cache

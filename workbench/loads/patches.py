@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.curves import Array
 from workbench.loads.airblast import blast_wave, negative_phase
 from workbench.loads.pulses import Recorded, Suction
@@ -69,6 +70,14 @@ class Patches:
         """The impulse on each node, one to a row, that takes these shares of the patches."""
         distinct, where = np.unique(np.minimum(times, self.end), return_inverse=True)
         return np.asarray((shares @ self.impulses_until(distinct))[:, where])
+
+    def equivalent_pulse(self, weights: Array) -> Recorded:
+        """:meth:`weighted_pulse`, for weights in 1/m2 that make it the uniform pressure of equal work."""
+        pulse = self.weighted_pulse(weights)
+        if RECORD.is_on:
+            source = "the uniform pressure that does the same work as the patches"
+            Lines(n_patches=2 * len(self.peak)).note("P", pulse.peak, source, after="n_patches")
+        return pulse
 
     def weighted_pulse(self, weights: Array) -> Recorded:
         """The patches' forces in N, summed with these weights, with their exact impulse.

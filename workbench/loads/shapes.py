@@ -23,6 +23,7 @@ from pydantic import (
     model_validator,
 )
 
+from workbench.calculation import RECORD, Lines
 from workbench.errors import FieldError, NotApplicableError
 from workbench.fields import (
     Amount,
@@ -38,7 +39,13 @@ from workbench.fields import (
     amount_text,
 )
 from workbench.findings import Finding
-from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
+from workbench.loads.airblast import (
+    CLOSE_IN,
+    blast_wave,
+    note_reflected,
+    valid_range,
+    with_negative_phase,
+)
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
 from workbench.units import GRAVITY, IMPULSE_UNITS, LOAD_UNITS
@@ -118,6 +125,10 @@ class Load(Block):
     def varying_key(self) -> str:
         """The key that makes it more than one history over the whole face; empty if it is just that."""
         return ""
+
+    def origin(self) -> Lines:
+        """For the calculation sheet: what its history comes from, if it is not simply given."""
+        return Lines()
 
     def check_face(self, face: Face) -> None:
         """Raises FieldError if the load is not known all over this face."""
@@ -343,6 +354,10 @@ class Burst(Load):
     def multiplied(self, factor: float) -> dict[str, Any]:
         return {"factor": factor * (self.factor or 1.0)}
 
+    def origin(self) -> Lines:
+        lines = Lines().show(W=self.charge, R=self.standoff)
+        return lines.show(k_F=self.factor) if self.factor else lines
+
     def check_corner(self, along: float, across: float, place: str = "the face's corner") -> None:
         """Refuses a burst whose wave is outside the fits at a point this far from its foot, in m."""
         try:
@@ -436,12 +451,16 @@ class AirblastLoad(Burst):
 
     def pulse(self) -> Pulse:
         """The history at the centre of the face."""
-        wave = blast_wave(self.burst, self.charge, self.standoff)
+        lines = Lines() if RECORD.is_on else None
+        wave = blast_wave(self.burst, self.charge, self.standoff, lines)
         face = self.clearing
-        pulse = wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+        pulse = wave.cleared_pulse(face.height, face.width, lines) if face else wave.pulse()
         if self.negative_phase:
             pulse = with_negative_phase(pulse, self.burst, self.charge, self.standoff)
-        return pulse.scaled(self.factor) if self.factor else pulse
+        pulse = pulse.scaled(self.factor) if self.factor else pulse
+        if lines:
+            note_reflected(lines, pulse, self.factor)
+        return pulse
 
 
 class StrikerLoad(Load):
@@ -479,6 +498,9 @@ class StrikerLoad(Load):
     def multiplied(self, factor: float) -> dict[str, Any]:
         """Its mass, and with that its momentum, energy and weight."""
         return {"mass": amount_text(factor * self.mass, "kg")}
+
+    def origin(self) -> Lines:
+        return Lines().show(M_k=self.mass, v_k=self.speed)
 
     def pulse_on(self, member: Struck) -> Pulse:
         """The striker's momentum at once, and then its weight until long after it has been stopped."""

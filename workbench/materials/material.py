@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from operator import is_
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.properties import Steel
@@ -118,6 +119,12 @@ class Use(NamedTuple):
     ductility: float = 0.0
     has_yielded: bool = False
     is_modelled: bool = True
+
+
+def note_support_check(lines: Lines, forces: SupportForces, demand: float, capacity: str) -> None:
+    """For the calculation sheet: a check whose demand is one of the forces at a support."""
+    symbol = ("V_s", "V_r", "V_dyn", "V_dynr")[forces.index(demand)]
+    lines.compare(symbol, capacity, **{symbol: demand})
 
 
 _LAST: dict[type, "Material"] = {}  # The latest of each type.
@@ -353,4 +360,18 @@ class Material(ABC):
         """fds = fdy + hardening (fdu - fdy), in Pa."""
         stress = self.steel.yield_strength * factors.steel_yield
         gain = max((self.steel.ultimate_strength or 0.0) * factors.steel_ultimate - stress, 0.0)
+        if RECORD.is_on:
+            lines = Lines(f_y=self.steel.yield_strength, DIF_y=factors.steel_yield)
+            if gain * hardening:
+                lines.known |= {"f_u": self.steel.ultimate_strength or 0.0, "k_h": hardening}
+                line = "f_ds = DIF_y*f_y + k_h*(DIF_u*f_u - DIF_y*f_y)"
+                source = "Table 4-2" if self.cracks else "eq. 5-3"
+                lines.note(line, stress + gain * hardening, source, DIF_u=factors.steel_ultimate)
+            else:
+                lines.note("f_ds = DIF_y*f_y", stress, "section 4-13" if self.cracks else "eq. 5-2")
         return stress + gain * hardening
+
+    def note_mass(self) -> Lines:
+        """For the calculation sheet: its own mass per length, m_s."""
+        lines = Lines(rho=self.density, A=self.section.area)
+        return lines.note("m_s = rho*A", self.density * self.section.area)

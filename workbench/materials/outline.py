@@ -4,6 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from workbench.calculation import RECORD, Lines
 from workbench.fields import Block
 from workbench.memo import remembered
 
@@ -79,14 +80,29 @@ class Drawn(Outline):
     @remembered
     def area(self) -> float:
         """Gross, in m2."""
-        return sum(rectangle.area for rectangle in self.rectangles)
+        area = sum(rectangle.area for rectangle in self.rectangles)
+        if RECORD.is_on:
+            note_property(self, "A", "b*h", area)
+        return area
 
     @property
     @remembered
     def inertia(self) -> float:
         """About the centroid, in m4."""
         axis = self.centroid
-        return sum(
+        inertia = sum(
             width * ((bottom - axis) ** 3 - (top - axis) ** 3) / 3
             for top, bottom, width in self.rectangles
         )
+        if RECORD.is_on:
+            note_property(self, "I_g", "b*h**3/12", inertia)
+        return inertia
+
+
+def note_property(section: Outline, symbol: str, of_rectangle: str, value: float) -> None:
+    """For the calculation sheet. Only a plain rectangle's property is written as an equation."""
+    first, *others = section.rectangles
+    if others:
+        Lines().note(symbol, value, "the section's shape")
+    else:
+        Lines(b=first.width, h=first.bottom).note(f"{symbol} = {of_rectangle}", value)

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from workbench.calculation import RECORD, Lines
 from workbench.errors import FieldError
 from workbench.fields import Block, Density, InUnit, Keyword, Pressure, Ratio
 from workbench.units import PSI
@@ -33,7 +34,10 @@ class Concrete(Block):
     @property
     def elastic_modulus(self) -> float:
         """As given, or Ec = 4700 sqrt(fc) in MPa (ACI 318)."""
-        return self.modulus or 4.7e6 * math.sqrt(self.strength)
+        modulus = self.modulus or 4.7e6 * math.sqrt(self.strength)
+        if RECORD.is_on and not self.modulus:
+            Lines(f_c=self.strength).note("E_c = 4700*sqrt(f_c*MPa)", modulus, "ACI 318")
+        return modulus
 
     @property
     def peak_strain(self) -> float:

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from workbench.calculation import RECORD, Lines, numbered, summed
 from workbench.checks import Check, covered_within
 from workbench.findings import Finding
 from workbench.materials.outline import Rectangle
 from workbench.materials.rc_sections import Reinforced
 from workbench.memo import remembered
 
+_SLIVER = 1e-9  # Of the depth: what rounding leaves of a stress block.
 _HALF = 0.5001  # Of the depth. Bars at mid-depth belong to neither face.
 NEAR_A_FACE = (
     0.4  # Of the depth. It is our assumption that bars further in than this serve both faces.
@@ -36,7 +38,15 @@ def tension_bars(section: Reinforced, hogging: bool) -> BarGroup:
     ]
     layers = [layer for layer in layers if layer[0] > _HALF * section.depth] or [max(layers)]
     area = sum(area for _, area in layers)
-    return BarGroup(area, sum(depth * area for depth, area in layers) / area)
+    bars = BarGroup(area, sum(depth * area for depth, area in layers) / area)
+    if RECORD.is_on:
+        Lines(bending_sense(hogging)).note("A_s", bars.area).note("d", bars.depth)
+    return bars
+
+
+def bending_sense(hogging: bool) -> str:
+    """How the calculation sheet says which way a section is bent."""
+    return "hogging" if hogging else "sagging"
 
 
 @remembered
@@ -63,13 +73,32 @@ def from_compressed_face(section: Reinforced, hogging: bool) -> list[Rectangle]:
 def block_moment(section: Reinforced, hogging: bool, bar_stress: float, strength: float) -> float:
     """The tension bars against a block of 0.85 fc, in N.m: As fs (d - a/2) for a rectangle (section 4-17)."""
     area, depth = tension_bars(section, hogging)
-    unmet, moment = area * bar_stress, 0.0
+    unmet, moment, blocks = area * bar_stress, 0.0, []
     for top, bottom, width in from_compressed_face(section, hogging):
         per_depth = 0.85 * strength * width
         height = max(min(unmet / per_depth, min(bottom, depth) - top), 0.0)
         moment += per_depth * height * (depth - top - height / 2)
         unmet -= per_depth * height
+        blocks += [(width, top, height)] if height > _SLIVER * depth else []
+    if RECORD.is_on:
+        lines = Lines(bending_sense(hogging), A_s=area, d=depth, f_ds=bar_stress, f_dc=strength)
+        _note_block(lines, blocks, moment)
     return moment
+
+
+def _note_block(lines: Lines, blocks: list[tuple[float, float, float]], moment: float) -> None:
+    """``blocks`` has the width, the top and the height of each rectangle that the stress block is in."""
+    widths, tops, heights = zip(*blocks, strict=True)
+    if len(blocks) == 1:
+        line = "a = A_s*f_ds/(0.85*f_dc*b)"
+        line = "a = d" if heights[0] >= lines.known["d"] else line
+        lines.note(line, heights[0], "section 4-17", b=widths[0])
+        force = "0.85*f_dc*b*a" if line == "a = d" else "A_s*f_ds"
+        lines.note(f"M_u = {force}*(d - a/2)", moment, "section 4-17")
+    else:
+        lines.known |= numbered("b_", widths) | numbered("z_", tops) | numbered("a_", heights)
+        terms = summed("0.85*f_dc*b_#*a_#*(d - z_# - a_#/2)", len(blocks))
+        lines.note(f"M_u = {terms}", moment, "section 4-17", after="A_s f_ds")
 
 
 @remembered
@@ -88,7 +117,17 @@ def cracked_inertia(section: Reinforced, hogging: bool, modular_ratio: float) ->
         width * (max(axis - top, 0.0) ** 3 - max(axis - bottom, 0.0) ** 3) / 3
         for top, bottom, width in outline
     )
-    return concrete + transformed * (depth - axis) ** 2
+    inertia = concrete + transformed * (depth - axis) ** 2
+    if RECORD.is_on:
+        lines = Lines(bending_sense(hogging), n=modular_ratio, A_s=bars, d=depth, b=width)
+        source = "the cracked section, for Figure 4-11"
+        if axis <= outline[0].bottom:
+            lines.note("c = (sqrt((n*A_s)**2 + 2*b*n*A_s*d) - n*A_s)/b", axis, source)
+            lines.note("I_c = b*c**3/3 + n*A_s*(d - c)**2", inertia, source)
+        else:
+            lines.note("c", axis, "the centroid of the cracked section").note("I_cc", concrete)
+            lines.note("I_c = I_cc + n*A_s*(d - c)**2", inertia, source)
+    return inertia
 
 
 @remembered
@@ -120,4 +159,7 @@ def rebound_steel_checks(whole: Reinforced, supports: str) -> Iterator[Check]:
         )
         tension, rebound = (loaded, far) if hogging else (far, loaded)
         reason = Finding("too-little-rebound-steel")
+        if RECORD.is_on:
+            lines = Lines(A_s=tension).note("A_need = A_s/2", tension / 2, "section 4-26.2")
+            lines.compare("A_need", "A_back", A_back=rebound * (1 + 1e-9))
         yield covered_within("rebound-steel", tension / 2, rebound * (1 + 1e-9), "m^2", reason)

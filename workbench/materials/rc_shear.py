@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, compared, utilisation
 from workbench.findings import Finding
-from workbench.materials.material import SupportConditions
+from workbench.materials.material import SupportConditions, note_support_check
 from workbench.materials.properties import Concrete, Steel
-from workbench.materials.rc_flexure import NEAR_A_FACE, crushed_section, tension_bars
+from workbench.materials.rc_flexure import NEAR_A_FACE, bending_sense, crushed_section, tension_bars
 from workbench.materials.rc_sections import RcCircle, RcSection
 from workbench.materials.strain_rate import shear_factors
 from workbench.memo import remembered
@@ -94,6 +95,7 @@ def _diagonal(
     bars, depth = tension_bars(section, not hogging) if is_pin else face
     depth = 0.8 * section.depth if isinstance(section, RcCircle) else depth
     ratio, axial = bars / (section.web_width * depth), support.axial_load / section.area
+    face_depth = depth
     if support.has_crushed and (couple := crushed_section(section)):
         depth = couple.depth
     by_ties = 0.0
@@ -101,7 +103,35 @@ def _diagonal(
         tie_ratio = ties.legs * ties.leg_area / (section.web_width * ties.spacing)
         by_ties = tie_shear(tie_ratio, tie_stress, ties.spacing / depth)
     by_concrete, area = concrete_shear(strength, ratio, axial), section.web_width * depth
-    return DiagonalStrength(depth, area, by_concrete, by_ties, diagonal_cap(strength))
+    found = DiagonalStrength(depth, area, by_concrete, by_ties, diagonal_cap(strength))
+    if RECORD.is_on:
+        lines = Lines(bending_sense(hogging), A_s=bars, b=section.web_width, d=face_depth)
+        lines.known |= {"f_c": strength, "N": support.axial_load, "A": section.area}
+        _note_diagonal(lines.note("p = A_s/(b*d)", ratio), section, found, tie_stress)
+    return found
+
+
+def _note_diagonal(
+    lines: Lines, section: RcSection, found: DiagonalStrength, stress: float
+) -> None:
+    """For the calculation sheet: the three stresses, and the capacity V_n that they give."""
+    depth, root = "d" if found.depth == lines.known["d"] else "d_c", "sqrt(f_c*psi)"
+    line, source = f"min(1.9*{root} + 2500*psi*p, 3.5*{root})", "eq. 4-23"
+    if lines.known["N"] < 0:
+        line, source = f"max(2*(1 + N/(500*psi*A))*{root}, 0)", "eq. 4-24"
+    elif lines.known["N"]:
+        line, source = f"max({line}, 2*(1 + N/(2000*psi*A))*{root})", "eqs 4-23 and 4-25"
+    lines.note(f"v_c = {line}", found.concrete, source, d_c=found.depth)
+    if ties := section.ties:
+        lines.known |= {"A_v": ties.legs * ties.leg_area, "s": ties.spacing, "f_dv": stress}
+        line, source = "v_s = 0.85*f_dv*A_v/(b*s)", "eq. 4-26"
+        if ties.spacing > 0.75 * found.depth:
+            line, source = f"{line}*max(4*(1 - s/{depth}), 0)", f"{source}; ASCE 41-17 eq. 10-3"
+        lines.note(line, found.ties, source)
+    lines.note(f"v_max = 10*{root}", found.cap, "section 4-18")
+    lines.note(f"A_bd = b*{depth}", found.area)
+    line = f"V_n = min({'v_c + v_s' if ties else 'v_c'}, v_max)*A_bd"
+    lines.note(line, found.capacity, "section 4-18")
 
 
 @remembered
@@ -126,7 +156,10 @@ class SupportShear:
         """The dynamic yield stress of the ties."""
         ties = self.section.ties
         static = (ties and ties.yield_strength) or self.steel.yield_strength
-        return static * shear_factors(self.support.rate_setting).ties
+        increase = shear_factors(self.support.rate_setting).ties
+        if RECORD.is_on:
+            Lines(DIF_v=increase, f_yv=static).note("f_dv = DIF_v*f_yv", static * increase)
+        return static * increase
 
     @property
     def _resists_sliding(self) -> bool:
@@ -145,6 +178,13 @@ class SupportShear:
         inbound, rebound = self._sides
         # Our assumption: however deep the member is, the shear at d is at least half of that at the face.
         share_at_d = max(1 - inbound.depth / self.support.to_zero_shear, 0.5)
+        if RECORD.is_on:
+            reach = self.support.to_zero_shear
+            line = "V_u = V_s*max(1 - d/L_v, 0.5)" if reach < math.inf else "V_u = V_s"
+            lines = Lines(V_s=forces.shear, d=inbound.depth, L_v=reach)
+            lines.note(line, forces.shear * share_at_d, "section 4-18")
+            lines.compare("V_u", "V_n", V_n=inbound.capacity)
+            lines.compare("V_r", "V_n", V_r=forces.rebound_shear, V_n=rebound.capacity)
         return [(forces.shear * share_at_d, inbound), (forces.rebound_shear, rebound)]
 
     @cached_property
@@ -182,10 +222,28 @@ class SupportShear:
         by_bars = bars.area * self._diagonal_bar_stress if bars else 0.0
         diagonal = [(shear, each.capacity) for shear, each in self._diagonal_shears(forces)]
         direct = [(force, own + by_bars) for force, own in self._direct_shears(forces)]
+        if RECORD.is_on:
+            self._note_direct(forces, direct)
         return (
             compared("shear", *_worse(*diagonal), "N", "UFC 3-340-02 section 4-18"),
             compared("direct-shear", *_worse(*direct), "N", "UFC 3-340-02 eqs 4-30 and 4-31"),
         )
+
+    def _note_direct(self, forces: SupportForces, direct: list[tuple[float, float]]) -> None:
+        """For the calculation sheet: each way, the demand and the capacity in direct shear."""
+        increase, bars = shear_factors(self.support.rate_setting), self.section.diagonal_bars
+        lines = Lines(DIF_d=increase.sliding_concrete, f_c=self.concrete.strength)
+        terms = ["0.16*DIF_d*f_c*A_bd"] if self._resists_sliding else []
+        if bars:
+            lines.known |= {"A_d": bars.area, "f_y": self.steel.yield_strength}
+            lines.known |= {"DIF_b": increase.diagonal_bars, "alpha_d": bars.angle}
+            terms.append("A_d*DIF_b*f_y*sin(alpha_d)")
+        line, source = f"V_d = {' + '.join(terms)}", "eqs 4-30 and 4-31" if bars else "eq. 4-30"
+        if not terms:
+            line, source = "V_d", "section 4-19: none in net tension, or at a crushed fixed end"
+        for (force, capacity), side in zip(direct, self._sides, strict=True):
+            lines.note(line, capacity, source, A_bd=side.area)
+            note_support_check(lines, forces, force, "V_d")
 
     @property
     def _least_excess(self) -> float:

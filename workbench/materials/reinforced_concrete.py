@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from workbench.calculation import IN_REBOUND, RECORD, Lines
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
@@ -151,6 +152,13 @@ class ReinforcedConcrete(Material):
         if stage.rotation > 1 and (couple := crushed_section(section)):
             cover = section.area * (1 - couple.depth / section.depth)
             lost = (stage.rotation - 1) * self.density * cover
+        if RECORD.is_on:
+            lines = Lines(IN_REBOUND if reverse else "", I_c=cracked, I_g=section.inertia)
+            if cracked not in (sagged, hogged):
+                lines.note("I_cN = I_c", hogged, I_c=hogged).note("I_cP = I_c", sagged, I_c=sagged)
+                lines.note("I_c = (I_cN + I_cP)/2", cracked)
+            lines.note("I_a = (I_g + I_c)/2", rigidity / self.modulus, "eq. 4-7")
+            lines.note("EI = E_c*I_a", rigidity, E_c=self.modulus)
         return Flexure(span, support, rigidity, lost)
 
     def _hinge(
@@ -163,10 +171,20 @@ class ReinforcedConcrete(Material):
         degrees, and half of it past 6 (Table 4-2).
         """
         stress = self._design_stress(factors, stage.rotation / 4)
-        moment = block_moment(section, hogging, stress, self.strength * factors.concrete)
+        strength, ratio = self.strength * factors.concrete, self.steel.modulus / self.modulus
+        if RECORD.is_on:
+            lines = Lines(f_c=self.strength, DIF_c=factors.concrete, E_s=self.steel.modulus)
+            lines.note("f_dc = DIF_c*f_c", strength, "section 4-13")
+            lines.note("n = E_s/E_c", ratio, E_c=self.modulus)
+        moment = whole = block_moment(section, hogging, stress, strength)
         if stage.rotation and (couple := crushed_section(section)):
             moment += min(stage.rotation, 1.0) * (couple.area * stress * couple.depth - moment)
-        return moment, cracked_inertia(section, hogging, self.steel.modulus / self.modulus)
+            if RECORD.is_on:
+                lines = Lines("crushed", A_c=couple.area, f_ds=stress, d_c=couple.depth, M_u=whole)
+                line = "A_c*f_ds*d_c"
+                line = f"(1 - beta_t)*M_u + beta_t*{line}" if stage.rotation < 1 else line
+                lines.note(f"M_u = {line}", moment, "section 4-17", beta_t=stage.rotation)
+        return moment, cracked_inertia(section, hogging, ratio)
 
     def dead_load_factor(self, stage: Stage, factors: RateFactors) -> float:
         """The manual raises the dead load as it raises the bars' stress (section 4-26.1)."""

@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, NamedTuple, Protocol, TypeVar
 import numpy as np
 from pydantic import Field
 
+from workbench.calculation import RECORD, Lines
 from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.fields import Block, Ratio
@@ -180,6 +181,7 @@ class RateLaw(ABC):
     product: ClassVar[str]
     strengths: ClassVar[tuple[float, float]]  # The yield stresses that the law was made for, in Pa.
     has_effect: ClassVar[bool] = True
+    table: ClassVar[str] = "Table 4-1"  # Where the manual gives its factors.
 
     @abstractmethod
     def _tabulated(self, is_close: bool) -> RateFactors: ...
@@ -196,8 +198,16 @@ class RateLaw(ABC):
     def tabulated(self, setting: RateSetting) -> RateFactors:
         """The manual's factors in bending, or the user's. ``variable`` starts from those of the far range."""
         if isinstance(setting, OwnFactors):
-            return setting.in_bending
-        return STATIC if setting == "none" else self._tabulated(setting == "ufc-close")
+            factors, source = setting.in_bending, "your own, in the case file"
+        elif setting == "none":
+            factors, source = STATIC, "the case has no dynamic increase"
+        else:
+            factors, source = self._tabulated(setting == "ufc-close"), self.table
+        for symbol, factor in (
+            zip(("DIF_y", "DIF_u", "DIF_c"), factors, strict=False) if RECORD.is_on else ()
+        ):
+            Lines().note(symbol, factor, source)
+        return factors
 
     def describe(self, factors: RateFactors, setting: RateSetting = "") -> str:
         """One line for a report."""
@@ -251,6 +261,7 @@ class SectionRateLaw(RateLaw):
 
     # Mild steel, up to A514 at its average strength.
     product, strengths = "sections", (200e6, 760e6)
+    table = "Tables 5-2 and 5-3"
 
     def _tabulated(self, is_close: bool) -> RateFactors:
         tables = ("ufc-close" if is_close else "ufc-far", "ultimate")
@@ -292,6 +303,8 @@ class ReinforcedRateLaw(RateLaw):
 class PanelRateLaw(SectionRateLaw):
     """Cold-formed panels: one factor at any range (section 5-34.2), or the law of Cowper and Symonds."""
 
+    table = "section 5-34.2"
+
     def _tabulated(self, is_close: bool) -> RateFactors:
         return RateFactors(_ON_PANELS)
 
@@ -300,6 +313,7 @@ class MasonryRateLaw(ReinforcedRateLaw):
     """Reinforced masonry: the far range's factors at any range (Table 6-2), or the laws of RC."""
 
     strengths = (275e6, 710e6)  # From the grade 40 that the manual expects in an existing wall.
+    table = "Table 6-2"
 
     def _tabulated(self, is_close: bool) -> RateFactors:
         return super()._tabulated(False)

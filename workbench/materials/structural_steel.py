@@ -5,10 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, compared
 from workbench.findings import Finding
 from workbench.materials.compactness import local_buckling_checks, slender_parts
-from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
+from workbench.materials.material import (
+    Flexure,
+    Material,
+    MemberActions,
+    Stage,
+    SupportConditions,
+    note_support_check,
+)
+from workbench.materials.outline import note_property
 from workbench.materials.section_layout import SectionLayout, steel_law, steel_layout
 from workbench.materials.section_moduli import plastic_modulus, section_modulus
 from workbench.materials.steel_sections import SteelFlat, SteelProperties, SteelSection
@@ -82,19 +91,38 @@ class StructuralSteel(Material):
         elastic, plastic = section_modulus(section), plastic_modulus(section)
         ductility = 2.0 if isinstance(section, SteelFlat) else stage.ductility
         modulus = float(np.interp(ductility, (2, 3), ((elastic + plastic) / 2, plastic)))
-        moment = self._design_stress(factors, max(stage.ductility - 3, 0.0) / 4) * modulus
-        return Flexure(moment, moment, self.modulus * section.inertia)
+        stress = self._design_stress(factors, max(stage.ductility - 3, 0.0) / 4)
+        moment, rigidity = stress * modulus, self.modulus * section.inertia
+        if RECORD.is_on:
+            note_property(section, "S", "b*h**2/6", elastic)
+            note_property(section, "Z", "b*h**2/4", plastic)
+            lines = Lines(f_ds=stress, S=elastic, Z=plastic, beta_x=ductility % 1)
+            if ductility >= 3:
+                lines.at("past a ductility of 3").note("M_u = f_ds*Z", moment, "eq. 5-8")
+            elif ductility > 2:
+                line = "M_u = f_ds*((S + Z)/2 + beta_x*(Z - S)/2)"
+                lines.at("at a ductility of 3").note(line, moment, "eqs 5-7 and 5-8")
+            else:
+                lines.note("M_u = f_ds*(S + Z)/2", moment, "eq. 5-7")
+            Lines(E_s=self.modulus, I_g=section.inertia).note("EI = E_s*I_g", rigidity)
+        return Flexure(moment, moment, rigidity)
 
     def shear_capacity(self, support: SupportConditions) -> float:
         """V = 0.55 fds Aw, in N (eq. 5-16)."""
         stress = self._design_stress(self.rate_law.tabulated(support.rate_setting), 0.0)
-        return _SHEAR_STRESS * stress * self.section.web_area
+        capacity = _SHEAR_STRESS * stress * self.section.web_area
+        if RECORD.is_on:
+            lines = Lines(f_ds=stress, A_w=self.section.web_area)
+            lines.note("V_p = 0.55*f_ds*A_w", capacity, "eqs 5-4 and 5-16")
+        return capacity
 
     def shear_checks(
         self, support: SupportConditions, forces: SupportForces
     ) -> tuple[Check, Check]:
         """The web carries both the shear by statics and the reaction."""
         capacity, source = self.shear_capacity(support), "UFC 3-340-02 eq. 5-16"
+        for force in forces if RECORD.is_on else ():
+            note_support_check(Lines(V_p=capacity), forces, force, "V_p")
         return (
             compared("shear", max(forces.shear, forces.rebound_shear), capacity, "N", source),
             compared("direct-shear", max(forces), capacity, "N", source),

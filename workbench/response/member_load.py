@@ -25,7 +25,7 @@ def member_pulse(case: MemberCase, plastic_share: float = 1.0) -> Pulse:
     """
     if (patches := case.patches()) is None:
         return case.load.pulse_on(case)
-    return patches.weighted_pulse(_virtual_work(case, patches, plastic_share))
+    return patches.equivalent_pulse(_virtual_work(case, patches, plastic_share))
 
 
 def assumed_shape(supports: str, x: Array, plastic_share: float) -> Array:

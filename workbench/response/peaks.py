@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.curves import Array
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -27,7 +28,15 @@ def peak_values(
         natural_period=period,
         ductility=peak / yield_displacement,
     )
-    return values if arm is None else values | measures(support_rotation=math.atan(peak / arm))
+    if arm is not None:
+        values |= measures(support_rotation=math.atan(peak / arm))
+    if RECORD.is_on:
+        lines = Lines(X_m=peak, X_E=yield_displacement)
+        lines.note("mu = X_m/X_E", values["ductility"].value)
+        if arm is not None:
+            turn = values["support_rotation"].value
+            lines.note("theta = atan(X_m/L_a)", turn, "Table 3-5", L_a=arm)
+    return values
 
 
 def rebound_of(displacements: Array, peak_index: int) -> float:
@@ -42,7 +51,15 @@ def rebound_demands(
     """The ductility and rotation of a rebound, from the yield displacement in that direction."""
     swing = max(-rebound, 0.0)
     values = measures(rebound_ductility=swing / yield_displacement)
-    return values if arm is None else values | measures(rebound_rotation=math.atan(swing / arm))
+    if arm is not None:
+        values |= measures(rebound_rotation=math.atan(swing / arm))
+    if RECORD.is_on:
+        lines = Lines(X_r=rebound, X_Er=yield_displacement)
+        lines.note("mu_r = max(-X_r, 0)/X_Er", values["rebound_ductility"].value)
+        if arm is not None:
+            turn = values["rebound_rotation"].value
+            lines.note("theta_r = atan(max(-X_r, 0)/L_a)", turn, "Table 3-5", L_a=arm)
+    return values
 
 
 def rebound_findings(values: Mapping[str, Measure]) -> tuple[Finding, ...]:

@@ -24,4 +24,4 @@ def plate_pulse(case: PlateCase, shape: Shape | None = None) -> Pulse:
     weights = np.ones((len(y), len(patches.x)))
     if shape:
         weights = shape(patches.x, y) + shape(plate.length - patches.x, y)
-    return patches.weighted_pulse(2 * weights.ravel() / (weights.mean() * plate.area))
+    return patches.equivalent_pulse(2 * weights.ravel() / (weights.mean() * plate.area))

@@ -1,5 +1,6 @@
 """What every kind of case has."""
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self, TypeVar, get_args
 
 from pydantic import BeforeValidator, Field, ValidationInfo, model_validator
@@ -51,6 +52,29 @@ class FixedRateAnalysis(Block):
     """Dynamic increase of strength: none, the manual's fixed factors, or your own."""
 
 
+def _as_text(given: object) -> object:
+    """TOML reads a bare date or number as one, and it is meant as it is written."""
+    return str(given) if isinstance(given, date | int | float) else given
+
+
+_Entry = Annotated[str, Field(max_length=200), BeforeValidator(_as_text)]
+
+
+class TitleBlock(Block):
+    """The heading of the [calculation sheet](calculation-sheet.md). It changes no result."""
+
+    project: _Entry = ""
+    """The project's name or number."""
+    by: _Entry = ""
+    """Who made the calculation."""
+    checked: _Entry = ""
+    """Who checked it."""
+    date: _Entry = ""
+    """In any form."""
+    revision: _Entry = ""
+    """Its letter or number."""
+
+
 class Case(Block):
     """A structure and its design load."""
 
@@ -62,6 +86,8 @@ class Case(Block):
     """Which blocks follow."""
     design: Design | None = None
     """What it is to be passed or failed against. Default: there is no verdict."""
+    title_block: TitleBlock | None = Field(None, exclude=True)  # It stays out of the fingerprint.
+    """Who made and checked the calculation. Default: the report leaves spaces to fill in."""
 
     design_keys: ClassVar[tuple[str, ...]] = ()  # The bounds that this kind can be judged by.
 
