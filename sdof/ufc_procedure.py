@@ -219,10 +219,8 @@ class UfcProcedure(Generic[System]):
         events = elastic_plastic_events(motion, trial.stiffness, in_rebound, system.resistance)
         aside.known |= {"R_u": back.resistance, "M_e": lines.known["M_e"]}
         aside.note("K_r = R_u/X_Er" if trial.stage.ductility >= 1 else "K_r", in_rebound)
-        lines.known |= {
-            "K_r": in_rebound,
-            "omega_r": aside.work_out("omega_r = sqrt(K_r/M_e)").known["omega_r"],
-        }
+        aside.work_out("omega_r = sqrt(K_r/M_e)")
+        lines.known |= {name: aside.known[name] for name in ("K_r", "omega_r")}
         note_stages(lines, motion, force, events)
         return lines
 

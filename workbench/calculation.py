@@ -37,7 +37,7 @@ CONSTANTS = {
 }
 FOR_THE_CHECKER, IN_REBOUND = "for the checker", "in rebound"
 _NAME = re.compile(r"\b[A-Za-z]\w*")
-_CLAUSE = re.compile(r"(eqs?\.?|sections?|Tables?|Figures?) \d")
+_CLAUSE = re.compile(r"(eqs?\.?|Example|sections?|Tables?|Figures?) \d")
 
 
 class Symbol(NamedTuple):
@@ -180,7 +180,7 @@ class Lines:
         if value and (noted := RECORD.latest.get((symbol, value))):
             return noted
         row = symbol_named(symbol)
-        return RECORD.add(Step(symbol, "", value, row.unit, _in_full(row.source)), [])
+        return RECORD.add(Step(symbol, "", value, row.unit, in_full(row.source)), [])
 
     def note(
         self, line: str, value: float, source: str = "", /, after: str = "", **known: float
@@ -195,7 +195,7 @@ class Lines:
         inputs = [name for name in names if name not in (*FUNCTIONS, *CONSTANTS, *_BUILT_IN)]
         needs = [self._input(name) for name in (*inputs, *after.split())]
         row, numbers = symbol_named(symbol), ((name, float(self.known[name])) for name in inputs)
-        source = _in_full(source or ("" if equation else row.source))
+        source = in_full(source or ("" if equation else row.source))
         step = Step(symbol, equation, float(value), row.unit, source, tuple(numbers), self.where)
         noted = self._own[symbol] = RECORD.add(step, needs)
         # The way back often gives the same number by another path. The way with the load then stands.
@@ -208,10 +208,13 @@ class Lines:
     def work_out(self, line: str, /, **known: float) -> Self:
         """A step that only a checker needs, and so the only kind whose value comes from its equation."""
         self.known |= known
+        return self.note(line, self.evaluate(line.partition(" = ")[2]), FOR_THE_CHECKER)
+
+    def evaluate(self, equation: str) -> float:
+        """The value of an equation of ours, which is never a user's text."""
         names = {name: getattr(math, name) for name in FUNCTIONS} | _BUILT_IN | self.known
         names |= {name: size for name, (size, _) in CONSTANTS.items()}
-        value = eval(line.partition(" = ")[2], {"__builtins__": {}}, names)  # Never a user's text.
-        return self.note(line, value, FOR_THE_CHECKER)
+        return float(eval(equation, {"__builtins__": {}}, names))
 
     def at(self, where: str) -> Self:
         """Says where the steps that follow apply."""
@@ -240,7 +243,8 @@ class Lines:
 _BUILT_IN = {"min": min, "max": max, "abs": abs}
 
 
-def _in_full(source: str) -> str:
+def in_full(source: str) -> str:
+    """A clause that names no document is of the manual."""
     return f"UFC 3-340-02 {source}" if _CLAUSE.match(source) else source
 
 

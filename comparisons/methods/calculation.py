@@ -34,7 +34,7 @@ def _check_steps(check: Check) -> Iterator[Step]:
     if check.demand is None or check.capacity is None or check.utilisation is None:
         return
     sides = RECORD.steps_to_check(check.demand, check.capacity) or [
-        (Step("demand", "", check.demand, check.unit, "the analysis"),),
+        (Step("demand", "", check.demand, check.unit, "the case, or its response"),),
         (Step("capacity", "", check.capacity, check.unit, check.authority),),
     ]
     yield from (step for side in sides for step in side)

@@ -70,6 +70,7 @@ _GREEK = [
     "epsilon",
     "zeta",
     "theta",
+    "lambda",
     "mu",
     "nu",
     "xi",

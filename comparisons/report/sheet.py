@@ -52,7 +52,7 @@ def how_to_read(system: str) -> str:
     return (
         f"The numbers are in {_UNITS[system]}. Angles are in radians. Each result is the one that the "
         "analysis used. Those marked “for the checker” are aids that the solver has no need of, or does "
-        "not keep. A check shows its worst place and direction."
+        "not keep. A check shows its worst place and direction. UFC is UFC 3-340-02."
     )
 
 
@@ -109,7 +109,8 @@ def _line(number: int, step: Step, system: str) -> SheetLine:
     is_outcome = step.symbol == "U"
     meaning = symbol_named("U").meaning if is_outcome else _meaning(step)
     outcome = step.where if is_outcome else ""
-    return SheetLine(number, meaning, equations, *result_text(step, system), step.source, outcome)
+    source = step.source.replace("UFC 3-340-02", "UFC")
+    return SheetLine(number, meaning, equations, *result_text(step, system), source, outcome)
 
 
 def sheets(results: Mapping[str, Result], system: str) -> dict[str, Sheet]:

@@ -65,32 +65,34 @@ def support_forces(
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
 
 
-def note_shears(member: Member, motion: Motion, moment: float, shear: float, back: float) -> None:
-    """For the calculation sheet: the manual's shears in N, with the load and in rebound.
+def note_shears(
+    member: Member, resistances: tuple[float, float], moment: float, shears: tuple[float, float]
+) -> None:
+    """For the calculation sheet: the manual's shears from the greatest resistances, each way and in N.
 
-    The usual forms of :func:`support_forces` are written out. Any other is left as read from the history.
+    These are the forms that :func:`support_forces` takes if the peak comes before the rebound. A shear that
+    has another is left as it was read from the history.
     """
-    lines = Lines(R_m=motion.resistances.max(), R_r=-motion.resistances.min(), M_N=moment)
-    lines.known |= {"L": member.span, "k_V": member.support_share}
-    most, share = lines.known["R_m"], member.support_share
-    rest = share * (member.dead_load * member.span - member.equivalent_dead_load)
-    dead = " + k_V*(w_DL*L - W_DL)" if rest else ""
+    (most, back), share, first = (
+        resistances,
+        member.support_share,
+        equivalent_system(member).support_yield,
+    )
+    lines = Lines(R_m=most, R_r=back, M_N=moment, L=member.span, k_V=share, k_Ne=first)
     lines.known |= {"w_DL": member.dead_load, "W_DL": member.equivalent_dead_load}
-    forms = {f"k_V*R_m{dead}": share * most + rest}
+    forms = [["k_V*R_m"], ["k_V*R_r"]]
     if member.supports == "propped":
-        lines.known["k_Ne"] = first = equivalent_system(member).support_yield
-        fixity = min(most / first, moment / member.span)
-        forms = {f"k_V*R_m + min(R_m/k_Ne, M_N/L){dead}": share * most + rest + fixity}
-    for symbol, value, known in (
-        ("V_s", shear, forms),
-        ("V_r", back, {"k_V*R_r": share * lines.known["R_r"]}),
-    ):
-        form = next((text for text, each in known.items() if math.isclose(each, value)), "")
-        lines.note(
-            f"{symbol} = {form}" if form else symbol,
-            value,
-            "section 3-15, over the history" if not form else "section 3-15",
-        )
+        forms[0].append("+ min(R_m/k_Ne, M_N/L)")
+        forms[1].append("+ R_r/k_Ne + max(R_m/k_Ne - M_N/L, 0)")
+    if member.dead_load and member.loading != "uniform":
+        forms = [
+            [*form, f"{sign} k_V*(w_DL*L - W_DL)"] for form, sign in zip(forms, "+-", strict=True)
+        ]
+    for symbol, form, shear in zip(("V_s", "V_r"), map(" ".join, forms), shears, strict=True):
+        if math.isclose(lines.evaluate(form), shear):
+            lines.note(f"{symbol} = {form}", shear, "section 3-15")
+        else:
+            lines.note(symbol, shear, "section 3-15, over the history")
 
 
 def total_reaction(member: Member, motion: Motion, yield_displacement: float) -> Array:

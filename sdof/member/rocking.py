@@ -11,10 +11,13 @@ from sdof.member.rocking_oscillator import RockingOscillator
 from sdof.member.rocking_resistance import wall_by_sections
 from sdof.member.ufc_rocking import manuals_wall
 from sdof.oscillator.motion import Motion
+from workbench.assessment.member_capacity import note_mass
+from workbench.calculation import RECORD, Step
 from workbench.curves import Curve
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
 from workbench.response.member_load import assumed_shape, member_pulse
+from workbench.response.sheet_steps import resistance_lines
 from workbench.results import STATIC, RateFactors, Result
 from workbench.schema.member import MemberCase
 from workbench.yield_point import YieldPoint
@@ -28,6 +31,17 @@ def motion_of(wall: RockingOscillator, case: MemberCase, multiple: float = 1.0) 
     return wall.respond(force, case.member.damping_ratio)
 
 
+def _steps(case: MemberCase, wall: RockingOscillator, peak: float) -> tuple[Step, ...]:
+    """For the calculation sheet. Its section enters through the cracks and the points of its curve."""
+    lines, curve = note_mass(case, case.line_mass * case.member.span), wall.curve
+    lines.show(f_dt=case.material.tensile_strength, I_n=case.section.inertia)
+    lines.note("M_e", wall.mass, "the elastic shape").note("K", wall.stiffness, "the elastic shape")
+    lines.note("T_N = 2*pi*sqrt(M_e/K)", wall.period).note("n_points", len(curve.x))
+    cracked = np.interp(curve.x, wall.distances, wall.cracked_mass)
+    masses = np.where(curve.x > wall.cracks_at[1], cracked, wall.mass)
+    return (*lines.steps, *resistance_lines(curve, max(peak, wall.cracks_at[1]), Mek_=masses).steps)
+
+
 def analyse_rocking(case: MemberCase) -> Result:
     """The resistance is from the section analysis, and momentum is conserved as the shape changes."""
     wall = wall_by_sections(case)
@@ -35,6 +49,8 @@ def analyse_rocking(case: MemberCase) -> Result:
     result = result.changed(assumptions=(case.describe_factors(STATIC),), rate_factors=STATIC)
     if result.status != "ok":
         return result
+    if RECORD.is_on:
+        result = result.changed(steps=_steps(case, wall, motion.peak))
     if (heavier := motion_of(wall, case, NEAR_COLLAPSE_LOAD)).ran_off:
         result = result.with_findings(Finding("near-collapse", multiple=NEAR_COLLAPSE_LOAD))
     sensitivity = math.log(heavier.peak / motion.peak, NEAR_COLLAPSE_LOAD)

@@ -10,7 +10,7 @@ from sdof.oscillator.analysis import elastic_plastic_curve, elastic_plastic_moti
 from sdof.ufc_procedure import RangeTrial, UfcProcedure, is_too_heavy, unused_settings
 from workbench.assessment.equivalent_systems import equivalent_system
 from workbench.assessment.member_capacity import IdealisedMember, at_resistance, idealise
-from workbench.calculation import RECORD
+from workbench.calculation import RECORD, Lines
 from workbench.curves import LOAD_HISTORY
 from workbench.errors import CollapseError
 from workbench.findings import Finding, ignores
@@ -80,7 +80,12 @@ def analyse_ufc(case: MemberCase) -> Result:
     shear = min(forces.shear, trial.inbound.greatest_shear)
     back = min(forces.rebound_shear, trial.rebound.greatest_shear)
     if RECORD.is_on:
-        note_shears(case.member, trial.motion, trial.inbound.support_moment, shear, back)
+        extremes = trial.motion.resistances.max(), -trial.motion.resistances.min()
+        note_shears(case.member, extremes, trial.inbound.support_moment, (shear, back))
+        for symbol, side, force in (("V_s", trial.inbound, shear), ("V_r", trial.rebound, back)):
+            if force == side.greatest_shear:
+                line = f"{symbol} = {force / side.resistance:.3g}*R_u"
+                Lines(R_u=side.resistance).note(line, force, "Example 5A-3")
     forces = SupportForces(shear, back, shear, back)
     findings = (*case.material.detailing_findings(trial.stage), *ignored_by_hand(case, {}))
     return replace(result.with_values(values), supports={"support": forces}, findings=findings)

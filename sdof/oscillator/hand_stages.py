@@ -83,6 +83,8 @@ def events_on_curve(
     A corner is a displacement, a resistance and what happens there. It ends the branch of its number.
     """
     t, x, peak, events = motion.times, motion.displacements, motion.peak_index, []
+    if (np.diff(x[: peak + 1]) < 0).any():  # It unloads on the way, along other lines than these.
+        return []
     for (reach, resistance, why), branch in zip(corners, branches, strict=False):
         if reach < motion.peak:
             after = max(int((x >= reach).argmax()), 1)
@@ -216,7 +218,7 @@ def note_stages(lines: Lines, motion: Motion, force: Pulse, events: Sequence[Eve
         line = f"x_{n} = {_sum(place, travel)}"
         lines.work_out(line) if displacement is None else lines.note(line, displacement, _SOLVED)
         if reason == _PEAK:
-            lines.note(f"v_{n} = {velocity}", 0.0, "zero at the peak, to the figures shown")
+            lines.note(f"v_{n} = {velocity}", 0.0, "zero, but for rounding and any time step")
             lines.note(f"X_m = x_{n}", motion.peak)
             lines.note(
                 f"t_m = t_{n}" if time == motion.time_of_peak else "t_m", motion.time_of_peak

@@ -23,6 +23,7 @@ from workbench.materials.material import (
     MemberActions,
     SupportConditions,
     Use,
+    note_shares,
 )
 from workbench.response.member_load import HINGES, member_pulse
 from workbench.response.rebound import has_one_face, inbound_only_until
@@ -53,7 +54,11 @@ def _greatest_moment(member: Member, shear: float) -> float:
     """In N.m, of an elastic member that has this shear at its support, in N."""
     system = equivalent_system(member)
     per_moment = min(system.support_yield, system.span_yield)  # R L / M at the first hinge.
-    return shear / _elastic_share(member) * member.span / per_moment
+    moment = shear / _elastic_share(member) * member.span / per_moment
+    if RECORD.is_on:
+        lines = Lines(V_m=shear, L=member.span, k_Ve=_elastic_share(member), k_M=per_moment)
+        lines.note("M_d = V_m*L/(k_Ve*k_M)", moment, "elastic beam theory")
+    return moment
 
 
 def _spread_resistance(case: MemberCase) -> float:
@@ -176,11 +181,7 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
             shares[reverse] = math.sqrt(share**2 + (1 - case.fixity) * (1 - share**2))
         shears = shares[0] * support.forces.shear, shares[1] * support.forces.rebound_shear
         if RECORD.is_on:
-            for symbol, share, before, after in zip(
-                ("V_s", "V_r"), shares, support.forces, shears, strict=False
-            ):
-                lines = Lines("where the hogging ends", k_s=share, **{symbol: before})
-                lines.note(f"{symbol} = k_s*{symbol}", after, "statics")
+            note_shares("where the hogging ends", support.forces, shares)
         conditions = support.support._replace(is_fixed=False, to_zero_shear=math.inf)
         yield SupportCheck(case.material, conditions, SupportForces(*shears, *shears))
 
@@ -188,6 +189,9 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
         """The greatest moment follows by statics from the shear, with the elastic distribution of moments."""
         case, member, at_support = self.case, self.case.member, forces["support"]
         shear = max(at_support.shear, at_support.rebound_shear)
+        if RECORD.is_on:
+            symbol = "V_s" if shear == at_support.shear else "V_r"
+            Lines(**{symbol: shear}).note(f"V_m = {symbol}", shear)
         dead_moment = by_fixity(case, lambda each: _DEAD_MOMENTS[each.member.supports])
         # The hinges of a plastic design leave no end restraint (UFC 3-340-02 Table 5-10).
         length_factor = 2.0 if member.supports == "cantilever" else 1.0

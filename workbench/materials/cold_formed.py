@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.curves import Array
 from workbench.findings import Finding
@@ -17,6 +18,8 @@ from workbench.materials.material import (
     Stage,
     SupportConditions,
     Use,
+    note_shares,
+    note_support_check,
 )
 from workbench.materials.outline import Rectangle
 from workbench.materials.panel_section import PanelSection
@@ -61,7 +64,12 @@ def end_shear_stress(design_stress: float, slenderness: float) -> float:
     stress = design_stress / _KSI
     constant = float(np.interp(stress, _TABLED_STRESSES, _BUCKLING_CONSTANTS))
     constant *= math.sqrt(min(stress / _TABLED_STRESSES[0], 1.0))
-    return _KSI * min(stress / 2, constant / slenderness, _ELASTIC_BUCKLING / slenderness**2)
+    allowed = _KSI * min(stress / 2, constant / slenderness, _ELASTIC_BUCKLING / slenderness**2)
+    if RECORD.is_on:
+        line = "f_dw = min(f_ds/2, C_w*ksi/lambda_w, 107000*ksi/lambda_w**2)"
+        lines = Lines(f_ds=design_stress, C_w=constant, lambda_w=slenderness)
+        lines.note(line, allowed, "Tables 5-5a to 5-7a")
+    return allowed
 
 
 def inner_shear_stress(design_stress: float, slenderness: float) -> float:
@@ -80,7 +88,11 @@ def crippling_load(design_stress: float, thickness: float, bearing: float, is_in
     It is 1.5 fds t^2 (4.44 + 0.558 sqrt(N/t)) at an end, and 1.5 fds t^2 (6.66 + 1.446 sqrt(N/t)) inside.
     """
     least, gain = (6.66, 1.446) if is_inner else (4.44, 0.558)
-    return 1.5 * design_stress * thickness**2 * (least + gain * math.sqrt(bearing / thickness))
+    load = 1.5 * design_stress * thickness**2 * (least + gain * math.sqrt(bearing / thickness))
+    if RECORD.is_on:
+        line = f"Q_u = 1.5*f_ds*t_w**2*({least} + {gain}*sqrt(N_b/t_w))"
+        Lines(f_ds=design_stress, t_w=thickness, N_b=bearing).note(line, load, "section 5-34.9")
+    return load
 
 
 @dataclass(frozen=True)
@@ -103,6 +115,10 @@ class ColdFormedPanel(Material):
     def density(self) -> float:
         """That which gives the area of its steel the maker's weight."""
         return self.section.weight * self.section.width / self.section.area
+
+    def note_mass(self) -> Lines:
+        lines = Lines(m_w=self.section.weight, b=self.section.width)
+        return lines.note("m_s = m_w*b", self.density * self.section.area)
 
     @property
     def modulus(self) -> float:
@@ -173,13 +189,21 @@ class ColdFormedPanel(Material):
     def ultimate_moment(self, factors: RateFactors, hogging: bool) -> float:
         """Mup = fds S+, or Mun = fds S-, in N.m (section 5-34.2)."""
         modulus = self.section.hogging_modulus if hogging else self.section.sagging_modulus
-        return self._design_stress(factors, 0.0) * modulus
+        stress = self._design_stress(factors, 0.0)
+        if RECORD.is_on:
+            lines = Lines("hogging" if hogging else "sagging", f_ds=stress)
+            lines.note("S", modulus, "the maker's table")
+            lines.note("M_u = 0.9*f_ds*S", _ROUNDED_OFF * (stress * modulus), "eqs 5-29 and 5-30")
+        return stress * modulus
 
     def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
         """ru = 7.2 Mup / L^2 on one span, and 3.6 (Mun + 2 Mup) / L^2 on a continuous panel's end span.
 
         Those are 0.9 of the mechanism's (eqs 5-29 and 5-30), which we take on other supports too.
         """
+        if RECORD.is_on:
+            lines = Lines(E_s=self.modulus).note("I_g", self.section.inertia, "the maker's table")
+            lines.note("EI = E_s*I_g", self.modulus * self.section.inertia)
         return Flexure(
             _ROUNDED_OFF * self.ultimate_moment(factors, reverse),
             _ROUNDED_OFF * self.ultimate_moment(factors, not reverse),
@@ -195,7 +219,11 @@ class ColdFormedPanel(Material):
     def shear_capacity(self, support: SupportConditions) -> float:
         """fdv over the area of the webs, in N (section 5-34.8). A fixed end is an inner support."""
         rule = inner_shear_stress if support.is_fixed else end_shear_stress
-        return rule(self._stress(support), self.section.web_slenderness) * self.section.web_area
+        stress = rule(self._stress(support), self.section.web_slenderness)
+        if RECORD.is_on:
+            lines = Lines(f_dw=stress, A_w=self.section.web_area)
+            lines.note("V_p = f_dw*A_w", stress * self.section.web_area, "section 5-34.8")
+        return stress * self.section.web_area
 
     def _crippling_check(self, support: SupportConditions, shear: float) -> Check:
         """An inner support takes the shear of the next span too, which we assume to be the same."""
@@ -203,6 +231,10 @@ class ColdFormedPanel(Material):
         bearing = section.inner_bearing if is_inner else section.end_bearing
         one_web = crippling_load(self._stress(support), section.thickness, bearing or 0.0, is_inner)
         numbers = (2 * shear if is_inner else shear, section.webs * one_web, "N")
+        if RECORD.is_on:
+            lines = Lines(V_s=shear, Q_u=one_web, n_webs=section.webs)
+            lines.note("V_b = 2*V_s" if is_inner else "V_b = V_s", numbers[0])
+            lines.note("Q_n = n_webs*Q_u", numbers[1]).compare("V_b", "Q_n")
         if bearing:
             return compared("web-crippling", *numbers)
         return covered_within("web-crippling", *numbers, Finding("bearing-not-given"))
@@ -219,6 +251,8 @@ class ColdFormedPanel(Material):
     def shear_checks(self, support: SupportConditions, forces: SupportForces) -> tuple[Check, ...]:
         """The webs carry the shear and the reaction. They cripple only as the panel bears on a support."""
         capacity, source = self.shear_capacity(support), "UFC 3-340-02 section 5-34.8"
+        for force in forces if RECORD.is_on else ():
+            note_support_check(Lines(V_p=capacity), forces, force, "V_p")
         checks = [
             compared("shear", max(forces.shear, forces.rebound_shear), capacity, "N", source),
             compared("direct-shear", max(forces), capacity, "N", source),
@@ -226,6 +260,8 @@ class ColdFormedPanel(Material):
         ]
         if support.has_pinned_end:
             end = support._replace(is_fixed=False, has_pinned_end=False)
+            if RECORD.is_on:
+                note_shares("at the pinned end", forces, [self.end_share()] * 4)
             checks += self.shear_checks(
                 end, SupportForces._make(self.end_share() * each for each in forces)
             )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared, covered_within
 from workbench.findings import Finding
 from workbench.materials.material import MemberActions
@@ -38,7 +39,12 @@ def flange_limit(yield_strength: float) -> float:
 
 def web_limit(yield_strength: float, axial_share: float) -> float:
     """The greatest d / tw: 412 (1 - 1.4 P/Py), but at least 257, over sqrt(fy) in ksi (eqs 5-17, 5-18)."""
-    return max(412 * (1 - 1.4 * max(axial_share, 0.0)), 257) / math.sqrt(yield_strength / _KSI)
+    limit = max(412 * (1 - 1.4 * max(axial_share, 0.0)), 257) / math.sqrt(yield_strength / _KSI)
+    if RECORD.is_on:
+        line = "max(412*(1 - 1.4*k_Py), 257)" if axial_share > 0 else "412"
+        lines = Lines(f_y=yield_strength, k_Py=axial_share)
+        lines.note(f"lambda_p = {line}/sqrt(f_y/ksi)", limit, "eqs 5-17 and 5-18")
+    return limit
 
 
 def _ratios(
@@ -126,7 +132,11 @@ def local_buckling_checks(
     if isinstance(section, SteelProperties):
         yield assumed("local-buckling", Finding("is-compact"))
     if not slender_parts(section, steel, actions.axial_load):
-        for ratio, limit in _ratios(section, steel, actions.axial_load).values():
+        for part, (ratio, limit) in _ratios(section, steel, actions.axial_load).items():
+            if RECORD.is_on:
+                lines = Lines(part, lambda_p=limit).note("lambda_f", round(ratio, 1))
+                lines.note("lambda_lim", round(limit, 1), after="lambda_p")
+                lines.compare("lambda_f", "lambda_lim")
             yield compared("local-buckling", round(ratio, 1), round(limit, 1), "1")
         return
     axial, bending = (
@@ -138,6 +148,14 @@ def local_buckling_checks(
     stress = max(axial + bending, actions.ductility * yielding if actions.ductility > 1 else 0.0)
     ratio = (axial - bending) / (axial + bending) if stress else 1.0
     allowed = min(yielding, local_buckling_stress(section, steel, ratio))
+    if RECORD.is_on:
+        lines = Lines(
+            N=max(actions.axial_load, 0.0), A=section.area, M_d=actions.moment, f_ds=yielding
+        )
+        line = "max(N/A + M_d/S, mu_b*f_ds)" if actions.ductility > 1 else "N/A + M_d/S"
+        lines.note(f"f_l = {line}", stress, S=section_modulus(section), mu_b=actions.ductility)
+        lines.note("f_cr", local_buckling_stress(section, steel, ratio))
+        lines.note("f_a = min(f_ds, f_cr)", allowed).compare("f_l", "f_a")
     reason, source = (
         Finding("may-buckle-locally"),
         "elastic buckling of plates, as the section is not compact",

@@ -5,6 +5,7 @@ from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.materials import masonry_conditions
@@ -16,9 +17,12 @@ from workbench.materials.material import (
     Stage,
     SupportConditions,
     Use,
+    note_support_check,
 )
 from workbench.materials.properties import Masonry, Steel
 from workbench.materials.rc_flexure import (
+    bending_sense,
+    cracked_lines,
     has_one_face,
     holds_cracks_open,
     rebound_steel_checks,
@@ -68,6 +72,16 @@ class MasonryWall(Material):
     def density(self) -> float:
         """That which puts the whole of its mass on the net area."""
         return self.area_mass * self.section.width / self.section.area
+
+    def note_mass(self) -> Lines:
+        section, veneer = self.section, self.section.veneer
+        lines = Lines(A_r=section.unit.solid_ratio, V_g=section.grouted, b=section.width)
+        lines.known |= {"rho": self.masonry.density, "rho_g": self.masonry.grout_density}
+        line = "(A_r*rho + (1 - A_r)*V_g*rho_g)*h*b" if section.grouted else "A_r*rho*h*b"
+        if veneer:
+            lines.known |= {"t_v": veneer.thickness, "rho_v": veneer.density}
+            line += " + rho_v*t_v*b"
+        return lines.note(f"m_s = {line}", self.density * section.area, "eq. 6-1", h=section.depth)
 
     @property
     def modulus(self) -> float:
@@ -135,7 +149,28 @@ class MasonryWall(Material):
             found.append(
                 (shear * max(1 - depth / support.to_zero_shear, 0.0), self.shear_area(depth))
             )
+            if RECORD.is_on:
+                self._note_shear(support, ("V_s", "V_r")[reverse], shear, depth, *found[-1])
         return max(found, key=lambda each: each[0] / each[1])
+
+    def _note_shear(
+        self,
+        support: SupportConditions,
+        symbol: str,
+        at_face: float,
+        depth: float,
+        shear: float,
+        area: float,
+    ) -> None:
+        section, reach, d = self.section, support.to_zero_shear, "d" if self.section.bars else "h"
+        lines = Lines(
+            L_v=reach, k_n=section.net_ratio, b=section.width, **{symbol: at_face, d: depth}
+        )
+        line = f"V_u = {symbol}" + (f"*max(1 - {d}/L_v, 0)" if reach < math.inf else "")
+        lines.note(line, shear, "section 6-7.3.4").note(f"A_n = k_n*b*{d}", area, "eq. 6-4a")
+        capacity = self.shear_strength(support) * area
+        line = "V_n = 2*sqrt(f_m*psi)*A_n" if capacity else "V_n"
+        lines.note(line, capacity, "eq. 6-3", f_m=self.strength).compare("V_u", "V_n")
 
     def shear_values(self, support: SupportConditions, forces: SupportForces) -> dict[str, float]:
         shear, area = self._critical_shear(support, forces)
@@ -148,10 +183,10 @@ class MasonryWall(Material):
     def shear_checks(self, support: SupportConditions, forces: SupportForces) -> tuple[Check, ...]:
         shear, area = self._critical_shear(support, forces)
         capacity = self.shear_strength(support) * area
-        return (
-            compared("shear", shear, capacity, "N", "UFC 3-340-02 eq. 6-3"),
-            self._joint_check(max(forces)),
-        )
+        at_joint = self._joint_check(max(forces))
+        if RECORD.is_on and at_joint.capacity:
+            note_support_check(Lines(V_d=at_joint.capacity), forces, max(forces), "V_d")
+        return compared("shear", shear, capacity, "N", "UFC 3-340-02 eq. 6-3"), at_joint
 
     def axial_checks(self, actions: MemberActions) -> Iterator[Check]:
         """The manual takes the load on a one-storey wall as slight, and ``use_checks`` tests that."""
@@ -219,17 +254,38 @@ class ReinforcedMasonry(MasonryWall):
     def ultimate_moment(self, factors: RateFactors, hogging: bool) -> float:
         """Mu = As fdy (d - a/2), in N.m (eq. 6-9)."""
         lever = self.effective_depth(hogging) - self.block_depth(factors, hogging) / 2
-        return self.bar_force(factors, hogging) * lever
+        moment = self.bar_force(factors, hogging) * lever
+        if RECORD.is_on:
+            (area, depth), block = (
+                tension_bars(self.section, hogging),
+                self.block_depth(factors, hogging),
+            )
+            lines = Lines(bending_sense(hogging), A_s=area, d=depth, b=self.section.width)
+            lines.known |= {"f_ds": self._design_stress(factors, 0.0), "f_m": self.strength}
+            line = "a = A_s*f_ds/(0.8*b*DIF_c*f_m)" if block < depth else "a = d"
+            lines.note(line, block, "eq. 6-9", DIF_c=factors.concrete)
+            lines.note("M_u = A_s*f_ds*(d - a/2)", moment, "eq. 6-9")
+        return moment
 
     def cracked_inertia(self, hogging: bool) -> float:
         """Ic = 0.005 b d^3, in m4 (eq. 6-11)."""
-        return _CRACKED_INERTIA * self.section.width * self.effective_depth(hogging) ** 3
+        width, depth = self.section.width, self.effective_depth(hogging)
+        inertia = _CRACKED_INERTIA * width * depth**3
+        if RECORD.is_on:
+            lines = Lines(bending_sense(hogging), b=width, d=depth)
+            lines.note("I_c = 0.005*b*d**3", inertia, "eq. 6-11")
+        return inertia
 
     def average_inertia(self, supports: str, reverse: bool) -> float:
         """Ia = (In + Ic) / 2, in m4 (eq. 6-10). With hinges of both senses, Ic is their mean."""
         sagged, hogged = self.cracked_inertia(reverse), self.cracked_inertia(not reverse)
         cracked = {"simple": sagged, "cantilever": hogged}.get(supports, (sagged + hogged) / 2)
-        return (self.section.inertia + cracked) / 2
+        average = (self.section.inertia + cracked) / 2
+        if RECORD.is_on:
+            lines = cracked_lines(reverse, sagged, hogged, cracked)
+            lines.note("I_a = (I_n + I_c)/2", average, "eq. 6-10", I_n=self.section.inertia)
+            lines.note("EI = E_m*I_a", self.modulus * average, E_m=self.modulus)
+        return average
 
     def flexure(self, stage: Stage, factors: RateFactors, supports: str, reverse: bool) -> Flexure:
         """The moment is the same at any rotation."""
@@ -245,7 +301,11 @@ class ReinforcedMasonry(MasonryWall):
 
     def dowel_strength(self) -> float:
         """Vdm = 0.6 Avd fdy, in N (eq. 6-8), with dowels that match the bars and no dynamic increase."""
-        return _FRICTION * self.tension_capacity
+        strength = _FRICTION * self.tension_capacity
+        if RECORD.is_on:
+            lines = Lines(A_vd=self.steel_area, f_y=self.steel.yield_strength)
+            lines.note("V_d = 0.6*A_vd*f_y", strength, "eq. 6-8")
+        return strength
 
     def _joint_check(self, force: float) -> Check:
         return compared("direct-shear", force, self.dowel_strength(), "N", "UFC 3-340-02 eq. 6-8")

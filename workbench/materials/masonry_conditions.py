@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, covered_within, not_covered
 from workbench.findings import Finding
 from workbench.materials.masonry_sections import MasonrySection
@@ -17,6 +18,7 @@ _WIDEST_GAP = 0.25 * INCH  # Section 6-7.5.
 _LARGEST_BAR = 0.75 * INCH  # No. 6 (section 6-8.3).
 _CELL = 8 * INCH  # Between the centres of a standard block's cells.
 _LEAST_STEEL, _MOST_STEEL = 0.0006, 0.005  # Of b d (Table 6-4).
+_ROUNDED = "Table 6-4, with 0.5% for rounding"
 _GROUT_ROUNDING = 0.01  # Lets 0.33 stand for every third cell.
 
 
@@ -70,5 +72,12 @@ def bar_checks(section: MasonrySection, supports: str) -> Iterator[Check]:
     for hogging in senses:
         area, depth = tension_bars(section, hogging)
         ratio, reason = area / (section.width * depth), Finding("steel-out-of-range")
+        if RECORD.is_on:
+            lines = Lines(A_s=area, b=section.width, d=depth).note("p = A_s/(b*d)", ratio)
+            lines.note("p_max = 1.005*0.005", _MOST_STEEL * ROUNDING, _ROUNDED).compare(
+                "p", "p_max"
+            )
+            lines.note("p_up = 1.005*p", ratio * ROUNDING, _ROUNDED)
+            lines.compare("p_min", "p_up", p_min=_LEAST_STEEL)
         yield covered_within("most-steel", ratio, _MOST_STEEL * ROUNDING, "1", reason)
         yield covered_within("least-steel", _LEAST_STEEL, ratio * ROUNDING, "1", reason)

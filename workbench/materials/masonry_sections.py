@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import Field, ValidationInfo, model_validator
 
+from workbench.calculation import RECORD, Lines
 from workbench.errors import FieldError
 from workbench.fields import Amount, Block, Density, InUnit, Length, Ratio
 from workbench.materials.outline import Rectangle
@@ -186,13 +187,25 @@ class MasonrySection(Reinforced):
     @property
     def area(self) -> float:
         """The net area, in m2."""
-        return self.net_ratio * self.width * self.depth
+        area = self.net_ratio * self.width * self.depth
+        if RECORD.is_on:
+            lines = Lines(A_r=self.unit.solid_ratio, V_g=self.grouted, b=self.width, h=self.depth)
+            lines.note("k_n = A_r + (1 - A_r)*V_g", self.net_ratio, "eq. 6-4a").note(
+                "A = k_n*b*h", area
+            )
+        return area
 
     @property
     def inertia(self) -> float:
         """In = Im + V psi (T - 2 ts)^3 / 12 (eq. 6-1), over the strip's width, in m4."""
         unit = self.unit
-        return self.width * (unit.inertia + self.grouted * unit.void_width * unit.core**3 / 12)
+        inertia = self.width * (unit.inertia + self.grouted * unit.void_width * unit.core**3 / 12)
+        if RECORD.is_on:
+            lines = Lines(b=self.width, h=self.depth, V_g=self.grouted, I_m=unit.inertia)
+            grout = " + V_g*k_void*(h - 2*t_s)**3/12" if self.grouted else ""
+            line = f"I_n = b*(I_m{grout})" if self.is_hollow else "I_n = b*h**3/12"
+            lines.note(line, inertia, "eq. 6-1", k_void=unit.void_width, t_s=unit.face_shell)
+        return inertia
 
     @property
     def rectangles(self) -> tuple[Rectangle, ...]:

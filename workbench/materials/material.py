@@ -5,7 +5,7 @@ A new material is a subclass of :class:`Material` with its own sections, listed 
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import is_
 from typing import Any, ClassVar, Literal, NamedTuple, Self
@@ -121,9 +121,19 @@ class Use(NamedTuple):
     is_modelled: bool = True
 
 
+_FORCE_SYMBOLS = ("V_s", "V_r", "V_dyn", "V_dynr")
+
+
+def note_shares(where: str, forces: SupportForces, shares: Sequence[float]) -> None:
+    """For the calculation sheet: the forces at another section, which are these shares of a support's."""
+    for symbol, force, share in zip(_FORCE_SYMBOLS, forces, shares, strict=False):
+        lines = Lines(where, k_s=share, **{symbol: force})
+        lines.note(f"{symbol} = k_s*{symbol}", share * force, "statics")
+
+
 def note_support_check(lines: Lines, forces: SupportForces, demand: float, capacity: str) -> None:
     """For the calculation sheet: a check whose demand is one of the forces at a support."""
-    symbol = ("V_s", "V_r", "V_dyn", "V_dynr")[forces.index(demand)]
+    symbol = _FORCE_SYMBOLS[forces.index(demand)]
     lines.compare(symbol, capacity, **{symbol: demand})
 
 

@@ -88,12 +88,20 @@ class Masonry(Block):
     @property
     def elastic_modulus(self) -> float:
         """As given, or Em = 900 f'm, or 700 f'm for clay, in Pa (UFC 3-340-02 eq. 6-2)."""
-        return self.modulus or _MODULUS_RATIOS[self.units] * self.strength
+        modulus = self.modulus or _MODULUS_RATIOS[self.units] * self.strength
+        if RECORD.is_on and not self.modulus:
+            line = f"E_m = {_MODULUS_RATIOS[self.units]}*f_m"
+            Lines(f_m=self.strength).note(line, modulus, "eq. 6-2")
+        return modulus
 
     @property
     def manuals_rupture_modulus(self) -> float:
         """fdt = 0.1 f'm, but from 200 to 250 psi, in Pa (section 6-7.3.3)."""
-        return min(max(self.strength / 10, 200 * PSI), 250 * PSI)
+        stress = min(max(self.strength / 10, 200 * PSI), 250 * PSI)
+        if RECORD.is_on:
+            line = "f_dt = min(max(0.1*f_m, 200*psi), 250*psi)"
+            Lines(f_m=self.strength).note(line, stress, "section 6-7.3.3")
+        return stress
 
     @property
     def rupture_modulus(self) -> float:

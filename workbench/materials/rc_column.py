@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared
 from workbench.curves import Array
 from workbench.findings import Finding
@@ -85,7 +86,15 @@ class ColumnSection:
             by_concrete = (
                 section.area * self.strength / (3 * section.depth * eccentricity / depth**2 + 1.18)
             )
-            return min(by_bars + by_concrete, self.squash_load), "UFC 3-340-02 eq. 4-160"
+            capacity = min(by_bars + by_concrete, self.squash_load)
+            if RECORD.is_on:
+                lines = Lines(A_s=area, d=depth, h=section.depth, A=section.area, e=eccentricity)
+                lines.known |= {"f_dyc": self.bar_stress, "f_dcc": self.strength}
+                line = "P_o = 0.85*f_dcc*(A - A_st) + A_st*f_dyc"
+                lines.note(line, self.squash_load, "eq. 4-154", A_st=section.bar_area)
+                line = "P_u = min(A_s*f_dyc/(e/(2*d - h) + 0.5) + A*f_dcc/(3*h*e/d**2 + 1.18), P_o)"
+                lines.note(line, capacity, "eq. 4-160")
+            return capacity, "UFC 3-340-02 eq. 4-160"
         forces, moments = self._forces(section.depth * np.geomspace(20, 0.01, 200))
         angles = np.maximum.accumulate(np.arctan2(moments / section.depth, forces))
         force = np.interp(math.atan(eccentricity / section.depth), angles, forces)
@@ -94,7 +103,12 @@ class ColumnSection:
     def checks(self, axial_load: float, moment: float) -> Iterator[Check]:
         """One if compression controls. If tension does, the member is judged as a beam (section 4-50)."""
         if axial_load > self.balanced_load:
+            lines = Lines(M_d=moment, N=axial_load) if RECORD.is_on else None
+            if lines:
+                lines.note("e = M_d/N", moment / axial_load)
             capacity, source = self.capacity(moment / axial_load)
+            if lines:
+                lines.compare("N", "P_u", P_u=capacity)
             yield compared("axial", axial_load, capacity, "N", source)
 
 
@@ -108,12 +122,21 @@ def weak_axis_check(section: RcSection, concrete: Concrete, actions: MemberActio
     allowed = math.pi * math.sqrt(
         0.4 * concrete.elastic_modulus * inertia / (2 * actions.axial_load)
     )
-    if actions.axial_load > 0.1 * concrete.strength * section.area:
+    if is_heavy := actions.axial_load > 0.1 * concrete.strength * section.area:
         allowed = min(allowed, _MOST_SLENDER * math.sqrt(inertia / section.area))
     source = "UFC 3-340-02 section 4-46.2, and half of the cracked buckling load"
     check = compared(
         "bracing", actions.sideways(actions.unbraced_length or actions.span), allowed, "m", source
     )
+    if RECORD.is_on:
+        lines = Lines(
+            E_c=concrete.elastic_modulus, I_y=inertia, N=actions.axial_load, A=section.area
+        )
+        line = "pi*sqrt(0.4*E_c*I_y/(2*N))"
+        line = f"min({line}, 50*sqrt(I_y/A))" if is_heavy else line
+        lines.note(f"l_cr = {line}", allowed, source).compare(
+            "l_b", "l_cr", l_b=check.demand or 0.0
+        )
     if actions.unbraced_length or check.outcome == "pass":
         return check
     spacing = min(allowed, 0.9 * actions.span)

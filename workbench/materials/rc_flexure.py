@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from workbench.calculation import RECORD, Lines, numbered, summed
+from workbench.calculation import IN_REBOUND, RECORD, Lines, numbered, summed
 from workbench.checks import Check, covered_within
 from workbench.findings import Finding
 from workbench.materials.outline import Rectangle
@@ -120,14 +120,25 @@ def cracked_inertia(section: Reinforced, hogging: bool, modular_ratio: float) ->
     inertia = concrete + transformed * (depth - axis) ** 2
     if RECORD.is_on:
         lines = Lines(bending_sense(hogging), n=modular_ratio, A_s=bars, d=depth, b=width)
-        source = "the cracked section, for Figure 4-11"
+        source = "Figure 4-11, computed"
         if axis <= outline[0].bottom:
-            lines.note("c = (sqrt((n*A_s)**2 + 2*b*n*A_s*d) - n*A_s)/b", axis, source)
+            lines.note("c = n*A_s/b*(sqrt(1 + 2*b*d/(n*A_s)) - 1)", axis, source)
             lines.note("I_c = b*c**3/3 + n*A_s*(d - c)**2", inertia, source)
         else:
             lines.note("c", axis, "the centroid of the cracked section").note("I_cc", concrete)
             lines.note("I_c = I_cc + n*A_s*(d - c)**2", inertia, source)
     return inertia
+
+
+def cracked_lines(reverse: bool, in_span: float, at_support: float, cracked: float) -> Lines:
+    """For the calculation sheet: a member's ``cracked`` inertia, which is one of the two or their mean."""
+    lines = Lines(IN_REBOUND if reverse else "", I_c=cracked)
+    if cracked not in (in_span, at_support):
+        lines.note("I_cN = I_c", at_support, I_c=at_support).note(
+            "I_cP = I_c", in_span, I_c=in_span
+        )
+        lines.note("I_c = (I_cN + I_cP)/2", cracked)
+    return lines
 
 
 @remembered

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from workbench.calculation import IN_REBOUND, RECORD, Lines
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.material import Flexure, Material, MemberActions, Stage, SupportConditions
@@ -12,6 +12,7 @@ from workbench.materials.rc_column import COMPRESSION_FACTORS, ColumnSection, we
 from workbench.materials.rc_flexure import (
     block_moment,
     cracked_inertia,
+    cracked_lines,
     crushed_section,
     has_one_face,
     holds_cracks_open,
@@ -153,10 +154,8 @@ class ReinforcedConcrete(Material):
             cover = section.area * (1 - couple.depth / section.depth)
             lost = (stage.rotation - 1) * self.density * cover
         if RECORD.is_on:
-            lines = Lines(IN_REBOUND if reverse else "", I_c=cracked, I_g=section.inertia)
-            if cracked not in (sagged, hogged):
-                lines.note("I_cN = I_c", hogged, I_c=hogged).note("I_cP = I_c", sagged, I_c=sagged)
-                lines.note("I_c = (I_cN + I_cP)/2", cracked)
+            lines = cracked_lines(reverse, sagged, hogged, cracked)
+            lines.known["I_g"] = section.inertia
             lines.note("I_a = (I_g + I_c)/2", rigidity / self.modulus, "eq. 4-7")
             lines.note("EI = E_c*I_a", rigidity, E_c=self.modulus)
         return Flexure(span, support, rigidity, lost)

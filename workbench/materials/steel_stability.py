@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import NO_CAPACITY, Check, assumed, compared, not_covered
 from workbench.findings import Finding
 from workbench.materials.material import MemberActions
@@ -39,7 +40,11 @@ def hinge_bracing(weak_radius: float, stress: float, ductility: float) -> float:
 
     Equation 5-20 allows more where the moment falls quickly from the hinge. We take no credit for that.
     """
-    return 1375 * weak_radius / (length_correction(ductility) * stress / _KSI)
+    length = 1375 * weak_radius / (length_correction(ductility) * stress / _KSI)
+    if RECORD.is_on:
+        lines = Lines(r_y=weak_radius, f_ds=stress, beta_l=length_correction(ductility))
+        lines.note("l_cr = 1375*ksi*r_y/(beta_l*f_ds)", length, "eq. 5-21")
+    return length
 
 
 def flange_bracing(flange_radius: float, stress: float, bending_stress: float) -> float:
@@ -54,7 +59,13 @@ def flange_bracing(flange_radius: float, stress: float, bending_stress: float) -
     constant = 1530e3 * (2 / 3 - share) if share > 1 / 3 else 170e3 / share
     if bending_stress >= stress:
         constant = 102e3
-    return flange_radius * math.sqrt(constant / (stress / _KSI))
+    length = flange_radius * math.sqrt(constant / (stress / _KSI))
+    if RECORD.is_on:
+        line = "1530000*(2/3 - f_b/(1.67*f_ds))" if share > 1 / 3 else "170000*1.67*f_ds/f_b"
+        line, source = ("102000", "eq. 5-19") if bending_stress >= stress else (line, "eq. 5-22")
+        lines = Lines(r_T=flange_radius, f_ds=stress, f_b=bending_stress)
+        lines.note(f"l_cr = r_T*sqrt({line}*ksi/f_ds)", length, source)
+    return length
 
 
 def column_strength(area: float, stress: float, modulus: float, slenderness: float) -> float:
@@ -64,12 +75,23 @@ def column_strength(area: float, stress: float, modulus: float, slenderness: flo
     """
     s = slenderness / math.sqrt(2 * math.pi**2 * modulus / stress)
     allowed = (1 - s**2 / 2) / (5 / 3 + 3 * s / 8 - s**3 / 8) if s <= 1 else 6 / (23 * s**2)
-    return min(1.7 * allowed, 1.0) * area * stress
+    strength = min(1.7 * allowed, 1.0) * area * stress
+    if RECORD.is_on:
+        lines = Lines(lambda_c=slenderness, E_s=modulus, f_ds=stress, A=area)
+        lines.note("s_c = lambda_c/sqrt(2*pi**2*E_s/f_ds)", s, "section 5-37.3")
+        line = "(1 - s_c**2/2)/(5/3 + 3*s_c/8 - s_c**3/8)" if s <= 1 else "6/(23*s_c**2)"
+        lines.note(f"k_F_a = {line}", allowed, "eq. 5-43")
+        lines.note("P_u = min(1.7*k_F_a, 1)*A*f_ds", strength, "eq. 5-42")
+    return strength
 
 
 def unbraced_moment(plastic_moment: float, stress: float, weak_slenderness: float) -> float:
     """Mm = (1.07 - (l / ry) sqrt(fds) / 3160) Mp, and at most Mp (eq. 5-47)."""
-    return min(1.07 - weak_slenderness * math.sqrt(stress / _KSI) / 3160, 1.0) * plastic_moment
+    moment = min(1.07 - weak_slenderness * math.sqrt(stress / _KSI) / 3160, 1.0) * plastic_moment
+    if RECORD.is_on:
+        lines = Lines(lambda_y=weak_slenderness, f_ds=stress, M_p=plastic_moment)
+        lines.note("M_m = min(1.07 - lambda_y*sqrt(f_ds/ksi)/3160, 1)*M_p", moment, "eq. 5-47")
+    return moment
 
 
 def hinge_moment(plastic_moment: float, axial_share: float) -> float:
@@ -85,7 +107,12 @@ def beam_column(
     """P / Pu + Cm M / ((1 - P / Pe) Mm) (eq. 5-44), for a first-order moment M."""
     if axial >= euler or resisted <= 0:
         return NO_CAPACITY
-    return axial / strength + _MOMENT_FACTOR * moment / ((1 - axial / euler) * resisted)
+    usage = axial / strength + _MOMENT_FACTOR * moment / ((1 - axial / euler) * resisted)
+    if RECORD.is_on:
+        lines = Lines(N=axial, P_u=strength, P_e=euler, M_d=moment, M_m=resisted)
+        line = "N/P_u + 0.85*M_d/((1 - N/P_e)*M_m)" if moment else "N/P_u"
+        lines.note(f"J = {line}", usage, "eq. 5-44").compare("J", "J_lim", J_lim=1.0)
+    return usage
 
 
 @dataclass(frozen=True)
@@ -142,7 +169,12 @@ class SteelMember:
         """That which this response needs. Once it has yielded it is braced for its whole strength."""
         if self.actions.ductility > 1:
             return self._fully_braced
-        return self._lateral_length(self.actions.moment / section_modulus(self.section))
+        modulus = section_modulus(self.section)
+        if RECORD.is_on:
+            Lines(M_d=self.actions.moment, S=modulus).note(
+                "f_b = M_d/S", self.actions.moment / modulus
+            )
+        return self._lateral_length(self.actions.moment / modulus)
 
     def _torsional_length(self, radius: float, share: float) -> float:
         """For a box or a flat, which the manual does not cover.
@@ -173,6 +205,20 @@ class SteelMember:
 
         def at(stress: float, moment: float, first_order: float) -> float:
             plastic = stress * self._plastic_modulus
+            if RECORD.is_on:
+                lines = Lines(f_ds=stress, Z=self._plastic_modulus, E_s=modulus, A=section.area)
+                lines.note("M_p = f_ds*Z", plastic).note("M_m = M_p", plastic, "it is braced")
+                lines.known |= {
+                    "k_L": actions.length_factor,
+                    "L": actions.span,
+                    "I_g": section.inertia,
+                }
+                lines.note("lambda_x = k_L*L/sqrt(I_g/A)", self._slenderness)
+                lines.note("P_e = pi**2*E_s*A/lambda_x**2", euler)
+                if weak:
+                    lines.note("lambda_y = l_b/r_y", weak, l_b=length, r_y=self._weak_radius or 0.0)
+                line = "lambda_c = max(lambda_x, lambda_y)" if weak else "lambda_c = lambda_x"
+                lines.note(line, max(self._slenderness, weak))
             moment = min(
                 moment, hinge_moment(plastic, actions.axial_load / (section.area * stress))
             )
@@ -219,6 +265,11 @@ class SteelMember:
             and actions.axial_load > 0.1 * self.section.area * self.steel.yield_strength
         ):
             limit = math.sqrt(2 * math.pi**2 * self.steel.modulus / self.stress)
+            if RECORD.is_on:
+                lines = Lines(E_s=self.steel.modulus, f_ds=self.stress, L=actions.span)
+                lines.known |= {"I_g": self.section.inertia, "A": self.section.area}
+                lines.note("lambda_s = L/sqrt(I_g/A)", self._slenderness / actions.length_factor)
+                lines.note("C_c = sqrt(2*pi**2*E_s/f_ds)", limit).compare("lambda_s", "C_c")
             yield compared(
                 "column-slenderness", self._slenderness / actions.length_factor, limit, "1"
             )
@@ -232,6 +283,8 @@ class SteelMember:
         elif self.lateral_length == math.inf and (given or actions.axial_load <= 0):
             yield Check("bracing", "pass", source="it cannot buckle laterally")
         elif given:
+            if RECORD.is_on:
+                Lines(l_b=actions.sideways(given), l_cr=self.lateral_length).compare("l_b", "l_cr")
             yield compared("bracing", self.actions.sideways(given), self.lateral_length, "m")
         else:
             spacing = self._needed_spacing()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workbench.calculation import RECORD, Lines, Step, symbols
+from workbench.calculation import RECORD, Lines, Step, in_full, symbols
 from workbench.curves import Array, Curve
 from workbench.loads.pulses import Friedlander, Pulse
 from workbench.materials.plate_layout import PlateLayout
@@ -124,6 +124,6 @@ def quantity_steps(result: Result) -> list[Step]:
         if row.part == "checks" or row.quantity not in result:
             continue
         if (row.name, value := result[row.quantity]) not in known:
-            alone = Step(row.name, "", value, row.unit, row.source or "the analysis")
+            alone = Step(row.name, "", value, row.unit, in_full(row.source) or "the analysis")
             found += RECORD.steps_to(row.name, value) or [alone]
     return found
