@@ -8,7 +8,6 @@ from pathlib import Path
 import pandas as pd
 
 from comparisons.commands.inputs import PathName, log
-from comparisons.commands.sweep import default_store
 from comparisons.evidence.check import check_paper
 from comparisons.evidence.claim_file import Claim, read_claims
 from comparisons.evidence.robustness import robustness_table, score_table, with_robustness
@@ -26,6 +25,7 @@ from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import write_report
 from comparisons.report.tables import records, to_csv
+from comparisons.runner.workshop import default_store
 from comparisons.studies import STUDIES, stored_study
 from workbench.errors import InputError
 from workbench.fields import tidy_keyword

@@ -73,7 +73,7 @@ def add_section(
     layers: int,
     axis: float | None = None,
     *,
-    copies: int = 1,
+    copies: float = 1,
     elastic: bool = False,
     residual: float = 0.0,
 ) -> int:
@@ -93,7 +93,7 @@ def add_section(
         for material in materials[law]:  # Twin fibres are a sixth quicker than a Parallel material.
             ops.fiber(axis - depth, 0.0, area * copies, material)
     for side in (-1, 1) if layout.bars or residual else ():
-        ops.fiber(side * layout.depth / 4, 0.0, 0.5, kept)
+        ops.fiber(side * layout.depth / 4, 0.0, 0.5 * copies, kept)
     return tag
 
 
