@@ -209,8 +209,8 @@ class UfcProcedure(Generic[System]):
         lines.note("T_N = 2*pi*sqrt(M_e/K)", period, "section 3-18").work_out("omega = 2*pi/T_N")
         if trial.dead_load:
             rise = case.material.dead_load_factor(trial.stage, case.ufc_factors)
-            known = {"W_DL": case.dead_load, "k_DL": rise}
-            lines.note("F_DL = k_DL*W_DL", trial.dead_load, "section 4-26.1", **known)
+            lines.known |= {"W_DL": case.dead_load, "k_DL": rise}
+            lines.note("F_DL = k_DL*W_DL", trial.dead_load, "section 4-26.1")
         if isinstance(force, Friedlander) and not force.decay and not trial.dead_load:
             lines.work_out("chart_t = t_d/T_N").work_out("chart_r = R_u/F")
         back, in_rebound = trial.rebound, _stiffness(trial.rebound, trial.stage)

@@ -9,34 +9,33 @@ from comparisons.commands.histories import member_histories
 from comparisons.commands.inputs import input_sections
 from comparisons.commands.run import Run
 from comparisons.commands.run_parts import Member
-from comparisons.commands.run_report import TONES, limit_in_words, reaction_rows
+from comparisons.commands.run_report import (
+    TONES,
+    limit_in_words,
+    on_the_sheet,
+    reaction_rows,
+    sheet_sections,
+    title_block,
+)
 from comparisons.kinds.charts import TIME, overlay
 from comparisons.report.charts import Chart
 from comparisons.report.checks import check_table
-from comparisons.report.display import with_unit
 from comparisons.report.folder import OutputFolder
 from comparisons.report.page import Section, write_report
 from comparisons.report.panels import Axis, Panel
 from comparisons.report.part_table import part_records
-from comparisons.report.summary import comparison, every_quantity, remarks
+from comparisons.report.sheet import COLUMNS, sheet_records
+from comparisons.report.summary import (
+    comparison,
+    every_quantity,
+    other_quantities,
+    remarks,
+    utilisations,
+)
 from comparisons.report.tables import to_csv
-from workbench.schema.case import Case
 
 # Of each member's figures. Run by itself, a case has them all.
 _SHOWN = ("section", "load", "displacement", "reaction")
-
-
-def _load_steps(case: Case, system: str) -> pd.DataFrame:
-    rows = [
-        (
-            step.symbol,
-            step.equation,
-            with_unit(step.value, "span" if step.unit == "m" else step.unit, system),
-            step.source,
-        )
-        for step in case.load.steps
-    ]
-    return pd.DataFrame(rows, columns=["symbol", "is", "value", "source"])
 
 
 def _pages(member: Member, anchor: str, system: str) -> Iterator[Section]:
@@ -62,10 +61,14 @@ def _pages(member: Member, anchor: str, system: str) -> Iterator[Section]:
     if found:
         checks = pd.DataFrame(check_table(results[found.method].checks, system))
         yield Section(f"The checks by {found.method}", table=checks, level=3)
-    yield Section("The pressure on its face", table=_load_steps(case, system), level=3)
     figures = [replace(chart, name=f"{anchor}-{chart.name}") for chart in drawn]
     yield Section("Its load and response", charts=figures, level=3)
-    yield Section("Every quantity", table=pd.DataFrame(every_quantity(results, system)), level=3)
+    for title, columns in (
+        ("Utilisation", utilisations(results)),
+        ("At the supports", every_quantity(results, system, "supports")),
+        ("Other quantities", other_quantities(results, system)),
+    ):
+        yield Section(title, table=pd.DataFrame(columns), level=3)
 
 
 def parts_sections(run: Run) -> list[Section]:
@@ -93,6 +96,9 @@ def parts_sections(run: Run) -> list[Section]:
             sections.append(Section(title, list(methods), charts=charts))
     for member in run.members:
         sections += _pages(member, anchors[member.outcome.case], system)
+    for number, member in enumerate(run.members):
+        results = on_the_sheet(member.outcome.results, run.analyses.options.methods)
+        sections += sheet_sections(results, system, member.outcome.case, is_first=not number)
     for whole in wholes:
         for section in input_sections(whole.source, whole.analyses.case, system):
             sections.append(replace(section, title=f"{section.title}: {whole.outcome.case}"))
@@ -106,6 +112,12 @@ def write_parts_report(folder: OutputFolder, run: Run) -> None:
         "verdicts.csv": pd.DataFrame(part_records([each.entry for each in members], system)),
         "histories.csv": member_histories(members),
     }
+    steps = [
+        row | {"case": each.outcome.case}
+        for each in members
+        for row in sheet_records(on_the_sheet(each.outcome.results, run.analyses.options.methods))
+    ]
+    tables["calculation.csv"] = pd.DataFrame(steps, columns=[*COLUMNS, "case"])
     if "checks" in run.attrs:
         tables["checks.csv"] = pd.DataFrame(run.attrs["checks"])
     reactions = [
@@ -117,4 +129,7 @@ def write_parts_report(folder: OutputFolder, run: Run) -> None:
         tables["reactions.csv"] = pd.concat(reactions)
     sections = [each for each in parts_sections(run) if not each.is_empty]
     extra = {name: to_csv(table) for name, table in tables.items()}
-    write_report(folder, run.outcome.case, sections, run.table(), system, extra)
+    heading = title_block(run.analyses.case, run.outcome.case)
+    write_report(
+        folder, run.outcome.case, sections, run.table(), system, extra, title_block=heading
+    )

@@ -89,9 +89,11 @@ def on_the_sheet(results: Results, named: Collection[str]) -> Results:
     return {name: results[name] for name in order if name in results} or results
 
 
-def sheet_sections(results: Results, system: str, part: str = "") -> list[Section]:
-    """The calculation sheet of a case, or of one ``part`` of a building."""
-    sections, of_part = [], f"{part}: " if part else ""
+def sheet_sections(
+    results: Results, system: str, part: str = "", is_first: bool = True
+) -> list[Section]:
+    """The calculation sheet of a case, or of one ``part`` of a run. The first says how to read them."""
+    sections = []
     for method, sheet in sheets(results, system).items():
         result = results[method]
         text = [f"It also uses lines {sheet.shared}, above."] if sheet.shared else []
@@ -101,9 +103,10 @@ def sheet_sections(results: Results, system: str, part: str = "") -> list[Sectio
         if wordy := [each for each in result.checks if None in (each.demand, each.capacity)]:
             listed = ", ".join(f"{each.name} ({each.outcome})" for each in wordy)
             text.append(f"These checks have no ratio to work out: {listed}.")
-        sections.append(Section(f"{of_part}By {method}", text, level=3, sheet=sheet))
+        sections.append(Section(f"By {method}", text, level=3, sheet=sheet))
     title = f"Calculation sheet: {part}" if part else "Calculation sheet"
-    return [Section(title, [how_to_read(system)], starts_page=True), *sections] if sections else []
+    text = [how_to_read(system) if is_first else "Its lines are numbered afresh."]
+    return [Section(title, text, starts_page=True), *sections] if sections else []
 
 
 def title_block(case: Case, title: str) -> dict[str, str]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from comparisons.kinds import analyses_for, kind_of
+from comparisons.methods.calculation import with_final_checks
 from comparisons.methods.method import Analyses, Options
 from comparisons.methods.parts import Answer, Part
 from sdof.building.periods import support_period
@@ -321,6 +322,7 @@ class MemberByMember:
             [*checks, *self._path_checks(component)],
             component.case.design,
         )
+        result = with_final_checks(result) if result.steps else result
         replaced = [Finding("load-replaced", file=component.file)] if component.had_load else []
         shown = case or component.case
         return Part(shown, result, tuple(dict.fromkeys((*replaced, *warnings))), tuple(loads))

@@ -29,11 +29,11 @@ def while_recording(target: Callable[..., Any], *arguments: object) -> Any:
         return with_quantities(answer) if isinstance(answer, Result) else answer
 
 
-def _check_steps(check: Check) -> Iterator[Step]:
+def _check_steps(check: Check, is_noted: bool = True) -> Iterator[Step]:
     """Its demand, its capacity and their ratio, if it has numbers."""
     if check.demand is None or check.capacity is None or check.utilisation is None:
         return
-    sides = RECORD.steps_to_check(check.demand, check.capacity) or [
+    sides = (is_noted and RECORD.steps_to_check(check.demand, check.capacity)) or [
         (Step("demand", "", check.demand, check.unit, "the case, or its response"),),
         (Step("capacity", "", check.capacity, check.unit, check.authority),),
     ]
@@ -83,3 +83,22 @@ def whole_calculation(
         is_outcome = each.symbol == "U"
         found.setdefault((each.symbol, each.value, each.unit, is_outcome and each.heading), each)
     return result.changed(steps=tuple(found.values()))
+
+
+def with_final_checks(result: Result) -> Result:
+    """For a part of a building, whose checks may have been joined by worse ones since it was analysed."""
+    checks = {check.name: check for check in result.checks}
+    outdated = {
+        each.heading
+        for each in result.steps
+        if each.symbol == "U" and each.value != checks[each.heading].utilisation
+    }
+    kept, needed = list[Step](), set[tuple[str, float]]()
+    for each in reversed(result.steps):
+        if each.heading not in outdated or (each.symbol, each.value) in needed:
+            kept.insert(0, each)
+            needed.update(each.inputs)
+    done = {each.heading for each in kept if each.symbol == "U"}
+    for name in (name for name in checks if name not in done):
+        kept += (each._replace(heading=name) for each in _check_steps(checks[name], is_noted=False))
+    return result.changed(steps=tuple(kept))

@@ -5,6 +5,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterable
 from typing import ClassVar, NamedTuple, TypeVar
 
+from workbench.calculation import RECORD
 from workbench.findings import Finding
 from workbench.results import Measure, Result
 from workbench.schema.case import Case
@@ -39,6 +40,11 @@ class Answer(NamedTuple):
         return all(each.status != "failed" or each.has("declined") for each in self.results)
 
 
+def kept_as(key: str) -> str:
+    """An analysis that was not recorded cannot stand for one whose calculation is wanted."""
+    return f"{key}:recorded" if RECORD.is_on else key
+
+
 class Workshop:
     """Runs parts one after another, and remembers the latest analyses for as long as the process lasts."""
 
@@ -51,6 +57,7 @@ class Workshop:
 
     def answer(self, key: str, work: Callable[[], Answer]) -> Answer:
         """That of ``work``, unless it is kept under ``key``, which covers all that it depends on."""
+        key = kept_as(key)
         with self._lock:
             known = self._latest.pop(key, None)
         if (answer := known or work()).is_final:

@@ -11,8 +11,10 @@ from workbench.calculation import Step, symbol_named
 from workbench.checks import check_catalogue
 from workbench.results import Result
 
-COLUMNS = ("step", "symbol", "equation", "value", "unit", "source")
-COLUMNS += ("method", "part", "line", "numbers")
+COLUMNS = (
+    *("step", "symbol", "equation", "value", "unit", "source"),
+    *("method", "part", "line", "numbers"),
+)
 _PARTS = {
     "load": "The load",
     "section": "The section",

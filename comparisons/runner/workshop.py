@@ -11,9 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
-from comparisons.methods.parts import Answer, Item, Value, Workshop
+from comparisons.methods.parts import Answer, Item, Value, Workshop, kept_as
 from comparisons.provenance import solver_digest
 from comparisons.runner.store import Store
+from workbench.calculation import Step
 from workbench.checks import Check
 from workbench.curves import Curve
 from workbench.errors import InputError
@@ -61,6 +62,10 @@ def from_bytes(content: bytes) -> Answer:
             "supports": supports and {name: SupportForces(*at) for name, at in supports.items()},
             "findings": tuple(fields["findings"]),
             "checks": tuple(map(Check._make, fields["checks"])),
+            "steps": tuple(
+                step._replace(inputs=tuple((name, value) for name, value in step.inputs))
+                for step in map(Step._make, fields["steps"])
+            ),
         }
         results.append(Result(**fields))
     return Answer(tuple(results), tuple(warnings))
@@ -94,7 +99,7 @@ class StoringWorkshop(Workshop):
         return None
 
     def answer(self, key: str, work: Callable[[], Answer]) -> Answer:
-        name = f"{solver_digest()[:16]}:{key}"
+        name = f"{solver_digest()[:16]}:{kept_as(key)}"
         content = self._using(lambda store: store.get(name))
         self.was_stored.setdefault(key, content is not None)
         if content:

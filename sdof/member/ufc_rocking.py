@@ -104,7 +104,7 @@ def _noted(case: MemberCase, wall: RockingOscillator, motion: Motion) -> Lines:
     )
     lines = force_lines(pulse, case.load.unit, force, case.face)
     lines.known |= {"L": member.span, "h": section.depth, "N": case.axial_load, "A": section.area}
-    lines.note("S = 2*I_n/h", section_modulus(section), I_n=section.inertia)
+    lines.note("S = 2*I_n/h", section_modulus(material.section), I_n=section.inertia)
     line = "M_u = S*(f_dt + N/A)" if case.axial_load else "M_u = S*f_dt"
     lines.note(line, moment := cracking_moment(case), "eq. 6-12", f_dt=material.tensile_strength)
     lines.note("EI = E_m*I_n", case.gross_rigidity, E_m=material.modulus)

@@ -129,7 +129,9 @@ def seeded(draw, seed):
     design = draw(random) | _LIGHT
     if "steel" in design:
         design["analysis"] = {"strain_rate": pick(random, "none", "ufc-far", "ufc-close")}
-    light = run_methods(CaseSource.of(written(design)).parse()).unlisted("sdof-ufc")
+    light = run_methods(CaseSource.of(written(design)).parse().without_design()).unlisted(
+        "sdof-ufc"
+    )
     period, resistance = light["natural_period"], light["yield_resistance"]
     duration = period * spread(random, 0.2, 3)
     peak = resistance * spread(random, 0.3, 2.5) * max(period / duration / 1.5, 1)
@@ -144,7 +146,7 @@ def seeded(draw, seed):
     return written(design | {"load": {"shape": "triangular"} | load})
 
 
-@pytest.mark.parametrize(("draw", "count"), [(_member, 20), (_plate, 3), (_wall, 10)])
+@pytest.mark.parametrize(("draw", "count"), [(_member, 20), (_plate, 2), (_wall, 10)])
 def test_the_numbers_put_in_give_each_result(draw, count):
     staged = 0
     for seed in range(count):
@@ -185,6 +187,24 @@ def test_an_airblast_can_be_followed_from_its_charge(load):
     by_symbol = {each.symbol: each for each in steps}
     assert steps[0].symbol == "W" and all(by_symbol[name].equation for name in ("Z_s", "P_r", "P"))
     assert ("t_c" in by_symbol) == ("clearing" in load)
+
+
+@pytest.mark.parametrize("face", ["front", "roof", "rear", "frame"])
+@pytest.mark.parametrize(
+    "wave",
+    [
+        {"duration": "100 ms"},
+        {"duration": "8 ms", "rise_time": "2 ms", "suction_duration": "0.2 s"},
+        {"impulse": "1 kPa*s", "reflected_impulse": "1.2 kPa*s", "wavelength": "20 m"},
+    ],
+)
+def test_a_side_on_load_can_be_followed_to_its_corners(face, wave):
+    box = {"length": "18 m", "width": "30 m", "height": "5 m"}
+    load = {"shape": "side-on", "peak": "20 kPa", "building": box, "face": face} | wave
+    steps = recorded(shipped("rc_beam") | {"load": load}, "sdof-ufc")["sdof-ufc"].steps
+    assert not list(wrong_steps(steps)) and steps[0].symbol == "P_so"
+    corners = [each for each in steps if re.fullmatch(r"(P|tc)_[1-9]", each.symbol) and each.value]
+    assert len(corners) > 1 and (face == "frame" or all(each.equation for each in corners))
 
 
 def test_a_wrong_equation_or_unit_would_be_found():

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from workbench.calculation import RECORD
 from workbench.errors import InputError
 from workbench.loads.face_pressures import PSI
 from workbench.loads.shapes import SideOnLoad
@@ -16,18 +17,20 @@ WAVE = {"shape": "side-on", "peak": "35 kPa", "duration": "100 ms", "building": 
 
 
 def worked(**keys):
-    return SideOnLoad.model_validate({"shape": "side-on", "building": EXAMPLE} | keys).worked_out()
+    load = SideOnLoad.model_validate({"shape": "side-on", "building": EXAMPLE} | keys)
+    with RECORD.recording():
+        return load.pulse(), {step.symbol: step.value for step in load.origin().steps}
 
 
 def test_the_front_wall_of_example_2a_10():
     """The manual reads its charts, which the laws of a shock match to 1.5%."""
     wave = {"face": "front", "peak": "12.8 psi", "impulse": "163.5 psi*ms"}
     pulse, steps = worked(**wave, reflected_impulse="308.9 psi*ms")
-    published = {"Pr": 34.6 * PSI, "q": 3.5 * PSI, "Ps": 16.3 * PSI, "Cr": 1325 * FOOT}
-    published |= {"tc": 20.1e-3, "td": 25.5e-3, "trf": 17.9e-3}
-    assert {name: steps.value(name) for name in published} == pytest.approx(published, rel=0.015)
+    published = {"P_r": 34.6 * PSI, "q": 3.5 * PSI, "P_s": 16.3 * PSI, "C_r": 1325 * FOOT}
+    published |= {"t_c": 20.1e-3, "t_of": 25.5e-3, "t_rf": 17.9e-3}
+    assert {name: steps[name] for name in published} == pytest.approx(published, rel=0.015)
     # The plain triangle has the less impulse, and governs.
-    assert (pulse.impulse, pulse.duration) == pytest.approx((0.3089 * PSI, steps.value("trf")))
+    assert (pulse.impulse, pulse.duration) == pytest.approx((0.3089 * PSI, steps["t_rf"]))
     by_hand = 16.3 * 25.5 / 2 + (34.6 - 16.3) * 20.1 / 2
     assert worked(**wave)[0].impulse == pytest.approx(by_hand * 1e-3 * PSI, rel=0.015)
 
@@ -35,11 +38,11 @@ def test_the_front_wall_of_example_2a_10():
 def test_the_side_wall_of_example_2a_10():
     wave = {"peak": "10.8 psi", "duration": "30 ms", "wavelength": "40.7 ft"}
     pulse, steps = worked(**wave, face="side", along="15 ft", suction_duration="194.4 ms")
-    published = {"CE": 0.76, "P": 7.6 * PSI, "P-": 3.0 * PSI}
-    assert {name: steps.value(name) for name in published} == pytest.approx(published, rel=0.01)
-    assert steps.value("qE") == pytest.approx(1.55 * PSI, rel=0.04)
+    published = {"C_E": 0.76, "P_f": 7.6 * PSI, "P_n": 3.0 * PSI}
+    assert {name: steps[name] for name in published} == pytest.approx(published, rel=0.01)
+    assert steps["q_E"] == pytest.approx(1.55 * PSI, rel=0.04)
     (_, crest, end, trough, over), values = pulse.points
-    assert values[[1, 3]] == pytest.approx([steps.value("P"), -steps.value("P-")])
+    assert values[[1, 3]] == pytest.approx([steps["P_f"], -steps["P_n"]])
     assert (trough - end, over - end) == pytest.approx((0.0937 - 0.0451, 0.2395 - 0.0451))
     assert 0.85 * 12.0e-3 < crest < 12.0e-3  # L / U stands in for the manual's chart of the rise.
 
@@ -53,12 +56,12 @@ def test_the_faces_keep_their_order(peak, duration):
     side_on = 1e3 * peak
     assert 0 < rear.peak < side_on < front.peak / 2 < 4 * side_on
     assert 1 < front.impulse / (side_on * duration / 2e3) <= front.peak / side_on * (1 + 1e-6)
-    assert rear.acting[0] == pytest.approx(30 * FOOT / behind.value("U"))
+    assert rear.acting[0] == pytest.approx(30 * FOOT / behind["U_s"])
     assert net.running_impulse[-1] == pytest.approx(front.impulse - rear.impulse)
     # Mass and momentum across the shock: q = rho u^2 / 2, with Pso = rho0 U u.
-    density, speed = 1.4 * 101325 / 340.28**2, behind.value("U")
+    density, speed = 1.4 * 101325 / 340.28**2, behind["U_s"]
     wind = side_on / (density * speed)
-    assert steps.value("q") == pytest.approx(density * speed / (speed - wind) * wind**2 / 2, 1e-4)
+    assert steps["q"] == pytest.approx(density * speed / (speed - wind) * wind**2 / 2, 1e-4)
 
 
 def test_a_pressure_wave_rises_and_says_what_it_assumes():

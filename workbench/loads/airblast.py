@@ -189,6 +189,17 @@ def note_reflected(lines: Lines, pulse: Pulse, factor: float | None) -> None:
         lines.note("t_d = 2*i_r/P_r", pulse.duration, "a triangle of the reflected impulse")
 
 
+def note_suction(lines: Lines, pulse: Pulse) -> None:
+    """For the calculation sheet: the negative phase of a pulse whose positive phase is in ``lines``."""
+    start = max(lines.known.get("t_d", 0.0), lines.known["t_o"])
+    source = "fits to UFC 3-340-02 Figures 2-8 and 2-16"
+    lines.note("t_sn", start).note("t_n", pulse.acting[1] - start, source)
+    lines.note("i_n", pulse.suction, source).work_out("P_n = 16*i_n/(9*t_n)")
+    rests_on = " ".join(each for each in ("P", "t_d", "b_w") if each in lines.known)
+    source = "the same, as the load is sampled with its exact impulse"
+    lines.note("P", pulse.peak, source, after=f"{rests_on} t_sn P_n")
+
+
 @cache
 def _suction_fits(burst: str, quantity: str) -> list[tuple[float, float, list[float]]]:
     return [

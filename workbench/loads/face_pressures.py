@@ -1,6 +1,6 @@
 """The pressures on the faces of a closed rectangular building, by UFC 3-340-02 section 2-15.
 
-Each face's arithmetic is a list of named steps, so that a checker can follow it. All values are in SI.
+Each face's arithmetic is noted in any ``lines``, for the calculation sheet. All values are in SI.
 """
 
 import math
@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.calculation import Lines
+from workbench.loads.airblast import note_clearing
 from workbench.loads.pulses import Recorded
 from workbench.resources import data_rows
 
@@ -17,30 +19,16 @@ _AMBIENT, _SOUND_SPEED = 14.696 * PSI, 340.28  # Pa and m/s, at sea level.
 # The drag coefficient of a roof, a side or a rear wall, up to each dynamic pressure (section 2-15).
 _DRAG = ((25 * PSI, -0.4), (50 * PSI, -0.3), (math.inf, -0.2))
 _SUCTION_PEAKS_AT = 0.25  # Of its duration.
-_SHOCK, _MANUAL = "Rankine-Hugoniot, for air", "UFC 3-340-02"
+_SHOCK, _CLAUSE = "Rankine-Hugoniot, for air", "section 2-15"
 
 
-class Step(NamedTuple):
-    """One line of a hand calculation."""
+class _Corner(NamedTuple):
+    """A time in s and a pressure in Pa, each with its equation on the calculation sheet."""
 
-    symbol: str
-    equation: str
-    value: float
-    unit: str
-    source: str
-
-
-class Steps(list[Step]):
-    """A hand calculation, in order."""
-
-    def add(self, symbol: str, equation: str, value: float, unit: str, source: str) -> float:
-        """Records a step, and returns its value."""
-        self.append(Step(symbol, equation, value, unit, source))
-        return value
-
-    def value(self, symbol: str) -> float:
-        """That of the first step with this symbol."""
-        return next(step.value for step in self if step.symbol == symbol)
+    time: float
+    pressure: float
+    time_is: str = ""
+    pressure_is: str = ""
 
 
 class Wave(NamedTuple):
@@ -64,9 +52,12 @@ def _heating(ratio: float) -> float:
     return ratio * (6 + ratio) / (1 + 6 * ratio)
 
 
-def _shock_speed(wave: Wave, steps: Steps) -> float:
-    speed = _SOUND_SPEED * math.sqrt(1 + 6 * wave.peak / (7 * _AMBIENT))
-    return steps.add("U", "c0 √(1 + 6 Pso / 7 P0)", speed, "m/s", _SHOCK)
+def wave_lines(wave: Wave) -> Lines:
+    """For the calculation sheet: what the steps of any face start from."""
+    lines = Lines(
+        P_0=_AMBIENT, c_0=_SOUND_SPEED, t_r=wave.rise_time, t_n=wave.suction_duration or 0.0
+    )
+    return lines.note("P_so", wave.peak).show(t_of=wave.duration)
 
 
 def load_factor(wavelength_over_span: float, phase: str = "positive") -> float:
@@ -77,77 +68,102 @@ def load_factor(wavelength_over_span: float, phase: str = "positive") -> float:
     return float(np.interp(math.log(wavelength_over_span), ratios, factors))
 
 
-def _with_suction(
-    wave: Wave, steps: Steps, points: list[tuple[float, float]], factor: float, source: str
+def _through(
+    corners: list[_Corner], wave: Wave, factor: float, source: str, lines: Lines | None
 ) -> Recorded:
-    """The positive phase through these points, and then any suction, whose peak is ``factor`` times Pso."""
+    """The positive phase through these corners, and then any suction, whose peak is ``factor`` times Pso."""
     if wave.suction_duration:
-        suction, start = steps.add("P-", "CE- Pso", factor * wave.peak, "Pa", source), points[-1][0]
+        suction, start, last = factor * wave.peak, corners[-1].time, f"tc_{len(corners)}"
         trough = start + _SUCTION_PEAKS_AT * wave.suction_duration
-        points = [*points, (trough, -suction), (start + wave.suction_duration, 0.0)]
-    return Recorded(*np.transpose(points))
+        corners = [
+            *corners,
+            _Corner(trough, -suction, f"{last} + 0.25*t_n", "-P_n"),
+            _Corner(start + wave.suction_duration, 0.0, f"{last} + t_n"),
+        ]
+        if lines:
+            lines.note("C_En", factor, source).note("P_n = C_En*P_so", suction)
+    if lines:
+        for n, corner in enumerate(corners, start=1):
+            lines.note(f"tc_{n} = {corner.time_is}".removesuffix(" = "), corner.time)
+            lines.note(f"P_{n} = {corner.pressure_is}".removesuffix(" = "), corner.pressure)
+    return Recorded(*np.transpose([each[:2] for each in corners]))
 
 
-def front_pressure(wave: Wave, height: float, width: float, steps: Steps) -> Recorded:
+def front_pressure(wave: Wave, height: float, width: float, lines: Lines | None = None) -> Recorded:
     """Reflected, and then cleared round the edges down to the stagnation pressure (section 2-15).
 
     A wave with a rise time is reflected as a shock would be, and starts to clear at its peak.
     """
-    clause, pso, rise = f"{_MANUAL} section 2-15", wave.peak, wave.rise_time
-    q = steps.add("q", "2.5 Pso² / (7 P0 + Pso)", dynamic_pressure(pso), "Pa", _SHOCK)
-    reflected = steps.add("Pr", "2 Pso + 2.4 q", 2 * pso + 2.4 * q, "Pa", _SHOCK)
-    stagnation = steps.add("Ps", "Pso + CD q, with CD = 1", pso + q, "Pa", clause)
+    pso, rise = wave.peak, wave.rise_time
+    q = dynamic_pressure(pso)
+    reflected, stagnation = 2 * pso + 2.4 * q, pso + q
     heating = _heating(1 + pso / _AMBIENT) * _heating((_AMBIENT + reflected) / (_AMBIENT + pso))
-    sound = steps.add("Cr", "c0 √(Tr / T0)", _SOUND_SPEED * math.sqrt(heating), "m/s", _SHOCK)
-    near = steps.add("S", "min(H, W / 2)", min(height, width / 2), "m", clause)
-    ratio = steps.add("R", "S / max(H, W / 2)", near / max(height, width / 2), "1", clause)
-    clearing = steps.add("tc", "4 S / ((1 + R) Cr)", 4 * near / ((1 + ratio) * sound), "s", clause)
+    sound = _SOUND_SPEED * math.sqrt(heating)
+    near, far = sorted((height, width / 2))
+    clearing = 4 * near / ((1 + near / far) * sound)
 
     # The manual takes the cleared load or a plain reflected triangle, whichever has less impulse.
-    plain, equation = wave.duration, "td, since no reflected impulse is given"
-    if wave.reflected_impulse:
-        plain, equation = 2 * wave.reflected_impulse / reflected, "2 ir / Pr"
-    plain = steps.add("trf", equation, plain, "s", clause)
-    opening = [(0.0, 0.0), (rise, reflected)] if rise else [(0.0, reflected)]
-    fall = wave.duration - rise
-    left = max(1 - clearing / fall, 0.0)
-    cleared = [*opening, (rise + min(clearing, fall), stagnation * left)]
-    cleared += [(wave.duration, 0.0)] if left else []
-    times, values = np.transpose(cleared)
+    plain = 2 * wave.reflected_impulse / reflected if wave.reflected_impulse else wave.duration
+    crest = _Corner(rise, reflected, "t_r" if rise else "", "P_r")
+    opening, fall = [_Corner(0.0, 0.0), crest] if rise else [crest], wave.duration - rise
+    left, end = max(1 - clearing / fall, 0.0), _Corner(wave.duration, 0.0, "t_of")
+    cleared = [*opening, _Corner(rise + fall, 0.0, "t_of")]
+    if left:
+        texts = (
+            ("t_r + t_c", "P_s*(1 - t_c/(t_of - t_r))") if rise else ("t_c", "P_s*(1 - t_c/t_of)")
+        )
+        cleared = [*opening, _Corner(rise + clearing, stagnation * left, *texts), end]
+    times, values = np.transpose([each[:2] for each in cleared])
     impulse = float(np.trapezoid(values, times))
-    impulse = steps.add("ic", "the area under the cleared load", impulse, "Pa*s", clause)
     is_plain = rise < plain and reflected * plain / 2 < impulse
-    points = [*opening, (plain, 0.0)] if is_plain else cleared
-    assumption = "our assumption: the greatest CE- of Figure 2-196, with no reflection"
-    return _with_suction(wave, steps, points, load_factor(math.inf, "negative"), assumption)
+    if lines:
+        lines.note("q = 2.5*P_so**2/(7*P_0 + P_so)", q, _SHOCK, H_f=height, W_f=width)
+        lines.note("P_r = 2*P_so + 2.4*q", reflected, _SHOCK).note(
+            "P_s = P_so + q", stagnation, _CLAUSE
+        )
+        note_clearing(lines, _SOUND_SPEED, sound, near, far, clearing)
+        if wave.reflected_impulse:
+            lines.note("t_rf = 2*i_r/P_r", plain, _CLAUSE, i_r=wave.reflected_impulse)
+            lines.note(
+                "i_c", impulse, "the area under the cleared load; the lesser impulse is taken"
+            )
+    corners = [*opening, _Corner(plain, 0.0, "t_rf" if wave.reflected_impulse else "t_of")]
+    assumption = "our assumption: the greatest of Figure 2-196, with no reflection"
+    suction = load_factor(math.inf, "negative")
+    return _through(corners if is_plain else cleared, wave, suction, assumption, lines)
 
 
-def swept_pressure(wave: Wave, span: float, steps: Steps, distance: float = 0.0) -> Recorded:
+def swept_pressure(
+    wave: Wave, span: float, distance: float = 0.0, lines: Lines | None = None
+) -> Recorded:
     """The uniform load that stands for a wave as it sweeps along a span L (section 2-15).
 
     The span starts ``distance`` m behind the front wall. The manual's rise and duration (Figures 2-197 and
     2-198) need a charge weight, so the time that the front takes to cross the span stands in for them.
     """
-    figure, clause = f"{_MANUAL} Figure 2-196", f"{_MANUAL} section 2-15"
-    speed = _shock_speed(wave, steps)
-    wavelength, equation = wave.wavelength or speed * wave.duration, "U td"
-    steps.add("Lw", "as given" if wave.wavelength else equation, wavelength, "m", "for a triangle")
-    steps.add("L", "the span along the wave; H for the rear wall", span, "m", clause)
-    factor = steps.add("CE", "at Lw / L", load_factor(wavelength / span), "1", figure)
-    q = steps.add("qE", "q at CE Pso", dynamic_pressure(factor * wave.peak), "Pa", clause)
-    drag = steps.add("CD", "at qE", next(each for most, each in _DRAG if q <= most), "1", clause)
-    peak = factor * wave.peak + drag * q
-    peak = steps.add("P", "CE Pso + CD qE", peak, "Pa", f"{_MANUAL} eq. 2-12")
-    crossing = steps.add("tx", "L / U", span / speed, "s", "in place of Figures 2-197 and 2-198")
-    arrival = 0.0
-    if distance:
-        arrival = steps.add("ta", "the building's length / U", distance / speed, "s", _SHOCK)
-    points = [
-        (arrival, 0.0),
-        (arrival + wave.rise_time + crossing, peak),
-        (arrival + wave.duration + crossing, 0.0),
+    speed = _SOUND_SPEED * math.sqrt(1 + 6 * wave.peak / (7 * _AMBIENT))
+    wavelength = wave.wavelength or speed * wave.duration
+    factor = load_factor(wavelength / span)
+    q = dynamic_pressure(factor * wave.peak)
+    drag = next(each for most, each in _DRAG if q <= most)
+    peak, crossing, arrival = factor * wave.peak + drag * q, span / speed, distance / speed
+    if lines:
+        lines.note("U_s = c_0*sqrt(1 + 6*P_so/(7*P_0))", speed, _SHOCK, L_x=span, L_b=distance)
+        lines.note("L_w" if wave.wavelength else "L_w = U_s*t_of", wavelength)
+        lines.note("chart_w = L_w/L_x", wavelength / span).note("C_E", factor)
+        lines.note("q_E = 2.5*(C_E*P_so)**2/(7*P_0 + C_E*P_so)", q, _SHOCK).note("C_D", drag)
+        lines.note("P_f = C_E*P_so + C_D*q_E", peak, "eq. 2-12")
+        lines.note("t_x = L_x/U_s", crossing, "in place of Figures 2-197 and 2-198")
+        if distance:
+            lines.note("t_a = L_b/U_s", arrival)
+    late, rise = "t_a + " if distance else "", "t_r + " if wave.rise_time else ""
+    corners = [
+        _Corner(arrival, 0.0, "t_a" if distance else ""),
+        _Corner(arrival + wave.rise_time + crossing, peak, f"{late}{rise}t_x", "P_f"),
+        _Corner(arrival + wave.duration + crossing, 0.0, f"{late}t_of + t_x"),
     ]
-    return _with_suction(wave, steps, points, load_factor(wavelength / span, "negative"), figure)
+    suction = load_factor(wavelength / span, "negative")
+    return _through(corners, wave, suction, "Figure 2-196", lines)
 
 
 def net_pressure(front: Recorded, rear: Recorded) -> Recorded:

@@ -7,7 +7,7 @@ The analyses know a load only through :class:`Load`. A new shape is a subclass o
 import hashlib
 import math
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Protocol, Self
 
@@ -44,17 +44,17 @@ from workbench.loads.airblast import (
     CLOSE_IN,
     blast_wave,
     note_reflected,
+    note_suction,
     valid_range,
     with_negative_phase,
 )
 from workbench.loads.face_pressures import (
     GREATEST_PEAK,
-    Step,
-    Steps,
     Wave,
     front_pressure,
     net_pressure,
     swept_pressure,
+    wave_lines,
 )
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
@@ -145,11 +145,6 @@ class Load(Block):
     def conditions(self) -> Mapping[str, Finding]:
         """What must hold for it to be the load, by the name of the check that is then assumed."""
         return {}
-
-    @property
-    def steps(self) -> Sequence[Step]:
-        """The hand calculation that gives it, if it has one."""
-        return ()
 
     def placed(self, extent: float | None, is_frame: bool) -> "Load":
         """The load on a structure that extends this far in m, or on a whole frame, where that matters."""
@@ -480,11 +475,13 @@ class AirblastLoad(Burst):
         wave = blast_wave(self.burst, self.charge, self.standoff, lines)
         face = self.clearing
         pulse = wave.cleared_pulse(face.height, face.width, lines) if face else wave.pulse()
+        if lines:
+            note_reflected(lines, pulse.scaled(self.factor) if self.factor else pulse, self.factor)
         if self.negative_phase:
             pulse = with_negative_phase(pulse, self.burst, self.charge, self.standoff)
         pulse = pulse.scaled(self.factor) if self.factor else pulse
-        if lines:
-            note_reflected(lines, pulse, self.factor)
+        if lines and self.negative_phase:
+            note_suction(lines, pulse)
         return pulse
 
 
@@ -619,29 +616,39 @@ class SideOnLoad(SiteLoad):
         """The face whose pressure it is."""
         return "frame" if self._is_frame else self.face or "frame"
 
-    def worked_out(self) -> tuple[Recorded, Steps]:
-        """The pressure on its face, and the steps that lead to it."""
-        wave, box, steps, face = self.wave, self.building, Steps(), self.loaded_face
-        steps.add("Pso", "as given", wave.peak, "Pa", "the case file")
-        steps.add("td", "2 is / Pso", wave.duration, "s", "UFC 3-340-02 eq. 2-6")
-        if self.is_swept:
-            pulse = swept_pressure(wave, self.swept_span, steps)
-        elif face == "rear":
-            pulse = swept_pressure(wave, box.height, steps, box.length)
-        else:
-            pulse = front_pressure(wave, box.height, box.width, steps)
-        if face == "frame":
-            pulse = net_pressure(pulse, swept_pressure(wave, box.height, steps, box.length))
-        return pulse.scaled(self.factor) if self.factor else pulse, steps
-
-    @property
-    def steps(self) -> Sequence[Step]:
-        return self.worked_out()[1]
-
     @remembered
+    def _worked_out(self) -> tuple[Recorded, Lines | None]:
+        """The pressure on its face, and the steps that lead to it if they are being recorded."""
+        wave, box, face = self.wave, self.building, self.loaded_face
+        if RECORD.is_on and self.impulse:
+            Lines(i_s=self.impulse, P_so=self.peak).note(
+                "t_of = 2*i_s/P_so", wave.duration, "eq. 2-6"
+            )
+        lines = wave_lines(wave) if RECORD.is_on else None
+        if self.is_swept:
+            pulse = swept_pressure(wave, self.swept_span, 0.0, lines)
+        elif face == "rear":
+            pulse = swept_pressure(wave, box.height, box.length, lines)
+        elif face == "front":
+            pulse = front_pressure(wave, box.height, box.width, lines)
+        else:
+            front = front_pressure(
+                wave, box.height, box.width, lines and lines.at("on the front wall")
+            )
+            rear = swept_pressure(
+                wave, box.height, box.length, lines and lines.at("on the rear wall")
+            )
+            pulse = net_pressure(front, rear)
+        if lines and self.factor:
+            lines.show(k_F=self.factor)
+        return pulse.scaled(self.factor) if self.factor else pulse, lines
+
+    def origin(self) -> Lines:
+        return self._worked_out()[1] or Lines()
+
     def pulse(self) -> Recorded:
         """On its face. Time runs from the wave's arrival at the front wall, or at a swept span."""
-        return self.worked_out()[0]
+        return self._worked_out()[0]
 
     @property
     def description(self) -> str:

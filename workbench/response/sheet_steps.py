@@ -24,6 +24,8 @@ _CLOSE_ENOUGH = 0.01  # Of its greatest value: a curve needs no more points once
 def load_lines(pulse: Pulse, unit: str) -> Lines:
     """A load's peak, duration and impulse; and its corners, if it has only a few."""
     peak, impulse, corner = LOAD_SYMBOLS[unit]
+    if not (isinstance(pulse, Friedlander) or RECORD.steps_to(peak, pulse.peak)):
+        Lines().note(peak, pulse.peak, "the load's history")
     lines = Lines().show(**{peak: pulse.peak})
     if isinstance(pulse, Friedlander):
         lines.show(t_d=pulse.duration)
