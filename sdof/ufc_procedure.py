@@ -106,6 +106,7 @@ def _note_ranges(lines: Lines, trial: RangeTrial[System]) -> None:
     names = ("as it stays elastic", "as it stops short of the mechanism", "as it yields")
     lines.at(names[min(int(ductility), 2)])
     lines.note(f"K = {at_stage('K_e', 'R_u/X_E')}", trial.stiffness, "eq. 3-36")
+    lines.at("as it turns past 2°" if rotation >= 1 and ductility >= 2 else lines.where)
     factor = at_stage("K_LMe", "K_LMm", yielded)
     lines.note(f"K_LM = {factor}", trial.load_mass_factor, "section 3-17.4").at("")
 

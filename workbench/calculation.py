@@ -205,12 +205,19 @@ class Lines:
         self._shown += [noted] if self.shows else []
         return self
 
+    def note_either(self, symbol: str, forms: Iterable[str], value: float, source: str) -> Self:
+        """For a value that was found in a general way: with the first of these equations that gives it."""
+        for form in forms:
+            if math.isclose(self._evaluate(form), value, rel_tol=1e-6):
+                return self.note(f"{symbol} = {form}", value, source)
+        return self.note(symbol, value, f"{source}, as the analysis found it")
+
     def work_out(self, line: str, /, **known: float) -> Self:
         """A step that only a checker needs, and so the only kind whose value comes from its equation."""
         self.known |= known
-        return self.note(line, self.evaluate(line.partition(" = ")[2]), FOR_THE_CHECKER)
+        return self.note(line, self._evaluate(line.partition(" = ")[2]), FOR_THE_CHECKER)
 
-    def evaluate(self, equation: str) -> float:
+    def _evaluate(self, equation: str) -> float:
         """The value of an equation of ours, which is never a user's text."""
         names = {name: getattr(math, name) for name in FUNCTIONS} | _BUILT_IN | self.known
         names |= {name: size for name, (size, _) in CONSTANTS.items()}

@@ -16,6 +16,7 @@ from workbench.calculation import CONSTANTS, Step, symbol_named
 from workbench.units import GRAVITY, INCH
 
 FIGURES = 5
+_LONGEST_PIECE = 44  # In characters: somewhat less than the width of the sheet's column.
 _POUND = 0.45359237  # kg
 # The sizes in SI of each system's units of force, length and time.
 _SIZES = {"si": (1.0, 1e-3, 1e-3), "us": (_POUND * GRAVITY, INCH, 1e-3)}
@@ -139,13 +140,13 @@ class _Typesetter:
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
             sign = "+" if isinstance(node.op, ast.Add) else "-"
             is_bare = sign == "+" and not self.write(node.right).startswith("-")
-            right = self.pieces(node.right) if is_bare else [self._factor(node.right)]
+            right = self.pieces(node.right) if is_bare else self._opened(node.right)
             return [*self.pieces(node.left), f"{{}}{sign} {right[0]}", *right[1:]]
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
-            if len(self.write(node)) > _LONGEST_PIECE:
+            if self._is_long(node):
                 left, right = (self._opened(each) for each in (node.left, node.right))
                 return [*left, rf"{{}}\times {right[0]}", *right[1:]]
-        elif isinstance(node, ast.Call) and len(self.write(node)) > _LONGEST_PIECE:
+        elif isinstance(node, ast.Call) and self._is_long(node):
             name, found = ast.unparse(node.func), list[str]()
             if name in ("min", "max", "exp"):
                 for each in node.args:
@@ -157,9 +158,12 @@ class _Typesetter:
             return [rf"{self._factor(node.left)}\text{{ to the power }}\lbrack", *found, r"\rbrack"]
         return [self.write(node)]
 
+    def _is_long(self, node: ast.expr) -> bool:
+        return len(re.sub(r"\\[a-z]+|[{}^_ ]", "", self.write(node))) > _LONGEST_PIECE
+
     def _opened(self, node: ast.expr) -> list[str]:
         found = self.pieces(node)
-        if len(found) == 1:
+        if len(found) == 1 or not self._is_long(node) or found[0].startswith("-"):
             return [self._factor(node)]
         return (
             [rf"\lbrack {found[0]}", *found[1:-1], rf"{found[-1]}\rbrack"]
@@ -204,9 +208,6 @@ class _Typesetter:
                 is_sum = isinstance(operator, ast.Add)
                 return f"{self.write(left)} {'+' if is_sum else '-'} {self._factor(right)}"
         raise ValueError(f"cannot typeset {ast.unparse(node)}")
-
-
-_LONGEST_PIECE = 90  # Characters of LaTeX: about the width of the sheet's column.
 
 
 def _is_sum(node: ast.expr) -> bool:

@@ -89,10 +89,7 @@ def note_shears(
             [*form, f"{sign} k_V*(w_DL*L - W_DL)"] for form, sign in zip(forms, "+-", strict=True)
         ]
     for symbol, form, shear in zip(("V_s", "V_r"), map(" ".join, forms), shears, strict=True):
-        if math.isclose(lines.evaluate(form), shear):
-            lines.note(f"{symbol} = {form}", shear, "section 3-15")
-        else:
-            lines.note(symbol, shear, "section 3-15, over the history")
+        lines.note_either(symbol, [form], shear, "section 3-15")
 
 
 def total_reaction(member: Member, motion: Motion, yield_displacement: float) -> Array:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sdof.plate.elastic import elastic_plate
+from sdof.plate.elastic import ElasticPlate, elastic_plate
 from sdof.ufc_procedure import UfcProcedure, is_too_heavy, unused_settings
 from workbench.assessment.plate_capacity import (
     mechanism_pulse,
@@ -39,14 +39,13 @@ _ROUNDING, _TOGETHER = 1e-9, 1e-6
 class Stages(NamedTuple):
     """Pressure in Pa against deflection in m, up to ru, and the load-mass factor of each stretch.
 
-    ``record`` is for the calculation sheet. For each stretch it has the deflection times D under a unit
-    pressure. If an edge then yields, it has that edge's number, its moment under
-    a unit pressure, and the moment that it had to spare.
+    ``record`` is for the calculation sheet. For each stretch it has the plate's response to a unit pressure,
+    any edge that then yields, and the moment that this edge had to spare.
     """
 
     curve: Curve
     load_mass_factors: tuple[float, ...]
-    record: tuple[tuple[float, tuple[int, float, float] | None], ...] = ()
+    record: tuple[tuple[ElasticPlate, int | None, float], ...] = ()
 
 
 class IdealisedPlate(NamedTuple):
@@ -119,13 +118,8 @@ def elastic_stages(
         # A cantilever's root is its only hinge, so it stays elastic to the end.
         step = min(step if can_hold(released) else np.inf, ultimate - pressures[-1])
         if RECORD.is_on:
-            first = min(room, key=room.__getitem__, default=0)
-            hinge = (
-                (first, plate.edge_moments[first], spare[first])
-                if step == room.get(first)
-                else None
-            )
-            record.append((plate.deflection, hinge))
+            edge = next((n for n, each in room.items() if each == step), None)
+            record.append((plate, edge, 0.0 if edge is None else float(spare[edge])))
         spare = spare - step * np.array(plate.edge_moments)
         travels.append(travels[-1] + step * plate.deflection / rigidity)
         pressures.append(pressures[-1] + step)
@@ -171,21 +165,20 @@ def note_plate(
 
     # The stages up to the mechanism. The manual's charts have their coefficients on the height.
     (travels, pressures), factors, record = plate.stages
-    chart = "plate theory, for Figures 3-24 to 3-38"
-    for n, (deflection, hinge) in enumerate(record, start=1):
-        before = f"rs_{n - 1} + " if n > 1 else ""
-        if hinge:
-            edge, moment, spare = hinge
-            lines.at(f"at the {EDGES[edge]} edge").note(
-                f"betas_{n}", moment / case.face[1] ** 2, chart
-            )
-            lines.note(f"ms_{n}", spare, "m_N, less what earlier stages took")
-            lines.at("").note(
-                f"rs_{n} = {before}ms_{n}/(betas_{n}*B**2)", pressures[n], "section 3-13"
-            )
-        else:
+    chart = "Figures 3-24 to 3-38, computed"
+    gains = ["rs_1", *(f"(rs_{n} - rs_{n - 1})" for n in range(2, len(record) + 1))]
+    for n, (elastic, edge, spare) in enumerate(record, start=1):
+        if edge is None:
             lines.note(f"rs_{n} = r_u", pressures[n])
-        lines.note(f"gamma_{n}", deflection / case.face[1] ** 4, chart)
+        else:
+            lines.at(f"{EDGES[edge]} edge").known["m_N"] = strips[edge // 2].support_moment
+            for step, (earlier, *_) in enumerate(record[:n], start=1):
+                lines.note(f"betas_{step}", earlier.edge_moments[edge] / case.face[1] ** 2, chart)
+            taken = "".join(f" - betas_{step}*{gains[step - 1]}*B**2" for step in range(1, n))
+            lines.note(f"ms_{n} = m_N{taken}", spare).at("")
+            line = (f"rs_{n - 1} + " if n > 1 else "") + f"ms_{n}/(betas_{n}*B**2)"
+            lines.note(f"rs_{n} = {line}", pressures[n], "section 3-13")
+        lines.note(f"gamma_{n}", elastic.deflection / case.face[1] ** 4, chart)
         line = f"Xs_{n - 1} + gamma_{n}*(rs_{n} - rs_{n - 1})" if n > 1 else "gamma_1*rs_1"
         lines.note(f"Xs_{n} = {line}*B**4/D", travels[n], "section 3-13")
     count = len(record)

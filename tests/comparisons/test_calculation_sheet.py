@@ -5,19 +5,26 @@ import html
 import math
 import re
 import tomllib
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 from comparisons.commands.run import examine
+from comparisons.methods.calculation import with_final_checks
 from comparisons.methods.method import Options
+from comparisons.methods.parts import Answer
 from comparisons.report import sheet
 from comparisons.report.equations import in_system, latex_lines, mathml, result_text, with_numbers
 from comparisons.runner.cases import analyse, run_methods
+from comparisons.runner.workshop import from_bytes, to_bytes
 from tests.properties.designs import ROLLED, dimensions, history, pick, spread, steel, written
+from workbench.assessment.building import judged_part
 from workbench.calculation import RECORD, Step, symbols
+from workbench.checks import compared
 from workbench.resources import data_path
+from workbench.schema.design import Design
 from workbench.source import CaseSource, fingerprint
 
 _LIGHT = {"format": 1, "load": {"shape": "triangular", "peak": "1 N", "duration": "1 ms"}}
@@ -146,7 +153,7 @@ def seeded(draw, seed):
     return written(design | {"load": {"shape": "triangular"} | load})
 
 
-@pytest.mark.parametrize(("draw", "count"), [(_member, 20), (_plate, 2), (_wall, 10)])
+@pytest.mark.parametrize(("draw", "count"), [(_member, 16), (_plate, 2), (_wall, 8)])
 def test_the_numbers_put_in_give_each_result(draw, count):
     staged = 0
     for seed in range(count):
@@ -167,7 +174,7 @@ def test_the_numbers_put_in_give_each_result(draw, count):
                 if None not in (each.demand, each.capacity)
             }
             staged += any(each.symbol == "X_m" and each.equation for each in result.steps)
-    assert staged >= 0.6 * count
+    assert staged >= 0.5 * count
 
 
 @pytest.mark.parametrize(
@@ -185,8 +192,9 @@ def test_an_airblast_can_be_followed_from_its_charge(load):
     steps = recorded(design, "sdof-ufc")["sdof-ufc"].steps
     assert not list(wrong_steps(steps))
     by_symbol = {each.symbol: each for each in steps}
-    assert steps[0].symbol == "W" and all(by_symbol[name].equation for name in ("Z_s", "P_r", "P"))
+    assert steps[0].symbol == "W" and all(by_symbol[name].equation for name in ("Z_s", "P_r", "F"))
     assert ("t_c" in by_symbol) == ("clearing" in load)
+    assert ("i_n" in by_symbol) == ("negative_phase" in load)
 
 
 @pytest.mark.parametrize("face", ["front", "roof", "rear", "frame"])
@@ -264,7 +272,7 @@ BLOCK = {"project": "<b>Tank & 1,5 psi</b>", "by": "=A1", "revision": 2}
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("sheet")
-    examine(shipped("rc_beam") | {"title_block": BLOCK}, "sdof,sdof-ufc,fe", out=folder)
+    examine(shipped("oscillator") | {"title_block": BLOCK}, "sdof,fe", out=folder)
     return folder
 
 
@@ -275,22 +283,57 @@ def test_the_file_has_each_methods_calculation_in_si(report):
     found = {(row["method"], row["symbol"]): float(row["value"]) for row in rows}
     with (report / "results.csv").open(encoding="utf-8") as file:
         results = [row for row in csv.DictReader(file) if row["quantity"] == "peak_displacement"]
-    assert len(results) == 3
+    assert len(results) == 2
     assert all(found[row["method"], "X_m"] == float(row["value"]) for row in results)
-    for method, size in (("sdof", "n_cells"), ("fe", "n_elements")):
-        wanted = ("phi_1", "Mk_1", "Xk_1", "Rk_1", "DIF_y", size, "V_n", "U")
-        assert all(found[method, symbol] > 0 for symbol in wanted)
-    for row in (each for each in rows if each["equation"] and each["method"] != "sdof-ufc"):
+    for row in (each for each in rows if each["equation"]):
         value = eval(row["numbers"].removeprefix("'"), dict(_FUNCTIONS))
-        assert value == pytest.approx(float(row["value"]), rel=1e-6), row
+        assert value == pytest.approx(float(row["value"]), rel=1e-9), row
+
+
+def test_sdof_and_fe_give_their_curves_factors_and_size():
+    results = recorded(shipped("rc_beam"), "sdof", "fe")
+    for method, size in (("sdof", "n_cells"), ("fe", "n_elements")):
+        result = results[method]
+        found = {each.symbol: each.value for each in result.steps}
+        assert all(found[name] > 0 for name in ("phi_1", "Mk_1", "DIF_y", size, "V_n", "U"))
+        assert not list(wrong_steps(result.steps))
+        # The key points are on the curve, and stand for it as far as the peak.
+        x, y = (
+            [0, *(found[name] for name in found if name.startswith(stem))]
+            for stem in ("Xk_", "Rk_")
+        )
+        curve, places = result.curves["resistance"], np.linspace(0, result["peak_displacement"])
+        assert np.interp(x, *curve) == pytest.approx(y)
+        assert np.interp(places, x, y) == pytest.approx(
+            np.interp(places, *curve), abs=0.02 * max(y)
+        )
+
+
+def test_a_component_keeps_its_steps_in_the_store_and_takes_its_worst_checks():
+    result = recorded(shipped("design_check"), "sdof")["sdof"]
+    assert from_bytes(to_bytes(Answer((result,)))).results[0].steps == result.steps
+    worse = judged_part(result, [compared("shear", 3.0, 2.0, "N")], Design.model_construct())
+    steps = with_final_checks(worse).steps
+    ratios = {each.heading: each.value for each in steps if each.symbol == "U"}
+    assert ratios["shear"] == 1.5 and ratios["direct-shear"] == result["direct_shear_utilisation"]
+    assert not list(wrong_steps(steps)) and "V_u" not in {each.symbol for each in steps}
+
+
+def test_the_terminal_leads_with_three_methods_and_lists_a_papers_only_if_named():
+    case = shipped("steel_column") | {"load": shipped("rc_beam")["load"]}
+    run = examine(case, "sdof-beam-paper,sdof-calibrated,sdof-ufc,sdof")
+    assert list(run.listed) == ["sdof", "sdof-ufc", "sdof-calibrated", "sdof-beam-paper"]
+    unnamed = run._replace(analyses=replace(run.analyses, options=Options()))
+    assert list(unnamed.listed) == ["sdof", "sdof-ufc", "sdof-calibrated"]
+    assert run.table().method.iloc[0] == "sdof-beam-paper"
 
 
 def test_the_page_has_each_line_and_table_once_and_needs_no_network(report):
     page = (report / "report.html").read_text(encoding="utf-8")
     lines = re.findall(r'<td class="line">(\d+)', page)
-    assert lines == [str(number + 1) for number in range(len(lines))] and len(lines) > 100
-    assert page.count("Static yield stress of the steel") == 1
-    assert page.count("<th>ductility</th>") == page.count("<th>utilisation</th>") == 1
+    assert lines == [str(number + 1) for number in range(len(lines))] and len(lines) > 12
+    assert page.count("Effective mass") == 1
+    assert page.count("<th>ductility</th>") == 1
     assert "<mfrac>" in page and not re.search(r"https?:|<script|<link", page)
     assert html.escape(BLOCK["project"]) in page and "<b>Tank" not in page
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from workbench.assessment.component import ComponentAssessment, Forces, Gravity
 from workbench.assessment.plate_capacity import mechanism_pulse, plate_capacity, sector_forces
-from workbench.calculation import RECORD, Lines
+from workbench.assessment.plate_steps import note_critical_section
+from workbench.calculation import RECORD
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -42,9 +43,7 @@ class PlateAssessment(ComponentAssessment[PlateCase]):
             fall = max(1 - sector.shear(depth) / sector.shear(), 1e-6)
             support = support._replace(to_zero_shear=depth / fall, has_crushed=has_crushed)
             if RECORD.is_on:
-                lines = Lines(f"at the {EDGES[sector.edge]} edge", d=depth)
-                lines.note("L_s", sector.shear()).note("L_sd", sector.shear(depth))
-                lines.note("L_v = d/(1 - L_sd/L_s)" if depth else "L_v", support.to_zero_shear)
+                note_critical_section(case, sector, depth, support.to_zero_shear)
             found[EDGES[sector.edge]] = strip, support
         return found
 
