@@ -94,11 +94,11 @@ def run(
 ) -> None:
     """Analyse a case, or several, by every method that applies."""
     gc.disable()  # One case makes little garbage, and the libraries make much to scan.
-    from comparisons.commands.run import examine_all
+    from comparisons.commands.run import Settings, examine_all
 
     for path in case if require_pass else ():
         _check_has_design(path)
-    done = examine_all(case, methods, out, refine, calibration, units, time_limit, plugin)
+    done = examine_all(case, methods, out, Settings(refine, calibration, units, time_limit, plugin))
     show_run(done, form, views.of_run, out)
     if require_pass and not done.attrs.get("passes"):
         raise Exit(1)
