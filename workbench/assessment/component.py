@@ -210,9 +210,13 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
             lasting = case.force_per_load * float(abs(impulses).max()) / window
         for name, load, applies in (("gravity", 0.0, case.dead_load), ("", lasting, lasting)):
             for place, (material, support) in self.supports(False).items() if applies else ():
-                yield from material.static_shear_checks(
-                    support, self.static_shears(load)[place], name
-                )
+                shear = self.static_shears(load)[place]
+                if RECORD.is_on:
+                    source = f"statics: the dead load, with the mean blast over {_LASTING} periods"
+                    Lines("that lasts").note(
+                        "V_s", shear, source if load else "statics: the dead load"
+                    )
+                yield from material.static_shear_checks(support, shear, name)
 
     def _is_lightly_reinforced(self) -> bool:
         material = self.case.material
