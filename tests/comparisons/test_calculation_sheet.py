@@ -67,7 +67,7 @@ def wrong_steps(steps):
                 yield step.symbol, step.equation, system, found, step.value * size
 
 
-def _concrete(random, supports):
+def _concrete(random):
     depth = spread(random, 0.15, 0.7)
     width, cover = depth * random.uniform(0.5, 3), random.uniform(0.12, 0.2) * depth
     area = spread(random, 0.003, 0.012) * width * depth
@@ -86,13 +86,8 @@ def _concrete(random, supports):
 
 def _member(random):
     supports = pick(random, "simple", "fixed", "propped", "cantilever")
-    if random.random() < 0.55:
-        design = _concrete(random, supports)
-    else:
-        design = {
-            "section": dimensions(pick(random, *ROLLED)),
-            "steel": steel(random, 235e6, 450e6),
-        }
+    rolled = {"section": dimensions(pick(random, *ROLLED)), "steel": steel(random, 235e6, 450e6)}
+    design = pick(random, _concrete(random), rolled)
     depth = design["section"]["depth"][0]
     span = depth * random.uniform(8, 24) / (1 + (supports == "cantilever"))
     member = {

@@ -28,15 +28,21 @@ def peak_values(
         natural_period=period,
         ductility=peak / yield_displacement,
     )
-    if arm is not None:
-        values |= measures(support_rotation=math.atan(peak / arm))
     if RECORD.is_on:
-        lines = Lines(X_m=peak, X_E=yield_displacement)
-        lines.note("mu = X_m/X_E", values["ductility"].value)
-        if arm is not None:
-            turn = values["support_rotation"].value
-            lines.note("theta = atan(X_m/L_a)", turn, "Table 3-5", L_a=arm)
-    return values
+        Lines(X_m=peak, X_E=yield_displacement).note("mu = X_m/X_E", values["ductility"].value)
+    if arm is None:
+        return values
+    return values | measures(
+        support_rotation=_rotation("theta = atan(X_m/L_a)", peak, arm, X_m=peak)
+    )
+
+
+def _rotation(line: str, swing: float, arm: float, **known: float) -> float:
+    """In rad. ``line`` is its equation on the calculation sheet."""
+    rotation = math.atan(swing / arm)
+    if RECORD.is_on:
+        Lines(L_a=arm, **known).note(line, rotation, "Table 3-5")
+    return rotation
 
 
 def rebound_of(displacements: Array, peak_index: int) -> float:
@@ -51,15 +57,13 @@ def rebound_demands(
     """The ductility and rotation of a rebound, from the yield displacement in that direction."""
     swing = max(-rebound, 0.0)
     values = measures(rebound_ductility=swing / yield_displacement)
-    if arm is not None:
-        values |= measures(rebound_rotation=math.atan(swing / arm))
     if RECORD.is_on:
         lines = Lines(X_r=rebound, X_Er=yield_displacement)
         lines.note("mu_r = max(-X_r, 0)/X_Er", values["rebound_ductility"].value)
-        if arm is not None:
-            turn = values["rebound_rotation"].value
-            lines.note("theta_r = atan(max(-X_r, 0)/L_a)", turn, "Table 3-5", L_a=arm)
-    return values
+    line = "theta_r = atan(max(-X_r, 0)/L_a)"
+    return values | (
+        measures(rebound_rotation=_rotation(line, swing, arm, X_r=rebound)) if arm else {}
+    )
 
 
 def rebound_findings(values: Mapping[str, Measure]) -> tuple[Finding, ...]:

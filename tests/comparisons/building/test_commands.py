@@ -67,9 +67,10 @@ def test_a_component_from_a_file_takes_the_buildings_load_and_the_keys_beside_it
 def test_one_report_has_the_summary_and_each_components_pages(tmp_path):
     blastbench.run(building(deck(name="<b>&"), beam(carries=["<b>&"])), out=tmp_path)
     page = (tmp_path / "report.html").read_text()
-    assert "<b>" not in page and '<a href="#part-2">beam</a>' in page and "CE Pso + CD qE" in page
+    assert "<b>" not in page and '<a href="#part-2">beam</a>' in page
+    assert "Greatest pressure on the face" in page
     assert {"faces", "load-path", "part-2-load"} <= set(blastbench.figures(tmp_path))
-    for name in ("results", "verdicts", "checks", "histories", "reactions"):
+    for name in ("results", "verdicts", "checks", "histories", "reactions", "calculation"):
         assert list(pd.read_csv(tmp_path / f"{name}.csv").case.unique()) == ["<b>&", "beam"]
 
 
