@@ -24,7 +24,8 @@ _PARTS = {
 _UNITS = {
     "si": "N, mm and ms, so that stresses are in MPa and masses in g. The symbols psi and ksi stand "
     "for 0.0068948 and 6.8948 MPa, in formulas that were made for those units",
-    "us": "lb, in and ms, as in the manual, so that stresses are in psi and masses in lb·ms²/in",
+    "us": "lb, in and ms, as in the manual, so that stresses are in psi and masses in lb·ms²/in. "
+    "A mass is its weight over g = 386.09·10⁻⁶ in/ms²",
 }
 
 
