@@ -32,6 +32,7 @@ class _Unit(NamedTuple):
 
 _UNITS = {
     "1": _Unit((0, 0, 0), "", ""),
+    "m/m": _Unit((0, 0, 0), "", ""),
     "rad": _Unit((0, 0, 0), "rad", "rad"),
     "charge": _Unit((0, 0, 0), "kg", "kg"),  # The airblast fits take it in kg.
     "m/kg^(1/3)": _Unit((0, 0, 0), "m/∛kg", "m/∛kg"),

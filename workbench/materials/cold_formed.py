@@ -12,6 +12,7 @@ from workbench.checks import Check, assumed, compared, covered_within, not_cover
 from workbench.curves import Array
 from workbench.findings import Finding
 from workbench.materials.material import (
+    AllSteel,
     Flexure,
     Material,
     MemberActions,
@@ -23,9 +24,8 @@ from workbench.materials.material import (
 )
 from workbench.materials.outline import Rectangle
 from workbench.materials.panel_section import PanelSection
-from workbench.materials.section_layout import FlangeLaw, Law, SectionLayout, steel_law
-from workbench.materials.strain_rate import PanelRateLaw, RateLaw
-from workbench.memo import remembered
+from workbench.materials.section_layout import FlangeLaw, PatchLaw, SectionLayout, steel_law
+from workbench.materials.strain_rate import PanelRateLaw
 from workbench.resources import data_rows
 from workbench.response_limits import named_limits
 from workbench.results import RateFactors, SupportForces
@@ -96,14 +96,14 @@ def crippling_load(design_stress: float, thickness: float, bearing: float, is_in
 
 
 @dataclass(frozen=True)
-class ColdFormedPanel(Material):
+class ColdFormedPanel(AllSteel):
     """A panel whose ends are free to pull in. Local buckling enters only through its maker's properties."""
 
     section: PanelSection
 
     family, sections, label = "cold-formed", PanelSection, "a cold-formed panel"
     flexural_component = "cold-formed panel, unanchored"
-    cracks, poisson_ratio = False, 0.3
+    rate_law_type = PanelRateLaw
     ductility_ranges, rotation_ranges = (), ()
     takes_restraint = False
 
@@ -119,23 +119,6 @@ class ColdFormedPanel(Material):
     def note_mass(self) -> Lines:
         lines = Lines(m_w=self.section.weight, b=self.section.width)
         return lines.note("m_s = m_w*b", self.density * self.section.area)
-
-    @property
-    def modulus(self) -> float:
-        return self.steel.modulus
-
-    @property
-    def strength(self) -> float:
-        return self.steel.yield_strength
-
-    @property
-    def steel_area(self) -> float:
-        return self.section.area
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return PanelRateLaw(self.steel)
 
     @property
     def is_symmetric(self) -> bool:
@@ -167,7 +150,7 @@ class ColdFormedPanel(Material):
         lever = section.inertia / greater / (1 + _FLANGE**2 / 12)
         area, flange, core = greater / (2 * lever), _FLANGE * lever, _CORE * lever
         depth = 2 * lever + flange
-        patches: list[tuple[Rectangle, Law]] = [
+        patches: list[tuple[Rectangle, PatchLaw]] = [
             (Rectangle(0.0, flange, area / flange), FlangeLaw(hogging, sagging)),
             (Rectangle(depth - flange, depth, area / flange), FlangeLaw(sagging, hogging)),
         ]

@@ -17,28 +17,26 @@ from workbench.materials.material import (
     Stage,
     SupportConditions,
     Use,
+    WithBars,
     note_support_check,
 )
 from workbench.materials.properties import Masonry, Steel
 from workbench.materials.rc_flexure import (
     bending_sense,
     cracked_lines,
-    has_one_face,
-    holds_cracks_open,
-    rebound_steel_checks,
     tension_bars,
 )
 from workbench.materials.section_layout import SectionLayout, concrete_law, steel_law, with_tension
-from workbench.materials.strain_rate import MasonryRateLaw, NoRateLaw, RateLaw
-from workbench.memo import remembered
+from workbench.materials.strain_rate import MasonryRateLaw, NoRateLaw
 from workbench.results import STATIC, RateFactors, SupportForces
 from workbench.units import PSI
 
 _BLOCK_STRESS = 0.8  # Of the dynamic prism strength (eq. 6-9).
 _CRACKED_INERTIA = 0.005  # Of b d^3 (eq. 6-11).
 _FRICTION = 0.6  # Across a joint (eq. 6-8).
-# Our assumption: a mortar joint is brittle, and has shed its tension at this multiple of its cracking strain.
-_BRITTLE = 1.05
+# Our assumptions: the multiple of its cracking strain at which masonry has shed its tension. One joint that
+# opens by itself is brittle, and bars spread the cracking over many.
+_BRITTLE, _BRIDGED = 1.05, 2.0
 # An unreinforced wall has no steel. This stands in for it, and has no area to act on.
 _NO_BARS = Steel.model_construct(yield_strength=400e6)
 
@@ -117,7 +115,7 @@ class MasonryWall(Material):
         steel, law = steel_law(self.steel, factors), concrete_law(prism, factors, length)
         patches = tuple((part, law) for part in section.rectangles)
         if tension:  # It is a dynamic strength already.
-            shed = (_BRITTLE - 1) * tension / law.modulus
+            shed = ((_BRIDGED if section.bars else _BRITTLE) - 1) * tension / law.modulus
             patches = with_tension(patches, section, prism, STATIC, steel, shed)
         bars = tuple((layer.depth, layer.total_area) for layer in section.bars)
         known = (section.depth, patches, bars, steel, prism.strain_limit * factors.concrete_strain)
@@ -201,6 +199,9 @@ class MasonryWall(Material):
 
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from masonry_conditions.wall_checks(self.section, use)
+        if bond := self.tensile_strength:
+            most = self.masonry.manuals_rupture_modulus * masonry_conditions.ROUNDING
+            yield covered_within("bond", bond, most, "Pa", Finding("bond-too-strong"))
 
     def use_warnings(self, use: Use) -> Iterator[Finding]:
         if use.damping_ratio:
@@ -210,17 +211,12 @@ class MasonryWall(Material):
 
 
 @dataclass(frozen=True)
-class ReinforcedMasonry(MasonryWall):
+class ReinforcedMasonry(MasonryWall, WithBars):
     """A wall whose grouted bars yield, so that it bends as reinforced concrete does (section 6-8)."""
 
     family, flexural_component = "reinforced-masonry", "reinforced masonry"
-    label = "a reinforced wall"
+    label, rate_law_type = "a reinforced wall", MasonryRateLaw
     factor_keys = ("steel_yield", "steel_ultimate", "concrete")
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return MasonryRateLaw(self.steel)
 
     @property
     def tensile_strength(self) -> float:
@@ -228,14 +224,6 @@ class ReinforcedMasonry(MasonryWall):
 
     def cracked_blocks(self) -> dict[str, object]:
         return {"masonry": self.masonry.model_copy(update={"tensile_strength": None})}
-
-    @property
-    def has_one_face(self) -> bool:
-        return has_one_face(self.section)
-
-    @property
-    def holds_cracks_open(self) -> bool:
-        return holds_cracks_open(self.section)
 
     def effective_depth(self, hogging: bool) -> float:
         return tension_bars(self.section, hogging).depth
@@ -308,9 +296,6 @@ class ReinforcedMasonry(MasonryWall):
     def _joint_check(self, force: float) -> Check:
         return compared("direct-shear", force, self.dowel_strength(), "N", "UFC 3-340-02 eq. 6-8")
 
-    def detailing_checks(self, supports: str) -> Iterator[Check]:
-        yield from rebound_steel_checks(self.section, supports)
-
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from super().use_checks(use)
         yield from masonry_conditions.bar_checks(self.section, use.supports)
@@ -325,12 +310,8 @@ class UnreinforcedMasonry(MasonryWall):
     steel: Steel = field(default=_NO_BARS, kw_only=True)
 
     family, flexural_component = "unreinforced-masonry", "unreinforced masonry"
-    label, behaviour, factor_keys = "an unreinforced wall", "rocking", ()
-
-    @property
-    @remembered
-    def rate_law(self) -> RateLaw:
-        return NoRateLaw(self.steel)
+    label, rate_law_type = "an unreinforced wall", NoRateLaw
+    behaviour, factor_keys = "rocking", ()
 
     @property
     def tensile_strength(self) -> float:
@@ -368,8 +349,6 @@ class UnreinforcedMasonry(MasonryWall):
     def use_checks(self, use: Use) -> Iterator[Check]:
         yield from super().use_checks(use)
         yield assumed("wall-condition", Finding("is-sound-wall"))
-        most = self.masonry.manuals_rupture_modulus * masonry_conditions.ROUNDING
-        yield covered_within("bond", self.tensile_strength, most, "Pa", Finding("bond-too-strong"))
         if use.supports == "cantilever" and use.has_yielded:
             yield not_covered("rocking", Finding("cracked-cantilever"))
         elif use.supports != "cantilever":

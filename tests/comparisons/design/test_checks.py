@@ -10,7 +10,8 @@ from comparisons.kinds import analyses_for
 from comparisons.methods.method import Options
 from comparisons.runner.blocks import Block
 from fe_models.component import _resistance_left
-from fe_models.member.analysis import MemberPushover, analyse_member
+from fe_models.member.analysis import MemberPushover
+from fe_models.member.behaviours import analyse_member
 from sdof.member.analysis import analyse_member as by_sdof
 from tests.findings import check, gaps, outcome
 from workbench import InputError
