@@ -180,7 +180,8 @@ class Lines:
         if value and (noted := RECORD.latest.get((symbol, value))):
             return noted
         row = symbol_named(symbol)
-        return RECORD.add(Step(symbol, "", value, row.unit, in_full(row.source)), [])
+        source = in_full(row.source) or "the analysis"
+        return RECORD.add(Step(symbol, "", value, row.unit, source), [])
 
     def note(
         self, line: str, value: float, source: str = "", /, after: str = "", **known: float

@@ -356,8 +356,9 @@ class Analyses(Generic[CaseT]):
                 raise AnalysisError(
                     Finding("time-limit", what="case", seconds=self.options.time_limit)
                 )
-            call: Callable[..., object] = partial(while_recording, target)
-            call = call if RECORD.is_on else target
+            call: Callable[..., object] = target
+            if RECORD.is_on:
+                call = partial(while_recording, target)
             try:
                 self._answers[key] = child_process().call(
                     call, self.case, *arguments, time_limit=left

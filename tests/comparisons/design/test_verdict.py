@@ -152,9 +152,10 @@ def test_the_report_opens_with_the_verdict(source, tmp_path):
         "Against measured",
         "The checks by sdof",
         "to scale",
+        "sdof-ufc",
         "has yielded",
         "do not pass the design check",
-        "sdof-ufc",
+        "Calculation sheet",
     ]
     places = [page.index(each) for each in order]
     assert places == sorted(places)
