@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from importlib import import_module
 from typing import (
     TYPE_CHECKING,
+    Any,
     Concatenate,
     Generic,
     NamedTuple,
@@ -356,9 +357,7 @@ class Analyses(Generic[CaseT]):
                 raise AnalysisError(
                     Finding("time-limit", what="case", seconds=self.options.time_limit)
                 )
-            call: Callable[..., object] = target
-            if RECORD.is_on:
-                call = partial(while_recording, target)
+            call = cast(Any, partial(while_recording, target)) if RECORD.is_on else target
             try:
                 self._answers[key] = child_process().call(
                     call, self.case, *arguments, time_limit=left
