@@ -127,10 +127,13 @@ def front_pressure(wave: Wave, height: float, width: float, lines: Lines | None 
             lines.note(
                 "i_c", impulse, "the area under the cleared load; the lesser impulse is taken"
             )
-    corners = [*opening, _Corner(plain, 0.0, "t_rf" if wave.reflected_impulse else "t_of")]
+    triangle = [*opening, _Corner(plain, 0.0, "t_rf" if wave.reflected_impulse else "t_of")]
+    corners = triangle if is_plain else cleared
+    if wave.suction_duration and corners[-1].time < wave.duration:
+        corners.append(end)  # Suction waits for the end of the wave.
     assumption = "our assumption: the greatest of Figure 2-196, with no reflection"
     suction = load_factor(math.inf, "negative")
-    return _through(corners if is_plain else cleared, wave, suction, assumption, lines)
+    return _through(corners, wave, suction, assumption, lines)
 
 
 def swept_pressure(
