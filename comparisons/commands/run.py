@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -18,12 +19,13 @@ from comparisons.report.checks import check_records
 from comparisons.report.display import unit_choice
 from comparisons.report.folder import OutputFolder
 from comparisons.report.part_table import part_records, part_table
-from comparisons.report.summary import comparison
+from comparisons.report.summary import Results, comparison, in_reading_order, is_a_papers
 from comparisons.report.tables import Columns
 from comparisons.runner.cases import Outcome, analyse
 from comparisons.runner.rows import results_table
 from comparisons.runner.workshop import StoringWorkshop
 from workbench.assessment.design_check import STANDINGS
+from workbench.calculation import RECORD
 from workbench.errors import InputError
 from workbench.findings import Finding
 from workbench.schema.case import Case
@@ -62,6 +64,16 @@ class Run(NamedTuple):
         """As people see it, with a calibrated method under its own name."""
         return self.outcome.renamed(self.attrs["shown_as"])
 
+    @property
+    def listed(self) -> Results:
+        """The results that a terminal lists. A paper's method must have been named, or have failed."""
+        named = self.analyses.options.methods
+        return {
+            name: result
+            for name, result in in_reading_order(self.shown.results).items()
+            if name in named or result.status == "failed" or not is_a_papers(name)
+        }
+
     def comparison(self) -> Columns:
         """The main quantities by each method, or else a line for each member; in the units of the run."""
         if self.members:
@@ -70,7 +82,7 @@ class Run(NamedTuple):
                 "case" if self.files else "component",
             )
             return part_table(entries, self.attrs["units"], heading)
-        return comparison(self.shown.results, self.outcome.headline, self.attrs["units"])
+        return comparison(self.listed, self.outcome.headline, self.attrs["units"])
 
     @property
     def has_failed(self) -> bool:
@@ -175,7 +187,8 @@ def examine_all(
     system = unit_choice(units, sources[0].unit_system)
     folder = None if out is None else OutputFolder(out)
     settings = settings._replace(units=system)
-    runs = [examine(each, methods, None, *settings, is_one_of_many=True) for each in sources]
+    with RECORD.recording() if folder else nullcontext():
+        runs = [examine(each, methods, None, *settings, is_one_of_many=True) for each in sources]
     members = _distinct(runs)
     attrs: dict[str, Any] = {
         "provenance": {
@@ -223,7 +236,8 @@ def examine(
     options = options_for(parsed, methods, refine, calibration, time_limit, plugins)
     folder = None if out is None else OutputFolder(out)
     workshop = StoringWorkshop(folder.path if folder else None)
-    analyses, outcome = analyse(parsed, replace(options, workshop=workshop))
+    with RECORD.recording() if folder else nullcontext():
+        analyses, outcome = analyse(parsed, replace(options, workshop=workshop))
     workshop.tell()
     warnings = [str(each) for each in outcome.all_warnings]
     for warning in warnings:

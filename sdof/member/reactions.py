@@ -10,6 +10,7 @@ from sdof.member.equivalent_oscillator import EquivalentMember
 from sdof.member.higher_modes import modal_reaction, modes_of
 from sdof.oscillator.motion import Motion
 from workbench.assessment.equivalent_systems import equivalent_system
+from workbench.calculation import Lines
 from workbench.curves import Array, Curve
 from workbench.loads.pulses import Pulse, equivalent_triangle
 from workbench.results import SupportForces
@@ -62,6 +63,33 @@ def support_forces(
     factors = np.where(yielding, system.reaction_plastic, system.reaction_elastic)
     reactions = factors * surplus + (share * motion.loads + steady)
     return SupportForces.of(shear, reactions), Curve(motion.times, reactions.max(axis=0))
+
+
+def note_shears(
+    member: Member, resistances: tuple[float, float], moment: float, shears: tuple[float, float]
+) -> None:
+    """For the calculation sheet: the manual's shears from the greatest resistances, each way and in N.
+
+    These are the forms that :func:`support_forces` takes if the peak comes before the rebound. A shear that
+    has another is left as it was read from the history.
+    """
+    (most, back), share, first = (
+        resistances,
+        member.support_share,
+        equivalent_system(member).support_yield,
+    )
+    lines = Lines(R_m=most, R_r=back, M_N=moment, L=member.span, k_V=share, k_Ne=first)
+    lines.known |= {"w_DL": member.dead_load, "W_DL": member.equivalent_dead_load}
+    forms = [["k_V*R_m"], ["k_V*R_r"]]
+    if member.supports == "propped":
+        forms[0].append("+ min(R_m/k_Ne, M_N/L)")
+        forms[1].append("+ R_r/k_Ne + max(R_m/k_Ne - M_N/L, 0)")
+    if member.dead_load and member.loading != "uniform":
+        forms = [
+            [*form, f"{sign} k_V*(w_DL*L - W_DL)"] for form, sign in zip(forms, "+-", strict=True)
+        ]
+    for symbol, form, shear in zip(("V_s", "V_r"), map(" ".join, forms), shears, strict=True):
+        lines.note_either(symbol, [form], shear, "section 3-15")
 
 
 def total_reaction(member: Member, motion: Motion, yield_displacement: float) -> Array:

@@ -8,6 +8,7 @@ from typing import Generic, NamedTuple
 
 from workbench.assessment.damage_levels import with_damage_level
 from workbench.assessment.design_check import limit_checks
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check, assumed, compared, covered_within, not_covered
 from workbench.errors import AnalysisError
 from workbench.findings import Finding
@@ -189,6 +190,8 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
         """A case does not say which way is up. With no dead load it is taken to stand upright."""
         dead_load, weight, resistance = self.gravity()
         if dead_load:
+            if RECORD.is_on:
+                Lines(W_g=dead_load, R_g=resistance).compare("W_g", "R_g")
             return compared("gravity", dead_load, resistance, "N")
         may_lie_flat = self.case.axial_load <= 0 and not self.case.material.stands_upright
         if weight >= resistance and may_lie_flat:
@@ -207,9 +210,13 @@ class ComponentAssessment(ABC, Generic[ComponentT]):
             lasting = case.force_per_load * float(abs(impulses).max()) / window
         for name, load, applies in (("gravity", 0.0, case.dead_load), ("", lasting, lasting)):
             for place, (material, support) in self.supports(False).items() if applies else ():
-                yield from material.static_shear_checks(
-                    support, self.static_shears(load)[place], name
-                )
+                shear = self.static_shears(load)[place]
+                if RECORD.is_on:
+                    source = f"statics: the dead load, with the mean blast over {_LASTING} periods"
+                    Lines("that lasts").note(
+                        "V_s", shear, source if load else "statics: the dead load"
+                    )
+                yield from material.static_shear_checks(support, shear, name)
 
     def _is_lightly_reinforced(self) -> bool:
         material = self.case.material

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from workbench.assessment.component import ComponentAssessment, Forces, Gravity
 from workbench.assessment.plate_capacity import mechanism_pulse, plate_capacity, sector_forces
+from workbench.assessment.plate_steps import note_critical_section
+from workbench.calculation import RECORD
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.loads.pulses import Pulse
@@ -40,6 +42,8 @@ class PlateAssessment(ComponentAssessment[PlateCase]):
             depth = strip.shear_depth(support)
             fall = max(1 - sector.shear(depth) / sector.shear(), 1e-6)
             support = support._replace(to_zero_shear=depth / fall, has_crushed=has_crushed)
+            if RECORD.is_on:
+                note_critical_section(case, sector, depth, support.to_zero_shear)
             found[EDGES[sector.edge]] = strip, support
         return found
 

@@ -7,7 +7,7 @@ The analyses know a load only through :class:`Load`. A new shape is a subclass o
 import hashlib
 import math
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Protocol, Self
 
@@ -23,6 +23,7 @@ from pydantic import (
     model_validator,
 )
 
+from workbench.calculation import RECORD, Lines
 from workbench.errors import FieldError, NotApplicableError
 from workbench.fields import (
     Amount,
@@ -39,15 +40,21 @@ from workbench.fields import (
     amount_text,
 )
 from workbench.findings import Finding
-from workbench.loads.airblast import CLOSE_IN, blast_wave, valid_range, with_negative_phase
+from workbench.loads.airblast import (
+    CLOSE_IN,
+    blast_wave,
+    note_reflected,
+    note_suction,
+    valid_range,
+    with_negative_phase,
+)
 from workbench.loads.face_pressures import (
     GREATEST_PEAK,
-    Step,
-    Steps,
     Wave,
     front_pressure,
     net_pressure,
     swept_pressure,
+    wave_lines,
 )
 from workbench.loads.patches import Patches, burst_on_face
 from workbench.loads.pulses import Friedlander, Pulse, Recorded, impulse_ratio
@@ -130,15 +137,14 @@ class Load(Block):
         """The key that makes it more than one history over the whole face; empty if it is just that."""
         return ""
 
+    def origin(self) -> Lines:
+        """For the calculation sheet: what its history comes from, if it is not simply given."""
+        return Lines()
+
     @property
     def conditions(self) -> Mapping[str, Finding]:
         """What must hold for it to be the load, by the name of the check that is then assumed."""
         return {}
-
-    @property
-    def steps(self) -> Sequence[Step]:
-        """The hand calculation that gives it, if it has one."""
-        return ()
 
     def placed(self, extent: float | None, is_frame: bool) -> "Load":
         """The load on a structure that extends this far in m, or on a whole frame, where that matters."""
@@ -368,6 +374,10 @@ class Burst(Load):
     def multiplied(self, factor: float) -> dict[str, Any]:
         return {"factor": factor * (self.factor or 1.0)}
 
+    def origin(self) -> Lines:
+        lines = Lines().show(W=self.charge, R=self.standoff)
+        return lines.show(k_F=self.factor) if self.factor else lines
+
     def check_corner(self, along: float, across: float, place: str = "the face's corner") -> None:
         """Refuses a burst whose wave is outside the fits at a point this far from its foot, in m."""
         try:
@@ -461,12 +471,18 @@ class AirblastLoad(Burst):
 
     def pulse(self) -> Pulse:
         """The history at the centre of the face."""
-        wave = blast_wave(self.burst, self.charge, self.standoff)
+        lines = Lines() if RECORD.is_on else None
+        wave = blast_wave(self.burst, self.charge, self.standoff, lines)
         face = self.clearing
-        pulse = wave.cleared_pulse(face.height, face.width) if face else wave.pulse()
+        pulse = wave.cleared_pulse(face.height, face.width, lines) if face else wave.pulse()
+        if lines:
+            note_reflected(lines, pulse.scaled(self.factor) if self.factor else pulse, self.factor)
         if self.negative_phase:
             pulse = with_negative_phase(pulse, self.burst, self.charge, self.standoff)
-        return pulse.scaled(self.factor) if self.factor else pulse
+        pulse = pulse.scaled(self.factor) if self.factor else pulse
+        if lines and self.negative_phase:
+            note_suction(lines, pulse)
+        return pulse
 
 
 class Box(Block):
@@ -600,29 +616,39 @@ class SideOnLoad(SiteLoad):
         """The face whose pressure it is."""
         return "frame" if self._is_frame else self.face or "frame"
 
-    def worked_out(self) -> tuple[Recorded, Steps]:
-        """The pressure on its face, and the steps that lead to it."""
-        wave, box, steps, face = self.wave, self.building, Steps(), self.loaded_face
-        steps.add("Pso", "as given", wave.peak, "Pa", "the case file")
-        steps.add("td", "2 is / Pso", wave.duration, "s", "UFC 3-340-02 eq. 2-6")
-        if self.is_swept:
-            pulse = swept_pressure(wave, self.swept_span, steps)
-        elif face == "rear":
-            pulse = swept_pressure(wave, box.height, steps, box.length)
-        else:
-            pulse = front_pressure(wave, box.height, box.width, steps)
-        if face == "frame":
-            pulse = net_pressure(pulse, swept_pressure(wave, box.height, steps, box.length))
-        return pulse.scaled(self.factor) if self.factor else pulse, steps
-
-    @property
-    def steps(self) -> Sequence[Step]:
-        return self.worked_out()[1]
-
     @remembered
+    def _worked_out(self) -> tuple[Recorded, Lines | None]:
+        """The pressure on its face, and the steps that lead to it if they are being recorded."""
+        wave, box, face = self.wave, self.building, self.loaded_face
+        if RECORD.is_on and self.impulse:
+            Lines(i_s=self.impulse, P_so=self.peak).note(
+                "t_of = 2*i_s/P_so", wave.duration, "eq. 2-6"
+            )
+        lines = wave_lines(wave) if RECORD.is_on else None
+        if self.is_swept:
+            pulse = swept_pressure(wave, self.swept_span, 0.0, lines)
+        elif face == "rear":
+            pulse = swept_pressure(wave, box.height, box.length, lines)
+        elif face == "front":
+            pulse = front_pressure(wave, box.height, box.width, lines)
+        else:
+            front = front_pressure(
+                wave, box.height, box.width, lines and lines.at("on the front wall")
+            )
+            rear = swept_pressure(
+                wave, box.height, box.length, lines and lines.at("on the rear wall")
+            )
+            pulse = net_pressure(front, rear)
+        if lines and self.factor:
+            lines.show(k_F=self.factor)
+        return pulse.scaled(self.factor) if self.factor else pulse, lines
+
+    def origin(self) -> Lines:
+        return self._worked_out()[1] or Lines()
+
     def pulse(self) -> Recorded:
         """On its face. Time runs from the wave's arrival at the front wall, or at a swept span."""
-        return self.worked_out()[0]
+        return self._worked_out()[0]
 
     @property
     def description(self) -> str:
@@ -676,6 +702,9 @@ class StrikerLoad(Load):
     def multiplied(self, factor: float) -> dict[str, Any]:
         """Its mass, and with that its momentum, energy and weight."""
         return {"mass": amount_text(factor * self.mass, "kg")}
+
+    def origin(self) -> Lines:
+        return Lines().show(M_k=self.mass, v_k=self.speed)
 
     def pulse_on(self, member: Struck) -> Pulse:
         """The striker's momentum at once, and then its weight until long after it has been stopped."""

@@ -5,11 +5,12 @@ A new material is a subclass of :class:`Material` with its own sections, listed 
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import is_
 from typing import Any, ClassVar, Literal, NamedTuple, Self
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.properties import Steel
@@ -119,6 +120,22 @@ class Use(NamedTuple):
     ductility: float = 0.0
     has_yielded: bool = False
     is_modelled: bool = True
+
+
+_FORCE_SYMBOLS = ("V_s", "V_r", "V_dyn", "V_dynr")
+
+
+def note_shares(where: str, forces: SupportForces, shares: Sequence[float]) -> None:
+    """For the calculation sheet: the forces at another section, which are these shares of a support's."""
+    for symbol, force, share in zip(_FORCE_SYMBOLS, forces, shares, strict=False):
+        lines = Lines(where, k_s=share, **{symbol: force})
+        lines.note(f"{symbol} = k_s*{symbol}", share * force, "statics")
+
+
+def note_support_check(lines: Lines, forces: SupportForces, demand: float, capacity: str) -> None:
+    """For the calculation sheet: a check whose demand is one of the forces at a support."""
+    symbol = _FORCE_SYMBOLS[forces.index(demand)]
+    lines.compare(symbol, capacity, **{symbol: demand})
 
 
 _LAST: dict[type, "Material"] = {}  # The latest of each type.
@@ -356,7 +373,21 @@ class Material(ABC):
         """fds = fdy + hardening (fdu - fdy), in Pa."""
         stress = self.steel.yield_strength * factors.steel_yield
         gain = max((self.steel.ultimate_strength or 0.0) * factors.steel_ultimate - stress, 0.0)
+        if RECORD.is_on:
+            lines = Lines(f_y=self.steel.yield_strength, DIF_y=factors.steel_yield)
+            if gain * hardening:
+                lines.known |= {"f_u": self.steel.ultimate_strength or 0.0, "k_h": hardening}
+                line = "f_ds = DIF_y*f_y + k_h*(DIF_u*f_u - DIF_y*f_y)"
+                source = "Table 4-2" if self.cracks else "eq. 5-3"
+                lines.note(line, stress + gain * hardening, source, DIF_u=factors.steel_ultimate)
+            else:
+                lines.note("f_ds = DIF_y*f_y", stress, "section 4-13" if self.cracks else "eq. 5-2")
         return stress + gain * hardening
+
+    def note_mass(self) -> Lines:
+        """For the calculation sheet: its own mass per length, m_s."""
+        lines = Lines(rho=self.density, A=self.section.area)
+        return lines.note("m_s = rho*A", self.density * self.section.area)
 
 
 class AllSteel(Material):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from workbench.calculation import RECORD, Lines
 from workbench.checks import Check
 from workbench.findings import Finding
 from workbench.materials.material import (
@@ -17,6 +18,7 @@ from workbench.materials.rc_column import COMPRESSION_FACTORS, ColumnSection, we
 from workbench.materials.rc_flexure import (
     block_moment,
     cracked_inertia,
+    cracked_lines,
     crushed_section,
 )
 from workbench.materials.rc_sections import RcSection
@@ -141,6 +143,11 @@ class ReinforcedConcrete(WithBars):
         if stage.rotation > 1 and (couple := crushed_section(section)):
             cover = section.area * (1 - couple.depth / section.depth)
             lost = (stage.rotation - 1) * self.density * cover
+        if RECORD.is_on:
+            lines = cracked_lines(reverse, sagged, hogged, cracked)
+            lines.known["I_g"] = section.inertia
+            lines.note("I_a = (I_g + I_c)/2", rigidity / self.modulus, "eq. 4-7")
+            lines.note("EI = E_c*I_a", rigidity, E_c=self.modulus)
         return Flexure(span, support, rigidity, lost)
 
     def _hinge(
@@ -153,10 +160,20 @@ class ReinforcedConcrete(WithBars):
         degrees, and half of it past 6 (Table 4-2).
         """
         stress = self._design_stress(factors, stage.rotation / 4)
-        moment = block_moment(section, hogging, stress, self.strength * factors.concrete)
+        strength, ratio = self.strength * factors.concrete, self.steel.modulus / self.modulus
+        if RECORD.is_on:
+            lines = Lines(f_c=self.strength, DIF_c=factors.concrete, E_s=self.steel.modulus)
+            lines.note("f_dc = DIF_c*f_c", strength, "section 4-13")
+            lines.note("n = E_s/E_c", ratio, E_c=self.modulus)
+        moment = whole = block_moment(section, hogging, stress, strength)
         if stage.rotation and (couple := crushed_section(section)):
             moment += min(stage.rotation, 1.0) * (couple.area * stress * couple.depth - moment)
-        return moment, cracked_inertia(section, hogging, self.steel.modulus / self.modulus)
+            if RECORD.is_on:
+                lines = Lines("crushed", A_c=couple.area, f_ds=stress, d_c=couple.depth, M_u=whole)
+                line = "A_c*f_ds*d_c"
+                line = f"(1 - beta_t)*M_u + beta_t*{line}" if stage.rotation < 1 else line
+                lines.note(f"M_u = {line}", moment, "section 4-17", beta_t=stage.rotation)
+        return moment, cracked_inertia(section, hogging, ratio)
 
     def dead_load_factor(self, stage: Stage, factors: RateFactors) -> float:
         """The manual raises the dead load as it raises the bars' stress (section 4-26.1)."""
