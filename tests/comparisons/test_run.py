@@ -38,8 +38,10 @@ def test_each_new_case_runs_through_both_pipelines(cli, tmp_path, kind):
         "note",
         "findings",
     ]
+    # The manual passes its Example 6A-1a, but with too stiff an inertia for bars at mid-depth.
+    verdict = "FAIL " if kind == "reinforced-masonry" else "PASS "
     assert all(
-        line.startswith(("warning: ", "compiling", "Read ", "PASS "))
+        line.startswith(("warning: ", "compiling", "Read ", verdict))
         for line in done.stderr.splitlines()
     )
     if kind in ("member", "steel-column", "frame", "bridge"):
