@@ -1,7 +1,7 @@
 """An undamped oscillator's motion as stages that a checker can follow with a calculator.
 
 Within a stage the resistance is linear in the displacement, and the load is (F + s t) exp(-alpha t). So
-M x'' + R = F(t) has a closed form. The solver's own times and displacements end the stages, and the
+Me x'' + R = F(t) has a closed form. The solver's own times and displacements end the stages, and the
 equations lead from one to the next. The solvers keep no velocities, so those are worked out here.
 """
 
@@ -17,7 +17,7 @@ from workbench.loads.pulses import Friedlander, Pulse
 # Our choices: more stages than this are no longer a hand calculation; and past this many radians of
 # swing, five figures no longer fix the phase.
 _MOST_STAGES, _LONGEST_SWING = 10, 200.0
-_SOLVED = "M x'' + R = F(t), in closed form"
+_SOLVED = "Me x'' + R = F(t), in closed form"
 _PEAK, _TROUGH = "by trial, until the velocity is zero", "by trial, until it is furthest back"
 _YIELD = "by trial, until the resistance reaches Ru"
 
@@ -243,7 +243,7 @@ def note_stages(lines: Lines, motion: Motion, force: Pulse, events: Sequence[Eve
 
 def _note_balance(lines: Lines, motion: Motion) -> None:
     """Under a load with many corners: at the peak, the resistance has absorbed all of the load's work."""
-    rise, solved = slice(motion.peak_index + 1), "M x'' + R = F(t), integrated; see histories.csv"
+    rise, solved = slice(motion.peak_index + 1), "Me x'' + R = F(t), integrated; see histories.csv"
     lines.note("X_m", motion.peak, solved).note("t_m", motion.time_of_peak, solved)
     for symbol, forces in (("W_F", motion.loads), ("W_R", motion.resistances)):
         work = float(np.trapezoid(forces[rise], motion.displacements[rise]))

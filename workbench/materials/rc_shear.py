@@ -182,7 +182,7 @@ class SupportShear:
             reach = self.support.to_zero_shear
             line = "V_u = V_s*max(1 - d/L_v, 0.5)" if reach < math.inf else "V_u = V_s"
             lines = Lines(V_s=forces.shear, d=inbound.depth, L_v=reach)
-            lines.note(line, forces.shear * share_at_d, "section 4-18")
+            lines.note(line, forces.shear * share_at_d, "section 4-18; the floor of 0.5 is ours")
             lines.compare("V_u", "V_n", V_n=inbound.capacity)
             lines.compare("V_r", "V_n", V_r=forces.rebound_shear, V_n=rebound.capacity)
         return [(forces.shear * share_at_d, inbound), (forces.rebound_shear, rebound)]
