@@ -21,7 +21,7 @@ from workbench.findings import Finding
 from workbench.response.damage import Strains
 from workbench.response.pushover import StaticCurve, first_events
 from workbench.response.rocking import toppling_deflection
-from workbench.results import STATIC, RateFactors, Result
+from workbench.results import STATIC, RateFactors, Result, SupportForces
 from workbench.schema.member import Member, MemberCase
 from workbench.units import GRAVITY
 from workbench.yield_point import YieldPoint
@@ -130,22 +130,28 @@ class RockingAnalysis(MemberAnalysis):
         """The cracks slam shut on the way back, and their moments then say nothing of the shear.
 
         So the shear is read from them only as far as the peak. In rebound it is at most what the pushover
-        needs for the same deflection.
+        needs for the same deflection, unless the wall goes furthest that way.
         """
         result, pushed = super().pushover_and_forces(run, peak, index)
         assert result.supports
-        history, kept = run.history, slice(max(index, 1) + 1)
-        outward = replace(
-            history,
-            times=history.times[kept],
-            displacements=history.displacements[kept],
-            forces=history.forces[kept],
-        )
-        early, _ = support_forces(self.statics, run.built, outward, self.blast(run.built))
+
+        def as_far_as(step: int) -> SupportForces:
+            history, kept = run.history, slice(max(step, 1) + 1)
+            outward = replace(
+                history,
+                times=history.times[kept],
+                displacements=history.displacements[kept],
+                forces=history.forces[kept],
+            )
+            return support_forces(self.statics, run.built, outward, self.blast(run.built))[0]
+
         whole, back, curve = result.supports["support"], -run.deflection.min(), pushed.resistance
         share = 5 / 8 if self.statics.supports == "propped" else self.statics.support_share
         needed = share * max(curve.greatest_until(back), curve.at(back))
-        forces = whole._replace(shear=early.shear, rebound_shear=min(whole.rebound_shear, needed))
+        in_rebound = min(whole.rebound_shear, needed)
+        if back > peak:
+            in_rebound = max(in_rebound, as_far_as(int(run.deflection.argmin())).rebound_shear)
+        forces = whole._replace(shear=as_far_as(index).shear, rebound_shear=in_rebound)
         return result.changed(supports={"support": forces}), pushed
 
     def crack_usages(self, strains: Strains) -> Array:

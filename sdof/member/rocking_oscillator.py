@@ -133,8 +133,11 @@ class RockingOscillator:
         # A propped wall's base takes more than half only until it cracks.
         moment = self.curve.at(self.cracks_at[0] or self.cracks_at[1]) * member.span / 8
         forces, reaction = support_forces(member, motion, self.cracks_at[1], moment, 1.0)
-        shear = max(forces.shear, member.support_share * self.greatest_bending(motion.peak))
+        shears = (
+            max(shear, member.support_share * self.greatest_bending(max(reach, 0.0)))
+            for shear, reach in zip(forces[:2], (motion.peak, -motion.rebound), strict=True)
+        )
         return self.peaks(case, motion).changed(
             curves={"resistance": self.curve, **motion.curves, "reaction": reaction},
-            supports={"support": SupportForces(shear, *forces[1:])},
+            supports={"support": SupportForces._make((*shears, *forces[2:]))},
         )

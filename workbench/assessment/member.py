@@ -138,12 +138,14 @@ class MemberAssessment(ComponentAssessment[MemberCase]):
     def use(self) -> Use:
         """How the member is held and loaded. A load that is no pressure acts on the loaded width."""
         case, member = self.case, self.case.member
-        pressure = case.load.pulse_on(case).peak * case.force_per_load
+        force = float(abs(case.load.pulse_on(case).points.y).max()) * case.force_per_load
+        patches = case.patches()
+        local = max(case.load.passing_peak, float(patches.peak.max()) if patches else 0.0)
         return Use(
             member.supports,
             member.span,
             member.loading == "uniform",
-            pressure / (member.span * case.loaded_width),
+            max(force / (member.span * case.loaded_width), local),
             case.axial_load,
             case.slight_axial_load,
             member.restraint_stiffness > 0,

@@ -157,6 +157,16 @@ class Load(Block):
         """The load on each patch of half the face; None if it is the same everywhere."""
         return None
 
+    @property
+    def passing_peak(self) -> float:
+        """The pressure in Pa at each point in turn, where its history is the mean over a swept span."""
+        return 0.0
+
+    @property
+    def is_overhead(self) -> bool:
+        """Whether it is known to be on a roof."""
+        return False
+
     def by_range(self, face: Face) -> "Load | None":
         """The load as it really varies over the face, where this one is a uniform stand-in for that."""
         return None
@@ -597,6 +607,14 @@ class SideOnLoad(SiteLoad):
     def is_swept(self) -> bool:
         """Whether the wave runs along its face."""
         return self.face in ("side", "roof")
+
+    @property
+    def passing_peak(self) -> float:
+        return self.peak * (self.factor or 1.0)
+
+    @property
+    def is_overhead(self) -> bool:
+        return self.face == "roof"
 
     @property
     def swept_span(self) -> float:

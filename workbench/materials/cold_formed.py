@@ -208,15 +208,15 @@ class ColdFormedPanel(AllSteel):
             lines.note("V_p = f_dw*A_w", stress * self.section.web_area, "section 5-34.8")
         return stress * self.section.web_area
 
-    def _crippling_check(self, support: SupportConditions, shear: float) -> Check:
-        """An inner support takes the shear of the next span too, which we assume to be the same."""
+    def _crippling_check(self, support: SupportConditions, force: float) -> Check:
+        """An inner support takes the force of the next span too, which we assume to be the same."""
         section, is_inner = self.section, support.is_fixed
         bearing = section.inner_bearing if is_inner else section.end_bearing
         one_web = crippling_load(self._stress(support), section.thickness, bearing or 0.0, is_inner)
-        numbers = (2 * shear if is_inner else shear, section.webs * one_web, "N")
+        numbers = (2 * force if is_inner else force, section.webs * one_web, "N")
         if RECORD.is_on:
-            lines = Lines(V_s=shear, Q_u=one_web, n_webs=section.webs)
-            lines.note("V_b = 2*V_s" if is_inner else "V_b = V_s", numbers[0])
+            lines = Lines(V_in=force, Q_u=one_web, n_webs=section.webs)
+            lines.note("V_b = 2*V_in" if is_inner else "V_b = V_in", numbers[0])
             lines.note("Q_n = n_webs*Q_u", numbers[1]).compare("V_b", "Q_n")
         if bearing:
             return compared("web-crippling", *numbers)
@@ -239,7 +239,7 @@ class ColdFormedPanel(AllSteel):
         checks = [
             compared("shear", max(forces.shear, forces.rebound_shear), capacity, "N", source),
             compared("direct-shear", max(forces), capacity, "N", source),
-            self._crippling_check(support, forces.shear),
+            self._crippling_check(support, max(forces.shear, forces.reaction)),
         ]
         if support.has_pinned_end:
             end = support._replace(is_fixed=False, has_pinned_end=False)

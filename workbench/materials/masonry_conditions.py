@@ -16,7 +16,7 @@ LEAST_NEW_STRENGTH = 2000 * PSI / ROUNDING  # Section 6-7.3.2.
 _FACE_SHELL_PRESSURE = 40 * PSI  # Section 6-7.3.6.
 _WIDEST_GAP = 0.25 * INCH  # Section 6-7.5.
 _LARGEST_BAR = 0.75 * INCH  # No. 6 (section 6-8.3).
-_CELL = 8 * INCH  # Between the centres of a standard block's cells.
+_CELL = 8 * INCH  # Between the centres of a standard block's cells. We assume it of any other.
 _LEAST_STEEL, _MOST_STEEL = 0.0006, 0.005  # Of b d (Table 6-4).
 _ROUNDED = "Table 6-4, with 0.5% for rounding"
 _GROUT_ROUNDING = 0.01  # Lets 0.33 stand for every third cell.
@@ -66,7 +66,7 @@ def bar_checks(section: MasonrySection, supports: str) -> Iterator[Check]:
         spacing = section.width / (layer.total_area / layer.bar_area)
         yield covered_within("bar-spacing", spacing, widest, "m", Finding("bars-too-far-apart"))
         cells = section.grouted + _GROUT_ROUNDING
-        if section.block and _CELL / spacing > cells * ROUNDING**2:
+        if (section.block or section.has_empty_cells) and _CELL / spacing > cells * ROUNDING**2:
             yield not_covered("bar-spacing", Finding("bars-outnumber-cells"))
     senses = {"simple": (False,), "cantilever": (True,)}.get(supports, (False, True))
     for hogging in senses:

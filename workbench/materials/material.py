@@ -101,9 +101,10 @@ class MemberActions(NamedTuple):
 class Use(NamedTuple):
     """How a member is held and loaded, and how far it went, for a material's conditions of use; in SI.
 
-    ``pressure`` is the greatest on its face. ``slight_axial_load`` is the most with which it is still a
-    flexural member. ``peak`` and ``ductility`` are the greater either way, and ``has_yielded`` goes by the
-    method's own yield point. ``is_modelled`` is false for a method that leaves out restraint and damping.
+    ``pressure`` is the greatest anywhere on its face, either way. ``slight_axial_load`` is the most with
+    which it is still a flexural member. ``peak`` and ``ductility`` are the greater either way, and
+    ``has_yielded`` goes by the method's own yield point. ``is_modelled`` is false for a method that leaves
+    out restraint and damping.
     """
 
     supports: str

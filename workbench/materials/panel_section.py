@@ -1,5 +1,6 @@
 """A cold-formed steel panel, as its maker's table gives it."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -49,6 +50,13 @@ class PanelSection(Outline):
         least = self.thickness * _STEEL_DENSITY
         if self.weight * _ROUNDING < least:
             raise FieldError("weight", "is less than a flat sheet of this thickness; check both")
+        # The shortest sheet that has these webs is a zigzag.
+        if self.weight * _ROUNDING < least * math.hypot(
+            1, self.webs * self.web_height / self.width
+        ):
+            raise FieldError(
+                "webs", "are more than a sheet of this weight can have; give those in this width"
+            )
         # No section has more than with all of its steel in its two faces.
         most = _MOST_SHEETS * self._developed_area
         most = _ROUNDING * min(most, self.weight * self.width / _STEEL_DENSITY) * self.depth / 2

@@ -246,6 +246,10 @@ def _check_carried(support: Placed, carried: Placed, given: Carried, layout: Lay
     if not (is_bent or given.is_axial):
         problem = f'must be "axial", since {carried.name!r} is a column with no load across it'
         raise FieldError("as", problem)
+    own = support.case
+    is_wall = isinstance(own, MemberCase) and own.material.stands_upright
+    if is_wall and layout.is_level(carried) and not given.is_axial:
+        raise FieldError("as", 'must be "axial", since a roof bears on the top of a wall')
     is_standing = _has_axial_force(carried) and not layout.is_level(carried)
     if is_standing and layout.is_level(support) and not given.is_axial:
         problem = (

@@ -300,6 +300,10 @@ class MemberCase(ComponentCase):
                 raise FieldError(name, f"is missing; {made_of.label} needs a [{name}] block")
             if is_given and not is_needed:
                 raise FieldError(name, f"is not used by {made_of.label}; remove the block")
+        if made_of.stands_upright and self.load.is_overhead:
+            raise FieldError(
+                "load.face", f"is the roof, and {made_of.label} stands upright; correct it"
+            )
         if self.member.gap and not made_of.only_bears:
             raise FieldError("member.gap", f"is not modelled for {made_of.label}; remove it")
         for field, reason in self.material.unmodelled.items():

@@ -159,3 +159,48 @@ def test_a_wall_is_explained_and_exported(source):
 def test_what_is_not_modelled_is_refused_by_name(source, name, changes, field, words):
     with pytest.raises(InputError, match=f"{field}.*{words}"):
         source(name, changes).parse()
+
+
+BOX = {"length": "18 m", "width": "24 m", "height": "4 m"}
+
+
+def side_on(face, peak):
+    return {
+        "load": {
+            "shape": "side-on",
+            "peak": peak,
+            "duration": "2 ms",
+            "face": face,
+            "building": BOX,
+        }
+    }
+
+
+def test_face_shells_take_the_wave_as_it_passes_and_not_its_mean(analyse):
+    (result,) = analyse("reinforced_masonry", side_on("side", "45 psi"), "sdof")
+    assert check(result, "face-shell").demand == pytest.approx(45 * PSI)
+    assert "face-shell" in gaps(result)
+
+
+def test_a_wall_cannot_lie_on_the_roof(source):
+    with pytest.raises(InputError, match="stands upright"):
+        source("masonry", side_on("roof", "1 psi")).parse()
+
+
+@pytest.mark.parametrize("method", ["sdof", "fe"])
+def test_an_arch_has_the_same_shear_pushed_or_pulled(analyse, method):
+    arch = RIGID | {"member.span": "100 in", "member.gap": "0.25 in", "member.axial_load": "0 lbf"}
+    usages = []
+    for peak in (3.5, -3.5):
+        points = [[0, 0.02], [1, 0], [1.01, peak], [31, 0]]
+        load = {"shape": "history", "units": ["ms", "psi"], "points": points}
+        (result,) = analyse("masonry", arch | {"section.block": "8 in", "load": load}, method)
+        usages.append(check(result, "shear").utilisation)
+    assert usages[1] == pytest.approx(usages[0], rel=0.05)
+
+
+def test_bars_need_grouted_cells_in_any_hollow_unit(analyse):
+    unit = {"section.block": None, "section.depth": "7.625 in", "section.face_shell": "1.25 in"}
+    unit |= {"section.solid_ratio": 0.47, "section.grouted": 0.02}
+    (result,) = analyse("reinforced_masonry", LIGHT | unit, "sdof")
+    assert "bar-spacing" in gaps(result)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from tests.findings import check, gaps
+from workbench import InputError
 from workbench.assessment.design_check import standing
 from workbench.materials.cold_formed import crippling_load, end_shear_stress, inner_shear_stress
 from workbench.units import INCH, PSI
@@ -89,7 +90,10 @@ def test_without_anchorage_it_has_the_stricter_limit_whatever_the_user_allows(an
     [
         ({"member.axial_load": "100 lbf"}, "axial"),
         ({"section.thickness": "0.024 in", "section.end_bearing": None}, "web-crippling"),
-        ({"section.depth": "7.5 in", "section.inertia": "1.5 in^4"}, "web-slenderness"),
+        (
+            {"section.depth": "7.5 in", "section.inertia": "1.5 in^4", "section.webs": 1},
+            "web-slenderness",
+        ),
     ],
 )
 def test_a_panel_outside_the_manuals_rules_is_not_covered(analyse, changes, gap):
@@ -99,3 +103,15 @@ def test_a_panel_outside_the_manuals_rules_is_not_covered(analyse, changes, gap)
 
 def test_every_run_says_how_local_buckling_enters(source):
     assert "makers-properties" in blastbench.run(source("panel"), "sdof-ufc").findings[0]
+
+
+def test_webs_cripple_under_the_reaction_where_that_is_above_the_shear(analyse):
+    sharp = {"member.supports": "simple", "load.peak": "50 psi", "load.duration": "0.3 ms"}
+    (result,) = analyse("panel", sharp, "sdof")
+    assert result["dynamic_reaction"] > 1.2 * result["support_shear"]
+    assert check(result, "web-crippling").demand == pytest.approx(result["dynamic_reaction"])
+
+
+def test_more_webs_than_its_weight_allows_are_refused(source):
+    with pytest.raises(InputError, match=r"section\.webs"):
+        source("panel", {"section.webs": 12}).parse()
