@@ -1,14 +1,12 @@
 import json
 import os
 import sys
-import threading
-import time
 
 import pytest
 
 import comparisons
 from comparisons.commands.new import TEMPLATES
-from comparisons.methods.child_process import child_process
+from comparisons.methods.child_process import ChildProcess
 from tests.findings import finding, row_codes, warnings
 from workbench import InputError
 
@@ -52,11 +50,16 @@ def test_each_new_case_runs_through_both_pipelines(cli, tmp_path, kind):
         )
 
 
-def test_a_killed_fe_process_is_a_failed_row_beside_an_intact_one(source):
+def test_a_killed_fe_process_is_a_failed_row_beside_an_intact_one(source, monkeypatch):
     case = source("rc_beam", {"analysis.elements": 200})
     alone = peaks(comparisons.run(case, "sdof"))
-    process = child_process().start()
-    threading.Thread(target=lambda: (time.sleep(1), process.kill())).start()
+    receive = ChildProcess._receive
+
+    def killed_at_work(self, process, time_limit):
+        process.kill()
+        return receive(self, process, time_limit)
+
+    monkeypatch.setattr(ChildProcess, "_receive", killed_at_work)
     table = peaks(comparisons.run(case, "sdof,fe"))
     assert table.status.to_dict() == {"sdof": "ok", "fe": "failed"}
     assert table.value.sdof == alone.value.sdof and table.value.isna().fe
