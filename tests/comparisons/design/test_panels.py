@@ -115,3 +115,8 @@ def test_webs_cripple_under_the_reaction_where_that_is_above_the_shear(analyse):
 def test_more_webs_than_its_weight_allows_are_refused(source):
     with pytest.raises(InputError, match=r"section\.webs"):
         source("panel", {"section.webs": 12}).parse()
+
+
+def test_the_verdict_names_web_crippling_where_that_governs(source):
+    case = source("panel", {"section.inner_bearing": "0.2 in"})
+    assert "in the check web-crippling" in blastbench.run(case, "sdof-ufc").attrs["verdict"]
