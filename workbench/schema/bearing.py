@@ -102,6 +102,11 @@ def _is_strip(carried: Placed) -> bool:
     return bool(carried.face or is_wall) and case.loaded_width <= (1 + _WHOLE) * case.section.width
 
 
+def _is_bent(carried: Placed) -> bool:
+    """Whether any load acts across it: that of a face, or of something that it carries."""
+    return bool(carried.face) or not all(each.is_axial for each in carried.carries)
+
+
 def _has_axial_force(carried: Placed) -> bool:
     case = carried.case
     is_loaded = isinstance(case, MemberCase) and bool(case.axial_load)
@@ -226,8 +231,7 @@ def _axial(
     support: Placed, case: MemberCase, carried: Placed, given: Carried, layout: Layout
 ) -> Bearing:
     """A column passes its axial force to the column below, but a roof beam that is also a strut does not."""
-    is_bent = carried.face or not all(each.is_axial for each in carried.carries)
-    is_parallel = not is_bent or layout.is_level(carried) == layout.is_level(support)
+    is_parallel = not _is_bent(carried) or layout.is_level(carried) == layout.is_level(support)
     count = given.sides * _axial_count(support, case, carried, given, layout)
     return Bearing(carried, given, count, is_in_line=is_parallel and _has_axial_force(carried))
 
@@ -242,8 +246,7 @@ def _check_carried(support: Placed, carried: Placed, given: Carried, layout: Lay
         raise FieldError("edge", f"is no supported edge of {carried.name!r}; correct or remove it")
     if given.spacing and isinstance(case, PlateCase):
         raise FieldError("spacing", "is not for a plate, which bears along its edge; remove it")
-    is_bent = carried.face or not all(each.is_axial for each in carried.carries)
-    if not (is_bent or given.is_axial):
+    if not (_is_bent(carried) or given.is_axial):
         problem = f'must be "axial", since {carried.name!r} is a column with no load across it'
         raise FieldError("as", problem)
     own = support.case
